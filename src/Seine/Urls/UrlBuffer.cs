@@ -1,0 +1,108 @@
+using System.Buffers;
+using System.Text;
+
+namespace Seine.Urls;
+
+/// <summary>A URL under construction, in a fixed space. It percent-encodes each component by that component's rules.</summary>
+internal ref struct UrlBuffer(Span<char> space)
+{
+    private static readonly SearchValues<char> PlainInQuery = PrintableExcept("\"#<>'");
+    private static readonly SearchValues<char> PlainInPath = PrintableExcept("\"#<>?^`{}");
+    private static readonly SearchValues<char> PlainInCredential = PrintableExcept(@"""#<>?^`{}/:;=@[\]|");
+
+    private readonly Span<char> _space = space;
+    private int _length;
+
+    public bool Overflowed { get; private set; }
+
+    public readonly ReadOnlySpan<char> Written => _space[.._length];
+
+    public static string EncodeCredential(ReadOnlySpan<char> text)
+    {
+        if (!text.ContainsAnyExcept(PlainInCredential))
+        {
+            return text.ToString();
+        }
+
+        // A UTF-16 unit becomes at most three bytes, each written as three characters.
+        var buffer = new UrlBuffer(new char[text.Length * 9]);
+        buffer.AppendEncoded(text, PlainInCredential);
+        return buffer.Written.ToString();
+    }
+
+    public void Truncate(int length) => _length = length;
+
+    public void Append(scoped ReadOnlySpan<char> text)
+    {
+        if (text.TryCopyTo(_space[_length..]))
+        {
+            _length += text.Length;
+        }
+        else
+        {
+            Overflowed = true;
+        }
+    }
+
+    public void AppendSegment(scoped ReadOnlySpan<char> segment) => AppendEncoded(segment, PlainInPath);
+
+    public void AppendQuery(scoped ReadOnlySpan<char> query, Encoding? pageEncoding)
+    {
+        if (pageEncoding is null or UTF8Encoding or UnicodeEncoding or UTF32Encoding || Ascii.IsValid(query))
+        {
+            AppendEncoded(query, PlainInQuery);
+            return;
+        }
+
+        // A character that the page's encoding lacks is sent as a numeric character reference, itself percent-encoded.
+        var legacy = (Encoding)pageEncoding.Clone();
+        legacy.EncoderFallback = new EncoderReplacementFallback("");
+        var spelled = new StringBuilder();
+        foreach (var rune in query.EnumerateRunes())
+        {
+            var character = rune.ToString();
+            spelled.Append(legacy.GetByteCount(character) > 0 ? character : $"%26%23{rune.Value}%3B");
+        }
+
+        AppendBytes(legacy.GetBytes(spelled.ToString()), PlainInQuery);
+    }
+
+    private void AppendEncoded(scoped ReadOnlySpan<char> text, SearchValues<char> plain)
+    {
+        while (text.IndexOfAnyExcept(plain) is >= 0 and var next)
+        {
+            Append(text[..next]);
+            text = text[(next + AppendFirstRune(text[next..], plain))..];
+        }
+
+        Append(text);
+    }
+
+    private int AppendFirstRune(scoped ReadOnlySpan<char> text, SearchValues<char> plain)
+    {
+        Rune.DecodeFromUtf16(text, out var rune, out var length);
+        Span<byte> bytes = stackalloc byte[4];
+        AppendBytes(bytes[..rune.EncodeToUtf8(bytes)], plain);
+        return length;
+    }
+
+    private void AppendBytes(scoped ReadOnlySpan<byte> bytes, SearchValues<char> plain)
+    {
+        const string Hex = "0123456789ABCDEF";
+        foreach (var value in bytes)
+        {
+            Append(plain.Contains((char)value) ? [(char)value] : ['%', Hex[value >> 4], Hex[value & 15]]);
+        }
+    }
+
+    private static SearchValues<char> PrintableExcept(string excluded)
+    {
+        var plain = new StringBuilder();
+        for (var c = '!'; c <= '~'; c++)
+        {
+            plain.Append(c, excluded.Contains(c) ? 0 : 1);
+        }
+
+        return SearchValues.Create(plain.ToString().AsSpan());
+    }
+}
