@@ -1,0 +1,44 @@
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+
+namespace Seine.Cli.Output;
+
+/// <summary>Where data goes: buffered, and UTF-8 whatever the locale. It is flushed when the command ends.</summary>
+internal static class StandardOutput
+{
+    private const int BrokenPipe = 32;
+
+    public static Stream Stream { get; } = new BufferedStream(Open(), 1 << 16);
+
+    public static bool IsTerminal => !Console.IsOutputRedirected;
+
+    /// <summary>Writes a line for a person to read. Control characters from a page cannot drive the terminal.</summary>
+    public static void Line(string text = "")
+    {
+        Stream.Write(Encoding.UTF8.GetBytes(TerminalText.Clean(text) + "\n"));
+        if (IsTerminal)
+        {
+            Flush();
+        }
+    }
+
+    public static void Flush() => Stream.Flush();
+
+    /// <summary>The reader has seen enough, as <c>head</c> does.</summary>
+    public static bool IsClosedPipe(IOException error) => error.HResult == BrokenPipe;
+
+    // The console's stream hides a closed pipe, so a long export would run on for nobody.
+    private static Stream Open()
+    {
+        if (!OperatingSystem.IsWindows() && !IsTerminal)
+        {
+            var direct = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+            if (!direct.CanSeek)
+            {
+                return direct;
+            }
+        }
+
+        return Console.OpenStandardOutput();
+    }
+}

@@ -1,0 +1,187 @@
+using SQLitePCL;
+
+namespace Seine.Storage;
+
+/// <summary>
+/// A SQLite connection in WAL mode, with every statement prepared once and arguments bound by position (?1, ?2).
+/// One thread uses it at a time: those that share it hold <see cref="Gate"/>.
+/// </summary>
+internal sealed class Database : IDisposable
+{
+    private const int BusyMilliseconds = 15_000;
+
+    private readonly sqlite3 handle;
+    private readonly Dictionary<string, Stack<Statement>> idleStatements = [];
+    private readonly List<sqlite3_stmt> prepared = [];
+
+    static Database() => Batteries_V2.Init();
+
+    private Database(string path, string location, int flags)
+    {
+        Path = path;
+        if (raw.sqlite3_open_v2(location, out handle, flags | raw.SQLITE_OPEN_NOMUTEX, null) != raw.SQLITE_OK)
+        {
+            handle.Dispose();
+            throw new InputException($"{path} cannot be opened. Check that its folder exists and that you may use it.");
+        }
+
+        Check(raw.sqlite3_busy_timeout(handle, BusyMilliseconds));
+    }
+
+    public string Path { get; }
+
+    public Lock Gate { get; } = new();
+
+    public long LastInsertedId => raw.sqlite3_last_insert_rowid(handle);
+
+    public bool InTransaction => !handle.IsClosed && raw.sqlite3_get_autocommit(handle) == 0;
+
+    /// <summary>Creates the file or brings it to the newest format. Every commit is durable.</summary>
+    public static Database OpenToWrite(string path, Schema schema) =>
+        new Database(path, System.IO.Path.GetFullPath(path), raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_CREATE).SetUp(database =>
+        {
+            var version = schema.VersionOf(database);
+            database.Script("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864");
+            if (version < schema.Versions.Length)
+            {
+                schema.Upgrade(database);
+            }
+        });
+
+    /// <summary>Opens an existing file, beside its writer if it has one, and can change nothing in it.</summary>
+    public static Database OpenToRead(string path, Schema schema)
+    {
+        void Accept(Database database)
+        {
+            database.Script("PRAGMA query_only = ON");
+            if (schema.VersionOf(database) == 0)
+            {
+                throw new InputException($"{path} is an empty {schema.Name}: nothing has been stored in it yet.");
+            }
+        }
+
+        var fullPath = System.IO.Path.GetFullPath(path);
+        try
+        {
+            // Only a connection that may write clears away the side files of WAL mode when it closes.
+            return new Database(path, fullPath, raw.SQLITE_OPEN_READWRITE).SetUp(Accept);
+        }
+        catch (SeineException e) when (e is not InputException && !File.Exists(path + "-wal"))
+        {
+            // On read-only storage the side files cannot be made. With no log there is no writer to wait for.
+            var uri = $"file:{Uri.EscapeDataString(fullPath)}?immutable=1";
+            return new Database(path, uri, raw.SQLITE_OPEN_READONLY | raw.SQLITE_OPEN_URI).SetUp(Accept);
+        }
+    }
+
+    /// <summary>Runs statements that take no arguments.</summary>
+    public void Script(string sql) => Check(raw.sqlite3_exec(handle, sql));
+
+    /// <summary>Runs one statement, and returns how many rows it changed.</summary>
+    public int Execute(string sql, params ReadOnlySpan<SqlValue> arguments)
+    {
+        using var statement = Query(sql, arguments);
+        _ = statement.MoveNext();
+        return raw.sqlite3_changes(handle);
+    }
+
+    public Statement Query(string sql, params ReadOnlySpan<SqlValue> arguments)
+    {
+        if (!idleStatements.TryGetValue(sql, out var idle))
+        {
+            idleStatements[sql] = idle = [];
+        }
+
+        if (!idle.TryPop(out var statement))
+        {
+            Check(raw.sqlite3_prepare_v3(handle, sql, raw.SQLITE_PREPARE_PERSISTENT, out var compiled));
+            prepared.Add(compiled);
+            statement = new Statement(this, compiled, idle);
+        }
+
+        return statement.Bind(arguments);
+    }
+
+    /// <summary>The first column of the first row, or null where there is no row.</summary>
+    public long? Number(string sql, params ReadOnlySpan<SqlValue> arguments) => First(sql, row => row.LongOrNull(0), arguments);
+
+    /// <summary>The first row, or the default where there is none.</summary>
+    public T? First<T>(string sql, Func<Row, T> read, params ReadOnlySpan<SqlValue> arguments)
+    {
+        using var statement = Query(sql, arguments);
+        return statement.MoveNext() ? read(statement.Current) : default;
+    }
+
+    public List<T> All<T>(string sql, Func<Row, T> read, params ReadOnlySpan<SqlValue> arguments)
+    {
+        List<T> rows = [];
+        foreach (var row in Query(sql, arguments))
+        {
+            rows.Add(read(row));
+        }
+
+        return rows;
+    }
+
+    /// <summary>The rows, read as they are enumerated.</summary>
+    public IEnumerable<T> Stream<T>(string sql, Func<Row, T> read, params SqlValue[] arguments)
+    {
+        foreach (var row in Query(sql, arguments))
+        {
+            yield return read(row);
+        }
+    }
+
+    /// <summary>Starts to write, after any other writer has finished.</summary>
+    public Transaction Begin()
+    {
+        Execute("BEGIN IMMEDIATE");
+        return new Transaction(this);
+    }
+
+    /// <summary>Makes the queries that follow see one state of the file.</summary>
+    public Transaction Snapshot()
+    {
+        Execute("BEGIN");
+        return new Transaction(this);
+    }
+
+    public void Dispose()
+    {
+        prepared.ForEach(statement => statement.Dispose());
+        handle.Dispose();
+    }
+
+    /// <summary>Passes on a good result code, and turns any other into an error that a user can act on.</summary>
+    public int Check(int code) => code is raw.SQLITE_OK or raw.SQLITE_ROW or raw.SQLITE_DONE ? code : throw Explain(code);
+
+    private Exception Explain(int code)
+    {
+        var detail = raw.sqlite3_errmsg(handle).utf8_to_string();
+        return (code & 0xFF) switch
+        {
+            raw.SQLITE_NOTADB => new InputException($"{Path} is not a Seine database. Choose another path."),
+            raw.SQLITE_FULL => DiskFault.Full(Path),
+            raw.SQLITE_IOERR => DiskFault.Failed(Path, detail),
+            raw.SQLITE_CORRUPT => new SeineException($"{Path} is damaged ({detail}). Restore it from a copy."),
+            raw.SQLITE_BUSY => new SeineException($"Another process is writing to {Path}. Try again when it has finished."),
+            raw.SQLITE_READONLY or raw.SQLITE_CANTOPEN or raw.SQLITE_PERM =>
+                new SeineException($"{Path} cannot be written ({detail}). Check the permissions of its folder."),
+            _ => new InvalidOperationException($"SQLite refused a statement on {Path}: {detail}"),
+        };
+    }
+
+    private Database SetUp(Action<Database> setUp)
+    {
+        try
+        {
+            setUp(this);
+            return this;
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+
+namespace Seine.Testing;
+
+/// <summary>The built <c>seine</c> program, run as a user runs it. Disposing it kills it.</summary>
+public sealed class SeineProcess : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+
+    private readonly Process process;
+    private readonly Task<string> output;
+    private readonly Task<string> errors;
+
+    public SeineProcess(IEnumerable<string> arguments, string input = "", Action<ProcessStartInfo>? adjust = null)
+    {
+        var start = new ProcessStartInfo(ProgramPath, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardInputEncoding = new UTF8Encoding(false),
+            StandardOutputEncoding = Encoding.UTF8,
+        };
+        adjust?.Invoke(start);
+        process = Process.Start(start)!;
+        output = process.StandardOutput.ReadToEndAsync();
+        errors = process.StandardError.ReadToEndAsync();
+        process.StandardInput.Write(input);
+        process.StandardInput.Close();
+    }
+
+    /// <summary>The program is copied beside every project that refers to it.</summary>
+    public static string ProgramPath => Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Seine.Cli.exe" : "Seine.Cli");
+
+    public int Id => process.Id;
+
+    public bool HasExited => process.HasExited;
+
+    public static async Task<SeineResult> RunAsync(params string[] arguments)
+    {
+        using var seine = new SeineProcess(arguments);
+        return await seine.EndAsync();
+    }
+
+    public async Task<SeineResult> EndAsync()
+    {
+        await process.WaitForExitAsync().WaitAsync(Patience);
+        return new SeineResult(process.ExitCode, await output, await errors);
+    }
+
+    /// <summary>Sends a signal by its name, such as TERM or STOP.</summary>
+    public void Signal(string name)
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -s {name} {Id.ToString(CultureInfo.InvariantCulture)}"]);
+        kill.WaitForExit();
+    }
+
+    public void Kill()
+    {
+        process.Kill(entireProcessTree: true);
+        process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        process.Dispose();
+    }
+}
+
+public sealed record SeineResult(int ExitCode, string Output, string Errors)
+{
+    public string[] Lines => Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+    public JsonElement[] Json => Array.ConvertAll(Lines, line => JsonElement.Parse(line));
+
+    /// <summary>Fails with the program's own message unless it ended well.</summary>
+    public SeineResult Succeeded() => ExitCode == 0 ? this : throw new InvalidOperationException($"Exit code {ExitCode}: {Errors}");
+}
