@@ -1,0 +1,158 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using System.Text;
+
+namespace Seine.Parsing.Html;
+
+/// <summary>
+/// A page's text in UTF-8, spaced as a browser shows it: a line a block, a tab between cells, one space between words.
+/// It only grows, so an offset into it stays good.
+/// </summary>
+internal sealed class TextBuffer
+{
+    private const byte Latin1Lead = 0xC2;
+    private const byte NoBreakSpaceTrail = 0xA0;
+
+    private byte[] bytes = [];
+
+    public int Length { get; private set; }
+
+    public ReadOnlySpan<byte> Span => bytes.AsSpan(0, Length);
+
+    /// <summary>A title, a description or a cell as one line, with its references decoded.</summary>
+    public static string OneLine(ReadOnlySpan<byte> html, bool decode = true)
+    {
+        var buffer = new TextBuffer();
+        buffer.Reset(html.Length);
+        buffer.Append(html, decode, preformatted: false);
+        return Encoding.UTF8.GetString(buffer.Span.TrimEnd((byte)' '));
+    }
+
+    /// <summary>Empties the buffer, and makes room for all the text of a page of this size.</summary>
+    public void Reset(int pageLength)
+    {
+        var room = CharacterReferences.RoomFor(pageLength) + Vector256<byte>.Count;
+        bytes = room <= bytes.Length ? bytes : GC.AllocateUninitializedArray<byte>(room);
+        Length = 0;
+    }
+
+    /// <summary>Ends the word, cell or line with a space, tab or line feed, unless a stronger one has just ended it.</summary>
+    public void Separate(char separator)
+    {
+        if (Length == 0)
+        {
+            return;
+        }
+
+        ref var last = ref bytes[Length - 1];
+        if (last > ' ')
+        {
+            bytes[Length++] = (byte)separator;
+        }
+        else if (last == ' ' || separator == '\n')
+        {
+            last = (byte)separator;
+        }
+    }
+
+    /// <summary>A <c>br</c>: it ends the line, and a second one leaves an empty line.</summary>
+    public void BreakLine()
+    {
+        if (Span is [.., > (byte)' ', (byte)'\n'])
+        {
+            bytes[Length++] = (byte)'\n';
+        }
+
+        Separate('\n');
+    }
+
+    public void Append(ReadOnlySpan<byte> text, bool decode, bool preformatted)
+    {
+        Span<byte> decoded = stackalloc byte[CharacterReferences.MaxBytes];
+        while (!(text = text[CopyPlain(text)..]).IsEmpty)
+        {
+            if (text[0] == '&' && decode)
+            {
+                var (read, written) = CharacterReferences.Decode(text, decoded, inAttribute: false);
+                for (var at = 0; at < written;)
+                {
+                    at += AppendOne(decoded[at..written], preformatted);
+                }
+
+                text = text[read..];
+            }
+            else
+            {
+                text = text[AppendOne(text, preformatted)..];
+            }
+        }
+    }
+
+    /// <summary>Copies the words and single spaces at the start, and returns how many bytes they are.</summary>
+    private int CopyPlain(ReadOnlySpan<byte> text)
+    {
+        var output = bytes.AsSpan(Length);
+        var afterSpace = Length == 0 || bytes[Length - 1] <= ' ';
+        var at = 0;
+        while (at <= text.Length - Vector128<byte>.Count)
+        {
+            var block = Vector128.Create(text[at..]);
+            block.CopyTo(output[at..]);
+            var spaces = Vector128.Equals(block, Vector128.Create((byte)' ')).ExtractMostSignificantBits();
+            var special = Vector128.LessThan(block, Vector128.Create((byte)' '))
+                | Vector128.Equals(block, Vector128.Create((byte)'&'))
+                | Vector128.Equals(block, Vector128.Create(Latin1Lead));
+            var stops = special.ExtractMostSignificantBits() | (spaces & ((spaces << 1) | (afterSpace ? 1u : 0)));
+            if (stops != 0)
+            {
+                at += BitOperations.TrailingZeroCount(stops);
+                Length += at;
+                return at;
+            }
+
+            at += Vector128<byte>.Count;
+            afterSpace = text[at - 1] == ' ';
+        }
+
+        for (; at < text.Length && text[at] is >= (byte)' ' and not ((byte)'&' or Latin1Lead) and var next; at++)
+        {
+            if (next == ' ' && afterSpace)
+            {
+                break;
+            }
+
+            output[at] = next;
+            afterSpace = next == ' ';
+        }
+
+        Length += at;
+        return at;
+    }
+
+    /// <summary>Takes one byte, or one run of white space, and returns how many bytes that was. Controls are dropped.</summary>
+    private int AppendOne(ReadOnlySpan<byte> text, bool preformatted)
+    {
+        var (next, read) = text switch
+        {
+            [Latin1Lead, NoBreakSpaceTrail, ..] => ((byte)' ', 2),
+            [(byte)'\r', (byte)'\n', ..] => ((byte)'\n', 2),
+            [(byte)'\r' or (byte)'\f', ..] => ((byte)'\n', 1),
+            _ => (text[0], 1),
+        };
+        var isSpace = next is (byte)' ' or (byte)'\n' or (byte)'\t';
+        if (next > ' ' || (isSpace && preformatted))
+        {
+            bytes[Length++] = next;
+        }
+        else if (isSpace)
+        {
+            Separate(' ');
+            while (read < text.Length && text[read] is (byte)' ' or (byte)'\t' or (byte)'\n')
+            {
+                read++;
+            }
+        }
+
+        return read;
+    }
+}

@@ -1,0 +1,170 @@
+using Seine.Parsing.Content;
+using Seine.Parsing.Html;
+using Seine.Urls;
+
+namespace Seine.Parsing;
+
+/// <summary>The one pass over an HTML page, which yields its tree, links and metadata. Its buffers serve page after page.</summary>
+internal sealed class HtmlReader
+{
+    private const int LargestPageForReuse = 2 * 1024 * 1024;
+
+    [ThreadStatic]
+    private static HtmlReader? reused;
+
+    private readonly HintReader hints = new();
+    private readonly List<(int Link, int Element)> anchors = [];
+    private ParseOptions options = ParseOptions.Default;
+    private PageMetadata metadata = new("");
+    private string? baseHref;
+    private string? canonical;
+
+    private HtmlReader() => Content = new MainContent(Tree);
+
+    public PageTree Tree { get; } = new();
+
+    public MainContent Content { get; }
+
+    public LinkSet Links { get; } = new();
+
+    /// <summary>This thread's reader, good until the next call. A large page gets its own, whose memory goes with it.</summary>
+    public static HtmlReader For(int pageLength) => pageLength > LargestPageForReuse ? new() : reused ??= new();
+
+    /// <summary>Reads a page that is already UTF-8. Its links are left in <see cref="Links"/>.</summary>
+    public ParsedPage Read(WebUrl url, ReadOnlySpan<byte> html, bool isXml, ParseOptions parseOptions)
+    {
+        (options, metadata, baseHref, canonical) = (parseOptions, new PageMetadata(parseOptions.AgentToken), null, null);
+        anchors.Clear();
+        Tree.Reset(html.Length);
+        ReadTokens(html, isXml);
+        Tree.Finish();
+
+        var baseUrl = baseHref is not null && WebUrl.TryParse(baseHref, url, out var declared) ? declared : url;
+        Links.Add(Links.LinksToBase && !baseUrl.Equals(url) ? baseUrl.Href : null, LinkKind.Page);
+        Links.Add(metadata.Refresh, LinkKind.Refresh);
+        Links.Add(canonical, LinkKind.Canonical);
+        foreach (var (link, element) in anchors)
+        {
+            Links[link] = Links[link] with { Anchor = Links[link].Anchor };
+        }
+
+        return new ParsedPage
+        {
+            BaseUrl = baseUrl,
+            Title = metadata.Title,
+            Description = metadata.Description,
+            Language = metadata.Language,
+            Published = metadata.Published,
+            Text = Content.Text(),
+            Canonical = canonical is not null && WebUrl.TryParse(Links.EncodeQuery(canonical), baseUrl, out var preferred)
+                ? preferred.Href
+                : null,
+            NoIndex = metadata.Robots.HasFlag(RobotsDirectives.NoIndex),
+            NoFollow = metadata.Robots.HasFlag(RobotsDirectives.NoFollow),
+        };
+    }
+
+    private void ReadTokens(ReadOnlySpan<byte> html, bool isXml)
+    {
+        var tokens = new HtmlTokenizer(html) { InXml = isXml };
+        while (tokens.Next() is not TokenKind.End and var kind)
+        {
+            if (kind == TokenKind.StartTag)
+            {
+                Tree.Start(tokens.Tag, hints.Read(tokens), tokens.Offset);
+                tokens.InXml = isXml || Tree.InForeignContent;
+                ReadStartTag(ref tokens);
+            }
+            else if (kind == TokenKind.EndTag)
+            {
+                Tree.End(tokens.Tag);
+                tokens.InXml = isXml || Tree.InForeignContent;
+            }
+            else
+            {
+                Tree.AddText(tokens.Text, decode: kind == TokenKind.Text);
+            }
+        }
+    }
+
+    private void ReadStartTag(ref HtmlTokenizer tag)
+    {
+        // A template is a pattern for scripts to fill in, and its links are patterns too.
+        if (tag.HasAttributes && !Tree.IsInside(Tag.Template))
+        {
+            ReadAttributes(tag);
+        }
+
+        if (tag.SelfClosing && tag.InXml && !tag.Tag.Is(Traits.Void))
+        {
+            Tree.End(tag.Tag);
+        }
+        else if (tag.Tag.Is(Traits.Raw))
+        {
+            ReadRawText(tag, tag.ReadRawText());
+        }
+    }
+
+    private void ReadAttributes(in HtmlTokenizer tag)
+    {
+        switch (tag.Tag)
+        {
+            case Tag.A or Tag.Area when tag.Has(AttributeName.Href) || tag.Has(AttributeName.XlinkHref):
+                var noFollow = tag.Has(AttributeName.Rel) && AssetLinks.HasRelation(tag, "nofollow");
+                var link = Add(tag, tag.Has(AttributeName.Href) ? AttributeName.Href : AttributeName.XlinkHref, LinkKind.Page, noFollow);
+                if (options.Anchors && link >= 0 && tag.Tag == Tag.A)
+                {
+                    anchors.Add((link, Tree.Elements.Length - 1));
+                }
+
+                break;
+            case Tag.Frame or Tag.Iframe:
+                Add(tag, AttributeName.Src, LinkKind.Frame);
+                break;
+            case Tag.Link when AssetLinks.HasRelation(tag, "canonical"):
+                canonical ??= tag.Value(AttributeName.Href);
+                break;
+            case Tag.Link when AssetLinks.HasRelation(tag, "next", "prev"):
+                Add(tag, AttributeName.Href, LinkKind.Page);
+                break;
+            case Tag.Base:
+                baseHref ??= tag.Value(AttributeName.Href);
+                break;
+            case Tag.Meta:
+                metadata.ReadMeta(tag);
+                break;
+            case Tag.Html:
+                metadata.ReadRoot(tag);
+                break;
+            case Tag.Time:
+                metadata.ReadTime(tag, Tree.IsInside(Tag.Article));
+                break;
+        }
+
+        if (options.Assets)
+        {
+            AssetLinks.Read(tag, Links);
+        }
+    }
+
+    private void ReadRawText(in HtmlTokenizer tag, ReadOnlySpan<byte> text)
+    {
+        if (tag.Tag == Tag.Title && !Tree.InForeignContent)
+        {
+            metadata.ReadTitle(text);
+        }
+        else if (tag.Tag == Tag.Style && options.Assets)
+        {
+            CssLinks.Read(text, Links);
+        }
+        else if (tag.Tag == Tag.Script && tag[AttributeName.Type].EndsWith("ld+json"u8))
+        {
+            metadata.ReadLinkedData(text);
+        }
+
+        Tree.AddText(text, decode: false);
+    }
+
+    private int Add(in HtmlTokenizer tag, AttributeName target, LinkKind kind, bool noFollow = false) =>
+        Links.Add(CharacterReferences.DecodeAttribute(tag[target]), kind, noFollow);
+}

@@ -1,0 +1,16 @@
+namespace Seine.Parsing;
+
+internal enum LinkKind : byte
+{
+    Page,
+    Frame,
+    Refresh,
+    Canonical,
+    Asset,
+}
+
+/// <summary>A reference from a page. Each target stands once in a page's list.</summary>
+/// <param name="Target">As written, decoded and less its fragment. Resolve it against <see cref="ParsedPage.BaseUrl"/>.</param>
+/// <param name="NoFollow">Every link to this target on the page has <c>rel=nofollow</c>.</param>
+/// <param name="Anchor">The link's text with a few words on each side, when anchors were asked for.</param>
+internal readonly record struct Link(string Target, LinkKind Kind, bool NoFollow, string? Anchor);
