@@ -1,0 +1,69 @@
+using System.IO.Hashing;
+using System.Net;
+using System.Runtime.InteropServices;
+
+namespace Seine.Fetching;
+
+/// <summary>
+/// Keeps pages from steering the crawler into the user's own network. An address that is not public passes only if the user
+/// named it: in a rule, as a seed, or as what a seed's host resolves to.
+/// </summary>
+internal sealed class AddressGuard(bool allowPrivate, IEnumerable<IPAddress> named)
+{
+    private readonly HashSet<IPAddress> _named = [.. named];
+    private readonly long _hashSeed = Random.Shared.NextInt64();
+    private readonly Lock _lock = new();
+
+    // Hashes, because seeds come by the million. A host leaves once it is seen to be public, so it cannot turn private later.
+    private readonly HashSet<ulong> _seedHosts = [];
+
+    public void AddSeed(string host)
+    {
+        lock (_lock)
+        {
+            if (IPAddress.TryParse(host, out var address))
+            {
+                _named.UnionWith(IsPublic(address) ? [] : [address]);
+            }
+            else if (!allowPrivate)
+            {
+                _seedHosts.Add(Hash(host));
+            }
+        }
+    }
+
+    /// <summary>Those of a host's addresses that may be connected to, or the refusal.</summary>
+    public HostAddresses Admit(string host, IPAddress[] addresses)
+    {
+        if (allowPrivate)
+        {
+            return new(addresses);
+        }
+
+        var anyPublic = Array.Exists(addresses, IsPublic);
+        lock (_lock)
+        {
+            if (anyPublic)
+            {
+                _seedHosts.Remove(Hash(host));
+            }
+            else if (_seedHosts.Contains(Hash(host)))
+            {
+                _named.UnionWith(addresses);
+            }
+
+            if (Array.FindAll(addresses, address => _named.Contains(address) || IsPublic(address)) is { Length: > 0 } admitted)
+            {
+                return new(admitted);
+            }
+        }
+
+        return new([], new(
+            FailureKind.PrivateAddress,
+            $"{addresses[0]} is a {AddressRanges.KindOf(addresses[0])} address that no seed names; --allow-private permits it"));
+    }
+
+    private static bool IsPublic(IPAddress address) => AddressRanges.KindOf(address) is null;
+
+    private ulong Hash(string host) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(host.AsSpan()), _hashSeed);
+}

@@ -1,0 +1,81 @@
+using System.IO.Compression;
+using System.Runtime.CompilerServices;
+
+namespace Seine.Fetching;
+
+/// <summary>
+/// A body in one state of coding. It keeps all that it reads from its source, up to a limit, and is in turn the stream that the
+/// next decoder reads. So a body is decoded as it arrives, and a compression bomb is dropped after its first kilobytes.
+/// </summary>
+internal sealed class BodyLayer(Stream source, int expectedLength, int limit, Watchdog? network) : ForwardStream
+{
+    private readonly PooledBuffer _kept = new(Math.Min(expectedLength, limit + 1));
+    private int _passedOn;
+    private bool _ended;
+    private bool _padded;
+
+    public ReadOnlyMemory<byte> Bytes => _kept.Written[..Math.Min(_kept.Length, limit)];
+
+    public bool IsOverLimit => _kept.Length > limit;
+
+    /// <summary>Whether a decoder wanted more than there was, which is the only sign that .NET gives of a cut stream.</summary>
+    public bool RanDry { get; private set; }
+
+    /// <summary>Reads until so many bytes are kept, the source ends or the limit is passed.</summary>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
+    public async ValueTask FillAsync(int length, CancellationToken cancellation)
+    {
+        while (_kept.Length < length && !_ended && !IsOverLimit)
+        {
+            var count = await source.ReadAsync(_kept.Room(limit + 1 - _kept.Length), cancellation).ConfigureAwait(false);
+            _kept.Length += count;
+            _ended = count == 0;
+            if (network is not null && !_ended)
+            {
+                await network.ThrottleAsync(count).ConfigureAwait(false);
+            }
+        }
+    }
+
+    /// <summary>The layer under one content coding. The first two bytes must have been read.</summary>
+    public BodyLayer Decode(string coding, int decodedLimit)
+    {
+        var start = Bytes.Span;
+        var isZlib = start is [var method, var flags, ..] && (method & 0x8F) == 8 && ((method << 8) | flags) % 31 == 0;
+        var isGzip = coding == "gzip" || (coding == "deflate" && start is [0x1F, 0x8B, ..]);
+
+        // After a whole member the gzip decoder looks for another. One byte of padding tells it that there is none.
+        _padded = isGzip;
+        Stream decoder = coding == "br" ? new BrotliStream(this, CompressionMode.Decompress, leaveOpen: true)
+            : isGzip ? new GZipStream(this, CompressionMode.Decompress, leaveOpen: true)
+            : isZlib ? new ZLibStream(this, CompressionMode.Decompress, leaveOpen: true)
+            : new DeflateStream(this, CompressionMode.Decompress, leaveOpen: true);
+        return new BodyLayer(decoder, 32 << 10, decodedLimit, network: null);
+    }
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
+    {
+        await FillAsync(_passedOn + 1, cancellationToken).ConfigureAwait(false);
+        var count = Math.Min(buffer.Length, _kept.Length - _passedOn);
+        _kept.Written.Slice(_passedOn, count).CopyTo(buffer);
+        _passedOn += count;
+        if (count == 0 && _padded && _ended)
+        {
+            (buffer.Span[0], _padded) = (0, false);
+            return 1;
+        }
+
+        RanDry = count == 0;
+        return count;
+    }
+
+    /// <summary>Lets go of the source, and keeps the bytes.</summary>
+    public void CloseSource() => source.Dispose();
+
+    protected override void Dispose(bool disposing)
+    {
+        _kept.Dispose();
+        base.Dispose(disposing);
+    }
+}

@@ -1,0 +1,102 @@
+using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
+using Seine.Urls;
+
+namespace Seine.Fetching;
+
+/// <summary>
+/// One keep-alive connection to an origin, used by one request at a time. Each has a handler of its own: a shared one sets no
+/// bound on idle sockets across hosts, and does not tell a request which socket it got.
+/// </summary>
+internal sealed class Connection : IDisposable
+{
+    private readonly HttpMessageInvoker _invoker;
+    private readonly Dialer _dialer;
+    private readonly string _host;
+    private string? _certificateProblem;
+
+    public Connection(WebUrl url, FetchOptions options, Dialer dialer, Watchdog watchdog)
+    {
+        (Origin, _host, _dialer, Watchdog) = (url.Origin, url.Host, dialer, watchdog);
+        var handler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseCookies = false,
+            UseProxy = dialer.Proxy is not null,
+            Proxy = dialer.Proxy?.For(url),
+            ActivityHeadersPropagator = null,
+            MaxResponseDrainSize = 0,
+            MaxResponseHeadersLength = HeadRecorder.MaxKibibytes,
+            RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,
+            ConnectCallback = ConnectAsync,
+            PlaintextStreamFilter = (context, _) => ValueTask.FromResult(
+                context.InitialRequestMessage.Method == HttpMethod.Connect
+                    ? context.PlaintextStream
+                    : new WireStream(context.PlaintextStream, Recorder, Watchdog)),
+        };
+        if (url.Scheme == "https" || dialer.Proxy is not null)
+        {
+            // A certificate must not be able to send us to a URL of its choice, past the guard and the proxy.
+            handler.SslOptions.CertificateChainPolicy =
+                new X509ChainPolicy { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
+            handler.SslOptions.RemoteCertificateValidationCallback =
+                (_, _, chain, errors) => options.Insecure || (_certificateProblem = ProblemOf(chain, errors)) is null;
+        }
+
+        _invoker = new HttpMessageInvoker(handler);
+    }
+
+    public string Origin { get; }
+
+    public HeadRecorder Recorder { get; } = new();
+
+    public Watchdog Watchdog { get; }
+
+    /// <summary>The server's address; null behind a proxy.</summary>
+    public IPAddress? Address { get; private set; }
+
+    /// <summary>How many responses the present socket has carried to their end.</summary>
+    public int Served { get; set; }
+
+    public Task<HttpResponseMessage> SendAsync(HttpRequestMessage request) => _invoker.SendAsync(request, Watchdog.Token);
+
+    public FetchFailure Explain(Exception error) => Watchdog.Verdict ?? (_certificateProblem is { } problem
+        ? new(FailureKind.Certificate, $"the TLS certificate {problem}; --insecure accepts it anyway")
+        : FetchFailure.Of(error, Recorder.HasAnswer));
+
+    public void Dispose()
+    {
+        Watchdog.Dispose();
+        Watchdog.Abort();
+        _invoker.Dispose();
+    }
+
+    private async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken handlerGaveUp)
+    {
+        // When a server hangs up without a word, the handler would send the request again, up to three times and at once.
+        if (Recorder.HasSent)
+        {
+            throw new FetchException(FetchFailure.Unanswered);
+        }
+
+        var socket = await _dialer.ConnectAsync(_host, context.DnsEndPoint.Port, Watchdog.Token).ConfigureAwait(false);
+        Watchdog.Heard();
+        Served = 0;
+        Address = _dialer.Proxy is null ? ((IPEndPoint)socket.RemoteEndPoint!).Address : null;
+        return new NetworkStream(socket, ownsSocket: true);
+    }
+
+    private static string? ProblemOf(X509Chain? chain, SslPolicyErrors errors)
+    {
+        var faults = chain?.ChainStatus.Aggregate(X509ChainStatusFlags.NoError, (all, one) => all | one.Status) ?? default;
+        return errors == SslPolicyErrors.None ? null
+            : errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) ? "is for another host name"
+            : faults.HasFlag(X509ChainStatusFlags.NotTimeValid) ? "has expired or is not valid yet"
+            : faults.HasFlag(X509ChainStatusFlags.UntrustedRoot) ? "is self-signed or from an authority that is not trusted"
+            : faults.HasFlag(X509ChainStatusFlags.PartialChain) ? "is from an unknown authority, or its chain is incomplete"
+            : "is not valid";
+    }
+}

@@ -1,0 +1,39 @@
+using System.Net;
+using Seine.Urls;
+
+namespace Seine.Fetching;
+
+/// <summary>Makes requests, from any number of threads. What can go wrong with one comes back as a value.</summary>
+internal interface IFetcher : IAsyncDisposable
+{
+    /// <summary>Notes a URL that the user named: its host gets the credentials, and may have a private address.</summary>
+    void AddSeed(WebUrl seed);
+
+    ValueTask<Resolution> ResolveAsync(WebUrl url, CancellationToken cancellation);
+
+    /// <summary>Sends at most one request, and follows no redirect. Throws only when cancelled.</summary>
+    Task<FetchResult> FetchAsync(FetchRequest request, CancellationToken cancellation);
+}
+
+/// <summary>Where a host is. Behind a proxy, which looks names up by itself, both parts can be null.</summary>
+internal readonly record struct Resolution(IPAddress? Address, FetchFailure? Failure);
+
+internal sealed record FetchRequest(WebUrl Url)
+{
+    public string? ETag { get; init; }
+
+    /// <summary>The Last-Modified header of an earlier response.</summary>
+    public string? LastModified { get; init; }
+
+    /// <summary>Keeps this many decoded bytes of a longer body, where otherwise the size limit would refuse it.</summary>
+    public int? TruncateAt { get; init; }
+
+    /// <summary>Judges a 2xx response by its <see cref="Response.MediaType"/>, before its body is read.</summary>
+    public Func<string?, bool>? WantsMediaType { get; init; }
+}
+
+/// <summary>Holds a response, which the receiver disposes, or else a failure.</summary>
+internal sealed record FetchResult(DateTimeOffset StartedAt, TimeSpan Elapsed, Response? Response, FetchFailure? Failure);
+
+/// <summary>Is told of each read from a body, and may hold up the next. The wait counts towards no time limit.</summary>
+internal delegate ValueTask ReadThrottle(int bytesRead, CancellationToken cancellation);

@@ -1,0 +1,57 @@
+using System.Net;
+using Seine.Urls;
+
+namespace Seine.Fetching;
+
+/// <summary>The proxy that every request goes through, and the login for it.</summary>
+internal sealed class ProxyRoute
+{
+    private readonly Uri _address;
+    private readonly string? _login;
+
+    private ProxyRoute(Uri address, string? login) => (_address, _login) = (address, login);
+
+    public string Host => _address.IdnHost;
+
+    /// <exception cref="InputException">The URL is not that of a proxy.</exception>
+    public static ProxyRoute? Of(FetchOptions options, string? login)
+    {
+        if (options.Proxy is not { Length: > 0 } text)
+        {
+            return null;
+        }
+
+        // Names always go to the proxy, which is what curl spells socks5h.
+        text = text.Replace("socks5h://", "socks5://", StringComparison.OrdinalIgnoreCase);
+        return Uri.TryCreate(text.Contains("://") ? text : $"http://{text}", UriKind.Absolute, out var address)
+            && address is { Scheme: "http" or "https" or "socks5" or "socks4a", PathAndQuery: "/", Host.Length: > 0 }
+                ? new ProxyRoute(address, login ?? options.ProxyLogin)
+                : throw new InputException(
+                    "--proxy must be an http, https, socks5 or socks4a URL with no path, such as socks5://127.0.0.1:1080.");
+    }
+
+    /// <summary>Cuts at the last @, so that a password with slashes or an @ of its own is removed whole.</summary>
+    public static (string? Url, string? Login) SplitLogin(string? url)
+    {
+        if (url?.LastIndexOf('@') is not (>= 0 and var at))
+        {
+            return (url, null);
+        }
+
+        var start = url.IndexOf("://", 0, at, StringComparison.Ordinal) is >= 0 and var end ? end + 3 : 0;
+        return (url.Remove(start, at + 1 - start), Uri.UnescapeDataString(url[start..at]));
+    }
+
+    /// <summary>The handler logs in to a tunnel. It is given no login for plain requests, which it would send twice.</summary>
+    public IWebProxy For(WebUrl url) => new WebProxy(_address)
+    {
+        Credentials = Forwards(url) || _login?.Split(':', 2) is not [var user, .. var rest]
+            ? null
+            : new NetworkCredential(user, rest.FirstOrDefault()),
+    };
+
+    /// <summary>Whether the proxy reads the request itself, where otherwise it passes bytes through a tunnel.</summary>
+    public bool Forwards(WebUrl url) => url.Scheme == "http" && _address.Scheme is "http" or "https";
+
+    public string? AuthorizationFor(WebUrl url) => _login is not null && Forwards(url) ? SeedCredentials.Basic(_login) : null;
+}

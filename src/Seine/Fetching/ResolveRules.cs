@@ -1,0 +1,43 @@
+using System.IO.Enumeration;
+using System.Net;
+using System.Net.Sockets;
+using Seine.Urls;
+
+namespace Seine.Fetching;
+
+/// <summary>The user's <c>PATTERN=ADDRESS</c> rules. A whole name beats a wildcard, and a longer pattern a shorter.</summary>
+internal sealed class ResolveRules
+{
+    private readonly Dictionary<string, IPAddress> _names = [];
+    private readonly (string Pattern, IPAddress Address)[] _wildcards;
+
+    public ResolveRules(IEnumerable<string> rules)
+    {
+        foreach (var (pattern, address) in rules.Select(Parse))
+        {
+            _names[pattern] = address;
+        }
+
+        _wildcards = [.. _names.Where(rule => rule.Key.Contains('*')).OrderByDescending(rule => rule.Key.Length)
+            .Select(rule => (rule.Key, rule.Value))];
+    }
+
+    public IEnumerable<IPAddress> Addresses => _names.Values;
+
+    public IPAddress? Find(string host)
+    {
+        host = host.TrimEnd('.');
+        return _names.GetValueOrDefault(host)
+            ?? Array.Find(_wildcards, rule => FileSystemName.MatchesSimpleExpression(rule.Pattern, host)).Address;
+    }
+
+    private static (string Pattern, IPAddress Address) Parse(string rule) =>
+        rule.Split('=', StringSplitOptions.TrimEntries) is [var pattern, var text]
+        && pattern.AsSpan().IndexOfAny(":/@") < 0
+        && WebUrl.TryParse($"http://{pattern}/", null, out var url)
+        && IPAddress.TryParse(text, out var address)
+        && (address.AddressFamily == AddressFamily.InterNetwork ? address.ToString() == text : !text.Contains("]:"))
+            ? (url.Host.TrimEnd('.'), address)
+            : throw new InputException(
+                $"--resolve \"{rule}\" is not a host pattern and an IP address without ports, such as \"*.test=127.0.0.1\".");
+}

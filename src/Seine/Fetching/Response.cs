@@ -1,0 +1,62 @@
+using System.Globalization;
+using System.Net;
+using System.Net.Http.Headers;
+
+namespace Seine.Fetching;
+
+/// <summary>A whole response with no secret in its heads. Its payload and body are rented until it is disposed.</summary>
+internal sealed class Response(int status, MessageHead request, MessageHead head, ResponseBody body, DateTimeOffset receivedAt)
+    : IDisposable
+{
+    public int Status => status;
+
+    /// <summary>The server's address; null behind a proxy.</summary>
+    public IPAddress? Address { get; init; }
+
+    /// <summary>Whether it changed the cookie jar, so that asking again may give another answer.</summary>
+    public bool SetsCookie { get; init; }
+
+    public string? ContentType { get; } = head.First("Content-Type");
+
+    /// <summary>The content type in lower case, without its parameters.</summary>
+    public string? MediaType => MediaTypeOf(ContentType);
+
+    public string? Location => Header("Location");
+
+    /// <summary>The wait that the server asks for. A date is read against the server's own clock.</summary>
+    public TimeSpan? RetryAfter => Header("Retry-After") switch
+    {
+        null => null,
+        var text when double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds) =>
+            seconds >= 0 ? TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue)) : null,
+        var text => DateOf(text) - (DateOf(Header("Date")) ?? receivedAt) is { } wait
+            ? TimeSpan.FromTicks(Math.Max(wait.Ticks, 0))
+            : null,
+    };
+
+    public ReadOnlyMemory<byte> RequestHead => request.Bytes;
+
+    /// <summary>Followed by <see cref="Payload"/>, this is a valid HTTP message.</summary>
+    public ReadOnlyMemory<byte> ResponseHead => head.Bytes;
+
+    /// <summary>The body as it was sent, less any chunking.</summary>
+    public ReadOnlyMemory<byte> Payload => body.Payload;
+
+    /// <summary>The payload with its content codings undone.</summary>
+    public ReadOnlyMemory<byte> Body => body.Decoded;
+
+    /// <summary>Whether the body was cut at <see cref="FetchRequest.TruncateAt"/>.</summary>
+    public bool IsTruncated => body.IsTruncated;
+
+    public string? Header(string name) => head.First(name);
+
+    public IReadOnlyList<string> Headers(string name) => head.All(name);
+
+    public void Dispose() => body.Dispose();
+
+    public static string? MediaTypeOf(string? contentType) =>
+        contentType?.Split([';', ','], 2)[0].Trim() is { Length: > 0 } type ? type.ToLowerInvariant() : null;
+
+    private static DateTimeOffset? DateOf(string? text) =>
+        RetryConditionHeaderValue.TryParse(text, out var parsed) ? parsed.Date : null;
+}

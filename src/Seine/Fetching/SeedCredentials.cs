@@ -1,0 +1,99 @@
+using System.Collections.Concurrent;
+using System.Text;
+using Seine.Urls;
+
+namespace Seine.Fetching;
+
+/// <summary>
+/// Decides which of the user's secrets a request carries. They belong to a seed's host and port, and follow it from http up to
+/// https but never down.
+/// </summary>
+internal sealed class SeedCredentials
+{
+    private static readonly string[] Framing = ["Host", "Connection", "Transfer-Encoding", "Upgrade", "Expect", "TE"];
+
+    private readonly ConcurrentDictionary<string, Grant> _byOrigin = new();
+    private readonly ConcurrentDictionary<string, bool> _secureHosts = new();
+    private readonly Grant _common;
+    private readonly bool _any;
+
+    /// <exception cref="InputException">A header or cookie is malformed. The message does not quote it.</exception>
+    public SeedCredentials(Credentials credentials)
+    {
+        var headers = credentials.Headers.Select(ParseHeader).ToLookup(header => Is(header.Name, "Cookie"));
+        var cookies = credentials.Cookies.Concat(headers[true].Select(header => header.Value))
+            .SelectMany(text => text.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+        _common = new Grant([.. headers[false]], [.. cookies.Select(ParseCookie)]);
+        _common = credentials.BasicAuth is not { } login ? _common
+            : login.Contains(':') ? _common.WithLogin(login)
+            : throw new InputException("Basic authentication must be given as USER:PASSWORD.");
+        _any = _common.Headers.Length + _common.Cookies.Length > 0 || credentials.CookieFile is not null;
+        SecretNames = ["Authorization", "Proxy-Authorization", "Cookie", .. _common.Headers.Select(header => header.Name)];
+    }
+
+    /// <summary>The headers whose values are kept out of the archive.</summary>
+    public string[] SecretNames { get; }
+
+    public static string Basic(string login) => $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(login))}";
+
+    public void AddSeed(WebUrl seed)
+    {
+        if (seed.UserName.Length + seed.Password.Length > 0)
+        {
+            _byOrigin[seed.Origin] = _common.WithLogin(Uri.UnescapeDataString($"{seed.UserName}:{seed.Password}"));
+        }
+        else if (_any)
+        {
+            _byOrigin.TryAdd(seed.Origin, _common);
+        }
+        else
+        {
+            return;
+        }
+
+        if (seed.Scheme == "https")
+        {
+            _secureHosts[seed.Host] = true;
+        }
+    }
+
+    public Grant? For(WebUrl url) =>
+        _byOrigin.TryGetValue(url.Origin, out var grant)
+        || (url.Scheme == "https" && _byOrigin.TryGetValue($"http://{url.Authority}", out grant)) ? grant : null;
+
+    /// <summary>Whether this is a plain request to a host that was given secrets over https alone. It gets no cookie.</summary>
+    public bool IsDowngrade(WebUrl url) => url.Scheme == "http" && _secureHosts.ContainsKey(url.Host) && For(url) is null;
+
+    private static (string Name, string Value) ParseHeader(string text, int index)
+    {
+        if (text.Split(':', 2) is not [var name, var value] || !HeaderField.IsName(name.Trim()) || !HeaderField.IsValue(text))
+        {
+            throw new InputException($"Header number {index + 1} must be one line of the form \"Name: value\".");
+        }
+
+        name = name.Trim();
+        using var probe = new HttpRequestMessage();
+        return Is(name, "Proxy-Authorization") || Framing.Any(own => Is(name, own))
+            || !probe.Headers.TryAddWithoutValidation(name, value)
+                ? throw new InputException($"The header {name} cannot be set. Leave it out; see --resolve and --proxy instead.")
+                : (name, value.Trim());
+    }
+
+    private static (string Name, string Value) ParseCookie(string text) =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, var value] && HeaderField.IsValue(text)
+            ? (name, value)
+            : throw new InputException("A cookie must be one line of the form \"name=value\" or \"a=1; b=2\".");
+
+    private static bool Is(string name, string other) => name.Equals(other, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>What one origin gets.</summary>
+    internal sealed class Grant((string Name, string Value)[] headers, (string Name, string Value)[] cookies)
+    {
+        public (string Name, string Value)[] Headers => headers;
+
+        public (string Name, string Value)[] Cookies => cookies;
+
+        public Grant WithLogin(string login) =>
+            new([.. headers.Where(header => !Is(header.Name, "Authorization")), ("Authorization", Basic(login))], cookies);
+    }
+}

@@ -1,0 +1,81 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
+using Seine.Fetching;
+using Seine.Urls;
+
+namespace Seine.Tests.Fetching;
+
+/// <summary>A simulated web, and a fetcher for it that is made at first use and never asks the real DNS.</summary>
+public abstract class FetchingTest : IAsyncDisposable
+{
+    private HttpFetcher? _fetcher;
+
+    protected FetchingTest() => Options = new FetchOptions { Resolve = Web.Resolve };
+
+    protected static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    protected SimulatedWeb Web { get; } = new(addresses: 2);
+
+    protected FetchOptions Options { get; set; }
+
+    protected Credentials Credentials { get; set; } = new();
+
+    protected TimeProvider Time { get; set; } = TimeProvider.System;
+
+    protected Func<string, IPAddress[]> LookUp { get; set; } = _ => throw new SocketException((int)SocketError.HostNotFound);
+
+    private protected ReadThrottle? Throttle { get; set; }
+
+    private protected HttpFetcher Fetcher => _fetcher ??= new(Options, Credentials, Time, LookUp) { Throttle = Throttle };
+
+    public async ValueTask DisposeAsync()
+    {
+        await (_fetcher?.DisposeAsync() ?? default);
+        Web.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    protected static string Text(ReadOnlyMemory<byte> bytes) => Encoding.UTF8.GetString(bytes.Span);
+
+    /// <summary>Takes <c>a.test/x</c> or <c>https://a.test/x</c>, and adds the port.</summary>
+    protected WebUrl Url(string page) =>
+        WebUrl.Parse(page.Split("://") is [var scheme, var rest] ? Web.Url(rest, scheme) : Web.Url(page));
+
+    /// <summary>Fetches a page, and returns the request as the server saw it.</summary>
+    protected async Task<ServedRequest> SentAsync(string page)
+    {
+        (await GetAsync(page)).Dispose();
+        return Web.Requests[^1];
+    }
+
+    private protected Task<Response> GetAsync(string page) => GetAsync(new FetchRequest(Url(page)));
+
+    private protected async Task<Response> GetAsync(FetchRequest request)
+    {
+        var result = await Fetcher.FetchAsync(request, Cancellation);
+        Assert.Null(result.Failure);
+        return result.Response!;
+    }
+
+    private protected Task<Response> GetAsync(Reply reply)
+    {
+        Web.Add("/", reply);
+        return GetAsync("a.test/");
+    }
+
+    private protected Task<FetchFailure> FailAsync(string page) => FailAsync(new FetchRequest(Url(page)));
+
+    private protected async Task<FetchFailure> FailAsync(FetchRequest request)
+    {
+        var result = await Fetcher.FetchAsync(request, Cancellation);
+        Assert.Null(result.Response);
+        return result.Failure!;
+    }
+
+    private protected Task<FetchFailure> FailAsync(Reply reply)
+    {
+        Web.Add("/", reply);
+        return FailAsync("a.test/");
+    }
+}
