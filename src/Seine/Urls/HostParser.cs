@@ -10,6 +10,7 @@ namespace Seine.Urls;
 internal static class HostParser
 {
     private static readonly SearchValues<char> Forbidden = SearchValues.Create(@"#%/:<>?@[\]^|");
+    private static readonly SearchValues<char> DnsCharacters = SearchValues.Create("abcdefghijklmnopqrstuvwxyz0123456789-_.");
     private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdef");
     private static readonly SearchValues<char> Ipv6Characters = SearchValues.Create("0123456789abcdefABCDEF:.");
 
@@ -33,6 +34,10 @@ internal static class HostParser
 
     /// <summary>Whether a canonical host is an IP address.</summary>
     public static bool IsAddress(ReadOnlySpan<char> host) => host is ['[', ..] || EndsInNumber(host);
+
+    /// <summary>Whether a canonical host could be looked up. Browsers also parse hosts such as <c>a,b</c> and <c>a..b</c>.</summary>
+    public static bool IsDnsName(ReadOnlySpan<char> host) =>
+        host is [not '.', ..] && !host.ContainsAnyExcept(DnsCharacters) && !host.Contains("..", StringComparison.Ordinal);
 
     private static bool EndsInNumber(ReadOnlySpan<char> labels)
     {

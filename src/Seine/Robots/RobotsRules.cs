@@ -1,0 +1,49 @@
+using Seine.Urls;
+
+namespace Seine.Robots;
+
+/// <summary>What a robots.txt (RFC 9309) says to one crawler.</summary>
+internal sealed class RobotsRules
+{
+    /// <summary>How much of a file is read. The RFC asks for at least 500 KiB.</summary>
+    public const int MaxBytes = 512 * 1024;
+
+    // The RFC takes "/%7Ea" and "/~a" for one path, and Google for two. A URL must be allowed in both readings.
+    private readonly RuleList _asWritten;
+    private readonly RuleList _decoded;
+
+    public RobotsRules(IReadOnlyList<RobotsRule> rules, TimeSpan? crawlDelay, IReadOnlyList<string> sitemaps)
+    {
+        _asWritten = new(rules, decode: false);
+        _decoded = rules.Any(rule => rule.Pattern.Contains('%')) ? new(rules, decode: true) : _asWritten;
+        CrawlDelay = crawlDelay;
+        Sitemaps = sitemaps;
+    }
+
+    public static RobotsRules AllowAll { get; } = new([], null, []);
+
+    public TimeSpan? CrawlDelay { get; }
+
+    /// <summary>The values of the Sitemap lines, each once. They may be relative.</summary>
+    public IReadOnlyList<string> Sitemaps { get; }
+
+    /// <summary>The name that a user agent answers to: its leading letters, hyphens and underscores.</summary>
+    public static string TokenOf(string userAgent) => RobotsParser.TokenOf(userAgent);
+
+    /// <param name="agentToken">The crawler's name, from <see cref="TokenOf"/>.</param>
+    public static RobotsRules Parse(ReadOnlySpan<byte> body, string agentToken) => RobotsParser.Parse(body, agentToken);
+
+    /// <summary>The line that forbids a URL, such as <c>Disallow: /private</c>, or null if it is allowed.</summary>
+    public string? RuleAgainst(WebUrl url)
+    {
+        var target = url.PathAndQuerySpan;
+        if (_asWritten.IsEmpty)
+        {
+            return null;
+        }
+
+        var readsTwoWays = _decoded != _asWritten || target.Contains('%');
+        return _asWritten.RuleAgainst(PathSpelling.Normalize(target, decode: false))
+            ?? (readsTwoWays ? _decoded.RuleAgainst(PathSpelling.Normalize(target, decode: true)) : null);
+    }
+}
