@@ -1,0 +1,91 @@
+using System.Buffers.Text;
+
+namespace Seine.Warc;
+
+/// <summary>An HTTP request or response as it is stored in a record's block.</summary>
+internal sealed class HttpMessage
+{
+    /// <summary>The most that <see cref="Body"/> decodes.</summary>
+    public const int MaxBodyLength = 1 << 30;
+
+    private readonly MessageHead _head;
+    private readonly ReadOnlyMemory<byte> _stored;
+    private ReadOnlyMemory<byte>? _payload;
+    private ReadOnlyMemory<byte>? _body;
+
+    private HttpMessage(ReadOnlyMemory<byte> block, int status)
+    {
+        _head = MessageHead.Of(block);
+        _stored = block[_head.Bytes.Length..];
+        Status = status;
+    }
+
+    /// <summary>The status code, or 0 for a request.</summary>
+    public int Status { get; }
+
+    public string? ContentType => Header("Content-Type");
+
+    /// <summary>The first line and the headers, with the closing blank line.</summary>
+    public ReadOnlyMemory<byte> Head => _head.Bytes;
+
+    /// <summary>The body without its chunk marks, still content-encoded.</summary>
+    public ReadOnlyMemory<byte> Payload => _payload ??=
+        Header("Transfer-Encoding")?.Contains("chunked", StringComparison.OrdinalIgnoreCase) == true ? Unchunk(_stored) : _stored;
+
+    /// <summary>The payload with its Content-Encoding undone.</summary>
+    public ReadOnlyMemory<byte> Body => _body ??= DecodeBody(MaxBodyLength).Bytes;
+
+    public static HttpMessage? Parse(ReadOnlyMemory<byte> block)
+    {
+        var line = block.Span.IndexOf((byte)'\n') is >= 0 and var end ? block.Span[..end] : block.Span;
+        if (!line.StartsWith("HTTP/"u8))
+        {
+            return line.IndexOf(" HTTP/"u8) > 0 ? new(block, 0) : null;
+        }
+
+        return Utf8Parser.TryParse(line[(line.IndexOf((byte)' ') + 1)..].TrimStart((byte)' '), out ushort status, out _)
+            ? new(block, status)
+            : null;
+    }
+
+    public string? Header(string name) => _head[name];
+
+    public IEnumerable<string> Headers(string name) => _head.Values(name);
+
+    /// <summary>Decodes at most <paramref name="limit"/> bytes of the payload.</summary>
+    public Inflation DecodeBody(int limit)
+    {
+        var codings = string.Join(',', Headers("Content-Encoding")).ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries);
+        var body = new Inflation(Payload, InflationEnd.Complete);
+        foreach (var coding in codings.Reverse().Take(Inflation.MaxLayers))
+        {
+            body = body.Undo(coding, limit);
+        }
+
+        return body;
+    }
+
+    /// <summary>Joins the chunks. Some writers store the joined body under the old header, and that is returned as it is.</summary>
+    private static ReadOnlyMemory<byte> Unchunk(ReadOnlyMemory<byte> stored)
+    {
+        var rest = stored.Span;
+        var joined = new byte[rest.Length];
+        var length = 0;
+        while (Utf8Parser.TryParse(rest, out uint size, out var digits, 'X')
+            && rest[digits..].TrimStart(" \t"u8) is [(byte)'\r' or (byte)'\n' or (byte)';', ..]
+            && rest.IndexOf((byte)'\n') is >= 0 and var lineEnd)
+        {
+            rest = rest[(lineEnd + 1)..];
+            var chunk = rest[..(int)Math.Min(size, rest.Length)];
+            chunk.CopyTo(joined.AsSpan(length));
+            length += chunk.Length;
+            rest = rest[chunk.Length..].TrimStart("\r\n"u8);
+            if (size == 0 || rest.IsEmpty)
+            {
+                return joined.AsMemory(0, length);
+            }
+        }
+
+        return stored;
+    }
+}
