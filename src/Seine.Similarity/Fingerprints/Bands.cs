@@ -12,9 +12,9 @@ internal readonly record struct Bands(int Count, int Rows)
     private const double RecallAtThreshold = 0.995;
 
     /// <summary>The longest bands, and so the fewest false candidates, that still find a pair on the threshold.</summary>
-    public static Bands For(double agreement, int places)
+    public static Bands For(double agreement, int places, int mostRows = int.MaxValue)
     {
-        var rows = places;
+        var rows = Math.Min(places, mostRows);
         while (rows > 1 && new Bands(places / rows, rows).Recall(agreement) < RecallAtThreshold)
         {
             rows--;
@@ -23,11 +23,27 @@ internal readonly record struct Bands(int Count, int Rows)
         return new Bands(places / rows, rows);
     }
 
+    /// <summary>Agreements are binomial. A pair on the threshold has fewer than this about once in 10,000.</summary>
+    public static int LeastAgreements(double agreement, int places) =>
+        (int)((places * agreement) - (4 * Math.Sqrt(places * agreement * (1 - agreement))));
+
+    public bool AnyAgrees(ReadOnlySpan<ushort> a, ReadOnlySpan<ushort> b)
+    {
+        for (var at = 0; at < Count * Rows; at += Rows)
+        {
+            if (a.Slice(at, Rows).SequenceEqual(b.Slice(at, Rows)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public double Recall(double agreement) => 1 - Math.Pow(1 - Math.Pow(agreement, Rows), Count);
 
     /// <summary>One key a band. Each depends on its band's number, so one table can hold them all.</summary>
-    public void WriteKeys<T>(ReadOnlySpan<T> signature, Span<ulong> keys)
-        where T : unmanaged
+    public void WriteKeys(ReadOnlySpan<ushort> signature, Span<ulong> keys)
     {
         for (var band = 0; band < Count; band++)
         {

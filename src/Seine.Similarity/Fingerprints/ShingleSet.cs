@@ -11,8 +11,7 @@ public sealed class ShingleSet
     public ShingleSet(ReadOnlySpan<char> text, int width = Shingles.DefaultWidth)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
-        using var words = new Words(text);
-        hashes = [.. HashSets.Distinct(Shingles.Replace(words.Hashes, width))];
+        hashes = Make(text, width);
     }
 
     /// <summary>The number of distinct shingles.</summary>
@@ -25,5 +24,11 @@ public sealed class ShingleSet
     {
         ArgumentNullException.ThrowIfNull(other);
         return HashSets.Jaccard(hashes, other.hashes);
+    }
+
+    internal static ulong[] Make(ReadOnlySpan<char> text, int width)
+    {
+        using var words = new Words(text);
+        return [.. HashSets.Distinct(Shingles.Replace(words.Hashes, width))];
     }
 }

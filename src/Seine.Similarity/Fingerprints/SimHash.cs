@@ -13,9 +13,14 @@ public static class SimHash
     public const int MaxBits = 1024;
 
     /// <summary>The 64-bit SimHash of a text, or 0 if it has no words.</summary>
-    public static ulong Of(ReadOnlySpan<char> text)
+    public static ulong Of(ReadOnlySpan<char> text, WordHash wordHash = WordHash.Default)
     {
         using var words = new Words(text);
+        for (var i = 0; wordHash == WordHash.Sdbm && i < words.Count; i++)
+        {
+            words.Hashes[i] = Sdbm(words[i]);
+        }
+
         return Vote(words.Hashes, Kernel.Fastest);
     }
 
@@ -25,7 +30,12 @@ public static class SimHash
     {
         var signature = new ulong[Length(bits)];
         using var words = new Words(text);
-        Sign(words.Hashes, signature);
+        for (var part = 0; part < signature.Length; part++)
+        {
+            Rehash(words.Hashes, part);
+            signature[part] = Vote(words.Hashes, Kernel.Fastest);
+        }
+
         return signature;
     }
 
@@ -54,27 +64,38 @@ public static class SimHash
     {
         Span<int> counts = stackalloc int[64];
         kernel.CountBits(hashes, counts);
+        return Majority<int>(counts, hashes.Length);
+    }
+
+    internal static ulong Majority<T>(ReadOnlySpan<T> counts, T total)
+        where T : IBinaryInteger<T>
+    {
         var fingerprint = 0UL;
         for (var bit = 0; bit < 64; bit++)
         {
-            fingerprint |= (ulong)((uint)((hashes.Length / 2) - counts[bit]) >> 31) << bit;
+            fingerprint |= (counts[bit] > total >> 1 ? 1UL : 0UL) << bit;
         }
 
         return fingerprint;
     }
 
-    /// <summary>Fills a signature of any length. The hashes are overwritten.</summary>
-    internal static void Sign(Span<ulong> hashes, Span<ulong> signature)
+    /// <summary>Turns the hashes for one 64-bit part of a signature into those for the next. Part 0 takes them as they are.</summary>
+    internal static void Rehash(Span<ulong> hashes, int part)
     {
-        signature[0] = Vote(hashes, Kernel.Fastest);
-        for (var part = 1; part < signature.Length; part++)
+        foreach (ref var hash in part == 0 ? [] : hashes)
         {
-            foreach (ref var hash in hashes)
-            {
-                hash = Mixing.Scramble(hash, part);
-            }
-
-            signature[part] = Vote(hashes, Kernel.Fastest);
+            hash = Mixing.Scramble(hash, part);
         }
+    }
+
+    internal static ulong Sdbm(ReadOnlySpan<byte> word)
+    {
+        var hash = 0UL;
+        foreach (var unit in word)
+        {
+            hash = (hash * 65599) + unit;
+        }
+
+        return hash;
     }
 }

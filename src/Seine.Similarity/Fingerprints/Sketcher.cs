@@ -19,14 +19,9 @@ public sealed class Sketcher
     /// <param name="shingleWords">Words in a shingle, from 1 to 255.</param>
     public Sketcher(double threshold = DefaultThreshold, int shingleWords = Shingles.DefaultWidth)
     {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(shingleWords);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(shingleWords, byte.MaxValue);
-        (Threshold, ShingleWords) = (CheckThreshold(threshold), shingleWords);
+        (Threshold, ShingleWords) = (CheckThreshold(threshold), CheckShingleWords(shingleWords));
         Bands = Bands.For(threshold, MinHash.Length);
-
-        // Agreements are binomial. A pair on the threshold falls this far below the mean about once in 10,000.
-        var mean = MinHash.Length * threshold;
-        leastAgreements = (int)(mean - (4 * Math.Sqrt(mean * (1 - threshold))));
+        leastAgreements = Bands.LeastAgreements(threshold, MinHash.Length);
     }
 
     /// <summary>The least Jaccard similarity of near-duplicates.</summary>
@@ -65,12 +60,18 @@ public sealed class Sketcher
     {
         ArgumentNullException.ThrowIfNull(a);
         ArgumentNullException.ThrowIfNull(b);
-        return !a.IsEmpty && !b.IsEmpty && MinHash.Agreements(a.MinHash, b.MinHash) >= leastAgreements;
+        return !a.IsEmpty && !b.IsEmpty && MayResemble(a.MinHash, b.MinHash);
     }
 
     /// <summary>The exact Jaccard similarity of two near-duplicates, or null if they are not.</summary>
     public double? Resemblance(TextSketch a, TextSketch b) =>
         MayResemble(a, b) && a.Shingles.Jaccard(b.Shingles) is var similarity && similarity >= Threshold ? similarity : null;
+
+    internal bool MayResemble(ReadOnlySpan<ushort> a, ReadOnlySpan<ushort> b) => MinHash.Agreements(a, b) >= leastAgreements;
+
+    internal static int CheckShingleWords(int shingleWords) => shingleWords is >= 1 and <= byte.MaxValue
+        ? shingleWords
+        : throw new ArgumentOutOfRangeException(nameof(shingleWords), shingleWords, "A shingle has from 1 to 255 words.");
 
     internal static double CheckThreshold(double threshold) => threshold is > 0 and <= 1
         ? threshold

@@ -40,9 +40,7 @@ public sealed class TextSketch
 
     /// <summary>The set for the exact check, made when first asked for.</summary>
     /// <exception cref="InvalidOperationException">The sketch was restored with no way to load its text.</exception>
-    public ShingleSet Shingles => field ??= new ShingleSet(
-        loadText?.Invoke() ?? throw new InvalidOperationException("This sketch was restored without its text."),
-        sketcher.ShingleWords);
+    public ShingleSet Shingles => field ??= new ShingleSet(LoadText(), sketcher.ShingleWords);
 
     /// <summary>The Jaccard similarity going by the signatures alone. Its standard error is at most 0.045.</summary>
     public double EstimateSimilarity(TextSketch other)
@@ -50,6 +48,9 @@ public sealed class TextSketch
         ArgumentNullException.ThrowIfNull(other);
         return IsEmpty || other.IsEmpty ? 0 : (double)Fingerprints.MinHash.Agreements(MinHash, other.MinHash) / MinHash.Length;
     }
+
+    internal string LoadText() =>
+        loadText?.Invoke() ?? throw new InvalidOperationException("This sketch was restored without its text.");
 
     private ulong[] MakeBandKeys()
     {

@@ -18,7 +18,7 @@ internal static class Paragraphs
         }
     }
 
-    private static List<Range> Split(ReadOnlySpan<char> text, bool everyLine)
+    public static List<Range> Split(ReadOnlySpan<char> text, bool everyLine)
     {
         var paragraphs = new List<Range>();
         var start = 0;

@@ -19,6 +19,28 @@ internal static class StopWords
     /// <param name="word">A hash from <see cref="Words"/>.</param>
     public static bool Contains(ulong word) => Hashes.Contains(word);
 
+    /// <summary>Moves the other words to the front and returns them. "To be or to be" would leave none, so it keeps all.</summary>
+    /// <param name="rehash">Gives the hash to return for a word that stays, from the word and its present hash.</param>
+    public static Span<ulong> Drop(Words words, Func<Span<byte>, ulong, ulong> rehash)
+    {
+        var hashes = words.Hashes;
+        var (count, keepAll) = (0, true);
+        for (var i = 0; i < hashes.Length && keepAll; i++)
+        {
+            keepAll = Contains(hashes[i]);
+        }
+
+        for (var i = 0; i < hashes.Length; i++)
+        {
+            if (keepAll || !Contains(hashes[i]))
+            {
+                hashes[count++] = rehash(words[i], hashes[i]);
+            }
+        }
+
+        return hashes[..count];
+    }
+
     private static FrozenSet<ulong> HashAll()
     {
         using var words = new Words(English);

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using Seine.Similarity.Fingerprints;
+using static Seine.Similarity.Tests.Collections;
 
 namespace Seine.Similarity.Tests.Fingerprints;
 
@@ -66,6 +67,4 @@ public sealed class SketcherTests
         Assert.Equal(Math.Acos(0.5) / Math.PI, SimHash.Distance(a, b) / 1024.0, 0.05);
         Assert.Equal(a[0], sketcher.Sketch(Run(0, 400)).SimHash);
     }
-
-    private static string Run(int first, int words) => string.Join(' ', Enumerable.Range(first, words).Select(i => $"w{i}"));
 }
