@@ -56,7 +56,7 @@ internal sealed class Cookie(string name, string value, string domain)
     }
 
     /// <summary>The widest domain over which a host may share cookies.</summary>
-    public static string SiteOf(string host) => host;
+    public static string SiteOf(string host) => PublicSuffixList.Default.RegistrableDomain(host) ?? host;
 
     public bool Replaces(Cookie other) => name == other.Name && domain == other.Domain && Path == other.Path;
 

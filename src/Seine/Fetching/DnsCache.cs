@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Seine.Storage;
 
 namespace Seine.Fetching;
 
@@ -12,7 +13,7 @@ internal sealed class DnsCache(Func<string, IPAddress[]> lookUp, TimeProvider ti
     private static readonly TimeSpan AnswerLifetime = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan DenialLifetime = TimeSpan.FromMinutes(1);
 
-    private readonly RecentMap<(Task<HostAddresses> Answer, long AskedAt)> _entries = new(16_384);
+    private readonly RecentCache<string, (Task<HostAddresses> Answer, long AskedAt)> _entries = new(32_768);
 
     public Task<HostAddresses> LookUpAsync(string host)
     {

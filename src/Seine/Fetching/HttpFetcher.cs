@@ -1,4 +1,5 @@
 using System.Net;
+using Seine.Storage;
 using Seine.Urls;
 
 namespace Seine.Fetching;
@@ -9,7 +10,7 @@ internal sealed class HttpFetcher : IFetcher
     public const int MaxIdleConnections = 512;
 
     private readonly IdleConnections _idle = new(MaxIdleConnections);
-    private readonly RecentMap<bool> _withoutKeepAlive = new(4096);
+    private readonly RecentCache<string, bool> _withoutKeepAlive = new(4096);
     private readonly FetchOptions _options;
     private readonly TimeProvider _time;
     private readonly Dialer _dialer;
@@ -118,10 +119,15 @@ internal sealed class HttpFetcher : IFetcher
     {
         var url = request.Url;
         var message = new HttpRequestMessage(HttpMethod.Get, url.ToUri());
-        var grant = _credentials.For(url);
+        var grant = request.IsThirdParty ? null : _credentials.For(url);
         foreach (var (name, value) in grant?.Headers ?? [])
         {
             message.Headers.TryAddWithoutValidation(name, value);
+        }
+
+        foreach (var (name, value) in request.Headers)
+        {
+            Add(name, value);
         }
 
         Add("User-Agent", _options.UserAgent);
@@ -129,13 +135,13 @@ internal sealed class HttpFetcher : IFetcher
         Add("Accept-Encoding", "gzip, deflate, br");
         Add("If-None-Match", request.ETag);
         Add("If-Modified-Since", request.LastModified);
-        Add("Cookie", _credentials.IsDowngrade(url) ? null : _cookies.HeaderFor(url, grant?.Cookies ?? []));
+        Add("Cookie", request.IsThirdParty || _credentials.IsDowngrade(url) ? null : _cookies.HeaderFor(url, grant?.Cookies ?? []));
         Add("Proxy-Authorization", _dialer.Proxy?.AuthorizationFor(url));
         return message;
 
         void Add(string name, string? value)
         {
-            if (value is not null && HeaderField.IsValue(value) && (grant is null || !message.Headers.NonValidated.Contains(name)))
+            if (value is not null && HeaderField.IsValue(value) && !message.Headers.NonValidated.Contains(name))
             {
                 message.Headers.TryAddWithoutValidation(name, value);
             }

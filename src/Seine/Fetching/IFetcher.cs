@@ -30,6 +30,12 @@ internal sealed record FetchRequest(WebUrl Url)
 
     /// <summary>Judges a 2xx response by its <see cref="Response.MediaType"/>, before its body is read.</summary>
     public Func<string?, bool>? WantsMediaType { get; init; }
+
+    /// <summary>Headers that a page's script asked for. The user's own come first.</summary>
+    public IReadOnlyList<(string Name, string Value)> Headers { get; init; } = [];
+
+    /// <summary>Another site's script asked for this and will see the answer, so it carries no credential and no cookie.</summary>
+    public bool IsThirdParty { get; init; }
 }
 
 /// <summary>Holds a response, which the receiver disposes, or else a failure.</summary>

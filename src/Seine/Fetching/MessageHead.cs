@@ -36,6 +36,17 @@ internal readonly struct MessageHead(byte[] bytes)
         return values ?? (IReadOnlyList<string>)[];
     }
 
+    public List<(string Name, string Value)> Fields()
+    {
+        List<(string, string)> all = [];
+        for (var fields = new FieldReader(bytes); fields.Next();)
+        {
+            all.Add((fields.Name, fields.Text));
+        }
+
+        return all;
+    }
+
     /// <summary>
     /// The head as it is archived. Secret values are blanked, though a Set-Cookie keeps its cookie's name. Framing that no longer
     /// describes the stored payload is renamed, as Common Crawl does it.
@@ -85,6 +96,8 @@ internal readonly struct MessageHead(byte[] bytes)
         public int ValueStart { get; private set; }
 
         public int ValueEnd { get; private set; }
+
+        public readonly string Name => Encoding.Latin1.GetString(_name);
 
         public readonly ReadOnlySpan<byte> Value => _head[ValueStart..ValueEnd];
 

@@ -52,6 +52,8 @@ internal sealed class Response(int status, MessageHead request, MessageHead head
 
     public IReadOnlyList<string> Headers(string name) => head.All(name);
 
+    public IReadOnlyList<(string Name, string Value)> AllHeaders() => head.Fields();
+
     public void Dispose() => body.Dispose();
 
     public static string? MediaTypeOf(string? contentType) =>

@@ -111,19 +111,6 @@ public sealed class AddressTests : FetchingTest
         Assert.Equal(expected, asked);
     }
 
-    [Fact]
-    public void The_cache_forgets_what_is_not_used()
-    {
-        var map = new RecentMap<int>(generationSize: 10);
-        for (var n = 0; n < 100; n++)
-        {
-            map.Set($"{n}", n);
-            Assert.True(map.TryGet("0", out _));
-        }
-
-        Assert.False(map.TryGet("1", out _));
-    }
-
     [Theory]
     [InlineData("missing.example/")]
     [InlineData("a$b..example/")]
