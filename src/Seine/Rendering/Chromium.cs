@@ -1,0 +1,84 @@
+using PuppeteerSharp;
+
+namespace Seine.Rendering;
+
+/// <summary>One headless browser that is cut off from the network. It starts at first use, and again if it has died.</summary>
+internal sealed class Chromium(string program) : IAsyncDisposable
+{
+    // Puppeteer hands these to a shell as they are, so they are constants and bring their own quotes.
+    private static readonly string[] Isolation =
+    [
+        // Every name fails to resolve, and so does every literal address. That stops whatever interception does not see:
+        // WebSockets, WebTransport, preconnects, service workers and the browser's own traffic.
+        "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
+        "--no-proxy-server",
+
+        // WebRTC's UDP goes round the resolver. Builds differ in the name of this switch.
+        "--webrtc-ip-handling-policy=disable_non_proxied_udp",
+        "--force-webrtc-ip-handling-policy=disable_non_proxied_udp",
+        "--disable-features=WebRtcHideLocalIpsWithMdns,MediaRouter,LocalNetworkAccessChecks",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--block-new-web-contents",
+        "--disable-gpu",
+        "--js-flags=--max-old-space-size=512",
+    ];
+
+    private readonly SemaphoreSlim _starting = new(1);
+    private IBrowser? _browser;
+
+    /// <exception cref="SeineException">It does not start.</exception>
+    public async Task<IBrowser> RunningAsync(CancellationToken cancellation)
+    {
+        await _starting.WaitAsync(cancellation).ConfigureAwait(false);
+        try
+        {
+            if (_browser is not { IsConnected: true })
+            {
+                await StopAsync().ConfigureAwait(false);
+                _browser = await Puppeteer.LaunchAsync(Options()).ConfigureAwait(false);
+            }
+
+            return _browser;
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            throw new SeineException(
+                $"Chromium did not start. Check that \"{program} --headless\" runs, or name another with --browser PATH.", error);
+        }
+        finally
+        {
+            _starting.Release();
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await StopAsync().ConfigureAwait(false);
+        _starting.Dispose();
+    }
+
+    private async Task StopAsync()
+    {
+        if (Interlocked.Exchange(ref _browser, null) is { } browser)
+        {
+            await browser.DisposeAsync().AsTask().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private LaunchOptions Options() => new()
+    {
+        ExecutablePath = program,
+
+        // A pipe opens no port for other programs to use, and its closing ends the browser when Seine is killed.
+        Pipe = true,
+        NetworkEnabled = false,
+        IssuesEnabled = false,
+        Timeout = 120_000,
+        DefaultViewport = new ViewPortOptions { Width = 1280, Height = 1024 },
+        IgnoredDefaultArgs = ["--disable-popup-blocking"],
+
+        // Chromium refuses to run its sandbox as root.
+        Args = OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess ? [.. Isolation, "--no-sandbox"] : Isolation,
+    };
+}

@@ -1,0 +1,102 @@
+using System.Text;
+using PuppeteerSharp;
+using Seine.Charsets;
+using Seine.Fetching;
+using Seine.Parsing;
+using Seine.Urls;
+
+namespace Seine.Rendering;
+
+/// <summary>Fetches for a page that is being rendered, under the crawl's rules. Null if they refuse it, or it fails.</summary>
+internal delegate Task<Response?> SubrequestGate(FetchRequest request, CancellationToken cancellation);
+
+/// <param name="Html">The DOM in UTF-8, or null with a problem.</param>
+/// <param name="Redirect">Where a script or a refresh tried to go.</param>
+internal sealed record RenderedPage(byte[]? Html, WebUrl? Redirect = null, string? Problem = null)
+{
+    public const string ContentType = "text/html; charset=utf-8";
+}
+
+/// <summary>Turns fetched pages into the DOM that their scripts build. Each page starts with empty storage.</summary>
+/// <param name="browser">The program to run. Null looks for one.</param>
+internal sealed class Renderer(string? browser, FetchOptions options, TimeProvider time) : IAsyncDisposable
+{
+    private readonly Chromium _chromium = new(ChromiumFinder.Find(browser));
+    private readonly SemaphoreSlim _tabs = new(Math.Clamp(2 * Environment.ProcessorCount, 4, 16));
+    private readonly ResourceCache _cache = new(time);
+
+    public static bool CanRender(Response response) =>
+        response.Status is >= 200 and < 300 && !response.Body.IsEmpty
+        && MediaSniffer.Sniff(response.ContentType, response.Body.Span) is MediaKind.Html or MediaKind.Xhtml;
+
+    /// <exception cref="SeineException">The browser does not start.</exception>
+    public async Task<RenderedPage> RenderAsync(WebUrl url, Response response, SubrequestGate gate, CancellationToken cancellation)
+    {
+        await _tabs.WaitAsync(cancellation).ConfigureAwait(false);
+        try
+        {
+            // The browser can die through no fault of this page: of another page, or of a Ctrl-C that the terminal passes to it.
+            for (var attempt = 1; ; attempt++)
+            {
+                var running = await _chromium.RunningAsync(cancellation).ConfigureAwait(false);
+                try
+                {
+                    var traffic = new PageTraffic(url, DocumentOf(response), _cache, gate);
+                    return await RunAsync(running, url, traffic, cancellation).ConfigureAwait(false);
+                }
+                catch (Exception error) when (error is PuppeteerException or IOException or TimeoutException)
+                {
+                    if (attempt == 2)
+                    {
+                        return new RenderedPage(null, Problem: "the browser crashed on it");
+                    }
+                }
+            }
+        }
+        finally
+        {
+            _tabs.Release();
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _chromium.DisposeAsync().ConfigureAwait(false);
+        _tabs.Dispose();
+    }
+
+    /// <summary>The browser is told the type and charset that Seine found, so that both read the same text.</summary>
+    private static Resource DocumentOf(Response response)
+    {
+        var type = response.MediaType == "application/xhtml+xml" ? response.MediaType : "text/html";
+        var charset = CharsetSniffer.ForHtml(response.Body.Span, response.ContentType);
+        var document = Resource.Of(response);
+        var others = document.Headers.Where(header => !header.Name.Equals("Content-Type", StringComparison.OrdinalIgnoreCase));
+        return document with { Status = 200, Headers = [.. others, ("Content-Type", $"{type}; charset={charset.Name}")] };
+    }
+
+    private async Task<RenderedPage> RunAsync(IBrowser running, WebUrl url, PageTraffic traffic, CancellationToken cancellation)
+    {
+        var noDownloads = new BrowserContextOptions { DownloadBehavior = new DownloadBehavior { Policy = DownloadPolicy.Deny } };
+        var context = await running.CreateBrowserContextAsync(noDownloads).ConfigureAwait(false);
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        try
+        {
+            var page = await context.NewPageAsync().ConfigureAwait(false);
+            var session = await page.CreateCDPSessionAsync().ConfigureAwait(false);
+            var html = await new Tab(session, traffic, options, time, ending.Token).RunAsync(url).ConfigureAwait(false);
+            return html is not null && Encoding.UTF8.GetByteCount(html) <= options.MaxSize
+                ? new RenderedPage(Encoding.UTF8.GetBytes(html), traffic.Redirect)
+                : new RenderedPage(null, traffic.Redirect, "its DOM is missing or too large (--max-size)");
+        }
+        catch (TimeoutException)
+        {
+            return new RenderedPage(null, traffic.Redirect, "its scripts ran for too long (--timeout)");
+        }
+        finally
+        {
+            await ending.CancelAsync().ConfigureAwait(false);
+            await context.CloseAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+}

@@ -1,0 +1,151 @@
+using System.Text.Json;
+using PuppeteerSharp;
+using Seine.Fetching;
+using Seine.Urls;
+
+namespace Seine.Rendering;
+
+/// <summary>Runs one page in the browser, over the DevTools protocol, until it has settled.</summary>
+internal sealed class Tab(ICDPSession session, PageTraffic traffic, FetchOptions options, TimeProvider time, CancellationToken ending)
+{
+    /// <summary>The page's timers are run ahead by five seconds, in steps that leave real time for frames and workers.</summary>
+    private const int Steps = 10;
+    private const int StepMilliseconds = 500;
+
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(20);
+
+    /// <summary>How long a step may stand still. A response that the page never reads stops its clock for good.</summary>
+    private static readonly TimeSpan LongestStep = TimeSpan.FromSeconds(3);
+
+    private static readonly string Snapshot =
+        new StreamReader(typeof(Tab).Assembly.GetManifestResourceStream("Seine.Rendering.snapshot.js")!).ReadToEnd();
+
+    private volatile TaskCompletionSource _stepped = new();
+    private readonly TaskCompletionSource _loaded = new();
+    private readonly TaskCompletionSource _broken = new();
+    private string? _frame;
+    private int _pending;
+    private TimeSpan _spent;
+
+    /// <summary>The DOM as HTML, or null if that is past the size limit.</summary>
+    /// <exception cref="TimeoutException">The browser has had its time, not counting waits for the network.</exception>
+    public async Task<string?> RunAsync(WebUrl url)
+    {
+        session.MessageReceived += (_, message) => Receive(message.MessageID, message.MessageData);
+        await CallAsync("Page.enable").ConfigureAwait(false);
+        await CallAsync("Emulation.setUserAgentOverride", new { userAgent = options.UserAgent }).ConfigureAwait(false);
+        await CallAsync("Fetch.enable").ConfigureAwait(false);
+        _frame = (await CallAsync("Page.navigate", new { url = url.Href }).ConfigureAwait(false)).GetProperty("frameId").GetString();
+        await WaitAsync(_loaded.Task).ConfigureAwait(false);
+        for (var step = 0; step < Steps; step++)
+        {
+            _stepped = new TaskCompletionSource();
+            var policy = new { policy = "pauseIfNetworkFetchesPending", budget = StepMilliseconds };
+            await CallAsync("Emulation.setVirtualTimePolicy", policy).ConfigureAwait(false);
+            if (!await WaitAsync(_stepped.Task, LongestStep).ConfigureAwait(false))
+            {
+                break;
+            }
+
+            await Task.Delay(Tick, time, ending).ConfigureAwait(false);
+        }
+
+        // In a world of its own, the snapshot is safe from whatever the page has redefined.
+        var world = await CallAsync("Page.createIsolatedWorld", new { frameId = _frame }).ConfigureAwait(false);
+        var result = await CallAsync("Runtime.callFunctionOn", new
+        {
+            functionDeclaration = Snapshot,
+            executionContextId = world.GetProperty("executionContextId").GetInt32(),
+            arguments = new object[] { new { value = url.Href }, new { value = options.MaxSize } },
+        }).ConfigureAwait(false);
+        return result.GetProperty("result").TryGetProperty("value", out var html) ? html.GetString() : null;
+    }
+
+    private async Task<JsonElement> CallAsync(string method, object? parameters = null)
+    {
+        var call = session.SendAsync(method, parameters);
+        await WaitAsync(call).ConfigureAwait(false);
+        return await call.ConfigureAwait(false) ?? default;
+    }
+
+    /// <summary>Waits for a task, and returns false at the limit. Time passes only while no request is with the crawl.</summary>
+    private async Task<bool> WaitAsync(Task task, TimeSpan? limit = null)
+    {
+        for (var until = _spent + limit; !task.IsCompleted && !(_spent > until);)
+        {
+            var started = time.GetTimestamp();
+            await Task.WhenAny(task, _broken.Task, Task.Delay(Tick, time)).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+            ending.ThrowIfCancellationRequested();
+            _spent += Volatile.Read(ref _pending) == 0 ? time.GetElapsedTime(started) : TimeSpan.Zero;
+            if (_broken.Task.IsCompleted)
+            {
+                await _broken.Task.ConfigureAwait(false);
+            }
+
+            if (session.Detached || (_spent > options.Timeout && options.Timeout > TimeSpan.Zero))
+            {
+                throw session.Detached ? new PuppeteerException("The tab was closed.") : new TimeoutException();
+            }
+        }
+
+        return task.IsCompleted;
+    }
+
+    private void Receive(string name, JsonElement data)
+    {
+        switch (name)
+        {
+            case "Fetch.requestPaused":
+                Interlocked.Increment(ref _pending);
+                _ = Task.Run(() => AnswerAsync(data));
+                break;
+            case "Page.javascriptDialogOpening":
+                _ = session.SendAsync("Page.handleJavaScriptDialog", new { accept = true }, waitForCallback: false);
+                break;
+            case "Page.frameStartedLoading":
+                _frame ??= data.GetProperty("frameId").GetString();
+                break;
+            case "Page.frameStoppedLoading" when data.GetProperty("frameId").ValueEquals(_frame):
+                _loaded.TrySetResult();
+                break;
+            case "Emulation.virtualTimeBudgetExpired":
+                _stepped.TrySetResult();
+                break;
+            case "Inspector.targetCrashed":
+                _broken.TrySetException(new PuppeteerException("The tab crashed."));
+                break;
+        }
+    }
+
+    private async Task AnswerAsync(JsonElement paused)
+    {
+        try
+        {
+            var requestId = paused.GetProperty("requestId").GetString();
+            var inMainFrame = paused.GetProperty("frameId").ValueEquals(_frame);
+            var sent = await traffic.AnswerAsync(paused, inMainFrame, ending).ConfigureAwait(false) is { } resource
+                ? session.SendAsync("Fetch.fulfillRequest", new
+                {
+                    requestId,
+                    responseCode = resource.Status,
+                    responsePhrase = "-",
+                    responseHeaders = resource.Headers.Select(header => new { name = header.Name, value = header.Value }),
+                    body = Convert.ToBase64String(resource.Body),
+                })
+                : session.SendAsync("Fetch.failRequest", new { requestId, errorReason = "Aborted" });
+            await sent.ConfigureAwait(false);
+        }
+        catch (Exception error) when (error is PuppeteerException or OperationCanceledException)
+        {
+            // The page no longer waits for this.
+        }
+        catch (Exception error)
+        {
+            _broken.TrySetException(error);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _pending);
+        }
+    }
+}
