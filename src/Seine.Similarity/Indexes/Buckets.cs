@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace Seine.Similarity.Indexes;
 
@@ -13,7 +12,6 @@ internal sealed class Buckets<T>
 {
     private const int PageShift = 4;
     private const int LastOfPage = (1 << PageShift) - 1;
-    private const int CacheLine = 64;
 
     private readonly T[][] pages;
 
@@ -58,21 +56,17 @@ internal sealed class Buckets<T>
         }
     }
 
-    /// <summary>Starts loading a bucket, so that the cache misses of many buckets overlap.</summary>
+    /// <summary>Starts loading where a bucket lies, which <see cref="Prefetch"/> must know.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public unsafe void Prefetch(int key)
+    public void Locate(int key)
     {
-        if (Sse.IsSupported)
-        {
-            // A prefetch cannot fault, so it does no harm if the collector moves the page meanwhile.
-            var page = (byte*)Unsafe.As<T[], nint>(ref pages[key >> PageShift]);
-            var first = page + (2 * sizeof(nint)) + ((nint)Start(key) * sizeof(T));
-            Sse.Prefetch0(page + sizeof(nint));
-            Sse.Prefetch0(first);
-            Sse.Prefetch0(first + CacheLine);
-            Sse.Prefetch0(first + (2 * CacheLine));
-        }
+        Cache.Prefetch(in ends[key]);
+        Cache.Prefetch(in pages[key >> PageShift]);
     }
+
+    /// <summary>Starts loading a bucket.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int key) => Cache.Prefetch(pages[key >> PageShift], Start(key));
 
     public void Add(int key, T item)
     {

@@ -100,34 +100,49 @@ public sealed class HammingIndex
     {
         ArgumentOutOfRangeException.ThrowIfNegative(distance);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(distance, MaxDistance);
-        var searched = Math.Min(tables.Length, distance + 1);
-        for (var table = 0; table < searched; table++)
+        var found = new List<Neighbor>();
+        Span<Probe> probes = stackalloc Probe[tables.Length * flips.Within(Radius(0, distance)).Length];
+        probes = probes[..Expand(code, distance, probes)];
+
+        // Nearly all the time goes on cache misses. Each pass starts the loads that the next one waits for.
+        foreach (var (table, key) in probes)
         {
-            var key = Key(code, table);
-            foreach (var flip in flips.Within(Radius(table, distance)))
-            {
-                tables[table].Prefetch(key ^ flip);
-            }
+            tables[table].Locate(key);
         }
 
-        var found = new List<Neighbor>();
-        for (var table = 0; table < searched; table++)
+        foreach (var (table, key) in probes)
         {
-            var key = Key(code, table);
-            foreach (var flip in flips.Within(Radius(table, distance)))
+            tables[table].Prefetch(key);
+        }
+
+        foreach (var (table, key) in probes)
+        {
+            foreach (ref readonly var entry in tables[table][key])
             {
-                foreach (ref readonly var entry in tables[table][key ^ flip])
+                var difference = entry.Code ^ code;
+                if (BitOperations.PopCount(difference) <= distance && FirstTableToReach(difference, distance) == table)
                 {
-                    var difference = entry.Code ^ code;
-                    if (BitOperations.PopCount(difference) <= distance && FirstTableToReach(difference, distance) == table)
-                    {
-                        found.Add(new Neighbor(entry.Id, BitOperations.PopCount(difference)));
-                    }
+                    found.Add(new Neighbor(entry.Id, BitOperations.PopCount(difference)));
                 }
             }
         }
 
         return found;
+    }
+
+    private int Expand(ulong code, int distance, Span<Probe> probes)
+    {
+        var count = 0;
+        for (var table = 0; table < Math.Min(tables.Length, distance + 1); table++)
+        {
+            var key = Key(code, table);
+            foreach (var flip in flips.Within(Radius(table, distance)))
+            {
+                probes[count++] = new Probe(table, key ^ flip);
+            }
+        }
+
+        return count;
     }
 
     [MemberNotNull(nameof(flips))]
@@ -168,6 +183,8 @@ public sealed class HammingIndex
 
         return table;
     }
+
+    private readonly record struct Probe(int Table, int Key);
 
     [StructLayout(LayoutKind.Sequential, Pack = 4)]
     private readonly record struct Entry(ulong Code, int Id);

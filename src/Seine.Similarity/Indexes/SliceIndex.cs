@@ -11,9 +11,10 @@ namespace Seine.Similarity.Indexes;
 public sealed class SliceIndex
 {
     private const int MostBits = 4096;
+    private const int PrefetchAhead = 16;
 
-    // Below this a scan is exact and takes about as long as the lists would.
-    private const int LeastForLists = 1 << 14;
+    // Below this a scan is exact and hardly slower than the lists.
+    private const int LeastForLists = 1 << 15;
 
     // Signatures lie densely in slots, so that a scan reads memory in order; a removal moves the last into the hole.
     private const int BlockShift = 10;
@@ -83,23 +84,31 @@ public sealed class SliceIndex
     }
 
     /// <summary>About the <paramref name="count"/> nearest signatures, nearest first.</summary>
-    /// <param name="expansion">The bits by which a slice may differ and still count, from 0 to 3. More is slower and surer.</param>
+    /// <param name="expansion">The bits by which a slice may differ, from 0 to 3. More is slower and surer.</param>
     public IReadOnlyList<Neighbor> Search(ReadOnlySpan<ulong> signature, int count, int expansion = 1)
     {
         CheckLength(signature);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         ArgumentOutOfRangeException.ThrowIfNegative(expansion);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(expansion, SliceLists.MaxExpansion);
-        var wanted = (int)Math.Min(Count, (20L * count) + 800);
+
+        // Ranking a candidate costs what scanning four does, so a small index affords fewer.
+        var wanted = (int)Math.Min(Count, Math.Min(Count / 32, 7000) + (100L * count));
         if (lists?.Propose(signature, expansion, wanted, Count) is not { } candidates || candidates.Count < count)
         {
             return Scan(signature, count);
         }
 
         var nearest = new Nearest(count);
-        foreach (var slot in candidates)
+        for (var i = 0; i < candidates.Count; i++)
         {
-            nearest.Offer(ids[slot], HammingDistance.Between(signature, At(slot)));
+            var ahead = candidates[Math.Min(i + PrefetchAhead, candidates.Count - 1)];
+            Cache.Prefetch(blocks[ahead >> BlockShift], Offset(ahead));
+            var distance = HammingDistance.Between(signature, At(candidates[i]));
+            if (distance <= nearest.Bound)
+            {
+                nearest.Offer(ids[candidates[i]], distance);
+            }
         }
 
         return nearest.InOrder();
@@ -127,7 +136,9 @@ public sealed class SliceIndex
         return nearest.InOrder();
     }
 
-    private Span<ulong> At(int slot) => blocks[slot >> BlockShift].AsSpan((slot & ((1 << BlockShift) - 1)) * words, words);
+    private Span<ulong> At(int slot) => blocks[slot >> BlockShift].AsSpan(Offset(slot), words);
+
+    private int Offset(int slot) => (slot & ((1 << BlockShift) - 1)) * words;
 
     private void Store(int id, ReadOnlySpan<ulong> signature)
     {
@@ -172,11 +183,6 @@ public sealed class SliceIndex
 
         public void Offer(int id, int distance)
         {
-            if (distance > Bound)
-            {
-                return;
-            }
-
             worstFirst.Enqueue(new Neighbor(id, distance), -(((long)distance << 32) + id));
             if (worstFirst.Count > count)
             {

@@ -57,7 +57,7 @@ public sealed class SliceIndexTests
     public void Signatures_that_are_all_alike_are_ranked_exactly()
     {
         var center = Signature(256);
-        var index = new SliceIndex(256, [.. Enumerable.Range(0, 20_000).SelectMany(_ => Near(center))]);
+        var index = new SliceIndex(256, [.. Enumerable.Range(0, 40_000).SelectMany(_ => Near(center))]);
 
         Assert.Equal(index.Scan(center, 10), index.Search(center, 10));
     }
