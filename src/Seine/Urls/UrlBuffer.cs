@@ -46,53 +46,31 @@ internal ref struct UrlBuffer(Span<char> space)
 
     public void AppendSegment(scoped ReadOnlySpan<char> segment) => AppendEncoded(segment, PlainInPath);
 
-    public void AppendQuery(scoped ReadOnlySpan<char> query, Encoding? pageEncoding)
-    {
-        if (pageEncoding is null or UTF8Encoding or UnicodeEncoding or UTF32Encoding || Ascii.IsValid(query))
-        {
-            AppendEncoded(query, PlainInQuery);
-            return;
-        }
-
-        // A character that the page's encoding lacks is sent as a numeric character reference, itself percent-encoded.
-        var legacy = (Encoding)pageEncoding.Clone();
-        legacy.EncoderFallback = new EncoderReplacementFallback("");
-        var spelled = new StringBuilder();
-        foreach (var rune in query.EnumerateRunes())
-        {
-            var character = rune.ToString();
-            spelled.Append(legacy.GetByteCount(character) > 0 ? character : $"%26%23{rune.Value}%3B");
-        }
-
-        AppendBytes(legacy.GetBytes(spelled.ToString()), PlainInQuery);
-    }
+    public void AppendQuery(scoped ReadOnlySpan<char> query) => AppendEncoded(query, PlainInQuery);
 
     private void AppendEncoded(scoped ReadOnlySpan<char> text, SearchValues<char> plain)
     {
         while (text.IndexOfAnyExcept(plain) is >= 0 and var next)
         {
             Append(text[..next]);
-            text = text[(next + AppendFirstRune(text[next..], plain))..];
+            text = text[(next + EscapeFirst(text[next..]))..];
         }
 
         Append(text);
     }
 
-    private int AppendFirstRune(scoped ReadOnlySpan<char> text, SearchValues<char> plain)
-    {
-        Rune.DecodeFromUtf16(text, out var rune, out var length);
-        Span<byte> bytes = stackalloc byte[4];
-        AppendBytes(bytes[..rune.EncodeToUtf8(bytes)], plain);
-        return length;
-    }
-
-    private void AppendBytes(scoped ReadOnlySpan<byte> bytes, SearchValues<char> plain)
+    /// <summary>Percent-encodes the first character of a text as UTF-8, and returns its length in UTF-16.</summary>
+    private int EscapeFirst(scoped ReadOnlySpan<char> text)
     {
         const string Hex = "0123456789ABCDEF";
-        foreach (var value in bytes)
+        Rune.DecodeFromUtf16(text, out var rune, out var length);
+        Span<byte> bytes = stackalloc byte[4];
+        foreach (var value in bytes[..rune.EncodeToUtf8(bytes)])
         {
-            Append(plain.Contains((char)value) ? [(char)value] : ['%', Hex[value >> 4], Hex[value & 15]]);
+            Append(['%', Hex[value >> 4], Hex[value & 15]]);
         }
+
+        return length;
     }
 
     private static SearchValues<char> PrintableExcept(string excluded)

@@ -10,7 +10,7 @@ internal static class UrlParser
     private static readonly SearchValues<char> SchemeCharacters =
         SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-.");
 
-    public static UrlParse Parse(ReadOnlySpan<char> input, WebUrl? baseUrl, Encoding? pageEncoding)
+    public static UrlParse Parse(ReadOnlySpan<char> input, WebUrl? baseUrl)
     {
         input = Tidy(input);
         var scheme = baseUrl?.Scheme;
@@ -34,7 +34,7 @@ internal static class UrlParser
 
         if (scheme == baseUrl?.Scheme && input is not ['/' or '\\', '/' or '\\', ..])
         {
-            return Resolve(baseUrl.Site, input, baseUrl, pageEncoding);
+            return Resolve(baseUrl.Site, input, baseUrl);
         }
 
         input = input.TrimStart(@"/\");
@@ -42,7 +42,7 @@ internal static class UrlParser
         var site = scheme == baseUrl?.Scheme && authority.SequenceEqual(baseUrl.Authority) && !baseUrl.Site.HasCredentials
             ? baseUrl.Site
             : UrlOrigin.Parse(scheme, authority);
-        return site is null ? new(null, UrlFault.Malformed) : Resolve(site, input[authority.Length..], null, pageEncoding);
+        return site is null ? new(null, UrlFault.Malformed) : Resolve(site, input[authority.Length..], null);
     }
 
     /// <summary>Drops surrounding spaces and controls, the fragment, and tabs and line breaks anywhere.</summary>
@@ -63,7 +63,7 @@ internal static class UrlParser
     }
 
     [SkipLocalsInit]
-    private static UrlParse Resolve(UrlOrigin site, ReadOnlySpan<char> reference, WebUrl? baseUrl, Encoding? pageEncoding)
+    private static UrlParse Resolve(UrlOrigin site, ReadOnlySpan<char> reference, WebUrl? baseUrl)
     {
         if (reference.IsEmpty && baseUrl is not null)
         {
@@ -86,7 +86,7 @@ internal static class UrlParser
         }
 
         AppendSegments(ref href, path, site.Text.Length);
-        href.AppendQuery(query, pageEncoding);
+        href.AppendQuery(query);
         return href.Overflowed ? new(null, UrlFault.TooLong) : new(new WebUrl(site, href.Written.ToString()), UrlFault.None);
     }
 

@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Text;
 
 namespace Seine.Urls;
 
@@ -79,9 +78,8 @@ public sealed class WebUrl : IEquatable<WebUrl>
         return url is not null;
     }
 
-    /// <summary>Reads a link. Browsers write its query in the encoding of its page, which is UTF-8 unless given.</summary>
-    internal static UrlParse Read(ReadOnlySpan<char> input, WebUrl? baseUrl, Encoding? pageEncoding = null) =>
-        UrlParser.Parse(input, baseUrl, pageEncoding);
+    /// <summary>Reads a URL or a link, or says why it is unusable.</summary>
+    internal static UrlParse Read(ReadOnlySpan<char> input, WebUrl? baseUrl) => UrlParser.Parse(input, baseUrl);
 
     /// <summary>Restores a URL from its own <see cref="Href"/>, with no checks.</summary>
     internal static WebUrl FromHref(string href) => new(UrlOrigin.OfHref(href), href);

@@ -13,6 +13,12 @@ internal sealed class ByteWindow(Stream source, int capacity = 64 * 1024)
     /// <summary>What is buffered and not yet consumed. It stays valid until the next read from the stream.</summary>
     public ReadOnlySpan<byte> Bytes => _buffer.AsSpan(_start.._end);
 
+    /// <summary>The same as <see cref="Bytes"/>, for a holder that cannot keep a span.</summary>
+    public ReadOnlyMemory<byte> Memory => _buffer.AsMemory(_start.._end);
+
+    /// <summary>A stream of all that is not yet consumed.</summary>
+    public Stream AsStream() => new Remainder(this);
+
     /// <summary>Reads from the stream once, and returns whether it had more.</summary>
     public bool Fill()
     {
@@ -110,5 +116,10 @@ internal sealed class ByteWindow(Stream source, int capacity = 64 * 1024)
         }
 
         return false;
+    }
+
+    private sealed class Remainder(ByteWindow window) : ForwardStream
+    {
+        public override int Read(Span<byte> buffer) => window.Read(buffer);
     }
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using Seine.Urls;
 
 namespace Seine.Tests.Urls;
@@ -38,14 +37,6 @@ public sealed class WebUrlTests
         Assert.Equal(("https://a.test:8443/x?y", "me", "p%40ss"), (url.Href, url.UserName, url.Password));
         Assert.Equal("me", WebUrl.Read("z", url).Url!.UserName);
         Assert.Equal("", WebUrl.Read("//a.test:8443/z", url).Url!.UserName);
-    }
-
-    [Fact]
-    public void A_query_is_written_in_the_encoding_of_its_page_and_a_path_in_utf8()
-    {
-        var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251);
-
-        Assert.Equal("/%D0%94?q=%C4%E0%26%2326085%3B", WebUrl.Read("/Д?q=Да日", Page, cyrillic).Url!.PathAndQuery);
     }
 
     [Fact]

@@ -1,0 +1,139 @@
+using System.Text;
+
+namespace Seine.Inputs;
+
+/// <summary>
+/// Writes the chosen records out unchanged and in order, by reading the inputs again. Files of records in one format are
+/// joined into one file. Documents, or a mix of formats, go into a folder under their own names.
+/// </summary>
+internal sealed class KeptWriter
+{
+    private readonly InputReader _reader;
+    private readonly string _path;
+
+    /// <summary>Checks the destination, so make this before the long work. Nothing is written yet.</summary>
+    /// <param name="path">A file (gzipped if it ends with .gz), a new or empty folder, or <c>-</c> for standard output.</param>
+    /// <exception cref="InputException">The records cannot go there.</exception>
+    public KeptWriter(InputReader reader, string path)
+    {
+        (_reader, _path) = (reader, path);
+        var full = path.Length == 0 ? throw new InputException("The path for the kept records is empty.") : Path.GetFullPath(path);
+        var target = File.Exists(full) ? File.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName ?? full : full;
+        if (path != "-" && reader.Files.Any(file => file.StoredAt == target))
+        {
+            throw new InputException($"'{path}' is one of the inputs. Write the kept records to another path.");
+        }
+
+        if (Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any())
+        {
+            throw new InputException($"The folder '{path}' is not empty. Give a new or empty one for the kept records.");
+        }
+
+        if (JoinedFormat() is null && (path == "-" || File.Exists(path)))
+        {
+            throw new InputException($"These inputs cannot be joined into one file. Give a new folder instead of '{path}'.");
+        }
+    }
+
+    /// <summary>Writes the records whose <see cref="InputRecord.Index"/> passes, once the reader has read them all.</summary>
+    /// <returns>How many were written.</returns>
+    public long Write(Func<long, bool> keep)
+    {
+        if (_reader.Files.FirstOrDefault(file => file.Records > 0 && file.HasChanged) is { } changed)
+        {
+            throw new SeineException($"'{changed.Path}' changed while it was being read, so nothing was written. Run this again.");
+        }
+
+        var next = 0L;
+        var parts = _reader.Files.Select(file => new KeptPart(_reader, file, (next += file.Records) - file.Records, keep)).ToList();
+        try
+        {
+            if (JoinedFormat() is { } format)
+            {
+                KeptFile.Write(_path, format, parts.FindAll(part => part.File.Records > 0));
+            }
+            else
+            {
+                WriteFolder(parts);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new SeineException($"Cannot write the kept records to '{_path}': {error.Message}", error);
+        }
+
+        return parts.Sum(part => part.Count);
+    }
+
+    /// <summary>The format of the one file that holds everything, or null if a folder is wanted or needed.</summary>
+    private InputFormat? JoinedFormat()
+    {
+        if (Directory.Exists(_path) || Path.EndsInDirectorySeparator(_path))
+        {
+            return null;
+        }
+
+        var files = _reader.Files.Where(file => file.Length > 0).ToList();
+        var formats = files.Select(_reader.FormatOf).Distinct().ToList();
+        if (formats is [] or [InputFormat.Crawl] or [InputFormat.JsonLines])
+        {
+            return InputFormat.JsonLines;
+        }
+
+        if (formats is [InputFormat.Warc] or [InputFormat.Parquet] || (formats is [InputFormat.Csv] && HaveOneHeader(files)))
+        {
+            return formats[0];
+        }
+
+        var wantsLines = _path == "-" || _path.EndsWith(".jsonl", StringComparison.Ordinal) || _path.EndsWith(".jsonl.gz", StringComparison.Ordinal);
+        return wantsLines && !_reader.TakesWholeFiles ? InputFormat.JsonLines : null;
+    }
+
+    private bool HaveOneHeader(List<InputFile> files) =>
+        files.Count == 1 || files.Select(Header).Where(header => header is not (null or "")).Distinct().Count() <= 1;
+
+    private string? Header(InputFile file)
+    {
+        try
+        {
+            return _reader.Revisit(file).Select(piece => Encoding.UTF8.GetString(piece.Raw.Span).Trim('\uFEFF', '\r', '\n')).FirstOrDefault();
+        }
+        catch (InputException)
+        {
+            // Reading it will say why.
+            return null;
+        }
+    }
+
+    private void WriteFolder(List<KeptPart> parts)
+    {
+        Directory.CreateDirectory(_path);
+        foreach (var part in parts.Where(part => part.Count > 0))
+        {
+            var path = FreePath(Path.Join(_path, part.File.RelativePath));
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            if (_reader.FormatOf(part.File) is var format && format.IsDocument())
+            {
+                using var source = part.File.Open();
+                using var copy = File.Create(path);
+                source.CopyTo(copy);
+            }
+            else
+            {
+                KeptFile.Write(path, format == InputFormat.Crawl ? InputFormat.JsonLines : format, [part]);
+            }
+        }
+    }
+
+    /// <summary>Two inputs may share a name. The later one gets a number before it.</summary>
+    private static string FreePath(string wanted)
+    {
+        var path = wanted;
+        for (var number = 2; Path.Exists(path); number++)
+        {
+            path = Path.Join(Path.GetDirectoryName(wanted), $"{number}-{Path.GetFileName(wanted)}");
+        }
+
+        return path;
+    }
+}

@@ -1,0 +1,145 @@
+using System.Text;
+using System.Text.Unicode;
+using Seine.Charsets;
+using Seine.Warc;
+
+namespace Seine.Inputs;
+
+/// <summary>Text as people save it: gzipped or not, in any encoding, with any line endings. It is read as UTF-8.</summary>
+internal sealed class TextFile : IDisposable
+{
+    /// <summary>The longest line, row or document.</summary>
+    public const int MaxRecordLength = 128 * 1024 * 1024;
+
+    private const int SampleLength = 64 * 1024;
+
+    private readonly UnpackedStream _unpacked;
+    private readonly Utf8Stream _utf8;
+    private readonly ByteWindow _window;
+
+    /// <summary>Reads from a stream, which stays open.</summary>
+    public TextFile(Stream file, Charset? charset = null)
+    {
+        _unpacked = new(file);
+        _utf8 = new(_unpacked, charset);
+        _window = new(_utf8, SampleLength);
+    }
+
+    /// <summary>What bytes count as empty: white space, and the end-of-file mark of DOS.</summary>
+    public static ReadOnlySpan<byte> Blank => " \t\r\n\u001A"u8;
+
+    public static string TooLong => $"This is longer than {MaxRecordLength >> 20} MiB, the limit for one record.";
+
+    public bool HasByteOrderMark => _utf8.HasByteOrderMark;
+
+    /// <summary>The number of the next line, from 1.</summary>
+    public long Line { get; private set; } = 1;
+
+    /// <summary>The next 64 KiB or so, which stay unread.</summary>
+    public ReadOnlySpan<byte> Sample => _window.Peek(SampleLength);
+
+    /// <summary>Text seldom holds a zero byte, and other files seldom go long without one.</summary>
+    public bool IsBinary => Sample.Count((byte)0) * 1000L > Sample.Length;
+
+    /// <summary>What is buffered and unread. It stays valid until more is buffered.</summary>
+    public ReadOnlyMemory<byte> Buffered => _window.Memory;
+
+    /// <summary>The file ended at damage, so its last line may be a part of one.</summary>
+    public bool IsCutShort => _unpacked.Damage is not null;
+
+    /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
+    /// <exception cref="InputException">It cannot be opened.</exception>
+    public static Stream Open(string path)
+    {
+        try
+        {
+            return path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var reason = Directory.Exists(path) ? "it is a folder, and a file is needed here."
+                : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file."
+                : error is UnauthorizedAccessException ? "permission is denied."
+                : error.Message;
+            throw new InputException(InputProblem.Printable($"Cannot read '{path}': {reason}"), error);
+        }
+    }
+
+    /// <summary>The whole text of a file, with its own line endings.</summary>
+    /// <exception cref="InputException">It cannot be read, is damaged or is too long.</exception>
+    public static string ReadAllText(string path)
+    {
+        using var file = Open(path);
+        using var text = new TextFile(file);
+        return text.ReadToEnd() is { } all && !text.IsCutShort
+            ? Encoding.UTF8.GetString(all.Span)
+            : throw new InputException($"{path}: {text._unpacked.Damage ?? TooLong}");
+    }
+
+    /// <summary>The bytes themselves if they are valid UTF-8, or else a copy with U+FFFD for those that are not.</summary>
+    public static ReadOnlyMemory<byte> Mend(ReadOnlyMemory<byte> text) =>
+        Utf8.IsValid(text.Span) ? text : Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(text.Span));
+
+    /// <summary>All that is left, or null if that is past the limit.</summary>
+    public ReadOnlyMemory<byte>? ReadToEnd() =>
+        _window.Peek(MaxRecordLength + 1).Length > MaxRecordLength ? default(ReadOnlyMemory<byte>?) : Buffered;
+
+    /// <summary>Doubles what is buffered, and returns false if the file or the limit allows no more.</summary>
+    public bool BufferMore() =>
+        Buffered.Length is var length && length <= MaxRecordLength && _window.Peek(Math.Min(2 * length, MaxRecordLength) + 1).Length > length;
+
+    /// <summary>Takes buffered bytes that make up whole lines.</summary>
+    public ReadOnlyMemory<byte> Take(int length)
+    {
+        var taken = Buffered[..length];
+        Line += taken.Span.Count((byte)'\n') + (taken.Span.Contains((byte)'\r') ? taken.Span.Count((byte)'\r') - taken.Span.Count("\r\n"u8) : 0);
+        _window.Advance(length);
+        return taken;
+    }
+
+    /// <summary>Reads a line with its ending, valid until the next read. One past the limit is skipped and comes back empty.</summary>
+    public bool ReadLine(out ReadOnlyMemory<byte> line)
+    {
+        var tooLong = false;
+        int end;
+        while ((end = Buffered.Span.IndexOfAny("\r\n"u8)) < 0)
+        {
+            if (Buffered.Length > MaxRecordLength)
+            {
+                tooLong = true;
+                _window.Advance(Buffered.Length);
+            }
+            else if (!BufferMore())
+            {
+                break;
+            }
+        }
+
+        var length = end < 0 ? Buffered.Length : end + (_window.Peek(end + 2)[end..].StartsWith("\r\n"u8) ? 2 : 1);
+        line = tooLong ? default : Buffered[..length];
+        _window.Advance(length);
+        var found = tooLong || end >= 0 || (length > 0 && !IsCutShort);
+        Line += found ? 1 : 0;
+        return found;
+    }
+
+    /// <summary>Tells what reading has shown about the file as a whole: a guessed code page, damage.</summary>
+    public void ReportFindings(string path, Action<InputProblem> report)
+    {
+        if (_utf8.Guess is { } guess)
+        {
+            report(new(path, 0, $"This is not UTF-8, and was read as {guess.Name}. If that is wrong, save it as UTF-8.") { IsWarning = true });
+        }
+
+        if (_unpacked.Damage is { } damage)
+        {
+            report(new(path, Line, damage));
+        }
+    }
+
+    public void Dispose()
+    {
+        _utf8.Dispose();
+        _unpacked.Dispose();
+    }
+}
