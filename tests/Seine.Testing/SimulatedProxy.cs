@@ -8,24 +8,24 @@ namespace Seine.Testing;
 /// <summary>An HTTP and SOCKS5 proxy that leads to one <see cref="SimulatedWeb"/>, whatever host it is asked for.</summary>
 public sealed class SimulatedProxy : IDisposable
 {
-    private readonly ConcurrentQueue<string> _targets = new();
-    private readonly LoopbackServer _server;
-    private readonly SimulatedWeb _web;
-    private readonly string? _login;
+    private readonly ConcurrentQueue<string> targets = new();
+    private readonly LoopbackServer server;
+    private readonly SimulatedWeb web;
+    private readonly string? login;
 
     /// <param name="login">The <c>user:password</c> that it demands.</param>
     public SimulatedProxy(SimulatedWeb web, string? login = null)
     {
-        (_web, _login) = (web, login);
-        _server = new LoopbackServer(ServeAsync);
+        (this.web, this.login) = (web, login);
+        server = new LoopbackServer(ServeAsync);
     }
 
-    public string Authority => $"127.0.0.1:{_server.Port}";
+    public string Authority => $"127.0.0.1:{server.Port}";
 
     /// <summary>The host of each connection that it passed on.</summary>
-    public IReadOnlyList<string> Targets => [.. _targets];
+    public IReadOnlyList<string> Targets => [.. targets];
 
-    public void Dispose() => _server.Dispose();
+    public void Dispose() => server.Dispose();
 
     private async Task ServeAsync(Socket socket, int number, CancellationToken stopping)
     {
@@ -36,10 +36,10 @@ public sealed class SimulatedProxy : IDisposable
             return;
         }
 
-        using var server = new TcpClient();
-        await server.ConnectAsync(IPAddress.Loopback, _web.Port, stopping);
-        await server.GetStream().WriteAsync(Encoding.Latin1.GetBytes(opening), stopping);
-        await Task.WhenAny(client.CopyToAsync(server.GetStream(), stopping), server.GetStream().CopyToAsync(client, stopping));
+        using var onward = new TcpClient();
+        await onward.ConnectAsync(IPAddress.Loopback, web.Port, stopping);
+        await onward.GetStream().WriteAsync(Encoding.Latin1.GetBytes(opening), stopping);
+        await Task.WhenAny(client.CopyToAsync(onward.GetStream(), stopping), onward.GetStream().CopyToAsync(client, stopping));
     }
 
     /// <summary>Returns what to send to the server first, or null after a refusal.</summary>
@@ -51,8 +51,8 @@ public sealed class SimulatedProxy : IDisposable
             head += (char)(await ReadAsync(client, 1))[0];
         }
 
-        var login = $"Proxy-Authorization: Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(_login ?? ""))}\r\n";
-        if (_login is not null && !head.Contains(login))
+        var expected = $"Proxy-Authorization: Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(login ?? ""))}\r\n";
+        if (login is not null && !head.Contains(expected))
         {
             await client.WriteAsync("HTTP/1.1 407 No\r\nProxy-Authenticate: Basic\r\nConnection: close\r\n\r\n"u8.ToArray());
             return null;
@@ -61,23 +61,23 @@ public sealed class SimulatedProxy : IDisposable
         var target = head.Split(' ')[1];
         if (head.StartsWith("CONNECT", StringComparison.Ordinal))
         {
-            _targets.Enqueue(target.Split(':')[0]);
+            targets.Enqueue(target.Split(':')[0]);
             await client.WriteAsync("HTTP/1.1 200 OK\r\n\r\n"u8.ToArray());
             return "";
         }
 
-        _targets.Enqueue(new Uri(target).Host);
-        return head.Replace(login, "").Replace(target, new Uri(target).PathAndQuery);
+        targets.Enqueue(new Uri(target).Host);
+        return head.Replace(expected, "").Replace(target, new Uri(target).PathAndQuery);
     }
 
     private async Task<string?> GreetSocksAsync(Stream client)
     {
         await ReadTextAsync(client);
-        await client.WriteAsync(new byte[] { 5, (byte)(_login is null ? 0 : 2) });
-        if (_login is not null)
+        await client.WriteAsync(new byte[] { 5, (byte)(login is null ? 0 : 2) });
+        if (login is not null)
         {
             await ReadAsync(client, 1);
-            var accepted = $"{await ReadTextAsync(client)}:{await ReadTextAsync(client)}" == _login;
+            var accepted = $"{await ReadTextAsync(client)}:{await ReadTextAsync(client)}" == login;
             await client.WriteAsync(new byte[] { 1, (byte)(accepted ? 0 : 1) });
             if (!accepted)
             {
@@ -86,7 +86,7 @@ public sealed class SimulatedProxy : IDisposable
         }
 
         var byName = (await ReadAsync(client, 4))[3] == 3;
-        _targets.Enqueue(byName ? await ReadTextAsync(client) : new IPAddress(await ReadAsync(client, 4)).ToString());
+        targets.Enqueue(byName ? await ReadTextAsync(client) : new IPAddress(await ReadAsync(client, 4)).ToString());
         await ReadAsync(client, 2);
         await client.WriteAsync(new byte[] { 5, 0, 0, 1, 0, 0, 0, 0, 0, 0 });
         return "";

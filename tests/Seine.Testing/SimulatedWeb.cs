@@ -16,20 +16,20 @@ public sealed class SimulatedWeb : IDisposable, IAsyncDisposable
     private const byte TlsHandshake = 0x16;
     private static readonly Lazy<X509Certificate2> DefaultCertificate = new(() => TestCertificate.For("a.test"));
 
-    private readonly ConcurrentDictionary<string, Func<ServedRequest, Reply>> _pages = new();
-    private readonly ConcurrentQueue<ServedRequest> _log = new();
-    private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly LoopbackServer _server;
-    private int _requestCount;
+    private readonly ConcurrentDictionary<string, Func<ServedRequest, Reply>> pages = new();
+    private readonly ConcurrentQueue<ServedRequest> log = new();
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly LoopbackServer server;
+    private int requestCount;
 
     /// <param name="addresses">Listens on 127.0.0.1 to 127.0.0.N. Hosts under <c>ip7.test</c> resolve to 127.0.0.7.</param>
     public SimulatedWeb(int addresses = 1)
     {
-        _server = new LoopbackServer(ServeAsync, addresses);
+        server = new LoopbackServer(ServeAsync, addresses);
         Resolve = [.. Enumerable.Range(2, addresses - 1).Select(n => $"*.ip{n}.test=127.0.0.{n}"), "*.test=127.0.0.1"];
     }
 
-    public int Port => _server.Port;
+    public int Port => server.Port;
 
     /// <summary>The <c>--resolve</c> rules that lead here.</summary>
     public IReadOnlyList<string> Resolve { get; }
@@ -44,13 +44,13 @@ public sealed class SimulatedWeb : IDisposable, IAsyncDisposable
     public bool KeepsLog { get; init; } = true;
 
     /// <summary>Every request so far, in order of arrival.</summary>
-    public IReadOnlyList<ServedRequest> Requests => [.. _log];
+    public IReadOnlyList<ServedRequest> Requests => [.. log];
 
-    public int RequestCount => Volatile.Read(ref _requestCount);
+    public int RequestCount => Volatile.Read(ref requestCount);
 
-    public int Connections => _server.Connections;
+    public int Connections => server.Connections;
 
-    public int OpenConnections => _server.OpenConnections;
+    public int OpenConnections => server.OpenConnections;
 
     /// <summary>The URL of a page: <c>a.test/x</c> gives <c>http://a.test:PORT/x</c>.</summary>
     public string Url(string page, string scheme = "http") =>
@@ -67,11 +67,11 @@ public sealed class SimulatedWeb : IDisposable, IAsyncDisposable
 
     public SimulatedWeb Add(string page, Func<ServedRequest, Reply> handler)
     {
-        _pages[page] = handler;
+        pages[page] = handler;
         return this;
     }
 
-    public void Dispose() => _server.Dispose();
+    public void Dispose() => server.Dispose();
 
     public ValueTask DisposeAsync()
     {
@@ -86,14 +86,14 @@ public sealed class SimulatedWeb : IDisposable, IAsyncDisposable
         var connection = new ServedConnection(socket, stream, stopping);
         while (await connection.ReadHeadAsync() is { } head)
         {
-            var request = new ServedRequest(head, number, address, stream is SslStream, _clock.Elapsed);
-            Interlocked.Increment(ref _requestCount);
+            var request = new ServedRequest(head, number, address, stream is SslStream, clock.Elapsed);
+            Interlocked.Increment(ref requestCount);
             if (KeepsLog)
             {
-                _log.Enqueue(request);
+                log.Enqueue(request);
             }
 
-            var reply = (_pages.GetValueOrDefault(request.Page) ?? _pages.GetValueOrDefault(request.Path) ?? Fallback)(request);
+            var reply = (pages.GetValueOrDefault(request.Page) ?? pages.GetValueOrDefault(request.Path) ?? Fallback)(request);
             try
             {
                 await connection.WaitAsync(reply.Latency);
@@ -101,7 +101,7 @@ public sealed class SimulatedWeb : IDisposable, IAsyncDisposable
             }
             finally
             {
-                request.Ended = _clock.Elapsed;
+                request.Ended = clock.Elapsed;
             }
 
             if (reply.Script is not null)

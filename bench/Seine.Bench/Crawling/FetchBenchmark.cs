@@ -13,11 +13,11 @@ internal sealed class FetchBenchmark : IBenchmark
 
     public string Name => "fetch";
 
-    public string Summary => "[HOSTS] The fetcher's CPU a request beside a bare HttpClient, and its memory over a million hosts";
+    public string Summary => "[HOSTS] The fetcher's CPU a request beside a bare HttpClient, and its memory over many hosts";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
-        var hosts = int.Parse(arguments.FirstOrDefault("1000000"), CultureInfo.InvariantCulture);
+        var hosts = int.Parse(arguments.FirstOrDefault("100000"), CultureInfo.InvariantCulture);
         using var nginx = await Nginx.ServeAsync(Site.PostgreSql);
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         var loopback = new[] { System.Net.IPAddress.Loopback };

@@ -8,26 +8,26 @@ namespace Seine.Fetching;
 /// Keeps pages from steering the crawler into the user's own network. An address that is not public passes only if the user
 /// named it: in a rule, as a seed, or as what a seed's host resolves to.
 /// </summary>
-internal sealed class AddressGuard(bool allowPrivate, IEnumerable<IPAddress> named)
+internal sealed class AddressGuard(bool allowPrivate, IEnumerable<IPAddress> ruled)
 {
-    private readonly HashSet<IPAddress> _named = [.. named];
-    private readonly long _hashSeed = Random.Shared.NextInt64();
-    private readonly Lock _lock = new();
+    private readonly HashSet<IPAddress> named = [.. ruled];
+    private readonly long hashSeed = Random.Shared.NextInt64();
+    private readonly Lock gate = new();
 
     // Hashes, because seeds come by the million. A host leaves once it is seen to be public, so it cannot turn private later.
-    private readonly HashSet<ulong> _seedHosts = [];
+    private readonly HashSet<ulong> seedHosts = [];
 
     public void AddSeed(string host)
     {
-        lock (_lock)
+        lock (gate)
         {
             if (IPAddress.TryParse(host, out var address))
             {
-                _named.UnionWith(IsPublic(address) ? [] : [address]);
+                named.UnionWith(IsPublic(address) ? [] : [address]);
             }
             else if (!allowPrivate)
             {
-                _seedHosts.Add(Hash(host));
+                seedHosts.Add(Hash(host));
             }
         }
     }
@@ -41,18 +41,18 @@ internal sealed class AddressGuard(bool allowPrivate, IEnumerable<IPAddress> nam
         }
 
         var anyPublic = Array.Exists(addresses, IsPublic);
-        lock (_lock)
+        lock (gate)
         {
             if (anyPublic)
             {
-                _seedHosts.Remove(Hash(host));
+                seedHosts.Remove(Hash(host));
             }
-            else if (_seedHosts.Contains(Hash(host)))
+            else if (seedHosts.Contains(Hash(host)))
             {
-                _named.UnionWith(addresses);
+                named.UnionWith(addresses);
             }
 
-            if (Array.FindAll(addresses, address => _named.Contains(address) || IsPublic(address)) is { Length: > 0 } admitted)
+            if (Array.FindAll(addresses, address => named.Contains(address) || IsPublic(address)) is { Length: > 0 } admitted)
             {
                 return new(admitted);
             }
@@ -65,5 +65,5 @@ internal sealed class AddressGuard(bool allowPrivate, IEnumerable<IPAddress> nam
 
     private static bool IsPublic(IPAddress address) => AddressRanges.KindOf(address) is null;
 
-    private ulong Hash(string host) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(host.AsSpan()), _hashSeed);
+    private ulong Hash(string host) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(host.AsSpan()), hashSeed);
 }

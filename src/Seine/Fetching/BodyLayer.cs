@@ -9,14 +9,14 @@ namespace Seine.Fetching;
 /// </summary>
 internal sealed class BodyLayer(Stream source, int expectedLength, int limit, Watchdog? network) : ForwardStream
 {
-    private readonly PooledBuffer _kept = new(Math.Min(expectedLength, limit + 1));
-    private int _passedOn;
-    private bool _ended;
-    private bool _padded;
+    private readonly PooledBuffer kept = new(Math.Min(expectedLength, limit + 1));
+    private int passedOn;
+    private bool ended;
+    private bool padded;
 
-    public ReadOnlyMemory<byte> Bytes => _kept.Written[..Math.Min(_kept.Length, limit)];
+    public ReadOnlyMemory<byte> Bytes => kept.Written[..Math.Min(kept.Length, limit)];
 
-    public bool IsOverLimit => _kept.Length > limit;
+    public bool IsOverLimit => kept.Length > limit;
 
     /// <summary>Whether a decoder wanted more than there was, which is the only sign that .NET gives of a cut stream.</summary>
     public bool RanDry { get; private set; }
@@ -25,12 +25,12 @@ internal sealed class BodyLayer(Stream source, int expectedLength, int limit, Wa
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     public async ValueTask FillAsync(int length, CancellationToken cancellation)
     {
-        while (_kept.Length < length && !_ended && !IsOverLimit)
+        while (kept.Length < length && !ended && !IsOverLimit)
         {
-            var count = await source.ReadAsync(_kept.Room(limit + 1 - _kept.Length), cancellation).ConfigureAwait(false);
-            _kept.Length += count;
-            _ended = count == 0;
-            if (network is not null && !_ended)
+            var count = await source.ReadAsync(kept.Room(limit + 1 - kept.Length), cancellation).ConfigureAwait(false);
+            kept.Length += count;
+            ended = count == 0;
+            if (network is not null && !ended)
             {
                 await network.ThrottleAsync(count).ConfigureAwait(false);
             }
@@ -45,7 +45,7 @@ internal sealed class BodyLayer(Stream source, int expectedLength, int limit, Wa
         var isGzip = coding == "gzip" || (coding == "deflate" && start is [0x1F, 0x8B, ..]);
 
         // After a whole member the gzip decoder looks for another. One byte of padding tells it that there is none.
-        _padded = isGzip;
+        padded = isGzip;
         Stream decoder = coding == "br" ? new BrotliStream(this, CompressionMode.Decompress, leaveOpen: true)
             : isGzip ? new GZipStream(this, CompressionMode.Decompress, leaveOpen: true)
             : isZlib ? new ZLibStream(this, CompressionMode.Decompress, leaveOpen: true)
@@ -56,13 +56,13 @@ internal sealed class BodyLayer(Stream source, int expectedLength, int limit, Wa
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
-        await FillAsync(_passedOn + 1, cancellationToken).ConfigureAwait(false);
-        var count = Math.Min(buffer.Length, _kept.Length - _passedOn);
-        _kept.Written.Slice(_passedOn, count).CopyTo(buffer);
-        _passedOn += count;
-        if (count == 0 && _padded && _ended)
+        await FillAsync(passedOn + 1, cancellationToken).ConfigureAwait(false);
+        var count = Math.Min(buffer.Length, kept.Length - passedOn);
+        kept.Written.Slice(passedOn, count).CopyTo(buffer);
+        passedOn += count;
+        if (count == 0 && padded && ended)
         {
-            (buffer.Span[0], _padded) = (0, false);
+            (buffer.Span[0], padded) = (0, false);
             return 1;
         }
 
@@ -75,7 +75,7 @@ internal sealed class BodyLayer(Stream source, int expectedLength, int limit, Wa
 
     protected override void Dispose(bool disposing)
     {
-        _kept.Dispose();
+        kept.Dispose();
         base.Dispose(disposing);
     }
 }

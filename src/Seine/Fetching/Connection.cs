@@ -13,14 +13,14 @@ namespace Seine.Fetching;
 /// </summary>
 internal sealed class Connection : IDisposable
 {
-    private readonly HttpMessageInvoker _invoker;
-    private readonly Dialer _dialer;
-    private readonly string _host;
-    private string? _certificateProblem;
+    private readonly HttpMessageInvoker invoker;
+    private readonly Dialer dialer;
+    private readonly string host;
+    private string? certificateProblem;
 
     public Connection(WebUrl url, FetchOptions options, Dialer dialer, Watchdog watchdog)
     {
-        (Origin, _host, _dialer, Watchdog) = (url.Origin, url.Host, dialer, watchdog);
+        (Origin, host, this.dialer, Watchdog) = (url.Origin, url.Host, dialer, watchdog);
         var handler = new SocketsHttpHandler
         {
             AllowAutoRedirect = false,
@@ -43,10 +43,10 @@ internal sealed class Connection : IDisposable
             handler.SslOptions.CertificateChainPolicy =
                 new X509ChainPolicy { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
             handler.SslOptions.RemoteCertificateValidationCallback =
-                (_, _, chain, errors) => options.Insecure || (_certificateProblem = ProblemOf(chain, errors)) is null;
+                (_, _, chain, errors) => options.Insecure || (certificateProblem = ProblemOf(chain, errors)) is null;
         }
 
-        _invoker = new HttpMessageInvoker(handler);
+        invoker = new HttpMessageInvoker(handler);
     }
 
     public string Origin { get; }
@@ -61,9 +61,9 @@ internal sealed class Connection : IDisposable
     /// <summary>How many responses the present socket has carried to their end.</summary>
     public int Served { get; set; }
 
-    public Task<HttpResponseMessage> SendAsync(HttpRequestMessage request) => _invoker.SendAsync(request, Watchdog.Token);
+    public Task<HttpResponseMessage> SendAsync(HttpRequestMessage request) => invoker.SendAsync(request, Watchdog.Token);
 
-    public FetchFailure Explain(Exception error) => Watchdog.Verdict ?? (_certificateProblem is { } problem
+    public FetchFailure Explain(Exception error) => Watchdog.Verdict ?? (certificateProblem is { } problem
         ? new(FailureKind.Certificate, $"the TLS certificate {problem}; --insecure accepts it anyway")
         : FetchFailure.Of(error, Recorder.HasAnswer));
 
@@ -71,7 +71,7 @@ internal sealed class Connection : IDisposable
     {
         Watchdog.Dispose();
         Watchdog.Abort();
-        _invoker.Dispose();
+        invoker.Dispose();
     }
 
     private async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken handlerGaveUp)
@@ -82,10 +82,10 @@ internal sealed class Connection : IDisposable
             throw new FetchException(FetchFailure.Unanswered);
         }
 
-        var socket = await _dialer.ConnectAsync(_host, context.DnsEndPoint.Port, Watchdog.Token).ConfigureAwait(false);
+        var socket = await dialer.ConnectAsync(host, context.DnsEndPoint.Port, Watchdog.Token).ConfigureAwait(false);
         Watchdog.Heard();
         Served = 0;
-        Address = _dialer.Proxy is null ? ((IPEndPoint)socket.RemoteEndPoint!).Address : null;
+        Address = dialer.Proxy is null ? ((IPEndPoint)socket.RemoteEndPoint!).Address : null;
         return new NetworkStream(socket, ownsSocket: true);
     }
 

@@ -11,32 +11,32 @@ internal sealed class CookieJar
     private const int MaxSiteWeight = 64 << 10;
     private const int MaxWeight = 16 << 20;
 
-    private readonly Dictionary<string, Site> _sites = [];
-    private readonly LinkedList<string> _byUse = new();
-    private readonly TimeProvider _time;
-    private long _weight;
+    private readonly Dictionary<string, Site> sites = [];
+    private readonly LinkedList<string> byUse = new();
+    private readonly TimeProvider time;
+    private long totalWeight;
 
     public CookieJar(IEnumerable<Cookie> given, TimeProvider time)
     {
-        _time = time;
+        this.time = time;
         foreach (var cookies in given.GroupBy(cookie => Cookie.SiteOf(cookie.Domain)))
         {
             var distinct = cookies.Reverse().DistinctBy(cookie => (cookie.Name, cookie.Domain, cookie.Path)).Reverse().ToList();
-            _sites[cookies.Key] = new Site(distinct, MaxSiteWeight + distinct.Sum(cookie => cookie.Weight), Use: null);
+            sites[cookies.Key] = new Site(distinct, MaxSiteWeight + distinct.Sum(cookie => cookie.Weight), Use: null);
         }
     }
 
     /// <summary>The Cookie header for a request. A server's newer cookie takes the place of a given one of its name.</summary>
     public string? HeaderFor(WebUrl url, (string Name, string Value)[] given)
     {
-        if (_sites.Count + given.Length == 0)
+        if (sites.Count + given.Length == 0)
         {
             return null;
         }
 
-        var (name, now) = (Cookie.SiteOf(url.Host), _time.GetUtcNow());
+        var (name, now) = (Cookie.SiteOf(url.Host), time.GetUtcNow());
         List<Cookie> stored;
-        lock (_sites)
+        lock (sites)
         {
             stored = Touch(name)?.Cookies.FindAll(cookie => cookie.Expires > now && cookie.IsFor(url)) ?? [];
         }
@@ -54,11 +54,11 @@ internal sealed class CookieJar
             return false;
         }
 
-        var (name, now) = (Cookie.SiteOf(from.Host), _time.GetUtcNow());
+        var (name, now) = (Cookie.SiteOf(from.Host), time.GetUtcNow());
         var cookies = headers.Select(header => Cookie.Parse(header, from, now)).OfType<Cookie>().ToList();
-        lock (_sites)
+        lock (sites)
         {
-            var site = Touch(name) ?? (_sites[name] = new Site([], MaxSiteWeight, _byUse.AddLast(name)));
+            var site = Touch(name) ?? (sites[name] = new Site([], MaxSiteWeight, byUse.AddLast(name)));
             var changed = cookies.Count(cookie => Put(site, cookie, now)) > 0;
             var weight = site.Cookies.Sum(cookie => cookie.Weight);
             for (; weight > site.Capacity; site.Cookies.RemoveAt(0))
@@ -67,10 +67,10 @@ internal sealed class CookieJar
             }
 
             Weigh(site, weight + 300);
-            while (_weight > MaxWeight && _byUse.First is { } oldest)
+            while (totalWeight > MaxWeight && byUse.First is { } oldest)
             {
-                _byUse.Remove(oldest);
-                _sites.Remove(oldest.Value, out var dropped);
+                byUse.Remove(oldest);
+                sites.Remove(oldest.Value, out var dropped);
                 Weigh(dropped!, 0);
             }
 
@@ -93,16 +93,16 @@ internal sealed class CookieJar
 
     private void Weigh(Site site, int weight)
     {
-        _weight += site.Use is null ? 0 : weight - site.Weight;
+        totalWeight += site.Use is null ? 0 : weight - site.Weight;
         site.Weight = weight;
     }
 
     private Site? Touch(string name)
     {
-        if (_sites.TryGetValue(name, out var site) && site.Use is { } use)
+        if (sites.TryGetValue(name, out var site) && site.Use is { } use)
         {
-            _byUse.Remove(use);
-            _byUse.AddLast(use);
+            byUse.Remove(use);
+            byUse.AddLast(use);
         }
 
         return site;

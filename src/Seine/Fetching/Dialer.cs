@@ -9,14 +9,14 @@ internal sealed class Dialer
     /// <summary>The head start that one address has on the next (RFC 8305), so that a dead IPv6 route costs little.</summary>
     private static readonly TimeSpan HeadStart = TimeSpan.FromMilliseconds(250);
 
-    private readonly ResolveRules _rules;
-    private readonly DnsCache _dns;
-    private readonly TimeProvider _time;
+    private readonly ResolveRules rules;
+    private readonly DnsCache dns;
+    private readonly TimeProvider time;
 
     public Dialer(FetchOptions options, ProxyRoute? proxy, Func<string, IPAddress[]> lookUp, TimeProvider time)
     {
-        (_rules, _dns, _time, Proxy) = (new ResolveRules(options.Resolve), new DnsCache(lookUp, time), time, proxy);
-        Guard = new AddressGuard(options.AllowPrivate, _rules.Addresses);
+        (rules, dns, this.time, Proxy) = (new ResolveRules(options.Resolve), new DnsCache(lookUp, time), time, proxy);
+        Guard = new AddressGuard(options.AllowPrivate, rules.Addresses);
     }
 
     public AddressGuard Guard { get; }
@@ -56,11 +56,11 @@ internal sealed class Dialer
     }
 
     private async ValueTask<HostAddresses> FindAsync(string host, CancellationToken cancellation) =>
-        WithoutDns(host) is { } known ? new(known) : await _dns.LookUpAsync(host).WaitAsync(cancellation).ConfigureAwait(false);
+        WithoutDns(host) is { } known ? new(known) : await dns.LookUpAsync(host).WaitAsync(cancellation).ConfigureAwait(false);
 
     private IPAddress[]? WithoutDns(string host) =>
         IPAddress.TryParse(host, out var literal) ? [literal]
-        : _rules.Find(host) is { } ruled ? [ruled]
+        : rules.Find(host) is { } ruled ? [ruled]
         : $".{host.TrimEnd('.')}".EndsWith(".localhost", StringComparison.Ordinal) ? [IPAddress.Loopback, IPAddress.IPv6Loopback]
         : null;
 
@@ -74,7 +74,7 @@ internal sealed class Dialer
 
         using var race = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var first = OpenAsync(addresses[0], port, race.Token);
-        await ((Task)first.WaitAsync(HeadStart, _time, race.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)first.WaitAsync(HeadStart, time, race.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Task<Socket>[] attempts = first.IsCompletedSuccessfully ? [first] : [first, RaceAsync(addresses[1..], port, race.Token)];
         Socket? winner = null;
         await foreach (var attempt in Task.WhenEach(attempts).ConfigureAwait(false))

@@ -13,14 +13,14 @@ internal sealed class DnsCache(Func<string, IPAddress[]> lookUp, TimeProvider ti
     private static readonly TimeSpan AnswerLifetime = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan DenialLifetime = TimeSpan.FromMinutes(1);
 
-    private readonly RecentCache<string, (Task<HostAddresses> Answer, long AskedAt)> _entries = new(32_768);
+    private readonly RecentCache<string, (Task<HostAddresses> Answer, long AskedAt)> entries = new(32_768);
 
     public Task<HostAddresses> LookUpAsync(string host)
     {
         Task<HostAddresses> answer;
-        lock (_entries)
+        lock (entries)
         {
-            if (_entries.TryGet(host, out var entry) && IsFresh(entry.Answer, time.GetElapsedTime(entry.AskedAt)))
+            if (entries.TryGet(host, out var entry) && IsFresh(entry.Answer, time.GetElapsedTime(entry.AskedAt)))
             {
                 return entry.Answer;
             }
@@ -28,7 +28,7 @@ internal sealed class DnsCache(Func<string, IPAddress[]> lookUp, TimeProvider ti
             const TaskCreationOptions OwnThread =
                 TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously;
             answer = new Task<HostAddresses>(() => LookUp(host), OwnThread);
-            _entries.Set(host, (answer, time.GetTimestamp()));
+            entries.Set(host, (answer, time.GetTimestamp()));
         }
 
         answer.Start(TaskScheduler.Default);

@@ -1,14 +1,17 @@
 using System.Buffers;
+using System.Text;
 
 namespace Seine.Fetching;
 
 /// <summary>What may stand in a header, so that no text can start a line of its own.</summary>
 internal static class HeaderField
 {
-    private static readonly SearchValues<char> Token =
-        SearchValues.Create("!#$%&'*+-.^_`|~0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
+    private static readonly SearchValues<byte> Token =
+        SearchValues.Create("!#$%&'*+-.^_`|~0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"u8);
 
-    public static bool IsName(ReadOnlySpan<char> text) => !text.IsEmpty && !text.ContainsAnyExcept(Token);
+    public static bool IsName(ReadOnlySpan<byte> text) => !text.IsEmpty && !text.ContainsAnyExcept(Token);
+
+    public static bool IsName(string text) => IsName(Encoding.UTF8.GetBytes(text));
 
     public static bool IsValue(ReadOnlySpan<char> text) =>
         !text.ContainsAnyInRange('\0', '\b') && !text.ContainsAnyInRange('\n', '\u001f') && !text.Contains('\u007f');

@@ -1,6 +1,7 @@
 using System.Net;
 using Seine.Storage;
 using Seine.Urls;
+using Seine.Warc;
 
 namespace Seine.Fetching;
 
@@ -9,45 +10,45 @@ internal sealed class HttpFetcher : IFetcher
 {
     public const int MaxIdleConnections = 512;
 
-    private readonly IdleConnections _idle = new(MaxIdleConnections);
-    private readonly RecentCache<string, bool> _withoutKeepAlive = new(4096);
-    private readonly FetchOptions _options;
-    private readonly TimeProvider _time;
-    private readonly Dialer _dialer;
-    private readonly SeedCredentials _credentials;
-    private readonly CookieJar _cookies;
+    private readonly IdleConnections idle = new(MaxIdleConnections);
+    private readonly RecentCache<string, bool> withoutKeepAlive = new(4096);
+    private readonly FetchOptions options;
+    private readonly TimeProvider time;
+    private readonly Dialer dialer;
+    private readonly SeedCredentials credentials;
+    private readonly CookieJar cookies;
 
     /// <param name="lookUp">Stands in for the system's resolver.</param>
     /// <exception cref="InputException">A setting, a credential or the cookie file cannot be used.</exception>
     public HttpFetcher(FetchOptions options, Credentials credentials, TimeProvider time, Func<string, IPAddress[]>? lookUp = null)
     {
         options.Validate();
-        (_options, _time) = (options, time);
-        _dialer = new Dialer(options, ProxyRoute.Of(options, credentials.ProxyAuth), lookUp ?? Dns.GetHostAddresses, time);
-        _credentials = new SeedCredentials(credentials);
-        _cookies = new CookieJar(credentials.CookieFile is { } path ? CookieFile.Read(path) : [], time);
+        (this.options, this.time) = (options, time);
+        dialer = new Dialer(options, ProxyRoute.Of(options, credentials.ProxyAuth), lookUp ?? Dns.GetHostAddresses, time);
+        this.credentials = new SeedCredentials(credentials);
+        cookies = new CookieJar(credentials.CookieFile is { } path ? CookieFile.Read(path) : [], time);
     }
 
     public ReadThrottle? Throttle { get; init; }
 
     public void AddSeed(WebUrl seed)
     {
-        _dialer.Guard.AddSeed(seed.Host);
-        _credentials.AddSeed(seed);
+        dialer.Guard.AddSeed(seed.Host);
+        credentials.AddSeed(seed);
     }
 
     public async ValueTask<Resolution> ResolveAsync(WebUrl url, CancellationToken cancellation)
     {
-        var (addresses, failure) = await _dialer.ResolveAsync(url.Host, cancellation).ConfigureAwait(false);
+        var (addresses, failure) = await dialer.ResolveAsync(url.Host, cancellation).ConfigureAwait(false);
         return new Resolution(addresses.FirstOrDefault(), failure);
     }
 
     public async Task<FetchResult> FetchAsync(FetchRequest request, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var (startedAt, started) = (_time.GetUtcNow(), _time.GetTimestamp());
-        var connection = _idle.Take(request.Url.Origin)
-            ?? new Connection(request.Url, _options, _dialer, new Watchdog(_options, _time, Throttle));
+        var (startedAt, started) = (time.GetUtcNow(), time.GetTimestamp());
+        var connection = idle.Take(request.Url.Origin)
+            ?? new Connection(request.Url, options, dialer, new Watchdog(options, time, Throttle));
         var body = new ResponseBody();
         try
         {
@@ -60,7 +61,7 @@ internal sealed class HttpFetcher : IFetcher
             }
 
             Release(connection, response);
-            return new FetchResult(startedAt, _time.GetElapsedTime(started), response, null);
+            return new FetchResult(startedAt, time.GetElapsedTime(started), response, null);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -68,22 +69,22 @@ internal sealed class HttpFetcher : IFetcher
             if (failure == FetchFailure.Unanswered && connection.Served == 1)
             {
                 // Some servers hang up after every response without saying so, and each next request would race with that.
-                lock (_withoutKeepAlive)
+                lock (withoutKeepAlive)
                 {
-                    _withoutKeepAlive.Set(connection.Origin, true);
+                    withoutKeepAlive.Set(connection.Origin, true);
                 }
             }
 
             connection.Dispose();
             body.Dispose();
             cancellation.ThrowIfCancellationRequested();
-            return new FetchResult(startedAt, _time.GetElapsedTime(started), null, failure);
+            return new FetchResult(startedAt, time.GetElapsedTime(started), null, failure);
         }
     }
 
     public ValueTask DisposeAsync()
     {
-        _idle.Dispose();
+        idle.Dispose();
         return ValueTask.CompletedTask;
     }
 
@@ -91,35 +92,39 @@ internal sealed class HttpFetcher : IFetcher
     {
         using var message = Compose(request);
         using var answer = await connection.SendAsync(message).ConfigureAwait(false);
-        var (status, head) = ((int)answer.StatusCode, connection.Recorder.Response ?? throw new FetchException(FetchFailure.NotHttp));
-        var setsCookie = _cookies.Store(request.Url, head.All("Set-Cookie"));
+        var status = (int)answer.StatusCode;
+        var head = connection.Recorder.Response ?? throw new FetchException(FetchFailure.NotHttp);
+        var setsCookie = cookies.Store(request.Url, head.Values("Set-Cookie"));
         Screen(request, status, head);
 
-        var chunked = head.First("Transfer-Encoding") is not null;
+        var chunked = head["Transfer-Encoding"] is not null;
         await body.ReadAsync(
             await answer.Content.ReadAsStreamAsync().ConfigureAwait(false),
             status is 204 or 304 ? 0 : chunked ? null : answer.Content.Headers.ContentLength,
-            head.All("Content-Encoding"),
-            request.TruncateAt ?? (int)_options.MaxSize,
+            head.Values("Content-Encoding"),
+            request.TruncateAt ?? (int)options.MaxSize,
             mayTruncate: request.TruncateAt is not null,
             connection.Watchdog).ConfigureAwait(false);
 
-        var sent = connection.Recorder.Request.ForArchive(_credentials.SecretNames, reframed: false);
-        if (_dialer.Proxy?.Forwards(request.Url) == true)
+        var sent = ArchivedHead.Of(AsForwarded(connection.Recorder.Request, request.Url), credentials.SecretNames, reframed: false);
+        var received = ArchivedHead.Of(head, credentials.SecretNames, reframed: chunked || body.IsTruncated);
+        return new Response(status, sent, received, body, time.GetUtcNow())
         {
-            // A proxy is sent the whole URL. The archive holds the request as the server got it.
-            sent = new MessageHead([.. "GET "u8, .. sent.Bytes.AsSpan("GET ".Length + request.Url.Origin.Length)]);
-        }
-
-        var received = head.ForArchive(_credentials.SecretNames, reframed: chunked || body.IsTruncated);
-        return new Response(status, sent, received, body, _time.GetUtcNow()) { Address = connection.Address, SetsCookie = setsCookie };
+            Address = connection.Address,
+            SetsCookie = setsCookie,
+        };
     }
+
+    /// <summary>A proxy is sent the whole URL. The archive holds the request as the server got it.</summary>
+    private MessageHead AsForwarded(MessageHead sent, WebUrl url) => dialer.Proxy?.Forwards(url) == true
+        ? new MessageHead((byte[])[.. "GET "u8, .. sent.Bytes.Span[("GET ".Length + url.Origin.Length)..]])
+        : sent;
 
     private HttpRequestMessage Compose(FetchRequest request)
     {
         var url = request.Url;
         var message = new HttpRequestMessage(HttpMethod.Get, url.ToUri());
-        var grant = request.IsThirdParty ? null : _credentials.For(url);
+        var grant = request.IsThirdParty ? null : credentials.For(url);
         foreach (var (name, value) in grant?.Headers ?? [])
         {
             message.Headers.TryAddWithoutValidation(name, value);
@@ -130,13 +135,13 @@ internal sealed class HttpFetcher : IFetcher
             Add(name, value);
         }
 
-        Add("User-Agent", _options.UserAgent);
+        Add("User-Agent", options.UserAgent);
         Add("Accept", "text/html,application/xhtml+xml,*/*;q=0.8");
         Add("Accept-Encoding", "gzip, deflate, br");
         Add("If-None-Match", request.ETag);
         Add("If-Modified-Since", request.LastModified);
-        Add("Cookie", request.IsThirdParty || _credentials.IsDowngrade(url) ? null : _cookies.HeaderFor(url, grant?.Cookies ?? []));
-        Add("Proxy-Authorization", _dialer.Proxy?.AuthorizationFor(url));
+        Add("Cookie", request.IsThirdParty || credentials.IsDowngrade(url) ? null : cookies.HeaderFor(url, grant?.Cookies ?? []));
+        Add("Proxy-Authorization", dialer.Proxy?.AuthorizationFor(url));
         return message;
 
         void Add(string name, string? value)
@@ -156,15 +161,15 @@ internal sealed class HttpFetcher : IFetcher
             throw new FetchException(FetchFailure.NotHttp);
         }
 
-        if (status == 407 && _dialer.Proxy?.Forwards(request.Url) == true)
+        if (status == 407 && dialer.Proxy?.Forwards(request.Url) == true)
         {
             throw new FetchException(FetchFailure.OfProxy(status));
         }
 
-        if (status < 300 && request.WantsMediaType is { } wants && Response.MediaTypeOf(head.First("Content-Type")) is var type
+        if (status < 300 && request.WantsMediaType is { } wants && Response.MediaTypeOf(head["Content-Type"]) is var type
             && !wants(type))
         {
-            var printable = type is { Length: < 100 } && type.Split('/').All(part => HeaderField.IsName(part));
+            var printable = type is { Length: < 100 } && type.Split('/').All(HeaderField.IsName);
             throw new FetchException(FailureKind.MediaType, $"its media type{(printable ? $", {type}," : "")} is not wanted");
         }
     }
@@ -175,16 +180,16 @@ internal sealed class HttpFetcher : IFetcher
         var keep = !response.IsTruncated && connection.Watchdog is { Verdict: null, Token.IsCancellationRequested: false }
             && (response.ResponseHead.Span.StartsWith("HTTP/1.1"u8)
                 || "keep-alive".Equals(response.Header("Connection"), StringComparison.OrdinalIgnoreCase));
-        lock (_withoutKeepAlive)
+        lock (withoutKeepAlive)
         {
-            keep &= !_withoutKeepAlive.TryGet(connection.Origin, out _);
+            keep &= !withoutKeepAlive.TryGet(connection.Origin, out _);
         }
 
         if (keep)
         {
             connection.Served++;
             connection.Recorder.Reset();
-            _idle.Put(connection);
+            idle.Put(connection);
         }
         else
         {

@@ -4,33 +4,33 @@ namespace Seine.Fetching;
 internal sealed class IdleConnections(int capacity) : IDisposable
 {
     // Every node stands in both, the oldest first. An origin with none has no entry.
-    private readonly LinkedList<Connection> _byAge = new();
-    private readonly Dictionary<string, List<LinkedListNode<Connection>>> _byOrigin = [];
-    private readonly Lock _lock = new();
-    private bool _disposed;
+    private readonly LinkedList<Connection> byAge = new();
+    private readonly Dictionary<string, List<LinkedListNode<Connection>>> byOrigin = [];
+    private readonly Lock gate = new();
+    private bool disposed;
 
     public Connection? Take(string origin)
     {
-        lock (_lock)
+        lock (gate)
         {
-            return _byOrigin.TryGetValue(origin, out var nodes) ? Remove(nodes, nodes.Count - 1) : null;
+            return byOrigin.TryGetValue(origin, out var nodes) ? Remove(nodes, nodes.Count - 1) : null;
         }
     }
 
     public void Put(Connection connection)
     {
         Connection? surplus = null;
-        lock (_lock)
+        lock (gate)
         {
-            if (!_byOrigin.TryGetValue(connection.Origin, out var nodes))
+            if (!byOrigin.TryGetValue(connection.Origin, out var nodes))
             {
-                _byOrigin[connection.Origin] = nodes = [];
+                byOrigin[connection.Origin] = nodes = [];
             }
 
-            nodes.Add(_byAge.AddLast(connection));
-            if (_byAge.Count > capacity || _disposed)
+            nodes.Add(byAge.AddLast(connection));
+            if (byAge.Count > capacity || disposed)
             {
-                surplus = Remove(_byOrigin[_byAge.First!.Value.Origin], 0);
+                surplus = Remove(byOrigin[byAge.First!.Value.Origin], 0);
             }
         }
 
@@ -39,12 +39,12 @@ internal sealed class IdleConnections(int capacity) : IDisposable
 
     public void Dispose()
     {
-        lock (_lock)
+        lock (gate)
         {
-            _disposed = true;
-            while (_byAge.First is { } oldest)
+            disposed = true;
+            while (byAge.First is { } oldest)
             {
-                Remove(_byOrigin[oldest.Value.Origin], 0).Dispose();
+                Remove(byOrigin[oldest.Value.Origin], 0).Dispose();
             }
         }
     }
@@ -53,10 +53,10 @@ internal sealed class IdleConnections(int capacity) : IDisposable
     {
         var node = nodes[index];
         nodes.RemoveAt(index);
-        _byAge.Remove(node);
+        byAge.Remove(node);
         if (nodes.Count == 0)
         {
-            _byOrigin.Remove(node.Value.Origin);
+            byOrigin.Remove(node.Value.Origin);
         }
 
         return node.Value;

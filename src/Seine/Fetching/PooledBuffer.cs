@@ -8,27 +8,27 @@ internal sealed class PooledBuffer(int expectedLength) : IDisposable
     // The shared pool holds on to dozens of arrays of each size, which is too dear for the rare large body.
     private const int LargestPooled = 8 << 20;
 
-    private byte[] _array = Rent(expectedLength);
+    private byte[] array = Rent(expectedLength);
 
     public int Length { get; set; }
 
-    public ReadOnlyMemory<byte> Written => _array.AsMemory(0, Length);
+    public ReadOnlyMemory<byte> Written => array.AsMemory(0, Length);
 
     /// <summary>Room after the end, for at least one byte and at most so many.</summary>
     public Memory<byte> Room(int most)
     {
-        if (Length == _array.Length)
+        if (Length == array.Length)
         {
             var larger = Rent((int)Math.Min(Math.Max(4L * Length, 4096), (long)Length + most));
             Written.CopyTo(larger);
-            Return(_array);
-            _array = larger;
+            Return(array);
+            array = larger;
         }
 
-        return _array.AsMemory(Length, Math.Min(most, _array.Length - Length));
+        return array.AsMemory(Length, Math.Min(most, array.Length - Length));
     }
 
-    public void Dispose() => Return(Interlocked.Exchange(ref _array, []));
+    public void Dispose() => Return(Interlocked.Exchange(ref array, []));
 
     private static byte[] Rent(int length) =>
         length <= LargestPooled ? ArrayPool<byte>.Shared.Rent(length) : GC.AllocateUninitializedArray<byte>(length);

@@ -6,12 +6,12 @@ namespace Seine.Fetching;
 /// <summary>The proxy that every request goes through, and the login for it.</summary>
 internal sealed class ProxyRoute
 {
-    private readonly Uri _address;
-    private readonly string? _login;
+    private readonly Uri address;
+    private readonly string? login;
 
-    private ProxyRoute(Uri address, string? login) => (_address, _login) = (address, login);
+    private ProxyRoute(Uri address, string? login) => (this.address, this.login) = (address, login);
 
-    public string Host => _address.IdnHost;
+    public string Host => address.IdnHost;
 
     /// <exception cref="InputException">The URL is not that of a proxy.</exception>
     public static ProxyRoute? Of(FetchOptions options, string? login)
@@ -43,15 +43,15 @@ internal sealed class ProxyRoute
     }
 
     /// <summary>The handler logs in to a tunnel. It is given no login for plain requests, which it would send twice.</summary>
-    public IWebProxy For(WebUrl url) => new WebProxy(_address)
+    public IWebProxy For(WebUrl url) => new WebProxy(address)
     {
-        Credentials = Forwards(url) || _login?.Split(':', 2) is not [var user, .. var rest]
+        Credentials = Forwards(url) || login?.Split(':', 2) is not [var user, .. var rest]
             ? null
             : new NetworkCredential(user, rest.FirstOrDefault()),
     };
 
     /// <summary>Whether the proxy reads the request itself, where otherwise it passes bytes through a tunnel.</summary>
-    public bool Forwards(WebUrl url) => url.Scheme == "http" && _address.Scheme is "http" or "https";
+    public bool Forwards(WebUrl url) => url.Scheme == "http" && address.Scheme is "http" or "https";
 
-    public string? AuthorizationFor(WebUrl url) => _login is not null && Forwards(url) ? SeedCredentials.Basic(_login) : null;
+    public string? AuthorizationFor(WebUrl url) => login is not null && Forwards(url) ? SeedCredentials.Basic(login) : null;
 }

@@ -8,27 +8,27 @@ namespace Seine.Fetching;
 /// <summary>The user's <c>PATTERN=ADDRESS</c> rules. A whole name beats a wildcard, and a longer pattern a shorter.</summary>
 internal sealed class ResolveRules
 {
-    private readonly Dictionary<string, IPAddress> _names = [];
-    private readonly (string Pattern, IPAddress Address)[] _wildcards;
+    private readonly Dictionary<string, IPAddress> names = [];
+    private readonly (string Pattern, IPAddress Address)[] wildcards;
 
     public ResolveRules(IEnumerable<string> rules)
     {
         foreach (var (pattern, address) in rules.Select(Parse))
         {
-            _names[pattern] = address;
+            names[pattern] = address;
         }
 
-        _wildcards = [.. _names.Where(rule => rule.Key.Contains('*')).OrderByDescending(rule => rule.Key.Length)
+        wildcards = [.. names.Where(rule => rule.Key.Contains('*')).OrderByDescending(rule => rule.Key.Length)
             .Select(rule => (rule.Key, rule.Value))];
     }
 
-    public IEnumerable<IPAddress> Addresses => _names.Values;
+    public IEnumerable<IPAddress> Addresses => names.Values;
 
     public IPAddress? Find(string host)
     {
         host = host.TrimEnd('.');
-        return _names.GetValueOrDefault(host)
-            ?? Array.Find(_wildcards, rule => FileSystemName.MatchesSimpleExpression(rule.Pattern, host)).Address;
+        return names.GetValueOrDefault(host)
+            ?? Array.Find(wildcards, rule => FileSystemName.MatchesSimpleExpression(rule.Pattern, host)).Address;
     }
 
     private static (string Pattern, IPAddress Address) Parse(string rule) =>

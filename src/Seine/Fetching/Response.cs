@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Net.Http.Headers;
+using Seine.Warc;
 
 namespace Seine.Fetching;
 
@@ -16,7 +17,7 @@ internal sealed class Response(int status, MessageHead request, MessageHead head
     /// <summary>Whether it changed the cookie jar, so that asking again may give another answer.</summary>
     public bool SetsCookie { get; init; }
 
-    public string? ContentType { get; } = head.First("Content-Type");
+    public string? ContentType { get; } = head["Content-Type"];
 
     /// <summary>The content type in lower case, without its parameters.</summary>
     public string? MediaType => MediaTypeOf(ContentType);
@@ -48,11 +49,9 @@ internal sealed class Response(int status, MessageHead request, MessageHead head
     /// <summary>Whether the body was cut at <see cref="FetchRequest.TruncateAt"/>.</summary>
     public bool IsTruncated => body.IsTruncated;
 
-    public string? Header(string name) => head.First(name);
+    public string? Header(string name) => head[name];
 
-    public IReadOnlyList<string> Headers(string name) => head.All(name);
-
-    public IReadOnlyList<(string Name, string Value)> AllHeaders() => head.Fields();
+    public IReadOnlyList<string> Headers(string name) => head.Values(name);
 
     public void Dispose() => body.Dispose();
 

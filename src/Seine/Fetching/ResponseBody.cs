@@ -1,3 +1,5 @@
+using Seine.Units;
+
 namespace Seine.Fetching;
 
 /// <summary>Reads a body within its size limit, and holds it both as it was sent and decoded.</summary>
@@ -5,11 +7,11 @@ internal sealed class ResponseBody : IDisposable
 {
     private const int MaxCodings = 3;
 
-    private readonly List<BodyLayer> _layers = new(2);
+    private readonly List<BodyLayer> layers = new(2);
 
-    public ReadOnlyMemory<byte> Payload => _layers[0].Bytes;
+    public ReadOnlyMemory<byte> Payload => layers[0].Bytes;
 
-    public ReadOnlyMemory<byte> Decoded => _layers[^1].Bytes;
+    public ReadOnlyMemory<byte> Decoded => layers[^1].Bytes;
 
     public bool IsTruncated { get; private set; }
 
@@ -28,41 +30,41 @@ internal sealed class ResponseBody : IDisposable
         }
 
         // The spare byte is for the read that finds the end.
-        _layers.Add(new BodyLayer(content, (int)Math.Min(length ?? 30_000, codedLimit) + 1, codedLimit, watchdog));
+        layers.Add(new BodyLayer(content, (int)Math.Min(length ?? 30_000, codedLimit) + 1, codedLimit, watchdog));
         try
         {
             for (var i = codings.Count - 1; i >= 0; i--)
             {
-                await _layers[^1].FillAsync(2, watchdog.Token).ConfigureAwait(false);
+                await layers[^1].FillAsync(2, watchdog.Token).ConfigureAwait(false);
                 if (!Decoded.IsEmpty)
                 {
-                    _layers.Add(_layers[^1].Decode(codings[i], i == 0 ? limit : codedLimit));
+                    layers.Add(layers[^1].Decode(codings[i], i == 0 ? limit : codedLimit));
                 }
             }
 
             // The layers above the last may have bytes left that follow the end of their coding.
-            for (var i = _layers.Count - 1; i >= 0 && !IsTruncated; i--)
+            for (var i = layers.Count - 1; i >= 0 && !IsTruncated; i--)
             {
-                await _layers[i].FillAsync(int.MaxValue, watchdog.Token).ConfigureAwait(false);
-                IsTruncated = _layers[i].IsOverLimit;
+                await layers[i].FillAsync(int.MaxValue, watchdog.Token).ConfigureAwait(false);
+                IsTruncated = layers[i].IsOverLimit;
             }
         }
-        catch (Exception error) when (error is InvalidDataException or InvalidOperationException && _layers.Count > 1)
+        catch (Exception error) when (error is InvalidDataException or InvalidOperationException && layers.Count > 1)
         {
             throw new FetchException(FailureKind.Protocol, $"the body is not valid {string.Join(", ", codings)}");
         }
         finally
         {
-            _layers.ForEach(layer => layer.CloseSource());
+            layers.ForEach(layer => layer.CloseSource());
         }
 
-        if (IsTruncated ? !mayTruncate : _layers.Exists(layer => layer.RanDry))
+        if (IsTruncated ? !mayTruncate : layers.Exists(layer => layer.RanDry))
         {
             throw IsTruncated ? TooLarge(limit) : new FetchException(FetchFailure.Truncated);
         }
     }
 
-    public void Dispose() => _layers.ForEach(layer => layer.Dispose());
+    public void Dispose() => layers.ForEach(layer => layer.Dispose());
 
     /// <summary>Like browsers, passes over words that name no coding, such as <c>none</c> and <c>utf-8</c>.</summary>
     private static List<string> CodingsOf(IReadOnlyList<string> headers)
@@ -87,5 +89,5 @@ internal sealed class ResponseBody : IDisposable
     }
 
     private static FetchException TooLarge(int limit) =>
-        new(FailureKind.TooLarge, FormattableString.Invariant($"the body is larger than {limit:N0} bytes (--max-size)"));
+        new(FailureKind.TooLarge, $"the body is larger than {Sizes.Exact(limit)} (--max-size)");
 }

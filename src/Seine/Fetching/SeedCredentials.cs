@@ -12,10 +12,10 @@ internal sealed class SeedCredentials
 {
     private static readonly string[] Framing = ["Host", "Connection", "Transfer-Encoding", "Upgrade", "Expect", "TE"];
 
-    private readonly ConcurrentDictionary<string, Grant> _byOrigin = new();
-    private readonly ConcurrentDictionary<string, bool> _secureHosts = new();
-    private readonly Grant _common;
-    private readonly bool _any;
+    private readonly ConcurrentDictionary<string, Grant> byOrigin = new();
+    private readonly ConcurrentDictionary<string, bool> secureHosts = new();
+    private readonly Grant common;
+    private readonly bool any;
 
     /// <exception cref="InputException">A header or cookie is malformed. The message does not quote it.</exception>
     public SeedCredentials(Credentials credentials)
@@ -23,12 +23,12 @@ internal sealed class SeedCredentials
         var headers = credentials.Headers.Select(ParseHeader).ToLookup(header => Is(header.Name, "Cookie"));
         var cookies = credentials.Cookies.Concat(headers[true].Select(header => header.Value))
             .SelectMany(text => text.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
-        _common = new Grant([.. headers[false]], [.. cookies.Select(ParseCookie)]);
-        _common = credentials.BasicAuth is not { } login ? _common
-            : login.Contains(':') ? _common.WithLogin(login)
+        common = new Grant([.. headers[false]], [.. cookies.Select(ParseCookie)]);
+        common = credentials.BasicAuth is not { } login ? common
+            : login.Contains(':') ? common.WithLogin(login)
             : throw new InputException("Basic authentication must be given as USER:PASSWORD.");
-        _any = _common.Headers.Length + _common.Cookies.Length > 0 || credentials.CookieFile is not null;
-        SecretNames = ["Authorization", "Proxy-Authorization", "Cookie", .. _common.Headers.Select(header => header.Name)];
+        any = common.Headers.Length + common.Cookies.Length > 0 || credentials.CookieFile is not null;
+        SecretNames = ["Authorization", "Proxy-Authorization", "Cookie", .. common.Headers.Select(header => header.Name)];
     }
 
     /// <summary>The headers whose values are kept out of the archive.</summary>
@@ -40,11 +40,11 @@ internal sealed class SeedCredentials
     {
         if (seed.UserName.Length + seed.Password.Length > 0)
         {
-            _byOrigin[seed.Origin] = _common.WithLogin(Uri.UnescapeDataString($"{seed.UserName}:{seed.Password}"));
+            byOrigin[seed.Origin] = common.WithLogin(Uri.UnescapeDataString($"{seed.UserName}:{seed.Password}"));
         }
-        else if (_any)
+        else if (any)
         {
-            _byOrigin.TryAdd(seed.Origin, _common);
+            byOrigin.TryAdd(seed.Origin, common);
         }
         else
         {
@@ -53,16 +53,16 @@ internal sealed class SeedCredentials
 
         if (seed.Scheme == "https")
         {
-            _secureHosts[seed.Host] = true;
+            secureHosts[seed.Host] = true;
         }
     }
 
     public Grant? For(WebUrl url) =>
-        _byOrigin.TryGetValue(url.Origin, out var grant)
-        || (url.Scheme == "https" && _byOrigin.TryGetValue($"http://{url.Authority}", out grant)) ? grant : null;
+        byOrigin.TryGetValue(url.Origin, out var grant)
+        || (url.Scheme == "https" && byOrigin.TryGetValue($"http://{url.Authority}", out grant)) ? grant : null;
 
     /// <summary>Whether this is a plain request to a host that was given secrets over https alone. It gets no cookie.</summary>
-    public bool IsDowngrade(WebUrl url) => url.Scheme == "http" && _secureHosts.ContainsKey(url.Host) && For(url) is null;
+    public bool IsDowngrade(WebUrl url) => url.Scheme == "http" && secureHosts.ContainsKey(url.Host) && For(url) is null;
 
     private static (string Name, string Value) ParseHeader(string text, int index)
     {

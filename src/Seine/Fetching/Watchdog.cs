@@ -1,3 +1,5 @@
+using Seine.Units;
+
 namespace Seine.Fetching;
 
 /// <summary>
@@ -8,65 +10,65 @@ internal sealed class Watchdog : IDisposable
 {
     private static readonly TimeSpan LongestSleep = TimeSpan.FromDays(1);
 
-    private readonly CancellationTokenSource _source = new();
-    private readonly Lock _lock = new();
-    private readonly FetchOptions _options;
-    private readonly TimeProvider _time;
-    private readonly ReadThrottle? _throttle;
-    private readonly ITimer _timer;
-    private long _started;
-    private long _heard;
-    private bool _running;
+    private readonly CancellationTokenSource source = new();
+    private readonly Lock gate = new();
+    private readonly FetchOptions options;
+    private readonly TimeProvider time;
+    private readonly ReadThrottle? throttle;
+    private readonly ITimer timer;
+    private long started;
+    private long heard;
+    private bool running;
 
     public Watchdog(FetchOptions options, TimeProvider time, ReadThrottle? throttle)
     {
-        (_options, _time, _throttle) = (options, time, throttle);
-        _timer = time.CreateTimer(_ => Check(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        (this.options, this.time, this.throttle) = (options, time, throttle);
+        timer = time.CreateTimer(_ => Check(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
 
-    public CancellationToken Token => _source.Token;
+    public CancellationToken Token => source.Token;
 
     /// <summary>The limit that passed. Once one has, the watchdog is spent.</summary>
     public FetchFailure? Verdict { get; private set; }
 
-    public void Start() => Run(_time.GetTimestamp());
+    public void Start() => Run(time.GetTimestamp());
 
-    public void Heard() => Volatile.Write(ref _heard, _time.GetTimestamp());
+    public void Heard() => Volatile.Write(ref heard, time.GetTimestamp());
 
     /// <summary>Leaves the timer set: firing once for nothing is cheaper than resetting it.</summary>
     public void Stop()
     {
-        lock (_lock)
+        lock (gate)
         {
-            _running = false;
+            running = false;
         }
     }
 
-    public void Abort() => _source.Cancel();
+    public void Abort() => source.Cancel();
 
     /// <summary>Waits for the throttle with both clocks stopped.</summary>
-    public ValueTask ThrottleAsync(int bytesRead) => _throttle is null ? default : PauseAsync(_throttle, bytesRead);
+    public ValueTask ThrottleAsync(int bytesRead) => throttle is null ? default : PauseAsync(bytesRead);
 
     /// <summary>The token's source holds no resource, and stays usable for a timer or a caller that aborts late.</summary>
     public void Dispose()
     {
         Stop();
-        _timer.Dispose();
+        timer.Dispose();
     }
 
-    private async ValueTask PauseAsync(ReadThrottle throttle, int bytesRead)
+    private async ValueTask PauseAsync(int bytesRead)
     {
         Stop();
-        var paused = _time.GetTimestamp();
-        await throttle(bytesRead, Token).ConfigureAwait(false);
-        Run(_started + _time.GetTimestamp() - paused);
+        var paused = time.GetTimestamp();
+        await throttle!(bytesRead, Token).ConfigureAwait(false);
+        Run(started + time.GetTimestamp() - paused);
     }
 
-    private void Run(long started)
+    private void Run(long since)
     {
-        lock (_lock)
+        lock (gate)
         {
-            (_started, _running) = (started, true);
+            (started, running) = (since, true);
             Heard();
         }
 
@@ -75,23 +77,23 @@ internal sealed class Watchdog : IDisposable
 
     private void Check()
     {
-        lock (_lock)
+        lock (gate)
         {
-            if (!_running)
+            if (!running)
             {
                 return;
             }
 
-            var (toDeadline, toTimeout) = (Left(_options.Deadline, _started), Left(_options.Timeout, Volatile.Read(ref _heard)));
+            var (toDeadline, toTimeout) = (Left(options.Deadline, started), Left(options.Timeout, Volatile.Read(ref heard)));
             if (toDeadline > TimeSpan.Zero && toTimeout > TimeSpan.Zero)
             {
-                _timer.Change(toDeadline < toTimeout ? toDeadline : toTimeout, Timeout.InfiniteTimeSpan);
+                timer.Change(toDeadline < toTimeout ? toDeadline : toTimeout, Timeout.InfiniteTimeSpan);
                 return;
             }
 
             Verdict = toTimeout <= toDeadline
-                ? new(FailureKind.Timeout, $"the server was silent for {Seconds(_options.Timeout)} (--timeout)")
-                : new(FailureKind.Deadline, $"the response took longer than {Seconds(_options.Deadline)} (--deadline)");
+                ? new(FailureKind.Timeout, $"the server was silent for {Durations.Exact(options.Timeout)} (--timeout)")
+                : new(FailureKind.Deadline, $"the response took longer than {Durations.Exact(options.Deadline)} (--deadline)");
         }
 
         Abort();
@@ -99,7 +101,5 @@ internal sealed class Watchdog : IDisposable
 
     private TimeSpan Left(TimeSpan limit, long since) => limit == TimeSpan.Zero
         ? LongestSleep
-        : TimeSpan.FromTicks(Math.Min((limit - _time.GetElapsedTime(since)).Ticks, LongestSleep.Ticks));
-
-    private static string Seconds(TimeSpan time) => FormattableString.Invariant($"{time.TotalSeconds:0.###}s");
+        : TimeSpan.FromTicks(Math.Min((limit - time.GetElapsedTime(since)).Ticks, LongestSleep.Ticks));
 }

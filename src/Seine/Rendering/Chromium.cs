@@ -24,22 +24,22 @@ internal sealed class Chromium(string program) : IAsyncDisposable
         "--js-flags=--max-old-space-size=512",
     ];
 
-    private readonly SemaphoreSlim _starting = new(1);
-    private IBrowser? _browser;
+    private readonly SemaphoreSlim starting = new(1);
+    private IBrowser? browser;
 
     /// <exception cref="SeineException">It does not start.</exception>
     public async Task<IBrowser> RunningAsync(CancellationToken cancellation)
     {
-        await _starting.WaitAsync(cancellation).ConfigureAwait(false);
+        await starting.WaitAsync(cancellation).ConfigureAwait(false);
         try
         {
-            if (_browser is not { IsConnected: true })
+            if (browser is not { IsConnected: true })
             {
                 await StopAsync().ConfigureAwait(false);
-                _browser = await Puppeteer.LaunchAsync(Options()).ConfigureAwait(false);
+                browser = await Puppeteer.LaunchAsync(Options()).ConfigureAwait(false);
             }
 
-            return _browser;
+            return browser;
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
@@ -48,21 +48,21 @@ internal sealed class Chromium(string program) : IAsyncDisposable
         }
         finally
         {
-            _starting.Release();
+            starting.Release();
         }
     }
 
     public async ValueTask DisposeAsync()
     {
         await StopAsync().ConfigureAwait(false);
-        _starting.Dispose();
+        starting.Dispose();
     }
 
     private async Task StopAsync()
     {
-        if (Interlocked.Exchange(ref _browser, null) is { } browser)
+        if (Interlocked.Exchange(ref browser, null) is { } running)
         {
-            await browser.DisposeAsync().AsTask().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await running.DisposeAsync().AsTask().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

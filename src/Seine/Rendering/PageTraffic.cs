@@ -12,8 +12,8 @@ internal sealed class PageTraffic(WebUrl url, Resource document, ResourceCache c
 {
     private const int MaxRequests = 500;
 
-    private int _requests;
-    private int _documentServed;
+    private int requests;
+    private int documentServed;
 
     /// <summary>Where the page first tried to send the browser.</summary>
     public WebUrl? Redirect { get; private set; }
@@ -23,7 +23,7 @@ internal sealed class PageTraffic(WebUrl url, Resource document, ResourceCache c
     {
         var (request, type) = (paused.GetProperty("request"), paused.GetProperty("resourceType").GetString());
         var method = request.GetProperty("method").GetString();
-        if (type == "Document" && Interlocked.Exchange(ref _documentServed, 1) == 0)
+        if (type == "Document" && Interlocked.Exchange(ref documentServed, 1) == 0)
         {
             return document;
         }
@@ -46,7 +46,7 @@ internal sealed class PageTraffic(WebUrl url, Resource document, ResourceCache c
 
         if (method != "GET" || type is not ("Script" or "Stylesheet" or "XHR" or "Fetch" or "Other")
             || (type == "Other" && headers.Any(field => field is ("Accept", ['i', 'm', 'a', 'g', 'e', ..])))
-            || Interlocked.Increment(ref _requests) > MaxRequests)
+            || Interlocked.Increment(ref requests) > MaxRequests)
         {
             return null;
         }

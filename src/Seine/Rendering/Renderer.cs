@@ -21,9 +21,9 @@ internal sealed record RenderedPage(byte[]? Html, WebUrl? Redirect = null, strin
 /// <param name="browser">The program to run. Null looks for one.</param>
 internal sealed class Renderer(string? browser, FetchOptions options, TimeProvider time) : IAsyncDisposable
 {
-    private readonly Chromium _chromium = new(ChromiumFinder.Find(browser));
-    private readonly SemaphoreSlim _tabs = new(Math.Clamp(2 * Environment.ProcessorCount, 4, 16));
-    private readonly ResourceCache _cache = new(time);
+    private readonly Chromium chromium = new(ChromiumFinder.Find(browser));
+    private readonly SemaphoreSlim tabs = new(Math.Clamp(2 * Environment.ProcessorCount, 4, 16));
+    private readonly ResourceCache cache = new(time);
 
     public static bool CanRender(Response response) =>
         response.Status is >= 200 and < 300 && !response.Body.IsEmpty
@@ -32,16 +32,16 @@ internal sealed class Renderer(string? browser, FetchOptions options, TimeProvid
     /// <exception cref="SeineException">The browser does not start.</exception>
     public async Task<RenderedPage> RenderAsync(WebUrl url, Response response, SubrequestGate gate, CancellationToken cancellation)
     {
-        await _tabs.WaitAsync(cancellation).ConfigureAwait(false);
+        await tabs.WaitAsync(cancellation).ConfigureAwait(false);
         try
         {
             // The browser can die through no fault of this page: of another page, or of a Ctrl-C that the terminal passes to it.
             for (var attempt = 1; ; attempt++)
             {
-                var running = await _chromium.RunningAsync(cancellation).ConfigureAwait(false);
+                var running = await chromium.RunningAsync(cancellation).ConfigureAwait(false);
                 try
                 {
-                    var traffic = new PageTraffic(url, DocumentOf(response), _cache, gate);
+                    var traffic = new PageTraffic(url, DocumentOf(response), cache, gate);
                     return await RunAsync(running, url, traffic, cancellation).ConfigureAwait(false);
                 }
                 catch (Exception error) when (error is PuppeteerException or IOException or TimeoutException)
@@ -55,14 +55,14 @@ internal sealed class Renderer(string? browser, FetchOptions options, TimeProvid
         }
         finally
         {
-            _tabs.Release();
+            tabs.Release();
         }
     }
 
     public async ValueTask DisposeAsync()
     {
-        await _chromium.DisposeAsync().ConfigureAwait(false);
-        _tabs.Dispose();
+        await chromium.DisposeAsync().ConfigureAwait(false);
+        tabs.Dispose();
     }
 
     /// <summary>The browser is told the type and charset that Seine found, so that both read the same text.</summary>

@@ -12,9 +12,9 @@ internal sealed class ResourceCache(TimeProvider time)
     private static readonly TimeSpan Lifetime = TimeSpan.FromMinutes(10);
 
     // A key is queued from when its resource has come until it is dropped.
-    private readonly Dictionary<string, Task<Resource?>> _entries = [];
-    private readonly Queue<(string Key, int Weight, long StoredAt)> _byAge = new();
-    private long _weight;
+    private readonly Dictionary<string, Task<Resource?>> entries = [];
+    private readonly Queue<(string Key, int Weight, long StoredAt)> byAge = new();
+    private long totalWeight;
 
     /// <summary>Null if the gate refuses the request or it fails. Neither is remembered.</summary>
     public async Task<Resource?> GetAsync(FetchRequest request, SubrequestGate gate, CancellationToken cancellation)
@@ -45,31 +45,31 @@ internal sealed class ResourceCache(TimeProvider time)
     /// <summary>Returns another's entry for the key, or null where the caller's has become it.</summary>
     private Task<Resource?>? Claim(string key, Task<Resource?> entry)
     {
-        lock (_entries)
+        lock (entries)
         {
-            while (_byAge.TryPeek(out var oldest) && (_weight > Capacity || time.GetElapsedTime(oldest.StoredAt) > Lifetime))
+            while (byAge.TryPeek(out var oldest) && (totalWeight > Capacity || time.GetElapsedTime(oldest.StoredAt) > Lifetime))
             {
-                _entries.Remove(_byAge.Dequeue().Key);
-                _weight -= oldest.Weight;
+                entries.Remove(byAge.Dequeue().Key);
+                totalWeight -= oldest.Weight;
             }
 
-            return _entries.TryAdd(key, entry) ? null : _entries[key];
+            return entries.TryAdd(key, entry) ? null : entries[key];
         }
     }
 
     private void Settle(string key, Resource? resource)
     {
-        lock (_entries)
+        lock (entries)
         {
             if (resource is { Status: < 500 and not 429 })
             {
                 var weight = resource.Weight + (2 * key.Length);
-                _byAge.Enqueue((key, weight, time.GetTimestamp()));
-                _weight += weight;
+                byAge.Enqueue((key, weight, time.GetTimestamp()));
+                totalWeight += weight;
             }
             else
             {
-                _entries.Remove(key);
+                entries.Remove(key);
             }
         }
     }

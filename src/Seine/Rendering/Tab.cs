@@ -20,12 +20,12 @@ internal sealed class Tab(ICDPSession session, PageTraffic traffic, FetchOptions
     private static readonly string Snapshot =
         new StreamReader(typeof(Tab).Assembly.GetManifestResourceStream("Seine.Rendering.snapshot.js")!).ReadToEnd();
 
-    private volatile TaskCompletionSource _stepped = new();
-    private readonly TaskCompletionSource _loaded = new();
-    private readonly TaskCompletionSource _broken = new();
-    private string? _frame;
-    private int _pending;
-    private TimeSpan _spent;
+    private volatile TaskCompletionSource stepped = new();
+    private readonly TaskCompletionSource loaded = new();
+    private readonly TaskCompletionSource broken = new();
+    private string? frame;
+    private int pending;
+    private TimeSpan spent;
 
     /// <summary>The DOM as HTML, or null if that is past the size limit.</summary>
     /// <exception cref="TimeoutException">The browser has had its time, not counting waits for the network.</exception>
@@ -35,14 +35,14 @@ internal sealed class Tab(ICDPSession session, PageTraffic traffic, FetchOptions
         await CallAsync("Page.enable").ConfigureAwait(false);
         await CallAsync("Emulation.setUserAgentOverride", new { userAgent = options.UserAgent }).ConfigureAwait(false);
         await CallAsync("Fetch.enable").ConfigureAwait(false);
-        _frame = (await CallAsync("Page.navigate", new { url = url.Href }).ConfigureAwait(false)).GetProperty("frameId").GetString();
-        await WaitAsync(_loaded.Task).ConfigureAwait(false);
+        frame = (await CallAsync("Page.navigate", new { url = url.Href }).ConfigureAwait(false)).GetProperty("frameId").GetString();
+        await WaitAsync(loaded.Task).ConfigureAwait(false);
         for (var step = 0; step < Steps; step++)
         {
-            _stepped = new TaskCompletionSource();
+            stepped = new TaskCompletionSource();
             var policy = new { policy = "pauseIfNetworkFetchesPending", budget = StepMilliseconds };
             await CallAsync("Emulation.setVirtualTimePolicy", policy).ConfigureAwait(false);
-            if (!await WaitAsync(_stepped.Task, LongestStep).ConfigureAwait(false))
+            if (!await WaitAsync(stepped.Task, LongestStep).ConfigureAwait(false))
             {
                 break;
             }
@@ -51,7 +51,7 @@ internal sealed class Tab(ICDPSession session, PageTraffic traffic, FetchOptions
         }
 
         // In a world of its own, the snapshot is safe from whatever the page has redefined.
-        var world = await CallAsync("Page.createIsolatedWorld", new { frameId = _frame }).ConfigureAwait(false);
+        var world = await CallAsync("Page.createIsolatedWorld", new { frameId = frame }).ConfigureAwait(false);
         var result = await CallAsync("Runtime.callFunctionOn", new
         {
             functionDeclaration = Snapshot,
@@ -71,18 +71,18 @@ internal sealed class Tab(ICDPSession session, PageTraffic traffic, FetchOptions
     /// <summary>Waits for a task, and returns false at the limit. Time passes only while no request is with the crawl.</summary>
     private async Task<bool> WaitAsync(Task task, TimeSpan? limit = null)
     {
-        for (var until = _spent + limit; !task.IsCompleted && !(_spent > until);)
+        for (var until = spent + limit; !task.IsCompleted && !(spent > until);)
         {
             var started = time.GetTimestamp();
-            await Task.WhenAny(task, _broken.Task, Task.Delay(Tick, time)).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+            await Task.WhenAny(task, broken.Task, Task.Delay(Tick, time)).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
             ending.ThrowIfCancellationRequested();
-            _spent += Volatile.Read(ref _pending) == 0 ? time.GetElapsedTime(started) : TimeSpan.Zero;
-            if (_broken.Task.IsCompleted)
+            spent += Volatile.Read(ref pending) == 0 ? time.GetElapsedTime(started) : TimeSpan.Zero;
+            if (broken.Task.IsCompleted)
             {
-                await _broken.Task.ConfigureAwait(false);
+                await broken.Task.ConfigureAwait(false);
             }
 
-            if (session.Detached || (_spent > options.Timeout && options.Timeout > TimeSpan.Zero))
+            if (session.Detached || (spent > options.Timeout && options.Timeout > TimeSpan.Zero))
             {
                 throw session.Detached ? new PuppeteerException("The tab was closed.") : new TimeoutException();
             }
@@ -96,23 +96,23 @@ internal sealed class Tab(ICDPSession session, PageTraffic traffic, FetchOptions
         switch (name)
         {
             case "Fetch.requestPaused":
-                Interlocked.Increment(ref _pending);
+                Interlocked.Increment(ref pending);
                 _ = Task.Run(() => AnswerAsync(data));
                 break;
             case "Page.javascriptDialogOpening":
                 _ = session.SendAsync("Page.handleJavaScriptDialog", new { accept = true }, waitForCallback: false);
                 break;
             case "Page.frameStartedLoading":
-                _frame ??= data.GetProperty("frameId").GetString();
+                frame ??= data.GetProperty("frameId").GetString();
                 break;
-            case "Page.frameStoppedLoading" when data.GetProperty("frameId").ValueEquals(_frame):
-                _loaded.TrySetResult();
+            case "Page.frameStoppedLoading" when data.GetProperty("frameId").ValueEquals(frame):
+                loaded.TrySetResult();
                 break;
             case "Emulation.virtualTimeBudgetExpired":
-                _stepped.TrySetResult();
+                stepped.TrySetResult();
                 break;
             case "Inspector.targetCrashed":
-                _broken.TrySetException(new PuppeteerException("The tab crashed."));
+                broken.TrySetException(new PuppeteerException("The tab crashed."));
                 break;
         }
     }
@@ -122,7 +122,7 @@ internal sealed class Tab(ICDPSession session, PageTraffic traffic, FetchOptions
         try
         {
             var requestId = paused.GetProperty("requestId").GetString();
-            var inMainFrame = paused.GetProperty("frameId").ValueEquals(_frame);
+            var inMainFrame = paused.GetProperty("frameId").ValueEquals(frame);
             var sent = await traffic.AnswerAsync(paused, inMainFrame, ending).ConfigureAwait(false) is { } resource
                 ? session.SendAsync("Fetch.fulfillRequest", new
                 {
@@ -141,11 +141,11 @@ internal sealed class Tab(ICDPSession session, PageTraffic traffic, FetchOptions
         }
         catch (Exception error)
         {
-            _broken.TrySetException(error);
+            broken.TrySetException(error);
         }
         finally
         {
-            Interlocked.Decrement(ref _pending);
+            Interlocked.Decrement(ref pending);
         }
     }
 }

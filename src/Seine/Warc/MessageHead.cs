@@ -1,6 +1,3 @@
-using System.Text;
-using System.Text.Unicode;
-
 namespace Seine.Warc;
 
 /// <summary>A first line and named fields, as WARC and HTTP both write them. A field is decoded only when it is asked for.</summary>
@@ -14,8 +11,15 @@ internal readonly struct MessageHead(ReadOnlyMemory<byte> bytes)
     {
         get
         {
-            var position = 0;
-            return Next(name, ref position);
+            for (var fields = new FieldReader(bytes.Span); fields.Next();)
+            {
+                if (fields.Is(name))
+                {
+                    return fields.Text;
+                }
+            }
+
+            return null;
         }
     }
 
@@ -35,45 +39,17 @@ internal readonly struct MessageHead(ReadOnlyMemory<byte> bytes)
         return new(message[..length]);
     }
 
-    public IEnumerable<string> Values(string name)
+    public IReadOnlyList<string> Values(string name)
     {
-        for (var position = 0; Next(name, ref position) is { } value;)
+        List<string>? values = null;
+        for (var fields = new FieldReader(bytes.Span); fields.Next();)
         {
-            yield return value;
-        }
-    }
-
-    private string? Next(string name, ref int position)
-    {
-        var text = bytes.Span;
-        while (text[position..].IndexOf((byte)'\n') is >= 0 and var lineEnd)
-        {
-            position += lineEnd + 1;
-            var line = text[position..];
-            if (line.Length > name.Length && line[name.Length] == ':' && Ascii.EqualsIgnoreCase(line[..name.Length], name))
+            if (fields.Is(name))
             {
-                return Unfold(line[(name.Length + 1)..]);
+                (values ??= []).Add(fields.Text);
             }
         }
 
-        return null;
-    }
-
-    /// <summary>The value that the text starts with. An indented line continues it.</summary>
-    private static string Unfold(ReadOnlySpan<byte> text)
-    {
-        var length = 0;
-        foreach (var line in text.Split((byte)'\n'))
-        {
-            length = line.End.Value;
-            if (text[length..] is not [_, (byte)' ' or (byte)'\t', ..])
-            {
-                break;
-            }
-        }
-
-        text = text[..length].Trim(" \t\r\n"u8);
-        var value = (Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
-        return value.Contains('\n') ? string.Join(' ', value.Split('\n', StringSplitOptions.TrimEntries)) : value;
+        return values ?? (IReadOnlyList<string>)[];
     }
 }

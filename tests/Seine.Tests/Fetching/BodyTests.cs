@@ -76,7 +76,7 @@ public sealed class BodyTests : FetchingTest
         var failure = await FailAsync(OfSize(5001));
 
         Assert.Equal(5000, response.Body.Length);
-        Assert.Equal(new(FailureKind.TooLarge, "the body is larger than 5,000 bytes (--max-size)"), failure);
+        Assert.Equal(new(FailureKind.TooLarge, "the body is larger than 5KB (--max-size)"), failure);
 
         Reply OfSize(int size) => Encode(Page with { Body = Page.Body[..size], ChunkSize = chunkSize }, coding);
     }

@@ -12,10 +12,10 @@ public sealed class CookieTests : IDisposable
 
     private static readonly WebUrl Page = WebUrl.Parse("https://www.a.co.uk/docs/page");
 
-    private readonly FakeTimeProvider _clock = new(new DateTimeOffset(2020, 1, 1, 0, 0, 0, TimeSpan.Zero));
-    private readonly TempFolder _folder = new();
+    private readonly FakeTimeProvider clock = new(new DateTimeOffset(2020, 1, 1, 0, 0, 0, TimeSpan.Zero));
+    private readonly TempFolder folder = new();
 
-    public void Dispose() => _folder.Dispose();
+    public void Dispose() => folder.Dispose();
 
     [Theory]
     [InlineData("", "http://www.a.co.uk/docs", true)]
@@ -33,7 +33,7 @@ public sealed class CookieTests : IDisposable
     [InlineData("; Expires=Fri, 01 Jan 2100 00:00:00 GMT", "https://www.a.co.uk/docs/", true)]
     public void A_cookie_goes_where_its_attributes_say(string attributes, string url, bool sent)
     {
-        var jar = new CookieJar([], _clock);
+        var jar = new CookieJar([], clock);
         jar.Store(Page, [$"a=1{attributes}"]);
 
         Assert.Equal(sent ? "a=1" : null, jar.HeaderFor(WebUrl.Parse(url), []));
@@ -42,7 +42,7 @@ public sealed class CookieTests : IDisposable
     [Fact]
     public void Storing_tells_whether_anything_changed()
     {
-        var jar = new CookieJar([], _clock);
+        var jar = new CookieJar([], clock);
 
         Assert.Equal(
             [true, false, true, true, false, false],
@@ -52,7 +52,7 @@ public sealed class CookieTests : IDisposable
     [Fact]
     public void The_jar_is_bounded_and_keeps_the_users_own()
     {
-        var (jar, filler) = (new CookieJar([new Cookie("mine", "1", Page.Host)], _clock), new string('x', 4000));
+        var (jar, filler) = (new CookieJar([new Cookie("mine", "1", Page.Host)], clock), new string('x', 4000));
         for (var n = 0; n < 3000; n++)
         {
             jar.Store(WebUrl.Parse($"http://h{n}.test/"), [$"a={filler}"]);
@@ -74,9 +74,9 @@ public sealed class CookieTests : IDisposable
     public void A_cookie_file_reads_the_same_however_it_was_saved(string charset, bool mark, string lineEnd, string tab)
     {
         var text = (mark ? "\uFEFF" : "") + Saved.Replace("\n", lineEnd).Replace("\t", tab);
-        File.WriteAllBytes(_folder["c"], Encoding.GetEncoding(charset).GetBytes(text));
+        File.WriteAllBytes(folder["c"], Encoding.GetEncoding(charset).GetBytes(text));
 
-        var jar = new CookieJar(CookieFile.Read(_folder["c"]), _clock);
+        var jar = new CookieJar(CookieFile.Read(folder["c"]), clock);
 
         Assert.Equal("id=x y; empty=", jar.HeaderFor(WebUrl.Parse("https://www.a.test/"), []));
         Assert.Null(jar.HeaderFor(WebUrl.Parse("http://a.test/"), []));
@@ -85,14 +85,14 @@ public sealed class CookieTests : IDisposable
     [Fact]
     public void A_bad_line_is_named_and_not_quoted()
     {
-        File.WriteAllText(_folder["c"], Saved + "{\"name\": \"id\", \"value\": \"secret\"}");
+        File.WriteAllText(folder["c"], Saved + "{\"name\": \"id\", \"value\": \"secret\"}");
 
-        var message = Assert.Throws<InputException>(() => CookieFile.Read(_folder["c"])).Message;
+        var message = Assert.Throws<InputException>(() => CookieFile.Read(folder["c"])).Message;
 
         Assert.StartsWith("Line 6 of", message);
         Assert.DoesNotContain("secret", message);
     }
 
     [Fact]
-    public void A_missing_file_is_bad_input() => Assert.Throws<InputException>(() => CookieFile.Read(_folder["none"]));
+    public void A_missing_file_is_bad_input() => Assert.Throws<InputException>(() => CookieFile.Read(folder["none"]));
 }

@@ -9,7 +9,7 @@ namespace Seine.Tests.Fetching;
 /// <summary>A simulated web, and a fetcher for it that is made at first use and never asks the real DNS.</summary>
 public abstract class FetchingTest : IAsyncDisposable
 {
-    private HttpFetcher? _fetcher;
+    private HttpFetcher? fetcher;
 
     protected FetchingTest() => Options = new FetchOptions { Resolve = Web.Resolve };
 
@@ -27,11 +27,11 @@ public abstract class FetchingTest : IAsyncDisposable
 
     private protected ReadThrottle? Throttle { get; set; }
 
-    private protected HttpFetcher Fetcher => _fetcher ??= new(Options, Credentials, Time, LookUp) { Throttle = Throttle };
+    private protected HttpFetcher Fetcher => fetcher ??= new(Options, Credentials, Time, LookUp) { Throttle = Throttle };
 
     public async ValueTask DisposeAsync()
     {
-        await (_fetcher?.DisposeAsync() ?? default);
+        await (fetcher?.DisposeAsync() ?? default);
         Web.Dispose();
         GC.SuppressFinalize(this);
     }

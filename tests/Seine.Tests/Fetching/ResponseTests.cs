@@ -24,6 +24,7 @@ public sealed class ResponseTests : FetchingTest
     [InlineData("HTTP/1.0 200 OK\r\nFolded: x\r\n y\r\nA : b\r\n\r\nhi")]
     [InlineData("HTTP/1.1 200 OK\r\nA: b\r\nContent-Encoding: UTF-8\r\n\r\nhi")]
     [InlineData("HTTP/1.1 200 OK\r\nA: b\r\nContent-Length: 2\r\nContent-Length: 2\r\n\r\nhi there")]
+    [InlineData("HTTP/1.1 200 OK\r\nno colon\r\nLast Modified: x\r\n: y\r\nA: b\r\n\r\nhi")]
     public async Task Sloppy_responses_are_read(string raw)
     {
         using var response = await GetAsync(Reply.Raw(raw));

@@ -5,15 +5,15 @@ namespace Seine.Tests.Fetching;
 
 public sealed class TimeLimitTests : FetchingTest
 {
-    private readonly FakeTimeProvider _clock = new();
+    private readonly FakeTimeProvider clock = new();
 
     [Fact]
     public async Task Silence_ends_at_the_timeout()
     {
-        Time = _clock;
+        Time = clock;
         Web.Add("/", _ =>
         {
-            _clock.Advance(TimeSpan.FromSeconds(30));
+            clock.Advance(TimeSpan.FromSeconds(30));
             return Reply.Stall;
         });
 
@@ -27,36 +27,36 @@ public sealed class TimeLimitTests : FetchingTest
 
         var failure = await FailAsync(Reply.Drip(TimeSpan.FromMilliseconds(10)));
 
-        Assert.Equal(new(FailureKind.Deadline, "the response took longer than 0.2s (--deadline)"), failure);
+        Assert.Equal(new(FailureKind.Deadline, "the response took longer than 200ms (--deadline)"), failure);
     }
 
     [Fact]
     public void Every_read_restarts_the_timeout_and_none_the_deadline()
     {
-        using var watchdog = new Watchdog(new FetchOptions(), _clock, throttle: null);
-        var start = _clock.GetUtcNow();
+        using var watchdog = new Watchdog(new FetchOptions(), clock, throttle: null);
+        var start = clock.GetUtcNow();
         watchdog.Start();
         while (!watchdog.Token.IsCancellationRequested)
         {
             watchdog.Heard();
-            _clock.Advance(TimeSpan.FromSeconds(20));
+            clock.Advance(TimeSpan.FromSeconds(20));
         }
 
-        Assert.Equal((FailureKind.Deadline, TimeSpan.FromMinutes(5)), (watchdog.Verdict!.Kind, _clock.GetUtcNow() - start));
+        Assert.Equal((FailureKind.Deadline, TimeSpan.FromMinutes(5)), (watchdog.Verdict!.Kind, clock.GetUtcNow() - start));
     }
 
     [Fact]
     public async Task Time_spent_throttled_or_idle_counts_towards_no_limit()
     {
-        Time = _clock;
+        Time = clock;
         Throttle = (_, _) =>
         {
-            _clock.Advance(TimeSpan.FromHours(1));
+            clock.Advance(TimeSpan.FromHours(1));
             return default;
         };
 
         using var first = await GetAsync(Reply.Html("slowly") with { ChunkSize = 1 });
-        _clock.Advance(TimeSpan.FromHours(1));
+        clock.Advance(TimeSpan.FromHours(1));
         using var second = await GetAsync("a.test/");
 
         Assert.Equal(("slowly", 1), (Text(second.Body), Web.Connections));
@@ -65,9 +65,9 @@ public sealed class TimeLimitTests : FetchingTest
     [Fact]
     public void Zero_means_no_limit()
     {
-        using var watchdog = new Watchdog(new() { Timeout = TimeSpan.Zero, Deadline = TimeSpan.Zero }, _clock, throttle: null);
+        using var watchdog = new Watchdog(new() { Timeout = TimeSpan.Zero, Deadline = TimeSpan.Zero }, clock, throttle: null);
         watchdog.Start();
-        _clock.Advance(TimeSpan.FromDays(100));
+        clock.Advance(TimeSpan.FromDays(100));
 
         Assert.Null(watchdog.Verdict);
     }
