@@ -33,7 +33,7 @@ internal static class Shingles
         {
             var shingle = rolling + newest[i];
             rolling = (shingle - (shingles[i] * oldest)) * Mixing.Golden;
-            shingles[i] = Mixing.Scramble(shingle) | 1;
+            shingles[i] = (shingle ^ (shingle >> 32)) | 1;
         }
 
         return shingles;

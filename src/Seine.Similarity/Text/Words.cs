@@ -21,14 +21,19 @@ internal readonly ref struct Words : IDisposable
     private readonly int[] edges;
     private readonly ulong[] hashes;
 
-    public Words(ReadOnlySpan<char> text)
+    /// <param name="scalar">Takes the reference path, which uses no vector code of ours.</param>
+    public Words(ReadOnlySpan<char> text, bool scalar = false)
     {
         utf8 = Folding.Rent(text, Block + ShortWord, out var length);
         utf8.AsSpan(length, Block + ShortWord).Clear();
         edges = ArrayPool<int>.Shared.Rent(length + Block);
-        Count = FindEdges(utf8, length, edges) / 2;
+        var plainly = scalar || !Vector128.IsHardwareAccelerated;
+        Count = (plainly ? FindEdgesPlainly(utf8.AsSpan(0, length + 1), edges) : FindEdges(utf8, length, edges)) / 2;
         hashes = ArrayPool<ulong>.Shared.Rent(Count);
-        HashAll(utf8, edges, Hashes);
+        for (var i = 0; (i = HashShortWords(utf8, edges, Hashes, i)) < Count; i++)
+        {
+            hashes[i] = Hash(this[i]);
+        }
     }
 
     public int Count { get; }
@@ -75,6 +80,20 @@ internal readonly ref struct Words : IDisposable
     }
 
     // Writes the start and the end of each word in turn. The zeros after the text end the last word.
+    private static int FindEdgesPlainly(Span<byte> utf8, int[] edges)
+    {
+        var count = 0;
+        for (var at = 0; at < utf8.Length; at++)
+        {
+            var unit = (char)utf8[at];
+            utf8[at] |= (byte)(char.IsAsciiLetter(unit) ? 0x20 : 0);
+            edges[count] = at;
+            count += (count & 1) ^ (char.IsAsciiLetter(unit) | char.IsAsciiDigit(unit) | !char.IsAscii(unit) ? 1 : 0);
+        }
+
+        return count;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int FindEdges(byte[] utf8, int length, int[] edges)
     {
@@ -89,16 +108,14 @@ internal readonly ref struct Words : IDisposable
             ref var next = ref edges[count];
             count += BitOperations.PopCount(changes);
 
-            // Writing past the last edge is cheaper than the branch that would prevent it.
-            do
+            // Writing past the last edge is cheaper than the branch that would prevent it. Most blocks have at most 24.
+            WriteEight(ref next, at, ref changes);
+            WriteEight(ref Unsafe.Add(ref next, 8), at, ref changes);
+            WriteEight(ref Unsafe.Add(ref next, 16), at, ref changes);
+            for (var more = 24; changes != 0; more += 8)
             {
-                WriteFour(ref next, at, ref changes);
-                WriteFour(ref Unsafe.Add(ref next, 4), at, ref changes);
-                WriteFour(ref Unsafe.Add(ref next, 8), at, ref changes);
-                WriteFour(ref Unsafe.Add(ref next, 12), at, ref changes);
-                next = ref Unsafe.Add(ref next, 16);
+                WriteEight(ref Unsafe.Add(ref next, more), at, ref changes);
             }
-            while (changes != 0);
         }
 
         return count;
@@ -117,30 +134,39 @@ internal readonly ref struct Words : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void WriteFour(ref int edges, int offset, ref ulong changes)
+    private static void WriteEight(ref int edges, int offset, ref ulong changes)
     {
-        for (var i = 0; i < 4; i++)
+        for (var i = 0; i < 8; i += 2)
         {
             Unsafe.Add(ref edges, i) = offset + BitOperations.TrailingZeroCount(changes);
+            changes &= changes - 1;
+            Unsafe.Add(ref edges, i + 1) = offset + BitOperations.TrailingZeroCount(changes);
             changes &= changes - 1;
         }
     }
 
+    // Stops at the first long word, and returns its number. With no call in it, the loop stays in registers.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void HashAll(byte[] utf8, int[] edges, Span<ulong> hashes)
+    private static int HashShortWords(byte[] utf8, int[] edges, Span<ulong> hashes, int first)
     {
         ref var bytes = ref MemoryMarshal.GetArrayDataReference(utf8);
-        ref var edge = ref MemoryMarshal.GetArrayDataReference(edges);
+        ref var edge = ref edges[2 * first];
         ref var keep = ref Unsafe.As<ulong, byte>(ref Unsafe.AsRef(in Keep[2]));
-        for (var i = 0; i < hashes.Length; i++, edge = ref Unsafe.Add(ref edge, 2))
+        var rest = hashes[first..];
+        for (var i = 0; i < rest.Length; i++, edge = ref Unsafe.Add(ref edge, 2))
         {
-            var length = Unsafe.Add(ref edge, 1) - edge;
-            ref var word = ref Unsafe.Add(ref bytes, edge);
-            ref var mask = ref Unsafe.Subtract(ref keep, Math.Min(length, ShortWord));
-            hashes[i] = length <= ShortWord
-                ? Hash(Read(ref word, 0) & Read(ref mask, 0), Read(ref word, 8) & Read(ref mask, 8))
-                : XxHash3.HashToUInt64(utf8.AsSpan(edge, length));
+            var (start, length) = ((uint)edge, (uint)(Unsafe.Add(ref edge, 1) - edge));
+            if (length > ShortWord)
+            {
+                return first + i;
+            }
+
+            ref var word = ref Unsafe.Add(ref bytes, start);
+            ref var mask = ref Unsafe.Subtract(ref keep, length);
+            rest[i] = Hash(Read(ref word, 0) & Read(ref mask, 0), Read(ref word, 8) & Read(ref mask, 8));
         }
+
+        return hashes.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -10,7 +10,8 @@ public sealed class KernelTests
     [Fact]
     public void Every_width_equals_the_scalar_reference_on_any_text() => WordsTests.AnyText.Array[0, 40].Sample(parts =>
     {
-        using var words = new Words(string.Concat(parts));
+        using Words words = new(string.Concat(parts)), reference = new(string.Concat(parts), scalar: true);
+        Assert.Equal(reference.Hashes, words.Hashes);
         AssertAllWidthsAgree(words.Hashes);
         AssertAllWidthsAgree(Shingles.Replace(words.Hashes, 5));
     }, iter: 100, threads: 1);

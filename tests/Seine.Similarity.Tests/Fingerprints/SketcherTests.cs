@@ -13,7 +13,7 @@ public sealed class SketcherTests
     {
         var sketch = sketcher.Sketch("The Seine flows through Paris, 塞纳河, and incomprehensibilities of Île-de-France.");
         Assert.Equal(
-            (1, 14885225479263637715, 4313916505064018942UL),
+            (1, 7530427576068027405UL, 12760203562394272288),
             (Sketcher.Version, XxHash3.HashToUInt64(sketch.Bytes), sketch.BandKeys[^1]));
     }
 

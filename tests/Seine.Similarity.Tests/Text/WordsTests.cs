@@ -44,6 +44,23 @@ public sealed class WordsTests
         Assert.Equal(SplitPlainly(text).Select(word => Words.Hash(Encoding.UTF8.GetBytes(word))), words.Hashes.ToArray());
     }, iter: 1_000, threads: 1);
 
+    [Fact]
+    public void Changing_any_letter_of_a_word_flips_each_bit_of_its_hash_half_the_time()
+    {
+        var random = new Random(1);
+        foreach (var (length, at) in new[] { (4, 0), (4, 3), (8, 7), (12, 8), (16, 15) })
+        {
+            var flips = Enumerable.Range(0, 2_000).Select(_ =>
+            {
+                var word = random.GetItems("bdfhjlnprtvx"u8, length);
+                var before = Words.Hash(word);
+                word[at]++;
+                return before ^ Words.Hash(word);
+            }).ToList();
+            Assert.All(Enumerable.Range(0, 64), bit => Assert.InRange(flips.Count(flip => (flip >> bit & 1) == 1), 850, 1_150));
+        }
+    }
+
     private static string[] SplitPlainly(string text)
     {
         var valid = string.Concat(text.EnumerateRunes()).Replace('\uFFFE', ' ');
