@@ -1,11 +1,18 @@
 using System.CommandLine;
 using System.Globalization;
 using Seine.Cli;
+using Seine.Cli.Commands;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
 var seine = new Command("seine", "Crawls sites politely, keeps each thing once and notices when it changes.")
 {
+    new DemoCommand(),
+    new CrawlCommand(),
+    new StatusCommand(),
+    new ExplainCommand(),
+    new ExportCommand(),
+    new VerifyCommand(),
 };
 
 return await CommandRunner.RunAsync(seine, args);

@@ -6,8 +6,9 @@ internal static class Messages
     private const string EraseLine = "\r\e[K";
 
     private static readonly Lock Gate = new();
+    private static readonly TimeSpan RedrawInterval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan PlainInterval = TimeSpan.FromSeconds(10);
-    private static long lastPlainProgress = TimeProvider.System.GetTimestamp();
+    private static long lastProgress = TimeProvider.System.GetTimestamp();
     private static bool progressIsShown;
 
     public static bool IsTerminal { get; } = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
@@ -30,6 +31,12 @@ internal static class Messages
     {
         lock (Gate)
         {
+            if (TimeProvider.System.GetElapsedTime(lastProgress) < (IsTerminal ? RedrawInterval : PlainInterval))
+            {
+                return;
+            }
+
+            lastProgress = TimeProvider.System.GetTimestamp();
             if (IsTerminal)
             {
                 // A line that wrapped could not be erased.
@@ -37,9 +44,8 @@ internal static class Messages
                 Console.Error.Write(EraseLine + TerminalText.Clean(text[..Math.Min(text.Length, width)]));
                 progressIsShown = true;
             }
-            else if (TimeProvider.System.GetElapsedTime(lastPlainProgress) >= PlainInterval)
+            else
             {
-                lastPlainProgress = TimeProvider.System.GetTimestamp();
                 Say(text);
             }
         }

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using Microsoft.Win32.SafeHandles;
 
 namespace Seine.Cli.Output;
@@ -20,6 +21,12 @@ internal static class StandardOutput
         {
             Flush();
         }
+    }
+
+    public static void Json(Action<Utf8JsonWriter> writeProperties)
+    {
+        using var lines = new JsonLinesWriter(Stream);
+        lines.Write(writeProperties);
     }
 
     public static void Flush() => Stream.Flush();

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Seine.Cli.Output;
 
 internal static class TerminalText
@@ -8,6 +10,8 @@ internal static class TerminalText
     /// <summary>"1 page", "1,200 pages".</summary>
     public static string Count(long count, string noun, string? plural = null) =>
         $"{count:N0} {(count == 1 ? noun : plural ?? noun + "s")}";
+
+    public static string SnakeCase(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
     /// <summary>An argument as it must be typed in a shell.</summary>
     public static string Quote(string argument) =>

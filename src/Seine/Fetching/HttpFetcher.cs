@@ -31,10 +31,13 @@ internal sealed class HttpFetcher : IFetcher
 
     public ReadThrottle? Throttle { get; init; }
 
-    public void AddSeed(WebUrl seed)
+    public void AddSeed(WebUrl seed, bool withCredentials = true)
     {
         dialer.Guard.AddSeed(seed.Host);
-        credentials.AddSeed(seed);
+        if (withCredentials)
+        {
+            credentials.AddSeed(seed);
+        }
     }
 
     public async ValueTask<Resolution> ResolveAsync(WebUrl url, CancellationToken cancellation)

@@ -6,8 +6,8 @@ namespace Seine.Fetching;
 /// <summary>Makes requests, from any number of threads. What can go wrong with one comes back as a value.</summary>
 internal interface IFetcher : IAsyncDisposable
 {
-    /// <summary>Notes a URL that the user named: its host gets the credentials, and may have a private address.</summary>
-    void AddSeed(WebUrl seed);
+    /// <summary>Notes a URL that the user named: its host may have a private address, and may get the credentials.</summary>
+    void AddSeed(WebUrl seed, bool withCredentials = true);
 
     ValueTask<Resolution> ResolveAsync(WebUrl url, CancellationToken cancellation);
 

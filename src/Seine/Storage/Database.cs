@@ -49,29 +49,25 @@ internal sealed class Database : IDisposable
         });
 
     /// <summary>Opens an existing file, beside its writer if it has one, and can change nothing in it.</summary>
-    public static Database OpenToRead(string path, Schema schema)
+    public static Database OpenToRead(string path, Schema schema) => OpenIfFilled(path, schema)
+        ?? throw new InputException($"{path} is an empty {schema.Name}: nothing has been stored in it yet.");
+
+    /// <summary>The same, or null where its writer died before it had stored anything.</summary>
+    public static Database? OpenIfFilled(string path, Schema schema)
     {
-        void Accept(Database database)
+        var version = 0;
+        var database = Connect(path, connected =>
         {
-            database.Script("PRAGMA query_only = ON");
-            if (schema.VersionOf(database) == 0)
-            {
-                throw new InputException($"{path} is an empty {schema.Name}: nothing has been stored in it yet.");
-            }
+            connected.Script("PRAGMA query_only = ON");
+            version = schema.VersionOf(connected);
+        });
+        if (version > 0)
+        {
+            return database;
         }
 
-        var fullPath = System.IO.Path.GetFullPath(path);
-        try
-        {
-            // Only a connection that may write clears away the side files of WAL mode when it closes.
-            return new Database(path, fullPath, raw.SQLITE_OPEN_READWRITE).SetUp(Accept);
-        }
-        catch (SeineException e) when (e is not InputException && !File.Exists(path + "-wal"))
-        {
-            // On read-only storage the side files cannot be made. With no log there is no writer to wait for.
-            var uri = $"file:{Uri.EscapeDataString(fullPath)}?immutable=1";
-            return new Database(path, uri, raw.SQLITE_OPEN_READONLY | raw.SQLITE_OPEN_URI).SetUp(Accept);
-        }
+        database.Dispose();
+        return null;
     }
 
     /// <summary>Runs statements that take no arguments.</summary>
@@ -154,6 +150,22 @@ internal sealed class Database : IDisposable
 
     /// <summary>Passes on a good result code, and turns any other into an error that a user can act on.</summary>
     public int Check(int code) => code is raw.SQLITE_OK or raw.SQLITE_ROW or raw.SQLITE_DONE ? code : throw Explain(code);
+
+    private static Database Connect(string path, Action<Database> accept)
+    {
+        var fullPath = System.IO.Path.GetFullPath(path);
+        try
+        {
+            // Only a connection that may write clears away the side files of WAL mode when it closes.
+            return new Database(path, fullPath, raw.SQLITE_OPEN_READWRITE).SetUp(accept);
+        }
+        catch (SeineException e) when (e is not InputException && !File.Exists(path + "-wal"))
+        {
+            // On read-only storage the side files cannot be made. With no log there is no writer to wait for.
+            var uri = $"file:{Uri.EscapeDataString(fullPath)}?immutable=1";
+            return new Database(path, uri, raw.SQLITE_OPEN_READONLY | raw.SQLITE_OPEN_URI).SetUp(accept);
+        }
+    }
 
     private Exception Explain(int code)
     {

@@ -47,6 +47,10 @@ internal static class Durations
         _ => $"{duration.Days}d{duration.Hours:00}h",
     };
 
+    public static TimeSpan Longer(TimeSpan a, TimeSpan b) => a > b ? a : b;
+
+    public static TimeSpan Shorter(TimeSpan a, TimeSpan b) => a < b ? a : b;
+
     private static TimeSpan? LengthOf(string unit, double number) => unit switch
     {
         "" when number == 0 => TimeSpan.Zero,

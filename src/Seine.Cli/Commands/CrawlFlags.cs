@@ -1,0 +1,50 @@
+using System.CommandLine;
+using Seine.Crawling;
+
+namespace Seine.Cli.Commands;
+
+/// <summary>A flag for every crawl setting. Flags win over the TOML file, and that over what the folder remembers.</summary>
+internal sealed class CrawlFlags
+{
+    private readonly Option<string?> config = new("--config") { Description = "A TOML file of these settings.", HelpName = "FILE" };
+    private readonly List<(Setting Setting, Option Flag)> flags;
+
+    public CrawlFlags(Command command)
+    {
+        var defaults = new CrawlOptions { Folder = "" };
+        flags = [.. CrawlSettings.All.Select(setting => (setting, FlagFor(setting, defaults)))];
+        command.Add(config);
+        flags.ForEach(entry => command.Add(entry.Flag));
+    }
+
+    public CrawlOptions Read(ParseResult parsed, string? folder)
+    {
+        var file = parsed.GetValue(config) is { } path ? new ConfigFile(path) : null;
+        folder ??= file?.Folder;
+        var options = CrawlOptions.Remembered(
+            string.IsNullOrWhiteSpace(folder) ? throw new InputException("A crawl needs a folder. Name one with -o DIR.") : folder);
+        options = file?.ApplyTo(options) ?? options;
+        foreach (var (setting, flag) in flags)
+        {
+            if (parsed.GetResult(flag) is { Implicit: false } given)
+            {
+                var values = given.Tokens.Select(token => token.Value).DefaultIfEmpty("true")
+                    .Select(value => setting.IsPath && value is not ("-" or "") && setting.IsRemembered ? Path.GetFullPath(value) : value);
+                options = setting.Apply(options, [.. values]);
+            }
+        }
+
+        return options;
+    }
+
+    private static Option FlagFor(Setting setting, CrawlOptions defaults)
+    {
+        var name = $"--{setting.Name}";
+        Option flag = setting.ValueName is null ? new Option<bool>(name) : new Option<string[]>(name) { Arity = ArgumentArity.OneOrMore };
+        flag.HelpName = setting.ValueName;
+        flag.Description = setting.Help + (setting.IsList ? " Repeatable."
+            : setting.Read(defaults) is [not ("" or "false" or "none") and var value] ? $" [default: {value}]"
+            : "");
+        return flag;
+    }
+}

@@ -1,0 +1,89 @@
+using System.Text.Json;
+using Seine.Catalog;
+using Seine.Units;
+using static Seine.Cli.Output.TerminalText;
+
+namespace Seine.Cli.Output;
+
+/// <summary>A folder's status, for a person and for a script.</summary>
+internal static class StatusReport
+{
+    private const int HostsShown = 5;
+
+    public static string StateOf(CrawlStatus status) =>
+        status.IsRunning ? "running" : status.LastRun?.Ending is { } ending ? SnakeCase(ending) : "killed";
+
+    public static IEnumerable<string> Lines(CrawlStatus status)
+    {
+        static string Line(string label, string text) => $"{label,-11} {text}";
+
+        static string Breakdown<T>(IReadOnlyDictionary<T, long> counts) => $"{counts.Values.Sum():N0}"
+            + (counts.Count == 0 ? "" : $" ({string.Join(", ", counts.Select(count => $"{count.Key}: {count.Value:N0}"))})");
+
+        yield return Line("Pages", Breakdown(status.Statuses) + (status.Hosts > 1 ? $" from {Count(status.Hosts, "host")}" : ""));
+        yield return Line("Duplicates", $"{status.Duplicates:N0}");
+        foreach (var (label, counts) in new[] { ("Failed", status.Failures), ("Skipped", status.Skipped) }.Where(row => row.Item2.Count > 0))
+        {
+            yield return Line(label, Breakdown(counts));
+        }
+
+        if (status.Queued > 0)
+        {
+            yield return Line("Queued", $"{status.Queued:N0}");
+        }
+
+        foreach (var (host, reason) in status.HostsSetAside.Take(HostsShown))
+        {
+            yield return Line("Set aside", $"{host}: {reason}");
+        }
+
+        if (status.HostsSetAside.Count > HostsShown)
+        {
+            yield return Line("Set aside", "more hosts, which 'seine status --json' lists");
+        }
+
+        yield return Line("Archive", Sizes.Rough(status.ArchiveBytes));
+        if (status.LastRun is { } run)
+        {
+            yield return Line(
+                status.IsRunning ? "This run" : "Last run",
+                $"{Count(run.Requests, "request")} and {Sizes.Rough(run.Bytes)} in {Durations.Rough(run.SavedAt - run.StartedAt)} "
+                + $"({run.RequestsPerSecond:N1}/s)");
+        }
+    }
+
+    public static void PrintJson(CrawlStatus status) => StandardOutput.Json(json =>
+    {
+        json.WriteString("state", StateOf(status));
+        json.WriteNumber("pages", status.Pages);
+        json.WriteNumber("duplicates", status.Duplicates);
+        json.WriteNumber("errors", status.Errors);
+        json.WriteNumber("queued", status.Queued);
+        json.WriteNumber("parked", status.Parked);
+        json.WriteNumber("hosts", status.Hosts);
+        json.WriteNumber("archive_bytes", status.ArchiveBytes);
+        WriteCounts(json, "statuses", status.Statuses);
+        WriteCounts(json, "failures", status.Failures);
+        WriteCounts(json, "skipped", status.Skipped);
+        json.WriteStartObject("hosts_set_aside");
+        status.HostsSetAside.ToList().ForEach(host => json.WriteString(host.Key, host.Value));
+        json.WriteEndObject();
+        if (status.LastRun is { } run)
+        {
+            json.WriteStartObject("last_run");
+            json.WriteString("started_at", Times.Rfc3339(run.StartedAt));
+            json.WriteString("saved_at", Times.Rfc3339(run.SavedAt));
+            json.WriteNumber("requests", run.Requests);
+            json.WriteNumber("bytes", run.Bytes);
+            json.WriteNumber("requests_per_second", Math.Round(run.RequestsPerSecond, 2));
+            json.WriteEndObject();
+        }
+    });
+
+    private static void WriteCounts<T>(Utf8JsonWriter json, string name, IReadOnlyDictionary<T, long> counts)
+    {
+        json.WriteStartObject(name);
+        counts.ToList().ForEach(count => json.WriteNumber($"{count.Key}", count.Value));
+        json.WriteEndObject();
+    }
+}

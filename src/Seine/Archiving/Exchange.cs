@@ -1,0 +1,60 @@
+using Seine.Fetching;
+
+namespace Seine.Archiving;
+
+/// <summary>
+/// A request and its response as WARC records. They are compressed on the worker's thread, before anyone knows whether the
+/// payload is new; if it is not, a small revisit record takes the response's place.
+/// </summary>
+internal sealed class Exchange
+{
+    private const string HttpResponse = "application/http;msgtype=response";
+
+    private readonly string url;
+    private readonly DateTimeOffset date;
+    private readonly string? address;
+    private readonly byte[] responseHead;
+
+    public Exchange(string url, DateTimeOffset date, Response response, int compression)
+    {
+        (this.url, this.date, address, responseHead) = (url, date, response.Address?.ToString(), response.ResponseHead.ToArray());
+        var payload = response.Payload.Span;
+        (PayloadDigest, PayloadLength) = (Sha256Digest.Of(payload), payload.Length);
+        Response = Describe("response")
+            .With("WARC-Truncated", response.IsTruncated ? "length" : null)
+            .Build(HttpResponse, responseHead, payload, IsCompressed(response) ? 0 : compression);
+        Request = new RecordBuilder("request", RecordBuilder.NewId(), date)
+            .With("WARC-Target-URI", url)
+            .With("WARC-Concurrent-To", RecordId)
+            .Build("application/http;msgtype=request", response.RequestHead.Span, [], compression);
+    }
+
+    public Guid RecordId { get; } = RecordBuilder.NewId();
+
+    public byte[] PayloadDigest { get; }
+
+    public int PayloadLength { get; }
+
+    public byte[] Response { get; }
+
+    public byte[] Request { get; }
+
+    /// <summary>The response's headers alone, pointing to the record that holds the same payload.</summary>
+    public byte[] Revisit(Guid originalId, string originalUrl, DateTimeOffset originalDate) => Describe("revisit")
+        .With("WARC-Profile", "http://netpreserve.org/warc/1.1/revisits/identical-payload-digest")
+        .With("WARC-Refers-To", originalId)
+        .With("WARC-Refers-To-Target-URI", originalUrl)
+        .With("WARC-Refers-To-Date", originalDate)
+        .Build(HttpResponse, responseHead, [], compression: 1);
+
+    private RecordBuilder Describe(string type) => new RecordBuilder(type, RecordId, date)
+        .With("WARC-Target-URI", url)
+        .With("WARC-IP-Address", address)
+        .With("WARC-Payload-Digest", Sha256Digest.Label(PayloadDigest));
+
+    // Deflating what is compressed already costs time and makes it larger.
+    private static bool IsCompressed(Response response) =>
+        response.Payload.Length < response.Body.Length
+        || response.MediaType is "image/jpeg" or "image/png" or "image/gif" or "image/webp" or "image/avif" or "font/woff2"
+            or "application/zip" or "application/gzip" or "audio/mpeg" or ['v', 'i', 'd', 'e', 'o', '/', ..];
+}

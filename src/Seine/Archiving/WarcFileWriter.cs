@@ -1,0 +1,102 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+using Seine.Storage;
+
+namespace Seine.Archiving;
+
+/// <summary>Appends records to one WARC file. Only what <see cref="Sync"/> has covered is sure to be on the disk.</summary>
+internal sealed class WarcFileWriter : IDisposable
+{
+    private const int BufferSize = 1 << 18;
+
+    private readonly string path;
+    private readonly SafeFileHandle file;
+    private readonly ArrayBufferWriter<byte> pending = new(BufferSize);
+    private long written;
+    private long synced;
+
+    /// <summary>Goes on with the file, or starts it with a warcinfo record.</summary>
+    public WarcFileWriter(string path, DateTimeOffset now)
+    {
+        this.path = path;
+        file = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        written = synced = RandomAccess.GetLength(file);
+        if (written == 0)
+        {
+            var info = $"software: Seine/{typeof(WarcFileWriter).Assembly.GetName().Version?.ToString(3)}\r\n"
+                + "format: WARC File Format 1.1\r\n";
+            Append(new RecordBuilder("warcinfo", RecordBuilder.NewId(), now)
+                .With("WARC-Filename", Path.GetFileName(path))
+                .Build("application/warc-fields", Encoding.UTF8.GetBytes(info), [], compression: 0));
+        }
+    }
+
+    public long Length => written + pending.WrittenCount;
+
+    /// <summary>A name that sorts by time, and that no other worker's file has.</summary>
+    public static string NewName(DateTimeOffset now, long serial) => string.Create(
+        CultureInfo.InvariantCulture, $"seine-{now.UtcDateTime:yyyyMMddHHmmss}-{serial:00000}-{Random.Shared.Next():x8}.warc.gz");
+
+    /// <summary>Returns the offset at which the record starts.</summary>
+    public long Append(ReadOnlySpan<byte> record)
+    {
+        var offset = Length;
+        if (record.Length > pending.FreeCapacity)
+        {
+            Flush();
+        }
+
+        if (record.Length > pending.FreeCapacity)
+        {
+            Write(record);
+        }
+        else
+        {
+            pending.Write(record);
+        }
+
+        return offset;
+    }
+
+    public void Sync()
+    {
+        if (synced == Length)
+        {
+            return;
+        }
+
+        Flush();
+        try
+        {
+            RandomAccess.FlushToDisk(file);
+            synced = written;
+        }
+        catch (IOException e)
+        {
+            throw DiskFault.Of(path, e);
+        }
+    }
+
+    public void Dispose() => file.Dispose();
+
+    private void Flush()
+    {
+        Write(pending.WrittenSpan);
+        pending.ResetWrittenCount();
+    }
+
+    private void Write(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            RandomAccess.Write(file, bytes, written);
+            written += bytes.Length;
+        }
+        catch (Exception e) when (DiskFault.IsOne(e))
+        {
+            throw DiskFault.Of(path, e);
+        }
+    }
+}

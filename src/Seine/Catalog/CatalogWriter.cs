@@ -1,0 +1,78 @@
+using Microsoft.Win32.SafeHandles;
+using Seine.Storage;
+
+namespace Seine.Catalog;
+
+/// <summary>
+/// A crawl folder, locked for writing. A transaction is always open: nothing is visible to readers, or survives a kill, until
+/// <see cref="Commit"/>. Where threads share it, they hold the database's gate.
+/// </summary>
+internal sealed class CatalogWriter : IDisposable
+{
+    private readonly SafeFileHandle folderLock;
+    private readonly WarcShelf warcs;
+
+    private CatalogWriter(FolderLayout folder, SafeFileHandle folderLock, Database database, WarcShelf warcs)
+    {
+        (Folder, this.folderLock, Database, this.warcs) = (folder, folderLock, database, warcs);
+        BytesMovedAside = warcs.Recover();
+        Urls = new UrlIds(database);
+        Visits = new VisitLog(database, Urls, warcs);
+        Skipped = new SkipLog(database, Urls);
+        database.Begin();
+    }
+
+    public FolderLayout Folder { get; }
+
+    public Database Database { get; }
+
+    public UrlIds Urls { get; }
+
+    public VisitLog Visits { get; }
+
+    public SkipLog Skipped { get; }
+
+    /// <summary>The WARC bytes past the last commit that opening the folder found.</summary>
+    public long BytesMovedAside { get; }
+
+    /// <exception cref="InputException">The folder is not ours, is in use, or is of a newer format.</exception>
+    public static CatalogWriter Open(string path, TimeProvider time, long warcSize = WarcShelf.DefaultFileSize)
+    {
+        var folder = new FolderLayout(path);
+        folder.RequireOursOrEmpty();
+        Directory.CreateDirectory(path);
+        var folderLock = FolderLock.Take(folder);
+        Database? database = null;
+        try
+        {
+            database = Database.OpenToWrite(folder.Catalog, CatalogSchema.Current);
+            database.Script("PRAGMA cache_size = -32768; PRAGMA wal_autocheckpoint = 8192; PRAGMA temp_store = MEMORY");
+            return new CatalogWriter(folder, folderLock, database, new WarcShelf(folder, database, time, warcSize));
+        }
+        catch
+        {
+            database?.Dispose();
+            folderLock.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Syncs the archive, and then makes all that was recorded durable in one step.</summary>
+    public void Commit()
+    {
+        warcs.Sync();
+        lock (Database.Gate)
+        {
+            Database.Execute("COMMIT");
+            Database.Begin();
+        }
+    }
+
+    /// <summary>Drops whatever is not committed.</summary>
+    public void Dispose()
+    {
+        warcs.Dispose();
+        Database.Dispose();
+        folderLock.Dispose();
+    }
+}

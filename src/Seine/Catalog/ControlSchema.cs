@@ -1,0 +1,13 @@
+using Seine.Storage;
+
+namespace Seine.Catalog;
+
+/// <summary>The tables of <c>control.db</c>: what people change while a crawl runs. Any process may write to it.</summary>
+internal static class ControlSchema
+{
+    private const int ApplicationId = 0x5365_6963;
+
+    private const string Steering = "CREATE TABLE orders(id INTEGER PRIMARY KEY, kind TEXT NOT NULL, value TEXT NOT NULL);";
+
+    public static Schema Current { get; } = new("control file", ApplicationId, Steering);
+}

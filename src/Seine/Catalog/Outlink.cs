@@ -1,0 +1,50 @@
+using Seine.Urls;
+
+namespace Seine.Catalog;
+
+/// <summary>A resolved link from a visit.</summary>
+internal readonly record struct Outlink(WebUrl Url, OutlinkKind Kind, bool NoFollow = false, string? Anchor = null);
+
+/// <summary>The numbers are stored, in three bits.</summary>
+internal enum OutlinkKind
+{
+    Link = 0,
+    Frame = 1,
+    Refresh = 2,
+    Canonical = 3,
+    Asset = 4,
+    Redirect = 5,
+    Sitemap = 6,
+}
+
+/// <summary>
+/// A link as it is stored. A visit's links are one blob of variable-length numbers, each a URL's id, the nofollow bit and the
+/// kind, because as rows they would cost as much as the rest of the crawl.
+/// </summary>
+internal readonly record struct StoredLink(long UrlId, OutlinkKind Kind, bool NoFollow)
+{
+    public static byte[] Pack(IReadOnlyList<StoredLink> links)
+    {
+        var packed = new MemoryStream(links.Count * 3);
+        using var writer = new BinaryWriter(packed);
+        foreach (var link in links)
+        {
+            writer.Write7BitEncodedInt64((link.UrlId << 4) | (link.NoFollow ? 8L : 0) | (long)link.Kind);
+        }
+
+        return packed.ToArray();
+    }
+
+    public static List<StoredLink> Unpack(ReadOnlySpan<byte> packed)
+    {
+        List<StoredLink> links = [];
+        using var reader = new BinaryReader(new MemoryStream(packed.ToArray()));
+        while (reader.BaseStream.Position < packed.Length)
+        {
+            var number = reader.Read7BitEncodedInt64();
+            links.Add(new StoredLink(number >> 4, (OutlinkKind)(number & 7), (number & 8) != 0));
+        }
+
+        return links;
+    }
+}

@@ -1,0 +1,121 @@
+using System.Buffers;
+using System.Globalization;
+using System.IO.Hashing;
+using System.Text;
+using Seine.Archiving;
+using Seine.Frontier;
+using Seine.Storage;
+using Seine.Urls;
+
+namespace Seine.Catalog;
+
+/// <summary>Where a visit was stored.</summary>
+/// <param name="TextId">Equal for equal main texts, and null for an empty one.</param>
+/// <param name="PayloadId">Equal for equal payloads, and null for an empty one.</param>
+/// <param name="IsCurrent">The visit is now what its page shows.</param>
+internal readonly record struct StoredVisit(long Id, long UrlId, long? TextId, long? PayloadId, bool IsCurrent);
+
+/// <summary>Writes visits to the archive and the catalog.</summary>
+internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs)
+{
+    private readonly ArrayBufferWriter<byte> utf8 = new();
+
+    public StoredVisit Record(long runId, Capture capture, IReadOnlyList<StoredLink> links)
+    {
+        var (candidate, answer, content) = (capture.Candidate, capture.Answer, capture.Content);
+        var urlId = urls.Intern(candidate.Url.Href);
+        var archived = answer is null ? (Archived?)null : Archive(urlId, capture.At, answer.Exchange);
+        var textId = content is { Text: [_, ..] text } ? KeepText(text) : (long?)null;
+        database.Execute(
+            """
+            INSERT INTO visits(
+              url_id, run_id, role, fetched_at, elapsed, status, error, error_detail, content_type, address, redirect_id,
+              sets_cookie, etag, last_modified, payload_id, warc_id, warc_offset, warc_length,
+              title, description, language, published, canonical, noindex, text_id, fields, links)
+            VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+            """,
+            urlId, runId, (int)candidate.Role, capture.At, capture.Elapsed, answer?.Status, capture.Error?.Code, capture.Error?.Detail,
+            answer?.ContentType, answer?.Address, urls.InternOrNull(capture.RedirectTo?.Href),
+            answer?.SetsCookie ?? false, answer?.ETag, answer?.LastModified,
+            archived?.PayloadId, archived?.FileId, archived?.Offset, archived?.Length,
+            content?.Title, content?.Description, content?.Language, content?.Published, content?.Canonical, content?.NoIndex ?? false,
+            textId, FieldsJson.Write(content?.Fields), links.Count > 0 ? StoredLink.Pack(links) : null);
+        var visitId = database.LastInsertedId;
+        return new StoredVisit(visitId, urlId, textId, archived?.PayloadId, capture.IsPage && PointPageTo(visitId, urlId, capture));
+    }
+
+    /// <summary>Notes a shorter path to a page, and returns the links that now have a shorter path too.</summary>
+    public List<Outlink> Shorten(Candidate candidate)
+    {
+        var urlId = urls.Find(candidate.Url.Href);
+        var lowered = database.Execute(
+            "UPDATE pages SET depth = ?2, referrer_id = ?3 WHERE url_id = ?1 AND depth > ?2",
+            urlId, candidate.Depth, urls.InternOrNull(candidate.Referrer));
+        var links = lowered == 0 ? [] : database.First(
+            "SELECT v.links FROM pages p JOIN visits v ON v.id = p.visit_id WHERE p.url_id = ?1",
+            row => StoredLink.Unpack(row.Bytes(0)), urlId) ?? [];
+        return links.ConvertAll(link => new Outlink(WebUrl.FromHref(urls.UrlOf(link.UrlId)), link.Kind, link.NoFollow));
+    }
+
+    /// <summary>Whether redirects lead from one URL to the other, and a cookie was set on the way.</summary>
+    public bool RedirectsWithCookie(string from, string to, bool cookieSet, int mostHops)
+    {
+        var (at, goal) = (urls.Find(from), urls.Find(to));
+        for (var hop = 0; hop < mostHops && at is not null && at != goal; hop++)
+        {
+            (at, var sets) = database.First(
+                "SELECT v.redirect_id, v.sets_cookie FROM pages p JOIN visits v ON v.id = p.visit_id WHERE p.url_id = ?1",
+                row => (row.LongOrNull(0), row.Bool(1)), at);
+            cookieSet |= sets;
+        }
+
+        return at == goal && cookieSet;
+    }
+
+    public static byte[] HashOf(ReadOnlySpan<byte> text) => XxHash128.Hash(text);
+
+    private bool PointPageTo(long visitId, long urlId, Capture capture) => database.Execute(
+        """
+        INSERT INTO pages(url_id, visit_id, is_good, outcome, depth, referrer_id) VALUES (?1, ?2, ?3, ?4, ?5, ?6)
+        ON CONFLICT DO UPDATE SET visit_id = ?2, is_good = ?3, outcome = ?4,
+          depth = min(depth, ?5), referrer_id = iif(?5 < depth, ?6, referrer_id)
+        WHERE ?3 OR NOT is_good
+        """,
+        urlId, visitId, capture.IsGood, capture.Answer?.Status.ToString(CultureInfo.InvariantCulture) ?? capture.Error?.Code,
+        capture.Candidate.Depth, urls.InternOrNull(capture.Candidate.Referrer)) > 0;
+
+    private Archived Archive(long urlId, DateTimeOffset at, Exchange exchange)
+    {
+        var (payloadId, revisit) = database.First(
+            "SELECT b.id, b.record_id, u.url, b.fetched_at FROM payloads b JOIN urls u ON u.id = b.url_id WHERE b.digest = ?1",
+            row => (row.LongOrNull(0), (byte[]?)exchange.Revisit(new Guid(row.Bytes(1), bigEndian: true), row.Text(2), row.Time(3))),
+            exchange.PayloadDigest);
+        var record = revisit ?? exchange.Response;
+        var (fileId, offset) = warcs.Append(record, exchange.Request);
+        if (payloadId is null && exchange.PayloadLength > 0)
+        {
+            database.Execute(
+                "INSERT INTO payloads VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6, ?7)",
+                exchange.PayloadDigest, exchange.PayloadLength, urlId, at, exchange.RecordId.ToByteArray(bigEndian: true), fileId, offset);
+            payloadId = database.LastInsertedId;
+        }
+
+        return new Archived(payloadId, fileId, offset, record.Length);
+    }
+
+    private long KeepText(string text)
+    {
+        utf8.ResetWrittenCount();
+        Encoding.UTF8.GetBytes(text, utf8);
+        var hash = HashOf(utf8.WrittenSpan);
+        if (database.Number("SELECT id FROM texts WHERE hash = ?1", hash) is { } known)
+        {
+            return known;
+        }
+
+        database.Execute("INSERT INTO texts VALUES (NULL, ?1, ?2)", hash, SqlValue.Utf8(utf8.WrittenMemory));
+        return database.LastInsertedId;
+    }
+
+    private readonly record struct Archived(long? PayloadId, long FileId, long Offset, int Length);
+}

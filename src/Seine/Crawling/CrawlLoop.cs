@@ -1,0 +1,129 @@
+using Seine.Catalog;
+using Seine.Frontier;
+using Seine.Units;
+using Seine.Visiting;
+
+namespace Seine.Crawling;
+
+/// <summary>Something that the loop does now and then, such as reporting progress.</summary>
+internal sealed record Chore(TimeSpan Interval, Func<ValueTask> RunAsync)
+{
+    public long LastRun { get; set; }
+}
+
+/// <summary>
+/// The crawl: lease what is due, let workers visit it, record what they bring back, and commit. Only this loop changes the
+/// catalog, and it never waits for the network.
+/// </summary>
+internal sealed class CrawlLoop(IFrontier frontier, Visitor visitor, Requester requester, Recorder recorder, Inbox inbox, TimeProvider time)
+{
+    private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>How long the requests in flight get to finish once the crawl is to stop.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
+
+    private readonly Dictionary<Lease, Task> open = new(ReferenceEqualityComparer.Instance);
+    private bool budgetIsSpent;
+
+    public required List<Chore> Chores { get; init; }
+
+    public TimeSpan? MaxTime { get; init; }
+
+    /// <summary>Returns with every lease settled or awaiting the next commit.</summary>
+    public async Task<CrawlEnding> RunAsync(CancellationToken interrupted)
+    {
+        using var stop = new CancellationTokenSource();
+        using var abort = new CancellationTokenSource(Timeout.InfiniteTimeSpan, time);
+        var started = time.GetTimestamp();
+        Chores.Add(new Chore(frontier.LeaseTime / 4, () => frontier.RenewAsync([.. open.Keys, .. recorder.Unacknowledged])));
+        Chores.Add(new Chore(LongestSleep, () => new(open.Values.FirstOrDefault(visit => visit.IsFaulted) ?? Task.CompletedTask)));
+        try
+        {
+            CrawlEnding? ending;
+            while ((ending = ReasonToEnd(started, interrupted)) is null)
+            {
+                var room = requester.RoomBeside(open.Count);
+                var (leases, nextDue) = room > 0 ? await frontier.LeaseAsync(room) : new LeaseBatch([], LongestSleep);
+                foreach (var lease in leases)
+                {
+                    open[lease] = visitor.VisitAsync(new Turn(lease, inbox, time, stop.Token, abort.Token));
+                }
+
+                if (nextDue is null && open.Count == 0)
+                {
+                    return CrawlEnding.Finished;
+                }
+
+                await inbox.WaitAsync(Durations.Shorter(nextDue ?? LongestSleep, LongestSleep));
+                await AbsorbAsync();
+            }
+
+            await stop.CancelAsync();
+            abort.CancelAfter(Grace);
+            while (open.Count > 0)
+            {
+                await inbox.WaitAsync(LongestSleep);
+                await AbsorbAsync();
+            }
+
+            return ending.Value;
+        }
+        finally
+        {
+            // If storage has failed, no worker may outlive the folder.
+            await stop.CancelAsync();
+            await abort.CancelAsync();
+            await Task.WhenAll(open.Values).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private CrawlEnding? ReasonToEnd(long started, CancellationToken interrupted) =>
+        interrupted.IsCancellationRequested ? CrawlEnding.Interrupted
+        : budgetIsSpent ? CrawlEnding.MaxPages
+        : time.GetElapsedTime(started) >= MaxTime ? CrawlEnding.MaxTime
+        : null;
+
+    private async ValueTask AbsorbAsync()
+    {
+        // A turn frees its host before it reports its visit, so taking the visits first keeps that order.
+        var visits = inbox.TakeVisits();
+        await FreeHostsAsync();
+        foreach (var visit in visits)
+        {
+            budgetIsSpent |= visit.BudgetIsSpent;
+            if (visit.Settlement is { } settlement)
+            {
+                open.Remove(settlement.Lease);
+            }
+        }
+
+        await recorder.RecordAsync(visits);
+        if (recorder.IsCommitDue)
+        {
+            await recorder.CommitAsync();
+        }
+
+        await DoChoresAsync();
+        await FreeHostsAsync();
+    }
+
+    private async ValueTask FreeHostsAsync()
+    {
+        foreach (var (lease, pace) in inbox.TakeFreedHosts())
+        {
+            await frontier.FreeHostAsync(lease, pace);
+        }
+    }
+
+    private async ValueTask DoChoresAsync()
+    {
+        foreach (var chore in Chores)
+        {
+            if (chore.LastRun == 0 || time.GetElapsedTime(chore.LastRun) >= chore.Interval)
+            {
+                chore.LastRun = time.GetTimestamp();
+                await chore.RunAsync();
+            }
+        }
+    }
+}

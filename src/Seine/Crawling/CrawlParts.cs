@@ -1,0 +1,36 @@
+using Seine.Catalog;
+using Seine.Fetching;
+using Seine.Frontier;
+using Seine.Scoping;
+
+namespace Seine.Crawling;
+
+/// <summary>Makes a run something other than a plain crawl, by changing its parts before the loop starts.</summary>
+internal delegate ValueTask CrawlJob(CrawlParts parts, CancellationToken cancellation);
+
+/// <summary>The policies and analysers of one run, and what they may work with. The loop is the same for every job.</summary>
+internal sealed class CrawlParts(CrawlPlan plan, CatalogWriter catalog, IFrontier frontier, LinkFollower follower, RunLog run)
+{
+    public CrawlPlan Plan => plan;
+
+    public CatalogWriter Catalog => catalog;
+
+    public IFrontier Frontier => frontier;
+
+    public LinkFollower Follower => follower;
+
+    public RunLog Run => run;
+
+    public List<IAnalyser> Analysers { get; } = [];
+
+    /// <summary>Asked when a URL's turn has come, under the database's gate.</summary>
+    public List<UrlRule> LastRules { get; } = [];
+
+    public List<Chore> Chores { get; } = [];
+
+    /// <summary>Runs on a worker's thread.</summary>
+    public Func<Candidate, FetchRequest> RequestFor { get; set; } = candidate => new FetchRequest(candidate.Url)
+    {
+        WantsMediaType = candidate.Role == UrlRole.Sitemap || plan.BlockedTypes.IsEmpty ? null : type => !plan.BlockedTypes.Covers(type),
+    };
+}

@@ -1,0 +1,91 @@
+using Seine.Inputs;
+using Seine.Parsing;
+using Seine.Robots;
+using Seine.Scoping;
+using Seine.Urls;
+
+namespace Seine.Crawling;
+
+/// <summary>The options, checked and compiled. Making one finds every bad setting, and touches no folder.</summary>
+internal sealed class CrawlPlan
+{
+    private const int DefaultConcurrency = 256;
+    private const int MostConnections = 100_000;
+
+    private readonly Lazy<PublicSuffixList> suffixes;
+    private readonly DomainList assetHosts;
+    private readonly UrlRule filters;
+
+    /// <exception cref="InputException">A setting cannot be used.</exception>
+    public CrawlPlan(CrawlOptions options)
+    {
+        CheckRanges(options);
+        options.Fetch.Validate();
+        Options = options;
+        Seeds = [.. options.Seeds.Select(SeedUrl.Read)];
+        suffixes = options.PublicSuffixList is { } path ? new(PublicSuffixList.Load(path)) : new(() => PublicSuffixList.Default);
+        Cleaner = new UrlCleaner(options.DropParameters, options.KeepParameters);
+        Blocked = new DomainList("--block-domain", options.BlockDomains.Concat(options.BlockLists.SelectMany(DomainFile.Read)));
+        BlockedTypes = new MediaTypeList(options.BlockTypes);
+        assetHosts = new DomainList("--asset-host", options.AssetHosts);
+        filters = UrlRules.All(
+            UrlRules.DomainNotBlocked(Blocked), UrlRules.ExtensionNotBlocked(options.BlockExtensions),
+            UrlRules.NotExcluded(options.Exclude), UrlRules.Included(options.Include), UrlRules.FewRedirects,
+            UrlRules.WithinDepth(options.Depth));
+        Parsing = new ParseOptions
+        {
+            Assets = options.Assets,
+            AgentToken = RobotsParser.TokenOf(options.Fetch.UserAgent),
+            Fields = options.Fields,
+        };
+    }
+
+    public CrawlOptions Options { get; }
+
+    /// <summary>Those that were given directly, rather than in a file.</summary>
+    public IReadOnlyList<SeedUrl> Seeds { get; }
+
+    public UrlCleaner Cleaner { get; }
+
+    public DomainList Blocked { get; }
+
+    public MediaTypeList BlockedTypes { get; }
+
+    public ParseOptions Parsing { get; }
+
+    public int Concurrency => Options.Concurrency ?? DefaultConcurrency;
+
+    /// <summary>The registrable domain, or the host itself where it has none.</summary>
+    public string DomainOf(string host) => suffixes.Value.RegistrableDomain(host) ?? host;
+
+    public UrlRule Rules(ScopeRoots roots) => UrlRules.All(UrlRules.InScope(roots, assetHosts), filters);
+
+    private static void CheckRanges(CrawlOptions options)
+    {
+        static void Require(string flag, long? value, long least, long most = long.MaxValue)
+        {
+            if (value < least || value > most)
+            {
+                throw new InputException($"--{flag} must be at least {least}{(most < long.MaxValue ? $" and at most {most:N0}" : "")}.");
+            }
+        }
+
+        if (string.IsNullOrWhiteSpace(options.Folder))
+        {
+            throw new InputException("A crawl needs a folder to be stored in. Name one with -o DIR.");
+        }
+
+        Require("depth", options.Depth, 0);
+        Require("max-pages", options.MaxPages, 1);
+        Require("max-pages-per-host", options.MaxPagesPerHost, 1);
+        Require("max-pages-per-domain", options.MaxPagesPerDomain, 1);
+        Require("max-time", options.MaxTime?.Ticks, 0);
+        Require("delay", options.Delay?.Ticks, 0);
+        Require("max-wait", options.MaxWait.Ticks, 0);
+        Require("per-host", options.PerHost, 1, MostConnections);
+        Require("per-ip", options.PerIp, 1, MostConnections);
+        Require("concurrency", options.Concurrency, 1, MostConnections);
+        Require("retries", options.Retries, 0, 100);
+        Require("compression", options.Compression, 0, 9);
+    }
+}

@@ -1,0 +1,137 @@
+using Seine.Catalog;
+using Seine.Fetching;
+using Seine.Frontier;
+using Seine.Scoping;
+using Seine.Units;
+using Seine.Urls;
+using Seine.Visiting;
+
+namespace Seine.Crawling;
+
+/// <summary>One run on one folder. This is where the parts of a crawl are put together.</summary>
+internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetcher fetcher)
+{
+    private static readonly TimeSpan LeaseTime = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
+
+    private readonly CrawlOptions options = plan.Options;
+    private readonly TimeProvider time = plan.Options.Time;
+    private readonly RunLog run = new(catalog.Database, plan.Options.Time);
+    private readonly ScopeRoots roots = new(catalog.Database, plan.Options.Scope, plan.DomainOf);
+    private readonly Politeness politeness = new(plan.Options.Delay, plan.Options.PerHost, plan.Options.MaxWait);
+
+    public async Task RunAsync(SeedSource seeds, CrawlJob? job, Func<Page, ValueTask>? deliver, CancellationToken interrupted)
+    {
+        var wasKilled = run.Previous is { Ending: null };
+        await using IFrontier frontier = new SqliteFrontier(
+            catalog.Database, catalog.Urls, LeaseTime, time, wasKilled ? options.Delay ?? TimeSpan.Zero : null);
+        var parts = Assemble(frontier);
+        await new Seeding(plan, catalog, roots, parts.Follower, fetcher).RunAsync(seeds, interrupted);
+        await (job?.Invoke(parts, interrupted) ?? RetryFailuresAsync(frontier));
+        await frontier.RestoreHostsAsync(options.MaxWait);
+        Announce();
+
+        using var inbox = new Inbox(time);
+        var backlog = new Backlog();
+        using var requester = new Requester(fetcher, politeness, backlog, inbox, plan.Concurrency, options.PerIp, time);
+        var recorder = new Recorder(catalog, frontier, parts.Follower, run, backlog, parts.Analysers, time) { Deliver = deliver };
+        var loop = new CrawlLoop(frontier, MakeVisitor(parts, requester), requester, recorder, inbox, time)
+        {
+            MaxTime = options.MaxTime,
+            Chores = parts.Chores,
+        };
+
+        await recorder.CommitAsync();
+        var ending = await loop.RunAsync(interrupted);
+        await recorder.CommitAsync();
+        parts.Analysers.ForEach(analyser => analyser.Finish(interrupted));
+        run.Ending = interrupted.IsCancellationRequested ? CrawlEnding.Interrupted : ending;
+        await recorder.CommitAsync();
+    }
+
+    private CrawlParts Assemble(IFrontier frontier)
+    {
+        var rules = plan.Rules(roots);
+        var follower = new LinkFollower(catalog, frontier, roots, rules, options) { ScopeMoved = AnnounceMove };
+        var parts = new CrawlParts(plan, catalog, frontier, follower, run) { LastRules = { rules } };
+        if (options.OnProgress is { } report)
+        {
+            var started = time.GetTimestamp();
+            parts.Chores.Add(new Chore(ProgressInterval, async () => report(Progress(await frontier.CountAsync(), started))));
+        }
+
+        return parts;
+    }
+
+    private Visitor MakeVisitor(CrawlParts parts, Requester requester)
+    {
+        var reader = new ResponseReader(plan.Parsing, plan.Cleaner, options.Compression);
+        var rules = UrlRules.All([.. parts.LastRules]);
+        return new Visitor
+        {
+            Rules = candidate =>
+            {
+                lock (catalog.Database.Gate)
+                {
+                    return rules(candidate);
+                }
+            },
+            Budgets = new Budgets(
+                parts.Frontier.Tokens, options.MaxPages, options.MaxPagesPerHost, options.MaxPagesPerDomain, plan.DomainOf, time),
+            Robots = new RobotsDesk(parts.Frontier, requester, reader, plan.Blocked, plan.Parsing.AgentToken, options.Retries, time),
+            ObeysRobots = !options.IgnoreRobots,
+            Politeness = politeness,
+            Requester = requester,
+            RequestFor = parts.RequestFor,
+            Reader = reader,
+            Analysers = parts.Analysers,
+            Retries = options.Retries,
+            Time = time,
+        };
+    }
+
+    /// <summary>Failures wait until all else is done, so that resuming a long crawl does not begin with every dead link.</summary>
+    private async ValueTask RetryFailuresAsync(IFrontier frontier)
+    {
+        if (run.Previous is { Ending: CrawlEnding.Finished } && await frontier.RequeueParkedAsync() is > 0 and var failures)
+        {
+            options.OnNotice?.Invoke($"Trying again what failed in the last run: {failures:N0} of the URLs.");
+        }
+    }
+
+    private void Announce()
+    {
+        options.OnNotice?.Invoke($"Scope: {roots.Describe()}");
+        if (catalog.BytesMovedAside > 0)
+        {
+            options.OnNotice?.Invoke(
+                $"Moved {Sizes.Rough(catalog.BytesMovedAside)} of records that were never committed to {catalog.Folder.Uncommitted}.");
+        }
+    }
+
+    private void AnnounceMove(WebUrl seed, WebUrl target)
+    {
+        // Among many seeds, a redirect is no news.
+        if (plan.Seeds.Count > 0)
+        {
+            options.OnNotice?.Invoke($"{seed} leads to {target}. Scope: {roots.Describe()}");
+        }
+    }
+
+    private CrawlProgress Progress(FrontierCounts counts, long started)
+    {
+        lock (catalog.Database.Gate)
+        {
+            var tallies = new Tallies(catalog.Database);
+            return new CrawlProgress
+            {
+                Elapsed = time.GetElapsedTime(started),
+                Pages = tallies.Statuses.Values.Sum(),
+                Errors = tallies.Errors,
+                Duplicates = tallies.Duplicates,
+                Queued = counts.Queued + counts.Leased,
+                Bytes = run.Bytes,
+            };
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using Seine.Parsing;
+using Seine.Scoping;
+using static Seine.Crawling.Setting;
+using static Seine.Crawling.SettingTypes;
+
+namespace Seine.Crawling;
+
+/// <summary>Every crawl option that can be written as text, in the order in which help lists them.</summary>
+internal static class CrawlSettings
+{
+    public static IReadOnlyList<Setting> All { get; } = [.. Where(), .. HowMuch(), .. HowFast(), .. WhatIsKept(), .. Access()];
+
+    /// <summary>One field of a template as text. The line break keeps its URL pattern apart from its selector.</summary>
+    public static string FieldText(string urlPattern, string name, string selector) => $"{urlPattern}\n{name}={selector}";
+
+    private static Setting[] Where() =>
+    [
+        List("seeds", "FILE", "A file of URLs or bare domains; - is standard input.", o => o.SeedFiles, (o, v) => o with { SeedFiles = v })
+            with { IsPath = true, IsRemembered = false },
+        Of("scope", Choice<CrawlScope>(), "Under the seed's folder, on its host, in its domain, or anywhere.",
+            o => o.Scope, (o, v) => o with { Scope = v }),
+        List("include", "RE", "Follow only links whose URL matches.", o => o.Include, (o, v) => o with { Include = v }),
+        List("exclude", "RE", "Never fetch a URL that matches.", o => o.Exclude, (o, v) => o with { Exclude = v }),
+        Names("block-domain", "DOMAIN", "Never contact this domain.", o => o.BlockDomains, (o, v) => o with { BlockDomains = v }),
+        List("block-list", "FILE", "A file of such domains.", o => o.BlockLists, (o, v) => o with { BlockLists = v }) with { IsPath = true },
+        Names("block-extension", "EXT", "Never fetch files such as zip,iso.",
+            o => o.BlockExtensions, (o, v) => o with { BlockExtensions = v }),
+        Names("block-type", "TYPE", "Drop responses such as video/*.", o => o.BlockTypes, (o, v) => o with { BlockTypes = v }),
+        Of("assets", Switch, "Also fetch images, styles and scripts.", o => o.Assets, (o, v) => o with { Assets = v }),
+        Names("asset-host", "DOMAIN", "Take assets and sitemaps from here too.", o => o.AssetHosts, (o, v) => o with { AssetHosts = v }),
+        Of("sitemaps", Switch, "Also fetch the URLs in sitemaps.", o => o.Sitemaps, (o, v) => o with { Sitemaps = v }),
+        Of("ignore-robots", Switch, "Disregard robots.txt and nofollow, on a site that you own.",
+            o => o.IgnoreRobots, (o, v) => o with { IgnoreRobots = v }),
+        Names("drop-param", "NAME", "Drop this query parameter from URLs.", o => o.DropParameters, (o, v) => o with { DropParameters = v }),
+        Names("keep-param", "NAME", "Keep this tracking or session parameter.",
+            o => o.KeepParameters, (o, v) => o with { KeepParameters = v }),
+        Of("public-suffix-list", Text("FILE"), "A newer list than the one built in.",
+            o => o.PublicSuffixList, (o, v) => o with { PublicSuffixList = v }) with { IsPath = true },
+    ];
+
+    private static Setting[] HowMuch() =>
+    [
+        Of("depth", Number.Or("none"), "The most links from a seed.", o => o.Depth, (o, v) => o with { Depth = v }),
+        Of("max-pages", LargeNumber.Or("none"), "Stop when the folder has this many pages.", o => o.MaxPages, (o, v) => o with { MaxPages = v }),
+        Of("max-pages-per-host", LargeNumber.Or("none"), "The most pages from one host.",
+            o => o.MaxPagesPerHost, (o, v) => o with { MaxPagesPerHost = v }),
+        Of("max-pages-per-domain", LargeNumber.Or("none"), "The most pages from one registrable domain.",
+            o => o.MaxPagesPerDomain, (o, v) => o with { MaxPagesPerDomain = v }),
+        Of("max-time", Duration.Or("none"), "Stop after this long.", o => o.MaxTime, (o, v) => o with { MaxTime = v }),
+        Of("max-size", Size, "The largest body, once decoded.", o => o.Fetch.MaxSize, (o, v) => o with { Fetch = o.Fetch with { MaxSize = v } }),
+    ];
+
+    private static Setting[] HowFast() =>
+    [
+        Of("delay", Duration.Or("auto"), "A host's rest after each response.", o => o.Delay, (o, v) => o with { Delay = v }),
+        Of("max-wait", Duration, "Set aside a host that asks for a longer wait.", o => o.MaxWait, (o, v) => o with { MaxWait = v }),
+        Of("per-host", Number, "Requests at once to one host.", o => o.PerHost, (o, v) => o with { PerHost = v }),
+        Of("per-ip", Number, "Requests at once to one address.", o => o.PerIp, (o, v) => o with { PerIp = v }),
+        Of("concurrency", Number.Or("auto"), "Requests at once in all.", o => o.Concurrency, (o, v) => o with { Concurrency = v }),
+        Of("timeout", Duration, "The longest silence.", o => o.Fetch.Timeout, (o, v) => o with { Fetch = o.Fetch with { Timeout = v } }),
+        Of("deadline", Duration, "The longest response.", o => o.Fetch.Deadline, (o, v) => o with { Fetch = o.Fetch with { Deadline = v } }),
+        Of("retries", Number, "Further attempts after a passing failure.", o => o.Retries, (o, v) => o with { Retries = v }),
+    ];
+
+    private static Setting[] WhatIsKept() =>
+    [
+        List("field", "NAME=SELECTOR", "Keep what a CSS selector picks, under this name.",
+            o => [.. o.Fields.SelectMany(t => t.Selectors.Select(field => FieldText(t.UrlPattern, field.Key, field.Value)))],
+            (o, v) => o with { Fields = Templates(v) }),
+        Of("compression", Number, "The WARC files' gzip level, 0 to 9.", o => o.Compression, (o, v) => o with { Compression = v }),
+    ];
+
+    private static Setting[] Access() =>
+    [
+        Of("user-agent", Text("TEXT"), "Its first token is matched in robots.txt.",
+            o => o.Fetch.UserAgent, (o, v) => o with { Fetch = o.Fetch with { UserAgent = v ?? "" } }),
+        List("resolve", "PATTERN=ADDRESS", "Use this address, as in *.test=127.0.0.1.",
+            o => o.Fetch.Resolve, (o, v) => o with { Fetch = o.Fetch with { Resolve = v } }),
+        Of("allow-private", Switch, "Follow links into private networks.",
+            o => o.Fetch.AllowPrivate, (o, v) => o with { Fetch = o.Fetch with { AllowPrivate = v } }),
+        Of("proxy", Text("URL"), "An http, https or socks5 proxy.", o => o.Fetch.Proxy, (o, v) => o with { Fetch = o.Fetch with { Proxy = v } }),
+        Of("insecure", Switch, "Accept any TLS certificate.", o => o.Fetch.Insecure, (o, v) => o with { Fetch = o.Fetch with { Insecure = v } }),
+        .. Secrets().Select(secret => secret with { IsRemembered = false }),
+    ];
+
+    private static Setting[] Secrets() =>
+    [
+        List("header", "'NAME: VALUE'", "Send this header to the seeds' hosts.",
+            o => o.Credentials.Headers, (o, v) => o with { Credentials = o.Credentials with { Headers = v } }),
+        List("cookie", "NAME=VALUE", "Send this cookie to the seeds' hosts.",
+            o => o.Credentials.Cookies, (o, v) => o with { Credentials = o.Credentials with { Cookies = v } }),
+        Of("cookie-file", Text("FILE"), "Cookies in the Netscape format.",
+            o => o.Credentials.CookieFile, (o, v) => o with { Credentials = o.Credentials with { CookieFile = v } }) with { IsPath = true },
+        Of("user", Text("USER:PASSWORD"), "Basic authentication for the seeds' hosts.",
+            o => o.Credentials.BasicAuth, (o, v) => o with { Credentials = o.Credentials with { BasicAuth = v } }),
+        Of("proxy-user", Text("USER:PASSWORD"), "The proxy's login.",
+            o => o.Credentials.ProxyAuth, (o, v) => o with { Credentials = o.Credentials with { ProxyAuth = v } }),
+        Of("without-credentials", Switch, "Go on without the credentials that the crawl had.",
+            o => o.WithoutCredentials, (o, v) => o with { WithoutCredentials = v }),
+    ];
+
+    private static FieldTemplate[] Templates(IEnumerable<string> fields) =>
+    [
+        .. fields
+            .Select(text => text.Split('\n', 2) is [var pattern, var rest] ? (Pattern: pattern, Field: rest) : (Pattern: "", Field: text))
+            .GroupBy(entry => entry.Pattern, entry => entry.Field.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var selector]
+                ? (Name: name, Selector: selector)
+                : throw new InputException($"'{entry.Field}' is not of the form NAME=SELECTOR, such as price=.price."))
+            .Select(group => new FieldTemplate(
+                group.Key, group.GroupBy(field => field.Name).ToDictionary(same => same.Key, same => same.Last().Selector))),
+    ];
+}

@@ -1,0 +1,182 @@
+using Seine.Catalog;
+using Seine.Frontier;
+using Seine.Scoping;
+using Seine.Storage;
+using Seine.Urls;
+using Seine.Visiting;
+
+namespace Seine.Crawling;
+
+/// <summary>
+/// Gives every link a fate: it goes to the frontier, or is recorded as skipped with its reason. Most links are repeats, and a
+/// cache of recent ones answers for them without a query. All but <see cref="FlushAsync"/> runs under the database's gate.
+/// </summary>
+internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, ScopeRoots roots, UrlRule rules, CrawlOptions options)
+{
+    /// <summary>A loop of redirects that keeps setting cookies is followed this far.</summary>
+    private const int MostCookieHops = 8;
+
+    private static readonly Reason NoFollow = new("nofollow", "only nofollow links lead to it; see --ignore-robots");
+
+    private readonly RecentCache<string, Sighting> recent = new(100_000);
+    private readonly Queue<Candidate> shortcuts = new();
+    private List<Candidate> admitted = [];
+    private List<Candidate> again = [];
+    private int scopeVersion;
+
+    /// <summary>Is told when a seed's redirect has widened the scope.</summary>
+    public Action<WebUrl, WebUrl>? ScopeMoved { get; init; }
+
+    /// <summary>Offers a capture's links, and returns them as they are stored.</summary>
+    public List<StoredLink> Follow(Capture capture)
+    {
+        var from = capture.Candidate;
+        if (from is { Depth: 0, Role: UrlRole.Page } && OnwardUrl(capture) is { } onward && roots.Follow(from.Url, onward))
+        {
+            scopeVersion++;
+            Reconsider(catalog.Skipped.On(onward.Authority));
+            ScopeMoved?.Invoke(from.Url, onward);
+        }
+
+        if (capture.RedirectTo is { } target && target != from.Url && capture.IsPage && from.Redirects < MostCookieHops
+            && catalog.Visits.RedirectsWithCookie(target.Href, from.Url.Href, capture.Answer is { SetsCookie: true }, MostCookieHops))
+        {
+            again.Add(Step(from, target, OutlinkKind.Redirect));
+        }
+
+        if (from.GuessedScheme && capture.Answer is null)
+        {
+            Offer(new Candidate(WebUrl.Parse("http" + from.Url.Href["https".Length..])));
+        }
+
+        return Offer(from, capture.Links);
+    }
+
+    public List<StoredLink> Offer(Candidate from, IReadOnlyList<Outlink> links)
+    {
+        var stored = new List<StoredLink>(links.Count);
+        foreach (var (url, kind, marked, _) in links)
+        {
+            var noFollow = marked && !options.IgnoreRobots;
+            var id = recent.TryGet(url.Href, out var seen) && seen.Covers(DepthOf(from, kind), RoleOf(from, kind), noFollow, scopeVersion)
+                ? seen.UrlId
+                : Offer(Step(from, url, kind), noFollow);
+            stored.Add(new StoredLink(id, kind, marked));
+        }
+
+        return stored;
+    }
+
+    /// <summary>Returns the URL's id.</summary>
+    public long Offer(Candidate candidate, bool noFollow = false)
+    {
+        var id = catalog.Urls.Intern(candidate.Url.Href, out var firstSight);
+        var refusal = rules(candidate) ?? (noFollow ? NoFollow : null);
+        recent.Set(candidate.Url.Href, new Sighting(id, candidate.Depth, refusal is null, candidate.Role, noFollow, scopeVersion));
+        if (refusal is not null)
+        {
+            catalog.Skipped.Refuse(id, firstSight, candidate, refusal);
+            return id;
+        }
+
+        admitted.Add(candidate);
+        if (candidate.Role == UrlRole.Page)
+        {
+            OfferSitemaps(candidate.Url);
+        }
+
+        return id;
+    }
+
+    /// <summary>Asks for the sitemaps of a page's origin, if they are wanted, by way of its robots.txt.</summary>
+    public void OfferSitemaps(WebUrl page)
+    {
+        if (options.Sitemaps && page.Origin + RobotsDesk.Path is var robots && !(recent.TryGet(robots, out var seen) && seen.Admitted))
+        {
+            Offer(new Candidate(WebUrl.FromHref(robots)) { Role = UrlRole.Robots });
+        }
+    }
+
+    /// <summary>Queues those of the skipped URLs that today's rules admit.</summary>
+    public void Reconsider(IEnumerable<SkippedUrl> skipped)
+    {
+        foreach (var (candidate, reason) in skipped)
+        {
+            var stands = reason == "too_many_redirects" || (reason == NoFollow.Code && !options.IgnoreRobots);
+            if (!stands && rules(candidate) is null)
+            {
+                catalog.Skipped.Forget(candidate.Url);
+                again.Add(candidate with { Priority = -candidate.Depth });
+            }
+        }
+    }
+
+    /// <summary>A page that is done has a shorter path, so its links are offered again from there.</summary>
+    public void Shorten(Candidate page) => shortcuts.Enqueue(page);
+
+    /// <summary>Hands what was admitted to the frontier.</summary>
+    public async ValueTask FlushAsync()
+    {
+        if (again.Count > 0)
+        {
+            await frontier.ScheduleAsync(Interlocked.Exchange(ref again, []));
+        }
+
+        while (admitted.Count + shortcuts.Count > 0)
+        {
+            var batch = Interlocked.Exchange(ref admitted, []);
+            var admissions = await frontier.AddAsync(batch);
+            lock (catalog.Database.Gate)
+            {
+                foreach (var (candidate, admission) in batch.Zip(admissions))
+                {
+                    if (admission == Admission.New)
+                    {
+                        catalog.Skipped.Forget(candidate.Url);
+                    }
+                    else if (admission == Admission.Shortcut)
+                    {
+                        Shorten(candidate);
+                    }
+                }
+
+                if (shortcuts.TryDequeue(out var page))
+                {
+                    Offer(page, catalog.Visits.Shorten(page));
+                }
+            }
+        }
+    }
+
+    /// <summary>Where a page sends its reader at once: by a redirect, or by a refresh that is all that it holds.</summary>
+    private static WebUrl? OnwardUrl(Capture capture) => capture.RedirectTo
+        ?? (capture.Links.Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Canonical)).Take(2).ToList()
+            is [{ Kind: OutlinkKind.Refresh } refresh] ? refresh.Url : null);
+
+    private static int DepthOf(Candidate from, OutlinkKind kind) =>
+        kind is OutlinkKind.Redirect or OutlinkKind.Sitemap ? from.Depth : from.Depth + 1;
+
+    private static UrlRole RoleOf(Candidate from, OutlinkKind kind) => kind switch
+    {
+        OutlinkKind.Redirect => from.Role,
+        OutlinkKind.Asset => UrlRole.Asset,
+        OutlinkKind.Sitemap => UrlRole.Sitemap,
+        _ => UrlRole.Page,
+    };
+
+    private static Candidate Step(Candidate from, WebUrl url, OutlinkKind kind) => new(url, DepthOf(from, kind))
+    {
+        Referrer = from.Url.Href,
+        Role = RoleOf(from, kind),
+        Priority = -DepthOf(from, kind),
+        // An index that leads to ever more indexes is bounded as redirects are.
+        Redirects = kind is OutlinkKind.Redirect or OutlinkKind.Sitemap ? from.Redirects + 1 : 0,
+    };
+
+    private readonly record struct Sighting(long UrlId, int Depth, bool Admitted, UrlRole Role, bool NoFollow, int ScopeVersion)
+    {
+        /// <summary>Whether meeting the URL again in this way could change nothing.</summary>
+        public bool Covers(int depth, UrlRole role, bool noFollow, int scopeVersion) =>
+            depth >= Depth && (Admitted || (role == Role && (noFollow || !NoFollow) && scopeVersion == ScopeVersion));
+    }
+}

@@ -1,0 +1,93 @@
+using Seine.Catalog;
+using Seine.Storage;
+
+namespace Seine.Exporting;
+
+/// <summary>Writes a crawl out. An export is one consistent view, even while the crawl goes on.</summary>
+public static class Exporter
+{
+    /// <summary>Writes to a file, or for Markdown to a folder. Returns the number of pages.</summary>
+    public static long Export(
+        this CrawlFolder crawl, ExportFormat format, string path, PageFilter? filter = null, CancellationToken cancellation = default)
+    {
+        if (crawl.Layout.Owns(path))
+        {
+            throw new InputException($"{path} is part of the crawl itself. Export to another path.");
+        }
+
+        if (format == ExportFormat.Markdown)
+        {
+            return Feed(crawl, format, filter, pages => MarkdownExport.Write(crawl, pages, path), cancellation);
+        }
+
+        long count = 0;
+        OutputFile.Write(path, output => count = crawl.Export(format, output, filter, cancellation));
+        return count;
+    }
+
+    /// <summary>Writes any format but Markdown to a stream, which stays open. Returns the number of pages.</summary>
+    public static long Export(
+        this CrawlFolder crawl, ExportFormat format, Stream output, PageFilter? filter = null, CancellationToken cancellation = default) =>
+        Feed(crawl, format, filter, pages => Write(crawl, format, pages, output, cancellation), cancellation);
+
+    private static void Write(CrawlFolder crawl, ExportFormat format, IEnumerable<Page> pages, Stream output, CancellationToken cancellation)
+    {
+        switch (format)
+        {
+            case ExportFormat.Jsonl:
+                WriteJsonLines(pages, output);
+                break;
+            case ExportFormat.Csv:
+                WriteCsv(output, PageColumns.All.Select(column => column.Name),
+                    pages.Select(page => PageColumns.All.Select(column => PageColumns.AsText(column.Value(page)))));
+                break;
+            case ExportFormat.Links:
+                WriteCsv(output, ["source", "target", "kind", "nofollow"],
+                    pages.SelectMany(crawl.Links).Select(link => new[] { link.Source, link.Target, link.Kind, PageColumns.AsText(link.NoFollow) }));
+                break;
+            case ExportFormat.Parquet:
+                Task.Run(() => ParquetExport.WriteAsync(pages, output), cancellation).GetAwaiter().GetResult();
+                break;
+            case ExportFormat.Wacz:
+                new WaczExport(crawl, cancellation).Write(pages, output);
+                break;
+            default:
+                throw new InputException("Markdown is written as a folder of files. Name one with -o.");
+        }
+    }
+
+    private static long Feed(
+        CrawlFolder crawl, ExportFormat format, PageFilter? filter, Action<IEnumerable<Page>> write, CancellationToken cancellation)
+    {
+        var documentsOnly = format is ExportFormat.Markdown or ExportFormat.Wacz;
+        long count = 0;
+        using var snapshot = crawl.Database.Snapshot();
+        write(crawl.Pages((filter ?? new()) with { SuccessOnly = documentsOnly })
+            .Where(page => !documentsOnly || page.Text.Length > 0 || page.Title is not null)
+            .Select(page =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                count++;
+                return page;
+            }));
+        return count;
+    }
+
+    private static void WriteJsonLines(IEnumerable<Page> pages, Stream output)
+    {
+        using var lines = new JsonLinesWriter(output);
+        foreach (var page in pages)
+        {
+            lines.Write(json => PageColumns.WriteJson(json, page));
+        }
+    }
+
+    private static void WriteCsv(Stream output, IEnumerable<string> header, IEnumerable<IEnumerable<string?>> rows)
+    {
+        using var csv = new CsvWriter(output);
+        foreach (var row in rows.Prepend(header))
+        {
+            csv.Write(row);
+        }
+    }
+}

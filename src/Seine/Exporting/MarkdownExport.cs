@@ -1,0 +1,40 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Seine.Catalog;
+using Seine.Parsing;
+using Seine.Units;
+using Seine.Urls;
+
+namespace Seine.Exporting;
+
+/// <summary>One Markdown file a page, headed by YAML front matter that says where it came from.</summary>
+internal static class MarkdownExport
+{
+    public static void Write(CrawlFolder crawl, IEnumerable<Page> pages, string folder)
+    {
+        if (File.Exists(folder))
+        {
+            throw new InputException($"{folder} is a file. Markdown is written as a folder of files: name one.");
+        }
+
+        Directory.CreateDirectory(folder);
+        var names = new MarkdownNames();
+        foreach (var page in pages)
+        {
+            var url = WebUrl.FromHref(page.Url);
+            var path = Path.Combine(folder, names.Next(url));
+            Directory.CreateDirectory(Path.GetDirectoryName(path) ?? folder);
+            File.WriteAllText(path, FrontMatter(page) + PageParser.Parse(url, page.ContentType, crawl.Body(page), ParseOptions.Default).Text);
+        }
+    }
+
+    // A JSON string is a YAML string, and nothing in one can end it.
+    private static string FrontMatter(Page page)
+    {
+        (string Name, string? Value)[] entries =
+            [("url", page.Url), ("title", page.Title), ("language", page.Language), ("fetched_at", Times.Rfc3339(page.FetchedAt))];
+        var lines = entries.Where(entry => entry.Value is not null).Select(entry =>
+            $"{entry.Name}: \"{JsonEncodedText.Encode(entry.Value ?? "", JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value.Replace("<", @"\u003C")}\"\n");
+        return $"---\n{string.Concat(lines)}---\n\n";
+    }
+}

@@ -1,0 +1,35 @@
+using Seine.Urls;
+
+namespace Seine.Frontier;
+
+/// <summary>A URL that the crawl has met, and how it came to it. A seed has depth 0.</summary>
+internal sealed record Candidate(WebUrl Url, int Depth = 0)
+{
+    public string? Referrer { get; init; }
+
+    public UrlRole Role { get; init; }
+
+    /// <summary>Higher goes first. Equals go in the order in which they were found.</summary>
+    public double Priority { get; init; }
+
+    /// <summary>How many redirects in a row led here.</summary>
+    public int Redirects { get; init; }
+
+    /// <summary>The user gave a bare domain, so http is worth trying where https does not answer.</summary>
+    public bool GuessedScheme { get; init; }
+
+    /// <summary>How long it waits before it may be leased.</summary>
+    public TimeSpan Delay { get; init; }
+
+    /// <summary>Politeness is owed to a host name, on each port that is not its scheme's default.</summary>
+    public string Host => Url.Authority;
+}
+
+/// <summary>What a URL is fetched for. The numbers are stored.</summary>
+internal enum UrlRole
+{
+    Page = 0,
+    Asset = 1,
+    Sitemap = 2,
+    Robots = 3,
+}

@@ -1,0 +1,19 @@
+namespace Seine.Frontier;
+
+/// <summary>How a lease ends.</summary>
+internal sealed record Settlement(Lease Lease, UrlState State, TimeSpan Delay = default, bool Attempted = false, string? Reason = null)
+{
+    public static Settlement Done(Lease lease) => new(lease, UrlState.Done);
+
+    public static Settlement Retry(Lease lease, TimeSpan delay, string reason) => new(lease, UrlState.Delayed, delay, true, reason);
+
+    public static Settlement Park(Lease lease, string reason) => new(lease, UrlState.Parked, Attempted: true, Reason: reason);
+
+    /// <summary>The URL was not requested, and takes its old place in the queue.</summary>
+    public static Settlement Return(Lease lease, TimeSpan delay = default) =>
+        new(lease, delay > TimeSpan.Zero ? UrlState.Delayed : UrlState.Ready, delay);
+}
+
+/// <param name="Accepted">False where the lease had already ended.</param>
+/// <param name="Shortcut">A shorter path to a done URL, found while it was leased.</param>
+internal readonly record struct Settled(bool Accepted, Candidate? Shortcut = null);

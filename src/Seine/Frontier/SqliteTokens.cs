@@ -1,0 +1,69 @@
+using System.Runtime.InteropServices;
+using Seine.Storage;
+
+namespace Seine.Frontier;
+
+/// <summary>Spent tokens are counted in the database. Held ones live in memory, as they die with the only process that has any.</summary>
+internal sealed class SqliteTokens(Database database) : ITokens
+{
+    private readonly Dictionary<string, HashSet<long>> holders = [];
+
+    public ValueTask<Grant> TakeAsync(Lease lease, IReadOnlyList<TokenPool> pools)
+    {
+        if (pools.All(pool => pool.Limit is null))
+        {
+            return new(new Grant());
+        }
+
+        lock (database.Gate)
+        {
+            var limited = pools.Where(pool => pool.Limit is not null).Select(pool => (Pool: pool, Spent: Spent(pool.Name))).ToList();
+            foreach (var (pool, spent) in limited.OrderByDescending(pool => pool.Spent >= pool.Pool.Limit))
+            {
+                if (spent + (holders.GetValueOrDefault(pool.Name)?.Count ?? 0) >= pool.Limit)
+                {
+                    return new(new Grant(pool, ForGood: spent >= pool.Limit));
+                }
+            }
+
+            foreach (var (pool, _) in limited)
+            {
+                (CollectionsMarshal.GetValueRefOrAddDefault(holders, pool.Name, out _) ??= []).Add(lease.Token);
+            }
+
+            return new(new Grant());
+        }
+    }
+
+    public ValueTask ReleaseAsync(IReadOnlyList<TokenRelease> releases)
+    {
+        Dictionary<string, long> spent = [];
+        lock (database.Gate)
+        {
+            foreach (var release in releases)
+            {
+                foreach (var pool in release.Pools)
+                {
+                    if (holders.TryGetValue(pool.Name, out var leases) && leases.Remove(release.Lease.Token) && leases.Count == 0)
+                    {
+                        holders.Remove(pool.Name);
+                    }
+
+                    if (release.Spent)
+                    {
+                        CollectionsMarshal.GetValueRefOrAddDefault(spent, pool.Name, out _)++;
+                    }
+                }
+            }
+
+            foreach (var (pool, count) in spent)
+            {
+                database.Execute("INSERT INTO tokens VALUES (?1, ?2) ON CONFLICT DO UPDATE SET spent = spent + ?2", pool, count);
+            }
+        }
+
+        return default;
+    }
+
+    private long Spent(string pool) => database.Number("SELECT spent FROM tokens WHERE pool = ?1", pool) ?? 0;
+}

@@ -1,0 +1,80 @@
+using Seine.Storage;
+using Seine.Urls;
+
+namespace Seine.Scoping;
+
+/// <summary>The places from which a crawl's scope spreads: its seeds, and where they redirected. There may be millions.</summary>
+internal sealed class ScopeRoots(Database database, CrawlScope scope, Func<string, string> domainOf)
+{
+    public const string Table = """
+        CREATE TABLE roots(authority TEXT, folder TEXT, domain TEXT NOT NULL, PRIMARY KEY(authority, folder)) WITHOUT ROWID;
+        CREATE INDEX roots_by_domain ON roots(domain);
+        """;
+
+    // A host with more folders than this is asked about each of a URL's folders in turn.
+    private const int MostFoldersHeld = 8;
+
+    private readonly RecentCache<string, List<string>> folders = new(4_096);
+
+    /// <summary>Returns whether the root is new.</summary>
+    public bool Add(WebUrl url, string folder)
+    {
+        folders.Remove(url.Authority);
+        return database.Execute("INSERT OR IGNORE INTO roots VALUES (?1, ?2, ?3)", url.Authority, folder, domainOf(url.Host)) > 0;
+    }
+
+    /// <summary>Takes the scope to where a seed redirects, and returns whether that widened it.</summary>
+    public bool Follow(WebUrl seed, WebUrl target) =>
+        !Contains(target) && Add(target, SeedFolder.Moved(FolderHolding(seed) ?? "/", target));
+
+    public bool Contains(WebUrl url) => scope == CrawlScope.Prefix ? FolderHolding(url) is not null : ContainsHost(url);
+
+    /// <summary>Whether any part of the URL's host is in scope.</summary>
+    public bool ContainsHost(WebUrl url) => scope switch
+    {
+        CrawlScope.All => true,
+        CrawlScope.Domain => database.Number("SELECT 1 FROM roots WHERE domain = ?1 LIMIT 1", domainOf(url.Host)) is not null,
+        _ => FoldersOf(url).Count > 0,
+    };
+
+    /// <summary>The scope in a few words, such as "under example.com/docs/".</summary>
+    public string Describe()
+    {
+        var (preposition, place) = scope switch
+        {
+            CrawlScope.Prefix => ("under", "authority || folder"),
+            CrawlScope.Host => ("on", "authority"),
+            _ => ("in", "domain"),
+        };
+        var places = database.All($"SELECT DISTINCT {place} FROM roots LIMIT 4", row => row.Text(0));
+        return scope == CrawlScope.All
+            ? "anywhere"
+            : $"{preposition} {string.Join(", ", places.Take(3))}{(places.Count > 3 ? " and more" : "")}";
+    }
+
+    private string? FolderHolding(WebUrl url)
+    {
+        var held = FoldersOf(url);
+        if (held.Count <= MostFoldersHeld)
+        {
+            return held.Find(folder => SeedFolder.Holds(folder, url));
+        }
+
+        var path = url.Path + "/";
+        return Enumerable.Range(0, path.Length).Where(i => path[i] == '/').Select(i => path[..(i + 1)]).FirstOrDefault(folder =>
+            database.Number("SELECT 1 FROM roots WHERE authority = ?1 AND folder = ?2", url.Authority, folder) is not null);
+    }
+
+    private List<string> FoldersOf(WebUrl url)
+    {
+        if (!folders.TryGet(url.Authority, out var held))
+        {
+            held = database.All(
+                "SELECT folder FROM roots WHERE authority = ?1 ORDER BY folder LIMIT ?2", row => row.Text(0), url.Authority,
+                MostFoldersHeld + 1);
+            folders.Set(url.Authority, held);
+        }
+
+        return held;
+    }
+}

@@ -1,0 +1,38 @@
+using Seine.Frontier;
+
+namespace Seine.Visiting;
+
+/// <summary>How many URLs may answer: in all, on one host and in one registrable domain. They count over every run.</summary>
+internal sealed class Budgets(ITokens tokens, long? inAll, long? perHost, long? perDomain, Func<string, string> domainOf, TimeProvider time)
+{
+    private const string AllPages = "pages";
+    private const int Polls = 100;
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
+
+    public TokenPool[] Of(Candidate candidate) => candidate.Role is UrlRole.Page or UrlRole.Asset
+        ? [new(AllPages, inAll), new($"host {candidate.Host}", perHost), new($"domain {domainOf(candidate.Url.Host)}", perDomain)]
+        : [];
+
+    /// <summary>Takes a token from each budget. Returns null if it could, and otherwise how the turn ends.</summary>
+    public async ValueTask<Visit?> TakeAsync(Turn turn, TokenPool[] pools)
+    {
+        // The last tokens may be held by requests that will fail and give them back.
+        for (var poll = 0; poll < Polls; poll++)
+        {
+            switch (await tokens.TakeAsync(turn.Lease, pools))
+            {
+                case { Lacking: null }:
+                    return null;
+                case { ForGood: true, Lacking.Name: AllPages }:
+                    return Visit.Postponed(turn.Lease) with { BudgetIsSpent = true };
+                case { ForGood: true, Lacking: { } pool }:
+                    return Visit.Skipped(turn.Lease, new Reason("over_budget", $"the {pool.Name} has had its {pool.Limit} pages"));
+            }
+
+            await Task.Delay(PollInterval, time, turn.Stop);
+        }
+
+        return Visit.Postponed(turn.Lease);
+    }
+}

@@ -1,0 +1,132 @@
+using System.Net;
+using Seine.Fetching;
+using Seine.Frontier;
+
+namespace Seine.Visiting;
+
+/// <summary>
+/// The one way onto the network. A request waits for a slot at its address, then for a connection, then for room in the backlog.
+/// A turn that is only waiting for its address or its host does not count as busy, so that it holds up no other host.
+/// </summary>
+internal sealed class Requester(
+    IFetcher fetcher, Politeness politeness, Backlog backlog, Inbox inbox, int concurrency, int perAddress, TimeProvider time)
+    : IDisposable
+{
+    private const int MostWaiting = 1_024;
+
+    /// <summary>A turn that would wait longer goes back to the frontier.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan CrowdedWait = TimeSpan.FromMilliseconds(50);
+
+    private readonly AddressSlots addresses = new(perAddress);
+    private readonly SemaphoreSlim connections = new(concurrency);
+    private int waiting;
+
+    /// <summary>How many more turns may start beside those that are open.</summary>
+    public int RoomBeside(int open) => Math.Max(0, concurrency - open + Math.Min(Volatile.Read(ref waiting), MostWaiting));
+
+    /// <summary>Makes one request, and notes in the turn what its host is owed. Null if the request has to wait for a later turn.</summary>
+    public async ValueTask<FetchResult?> RequestAsync(Turn turn, FetchRequest request, TimeSpan? crawlDelay)
+    {
+        var (address, failure) = await fetcher.ResolveAsync(request.Url, turn.Stop);
+        var least = politeness.Least(address is not null && IPAddress.IsLoopback(address), crawlDelay);
+        if (failure is not null)
+        {
+            var unsent = new FetchResult(time.GetUtcNow(), TimeSpan.Zero, null, failure);
+            turn.Owe(politeness.After(turn.Lease, least, unsent));
+            return unsent;
+        }
+
+        // The frontier spaces the starts of a host's parallel requests, and waiting here could bunch them up again.
+        var patience = least is { Connections: > 1, Spacing.Ticks: > 0 } ? TimeSpan.Zero : Patience;
+        if (!await RestAsync(turn, patience))
+        {
+            return null;
+        }
+
+        if (address is not null && !await WaitAsync(addresses.EnterAsync(address, patience, turn.Stop)))
+        {
+            turn.Owe(least with { Wait = CrowdedWait });
+            return null;
+        }
+
+        try
+        {
+            return await FetchAsync(turn, request, least);
+        }
+        finally
+        {
+            if (address is not null)
+            {
+                addresses.Leave(address);
+            }
+        }
+    }
+
+    public void Dispose() => connections.Dispose();
+
+    private async ValueTask<FetchResult> FetchAsync(Turn turn, FetchRequest request, HostPace least)
+    {
+        await connections.WaitAsync(turn.Stop);
+        try
+        {
+            await backlog.WaitForRoomAsync(turn.Stop);
+            FetchResult? result = null;
+            try
+            {
+                // Yielding keeps the parsing of a quick answer off the crawl loop's thread.
+                return result = await fetcher.FetchAsync(request, turn.Abort).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+            }
+            finally
+            {
+                backlog.Add();
+                turn.CountRequest();
+                turn.Owe(result is null ? least : politeness.After(turn.Lease, least, result));
+            }
+        }
+        finally
+        {
+            connections.Release();
+        }
+    }
+
+    /// <summary>Lets a page follow its robots.txt in one turn, while the connection is warm.</summary>
+    private async ValueTask<bool> RestAsync(Turn turn, TimeSpan patience)
+    {
+        if (turn.Rest > patience)
+        {
+            return false;
+        }
+
+        return turn.Rest <= TimeSpan.Zero || await WaitAsync(SleepAsync());
+
+        async ValueTask<bool> SleepAsync()
+        {
+            while (turn.Rest is { Ticks: > 0 } rest)
+            {
+                await Task.Delay(rest + TimeSpan.FromMilliseconds(1), time, turn.Stop);
+            }
+
+            return true;
+        }
+    }
+
+    private async ValueTask<bool> WaitAsync(ValueTask<bool> wait)
+    {
+        if (wait.IsCompleted)
+        {
+            return await wait;
+        }
+
+        Interlocked.Increment(ref waiting);
+        inbox.Wake();
+        try
+        {
+            return await wait;
+        }
+        finally
+        {
+            Interlocked.Decrement(ref waiting);
+        }
+    }
+}

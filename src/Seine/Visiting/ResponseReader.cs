@@ -1,0 +1,120 @@
+using System.Text.Json;
+using Seine.Archiving;
+using Seine.Catalog;
+using Seine.Fetching;
+using Seine.Frontier;
+using Seine.Parsing;
+using Seine.Sitemaps;
+using Seine.Urls;
+
+namespace Seine.Visiting;
+
+/// <summary>Turns the result of a request into all that is kept of it: its WARC records, its content and its links.</summary>
+internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, int compression)
+{
+    public Capture Read(Candidate candidate, FetchResult result)
+    {
+        var capture = new Capture(candidate, result.StartedAt, result.Elapsed);
+        if (result.Response is not { } response)
+        {
+            var code = JsonNamingPolicy.SnakeCaseLower.ConvertName($"{result.Failure?.Kind}");
+            return capture with { Error = new Reason(code, result.Failure?.Detail ?? code) };
+        }
+
+        capture = capture with
+        {
+            Answer = new Answer(response.Status, new Exchange(candidate.Url.Href, result.StartedAt, response, compression))
+            {
+                ContentType = response.ContentType,
+                Address = response.Address?.ToString(),
+                ETag = response.Header("ETag"),
+                LastModified = response.Header("Last-Modified"),
+                SetsCookie = response.SetsCookie,
+            },
+        };
+        return (response.Status, candidate.Role) switch
+        {
+            (301 or 302 or 303 or 307 or 308, _) => WithRedirect(capture, response.Location),
+            (_, UrlRole.Page or UrlRole.Asset) => WithContent(capture, response),
+            ( >= 200 and < 300, UrlRole.Sitemap) => WithSitemap(capture, response),
+            _ => capture,
+        };
+    }
+
+    private Capture WithRedirect(Capture capture, string? location)
+    {
+        var url = capture.Candidate.Url;
+        if (location is null || !WebUrl.TryParse(location, url, out var target))
+        {
+            var what = location is null ? "has no Location" : $"leads to '{location[..Math.Min(location.Length, 200)]}', which is no web URL";
+            return capture with { Error = new Reason("unusable_redirect", $"the redirect {what}") };
+        }
+
+        // A server that redirects only to add its session parameter will not serve the page without it.
+        var clean = cleaner.Clean(target);
+        var next = clean == url || !capture.IsPage ? target : clean;
+        var links = capture.Candidate.Role == UrlRole.Robots ? [] : new Outlink[] { new(next, OutlinkKind.Redirect) };
+        return capture with { RedirectTo = next, Links = links };
+    }
+
+    private Capture WithContent(Capture capture, Response response)
+    {
+        var (url, isSeed) = (capture.Candidate.Url, capture.Candidate.Depth == 0);
+        var content = PageParser.Parse(url, response.ContentType, response.Body, parsing with
+        {
+            RobotsHeaders = response.Headers("X-Robots-Tag"),
+            RefreshHeader = response.Header("Refresh"),
+            LinkHeader = response.Headers("Link") is [_, ..] headers ? string.Join(", ", headers) : null,
+            ContentLanguage = response.Header("Content-Language"),
+        });
+        capture = capture with { Content = content, Error = content.Refusal is { } refusal ? new Reason("unreadable", refusal) : null };
+        if (response.Status is < 200 or >= 300)
+        {
+            return capture;
+        }
+
+        // Someone who starts from a sitemap wants what it lists.
+        return isSeed && url.Path.Contains("sitemap", StringComparison.OrdinalIgnoreCase) && response.MediaType != "text/html"
+            && WithSitemap(capture, response) is { Links.Count: > 0 } sitemap
+                ? sitemap
+                : capture with { Links = Resolve(content) };
+    }
+
+    private List<Outlink> Resolve(ParsedPage content)
+    {
+        var links = new List<Outlink>(content.Links.Count);
+        foreach (var link in content.Links)
+        {
+            if (WebUrl.TryParse(link.Target, content.BaseUrl, out var target))
+            {
+                var noFollow = link.Kind != LinkKind.Asset && (link.NoFollow || content.NoFollow);
+                links.Add(new Outlink(cleaner.Clean(target), KindOf(link.Kind), noFollow, link.Anchor));
+            }
+        }
+
+        return links;
+    }
+
+    private Capture WithSitemap(Capture capture, Response response)
+    {
+        var sitemap = SitemapReader.Read(response.Body, capture.Candidate.Url);
+        return capture with
+        {
+            Error = sitemap.Problem is { } problem ? new Reason("unreadable", problem) : null,
+            Links =
+            [
+                .. sitemap.Pages.Select(page => new Outlink(cleaner.Clean(page.Url), OutlinkKind.Link)),
+                .. sitemap.Sitemaps.Select(url => new Outlink(url, OutlinkKind.Sitemap)),
+            ],
+        };
+    }
+
+    private static OutlinkKind KindOf(LinkKind kind) => kind switch
+    {
+        LinkKind.Frame => OutlinkKind.Frame,
+        LinkKind.Refresh => OutlinkKind.Refresh,
+        LinkKind.Canonical => OutlinkKind.Canonical,
+        LinkKind.Asset => OutlinkKind.Asset,
+        _ => OutlinkKind.Link,
+    };
+}

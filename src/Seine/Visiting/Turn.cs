@@ -1,0 +1,59 @@
+using Seine.Frontier;
+using Seine.Units;
+
+namespace Seine.Visiting;
+
+/// <summary>One lease in a worker's hands. However it ends, the host is freed with what it is owed before the lease is settled.</summary>
+/// <param name="stop">Ends a wait that comes before a request.</param>
+/// <param name="abort">Ends a request too.</param>
+internal sealed class Turn(Lease lease, Inbox inbox, TimeProvider time, CancellationToken stop, CancellationToken abort)
+{
+    private (HostPace Pace, long Since)? owed;
+    private int unreported;
+
+    public Lease Lease => lease;
+
+    public Candidate Candidate => lease.Candidate;
+
+    public CancellationToken Stop => stop;
+
+    public CancellationToken Abort => abort;
+
+    public bool HostIsSetAside => owed?.Pace.SetAside is not null;
+
+    /// <summary>What is left of the wait that the host is owed.</summary>
+    public TimeSpan Rest => owed is var (pace, since) ? pace.Wait - time.GetElapsedTime(since) : TimeSpan.Zero;
+
+    /// <summary>The host is owed this from now on.</summary>
+    public void Owe(HostPace pace) => owed = (pace, time.GetTimestamp());
+
+    /// <summary>Lengthens the wait after the last request, and perhaps the spacing of those to come.</summary>
+    public void OweAtLeast(TimeSpan wait, TimeSpan spacing = default)
+    {
+        if (owed is var (pace, since))
+        {
+            owed = (pace with { Wait = Durations.Longer(pace.Wait, wait), Spacing = Durations.Longer(pace.Spacing, spacing) }, since);
+        }
+    }
+
+    public void CountRequest() => unreported++;
+
+    public void FreeHost()
+    {
+        if (owed is var (pace, since))
+        {
+            owed = null;
+            inbox.PostFreedHost(lease, pace, since);
+        }
+    }
+
+    public void Report(Visit visit)
+    {
+        if (visit.Settlement is not null)
+        {
+            FreeHost();
+        }
+
+        inbox.Post(visit with { Requests = Interlocked.Exchange(ref unreported, 0) });
+    }
+}
