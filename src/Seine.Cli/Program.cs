@@ -13,6 +13,7 @@ var seine = new Command("seine", "Crawls sites politely, keeps each thing once a
     new ExplainCommand(),
     new ExportCommand(),
     new VerifyCommand(),
+    new DedupCommand(),
 };
 
 return await CommandRunner.RunAsync(seine, args);

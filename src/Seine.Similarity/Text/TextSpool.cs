@@ -43,8 +43,21 @@ internal sealed class TextSpool : IReadOnlyList<string>, IDisposable
         }
     }
 
-    /// <summary>A file in the temporary folder that is gone when its handle closes, however that happens.</summary>
-    public static SafeFileHandle CreateNamelessFile()
+    public void Add(ReadOnlySpan<char> text) => Added(Encoding.UTF8.GetBytes(text, tail));
+
+    public void Add(ReadOnlySpan<byte> utf8)
+    {
+        tail.Write(utf8);
+        Added(utf8.Length);
+    }
+
+    public IEnumerator<string> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    public void Dispose() => file?.Dispose();
+
+    private static SafeFileHandle CreateNamelessFile()
     {
         var path = Path.GetTempFileName();
         var options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
@@ -57,20 +70,25 @@ internal sealed class TextSpool : IReadOnlyList<string>, IDisposable
         return handle;
     }
 
-    public void Add(ReadOnlySpan<char> text)
+    private void Added(long length)
     {
-        ends.Add(ends[^1] + Encoding.UTF8.GetBytes(text, tail));
-        if (tail.WrittenCount >= MemoryBytes)
+        ends.Add(ends[^1] + length);
+        if (tail.WrittenCount < MemoryBytes)
+        {
+            return;
+        }
+
+        try
         {
             RandomAccess.Write(file ??= CreateNamelessFile(), tail.WrittenSpan, written);
-            written += tail.WrittenCount;
-            tail.ResetWrittenCount();
         }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        {
+            throw new IOException(
+                $"The texts cannot be held in {Path.GetTempPath()} ({cause.Message}). Set TMPDIR to a folder with room for them.", cause);
+        }
+
+        written += tail.WrittenCount;
+        tail.ResetWrittenCount();
     }
-
-    public IEnumerator<string> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
-
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
-
-    public void Dispose() => file?.Dispose();
 }

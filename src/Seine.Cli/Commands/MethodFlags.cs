@@ -1,0 +1,117 @@
+using System.CommandLine;
+using System.Globalization;
+using Seine.Cli.Output;
+using Seine.Similarity.Fingerprints;
+using Seine.Similarity.Methods;
+
+namespace Seine.Cli.Commands;
+
+/// <summary>The flags that choose a method of finding duplicates and tune it.</summary>
+internal sealed class MethodFlags
+{
+    private static readonly (string, DuplicateMethod)[] Methods =
+    [
+        ("minhash", new MinHashMethod()), ("exact", new ExactMethod()), ("normalized", new NormalizedMethod()),
+        ("simhash", new SimHashMethod()), ("paragraphs", new ParagraphsMethod()), ("chunks", new ChunksMethod()),
+    ];
+
+    private readonly Command command;
+    private readonly Option<string?> method = new("--method")
+    {
+        Description = "minhash (the default), exact, normalized, simhash, paragraphs or chunks.",
+        HelpName = "METHOD",
+    };
+
+    // Each gives the tuned method, or null for a method that the flag does not apply to.
+    private readonly List<(Option Flag, Func<DuplicateMethod, string, DuplicateMethod?> Apply)> settings = [];
+
+    public MethodFlags(Command command)
+    {
+        this.command = command;
+        command.Add(method);
+        Add("--threshold", "T", "minhash, simhash: the least Jaccard similarity or cosine. The default is 0.8.", (chosen, text) =>
+            chosen is MinHashMethod minHash ? minHash with { Threshold = Fraction(text) }
+            : chosen is SimHashMethod simHash ? simHash with { Threshold = Fraction(text) } : null);
+        Add<MinHashMethod>("--shingle", "N", "minhash: words in a shingle. The default is 5.",
+            (chosen, text) => chosen with { ShingleWords = Whole(text, most: byte.MaxValue) });
+        Add<SimHashMethod>("--bits", "N", "simhash: a multiple of 64, up to the default of 1024.",
+            (chosen, text) => chosen with { Bits = Whole(text, SimHash.MaxBits, step: 64) });
+        Add<SimHashMethod>("--weights", "counts|tfidf", "simhash: what a word weighs. The default is counts.",
+            (chosen, text) => chosen with { Weights = Choose<WordWeights>(text) });
+        Add<SimHashMethod>("--word-hash", "default|sdbm", "simhash: how a word is hashed.",
+            (chosen, text) => chosen with { WordHash = Choose<WordHash>(text) });
+        Add<ParagraphsMethod>("--paragraphs", "N", "paragraphs: how many of the longest must be the same. The default is 3.",
+            (chosen, text) => chosen with { Longest = Whole(text) });
+        Add<ChunksMethod>("--min-chunks", "T", "chunks: how many must be shared. The default is 5.",
+            (chosen, text) => chosen with { MinShared = Whole(text) });
+        Add<ChunksMethod>("--chunk", "sentence|line|paragraph", "chunks: what a chunk is. The default is sentence.",
+            (chosen, text) => chosen with { Unit = Choose<ChunkUnit>(text) });
+        Add<ExactMethod>("--compare-bytes", null, "exact: also compare the bytes of two with one SHA-256.",
+            (chosen, _) => chosen with { CompareBytes = true });
+    }
+
+    public DuplicateMethod Read(ParseResult parsed)
+    {
+        var name = parsed.GetValue(method) ?? "minhash";
+        var chosen = About(method, () => Choose(name, Methods));
+        foreach (var (flag, apply) in settings)
+        {
+            if (parsed.GetResult(flag) is { Implicit: false, Tokens: var tokens })
+            {
+                var tuned = About(flag, () => apply(chosen, tokens is [var token, ..] ? token.Value : ""));
+                if (tuned is null)
+                {
+                    Messages.Warn($"{flag.Name} has no effect on --method {name}.");
+                }
+
+                chosen = tuned ?? chosen;
+            }
+        }
+
+        return chosen;
+    }
+
+    private static T About<T>(Option flag, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{flag.Name}: {error.Message}", error);
+        }
+    }
+
+    private static T Choose<T>(string text)
+        where T : struct, Enum => Choose(text, [.. Enum.GetValues<T>().Select(value => (value.ToString().ToLowerInvariant(), value))]);
+
+    private static T Choose<T>(string text, (string Name, T Value)[] choices)
+    {
+        var names = Array.ConvertAll(choices, choice => choice.Name);
+        return Array.IndexOf(names, text.Replace("-", "").ToLowerInvariant()) is >= 0 and var at
+            ? choices[at].Value
+            : throw new InputException($"'{text}' is unknown. {Spelling.Suggest(text, names)}Use one of {string.Join(", ", names)}.");
+    }
+
+    private static double Fraction(string text) =>
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value is > 0 and <= 1
+            ? value
+            : throw new InputException($"'{text}' is not a number above 0 and at most 1, such as 0.8.");
+
+    private static int Whole(string text, int most = 1_000_000, int step = 1) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= step && value <= most && value % step == 0
+            ? value
+            : throw new InputException($"'{text}' is not a {(step == 1 ? "whole number" : $"multiple of {step}")} from {step} to {most}.");
+
+    private void Add<T>(string name, string? valueName, string description, Func<T, string, T> apply)
+        where T : DuplicateMethod => Add(name, valueName, description, (chosen, text) => chosen is T fits ? apply(fits, text) : null);
+
+    private void Add(string name, string? valueName, string description, Func<DuplicateMethod, string, DuplicateMethod?> apply)
+    {
+        Option flag = valueName is null ? new Option<bool>(name) { Arity = ArgumentArity.Zero } : new Option<string>(name);
+        (flag.Description, flag.HelpName) = (description, valueName);
+        command.Add(flag);
+        settings.Add((flag, apply));
+    }
+}

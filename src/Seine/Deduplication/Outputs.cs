@@ -1,0 +1,71 @@
+using System.IO.Compression;
+using Seine.Storage;
+
+namespace Seine.Deduplication;
+
+/// <summary>The files that a job writes.</summary>
+internal static class Outputs
+{
+    public const string Standard = "-";
+
+    /// <summary>Refuses an output that would replace an input or another output.</summary>
+    public static void CheckApart(IEnumerable<string> inputs, params string?[] outputs)
+    {
+        var paths = outputs.OfType<string>().ToList();
+        if (paths.Contains(""))
+        {
+            throw new InputException("The path of an output is empty.");
+        }
+
+        var targets = paths.ConvertAll(path => path == Standard ? path : Resolve(path));
+        if (targets.CountBy(target => target).FirstOrDefault(uses => uses.Value > 1 && uses.Key != "/dev/null").Key is { } shared)
+        {
+            throw new InputException($"Two outputs go to '{paths[targets.IndexOf(shared)]}'. Give each its own path.");
+        }
+
+        // Following every folder's links is slow, so only inputs with an output's name are looked at.
+        var names = targets.Select(Path.GetFileName).ToHashSet();
+        if (inputs.Where(input => names.Contains(Path.GetFileName(input))).Select(Resolve).FirstOrDefault(targets.Contains) is { } input)
+        {
+            throw new InputException($"'{paths[targets.IndexOf(input)]}' is one of the inputs. Write to another path.");
+        }
+    }
+
+    /// <summary>Opens the file before the work starts, and gives it its name after. With no path, the work gets no writer.</summary>
+    public static void WithLines(string? path, Action<JsonLinesWriter?> work)
+    {
+        if (path is null)
+        {
+            work(null);
+            return;
+        }
+
+        WithStream(path, file =>
+        {
+            using var gzip = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(file, CompressionLevel.Fastest) : null;
+            using var lines = new JsonLinesWriter(gzip ?? file);
+            work(lines);
+        });
+    }
+
+    public static void WithStream(string path, Action<Stream> work)
+    {
+        if (path != Standard)
+        {
+            OutputFile.Write(path, work);
+            return;
+        }
+
+        using var output = new BufferedStream(Console.OpenStandardOutput(), 1 << 16);
+        work(output);
+    }
+
+    // The path with every link on the way followed.
+    private static string Resolve(string path)
+    {
+        var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        return Path.GetDirectoryName(full) is not { } folder ? full
+            : Path.Join(Resolve(folder), Path.GetFileName(full)) is var direct && new FileInfo(direct).LinkTarget is null ? direct
+            : Resolve(File.ResolveLinkTarget(direct, returnFinalTarget: true)!.FullName);
+    }
+}
