@@ -7,7 +7,10 @@ internal static class ControlSchema
 {
     private const int ApplicationId = 0x5365_6963;
 
-    private const string Steering = "CREATE TABLE orders(id INTEGER PRIMARY KEY, kind TEXT NOT NULL, value TEXT NOT NULL);";
+    private const string Steering = """
+        CREATE TABLE orders(id INTEGER PRIMARY KEY, text TEXT NOT NULL);
+        CREATE TABLE standing_orders(text TEXT PRIMARY KEY) WITHOUT ROWID;
+        """;
 
     public static Schema Current { get; } = new("control file", ApplicationId, Steering);
 }

@@ -29,6 +29,8 @@ internal sealed class CrawlLoop(IFrontier frontier, Visitor visitor, Requester r
 
     public TimeSpan? MaxTime { get; init; }
 
+    public required Func<bool> IsPaused { get; init; }
+
     /// <summary>Returns with every lease settled or awaiting the next commit.</summary>
     public async Task<CrawlEnding> RunAsync(CancellationToken interrupted)
     {
@@ -42,7 +44,7 @@ internal sealed class CrawlLoop(IFrontier frontier, Visitor visitor, Requester r
             CrawlEnding? ending;
             while ((ending = ReasonToEnd(started, interrupted)) is null)
             {
-                var room = requester.RoomBeside(open.Count);
+                var room = IsPaused() ? 0 : requester.RoomBeside(open.Count);
                 var (leases, nextDue) = room > 0 ? await frontier.LeaseAsync(room) : new LeaseBatch([], LongestSleep);
                 foreach (var lease in leases)
                 {

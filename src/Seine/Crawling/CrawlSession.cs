@@ -2,6 +2,7 @@ using Seine.Catalog;
 using Seine.Fetching;
 using Seine.Frontier;
 using Seine.Scoping;
+using Seine.Steering;
 using Seine.Units;
 using Seine.Urls;
 using Seine.Visiting;
@@ -26,7 +27,11 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
         await using IFrontier frontier = new SqliteFrontier(
             catalog.Database, catalog.Urls, LeaseTime, time, wasKilled ? options.Delay ?? TimeSpan.Zero : null);
         var parts = Assemble(frontier);
-        await new Seeding(plan, catalog, roots, parts.Follower, fetcher).RunAsync(seeds, interrupted);
+        var seeding = new Seeding(plan, catalog, roots, parts.Follower, fetcher);
+        await seeding.RunAsync(seeds, interrupted);
+        using var orders = new FolderOrders(catalog.Folder);
+        var helm = new Helm(orders, parts, seeding);
+        await helm.TakeChargeAsync();
         await (job?.Invoke(parts, interrupted) ?? RetryFailuresAsync(frontier));
         await frontier.RestoreHostsAsync(options.MaxWait);
         Announce();
@@ -39,6 +44,7 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
         {
             MaxTime = options.MaxTime,
             Chores = parts.Chores,
+            IsPaused = () => helm.IsPaused,
         };
 
         await recorder.CommitAsync();

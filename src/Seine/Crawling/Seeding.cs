@@ -2,6 +2,7 @@ using Seine.Catalog;
 using Seine.Fetching;
 using Seine.Frontier;
 using Seine.Scoping;
+using Seine.Steering;
 using Seine.Urls;
 
 namespace Seine.Crawling;
@@ -25,7 +26,7 @@ internal sealed class Seeding(CrawlPlan plan, CatalogWriter catalog, ScopeRoots 
         foreach (var batch in source.All().TakeWhile(_ => !cancellation.IsCancellationRequested).Chunk(BatchSize))
         {
             hasLogin |= batch.Any(seed => seed.Url.Site.HasCredentials);
-            widened |= batch.Count(Plant) > 0;
+            widened |= batch.Count(seed => Plant(seed, HasCredentials(seed))) > 0;
             await follower.FlushAsync();
         }
 
@@ -48,16 +49,28 @@ internal sealed class Seeding(CrawlPlan plan, CatalogWriter catalog, ScopeRoots 
     public static InputException NoSeeds(string folder) =>
         new($"There is no crawl in {folder} to resume. Give a URL to start from, or a file of them with --seeds.");
 
+    /// <summary>Plants the seeds that orders bring, and takes up the links that they bring into scope.</summary>
+    public void Plant(IEnumerable<Order> orders)
+    {
+        var widened = orders.Where(order => Plant(order.Seed, order.GrantsCredentials)).Select(order => order.Seed.Url.Authority).ToList();
+        var near = Options.Scope == CrawlScope.Domain && widened.Count > 0
+            ? catalog.Skipped.Batches()
+            : widened.Distinct().Select(catalog.Skipped.On);
+        follower.Reconsider(near.SelectMany(batch => batch).Where(url => url.Reason == "out_of_scope"));
+    }
+
+    private bool HasCredentials(SeedUrl seed) => Options.Credentials.Kinds.Count > 0 || seed.Url.Site.HasCredentials;
+
     /// <summary>Returns whether the seed widens the scope.</summary>
-    private bool Plant(SeedUrl seed)
+    private bool Plant(SeedUrl seed, bool withCredentials)
     {
         var url = plan.Cleaner.Clean(seed.Url);
         var widens = roots.Add(url, SeedFolder.Of(url));
-        fetcher.AddSeed(seed.Url);
+        fetcher.AddSeed(seed.Url, withCredentials);
         var id = follower.Offer(new Candidate(WebUrl.FromHref(url.Href)) { GuessedScheme = seed.GuessedScheme });
         catalog.Database.Execute(
             "INSERT INTO seeds VALUES (?1, ?2) ON CONFLICT DO UPDATE SET has_credentials = has_credentials OR ?2",
-            id, Options.Credentials.Kinds.Count > 0 || seed.Url.Site.HasCredentials);
+            id, withCredentials);
         return widens;
     }
 
