@@ -38,10 +38,6 @@ internal static class CatalogSchema
         CREATE TABLE skipped(
           url_id INTEGER PRIMARY KEY, reason TEXT NOT NULL, detail TEXT NOT NULL,
           depth INTEGER NOT NULL, referrer_id INTEGER, role INTEGER NOT NULL);
-
-        CREATE TABLE sketches(text_id INTEGER PRIMARY KEY, simhash INTEGER NOT NULL, sketch BLOB NOT NULL);
-        CREATE TABLE duplicates(url_id INTEGER PRIMARY KEY, winner_id INTEGER NOT NULL, similarity REAL NOT NULL);
-        CREATE INDEX duplicates_by_winner ON duplicates(winner_id);
         """;
 
     // Kept by triggers, so that counting a million pages takes no longer than counting ten.
@@ -68,7 +64,14 @@ internal static class CatalogSchema
         """;
 
     public static Schema Current { get; } =
-        new("crawl catalog", ApplicationId, UrlIds.Table + FrontierTables.Script + ScopeRoots.Table + Tables + Tallies + Views);
+        new("crawl catalog", ApplicationId, string.Concat(
+            UrlIds.Table,
+            FrontierTables.Script,
+            ScopeRoots.Table,
+            Tables,
+            DuplicateTables.Script,
+            Tallies,
+            Views));
 
     private static string Tally(string table, string? column)
     {

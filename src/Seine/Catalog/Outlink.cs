@@ -37,12 +37,16 @@ internal readonly record struct StoredLink(long UrlId, OutlinkKind Kind, bool No
 
     public static List<StoredLink> Unpack(ReadOnlySpan<byte> packed)
     {
-        List<StoredLink> links = [];
-        using var reader = new BinaryReader(new MemoryStream(packed.ToArray()));
-        while (reader.BaseStream.Position < packed.Length)
+        var links = new List<StoredLink>(packed.Length / 2);
+        var (number, shift) = (0L, 0);
+        foreach (var part in packed)
         {
-            var number = reader.Read7BitEncodedInt64();
-            links.Add(new StoredLink(number >> 4, (OutlinkKind)(number & 7), (number & 8) != 0));
+            (number, shift) = (number | ((part & 0x7FL) << shift), shift + 7);
+            if (part < 0x80)
+            {
+                links.Add(new StoredLink(number >> 4, (OutlinkKind)(number & 7), (number & 8) != 0));
+                (number, shift) = (0, 0);
+            }
         }
 
         return links;

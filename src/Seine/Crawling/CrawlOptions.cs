@@ -1,3 +1,4 @@
+using Seine.Duplicates;
 using Seine.Fetching;
 using Seine.Parsing;
 using Seine.Scoping;
@@ -102,6 +103,9 @@ public sealed record CrawlOptions
 
     /// <summary>The gzip level of the WARC files, from 0 to 9. 1 by default, which is the fastest.</summary>
     public int Compression { get; init; } = 1;
+
+    /// <summary>Which pages count as duplicates, and which of them wins.</summary>
+    public DuplicateOptions Duplicates { get; init; } = new();
 
     /// <summary>How requests are made.</summary>
     public FetchOptions Fetch { get; init; } = new();

@@ -1,4 +1,5 @@
 using Seine.Catalog;
+using Seine.Duplicates;
 using Seine.Fetching;
 using Seine.Frontier;
 using Seine.Scoping;
@@ -60,6 +61,7 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
         var rules = plan.Rules(roots);
         var follower = new LinkFollower(catalog, frontier, roots, rules, options) { ScopeMoved = AnnounceMove };
         var parts = new CrawlParts(plan, catalog, frontier, follower, run) { LastRules = { rules } };
+        parts.Analysers.Add(new DuplicateFinder(catalog.Database, options.Duplicates, options.OnNotice));
         if (options.OnProgress is { } report)
         {
             var started = time.GetTimestamp();

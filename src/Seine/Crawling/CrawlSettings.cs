@@ -67,6 +67,10 @@ internal static class CrawlSettings
         List("field", "NAME=SELECTOR", "Keep what a CSS selector picks, under this name.",
             o => [.. o.Fields.SelectMany(t => t.Selectors.Select(field => FieldText(t.UrlPattern, field.Key, field.Value)))],
             (o, v) => o with { Fields = Templates(v) }),
+        Of("threshold", Fraction, "The least similarity of near-duplicates.",
+            o => o.Duplicates.Threshold, (o, v) => o with { Duplicates = o.Duplicates with { Threshold = v } }),
+        Names("prefer-suffix", "SUFFIX", "Among duplicates, prefer hosts that end so.",
+            o => o.Duplicates.PreferSuffixes, (o, v) => o with { Duplicates = o.Duplicates with { PreferSuffixes = v } }),
         Of("compression", Number, "The WARC files' gzip level, 0 to 9.", o => o.Compression, (o, v) => o with { Compression = v }),
     ];
 

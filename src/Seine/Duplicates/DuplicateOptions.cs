@@ -1,0 +1,24 @@
+using Seine.Similarity.Fingerprints;
+
+namespace Seine.Duplicates;
+
+/// <summary>Which pages of a crawl count as duplicates, and which of them wins.</summary>
+public sealed record DuplicateOptions
+{
+    /// <summary>The least Jaccard similarity of near-duplicates: above 0 and at most 1. 0.8 by default.</summary>
+    public double Threshold { get; init; } = Sketcher.DefaultThreshold;
+
+    /// <summary>Endings of host names, such as <c>uk</c> or <c>example.org</c>, whose pages should win. Best first.</summary>
+    public IReadOnlyList<string> PreferSuffixes { get; init; } = [];
+
+    /// <exception cref="InputException">A setting cannot be used.</exception>
+    internal void Validate()
+    {
+        if (Threshold is not (> 0 and <= 1))
+        {
+            throw new InputException("--threshold must be above 0 and at most 1.");
+        }
+
+        _ = WinnerRules.ReadSuffixes(PreferSuffixes);
+    }
+}
