@@ -8,6 +8,8 @@ namespace Seine.Archiving;
 /// </summary>
 internal sealed class Exchange
 {
+    public const string DomType = "text/html; charset=utf-8";
+
     private const string HttpResponse = "application/http;msgtype=response";
 
     private readonly string url;
@@ -15,7 +17,7 @@ internal sealed class Exchange
     private readonly string? address;
     private readonly byte[] responseHead;
 
-    public Exchange(string url, DateTimeOffset date, Response response, int compression)
+    public Exchange(string url, DateTimeOffset date, Response response, byte[]? dom, int compression)
     {
         (this.url, this.date, address, responseHead) = (url, date, response.Address?.ToString(), response.ResponseHead.ToArray());
         var payload = response.Payload.Span;
@@ -27,6 +29,10 @@ internal sealed class Exchange
             .With("WARC-Target-URI", url)
             .With("WARC-Concurrent-To", RecordId)
             .Build("application/http;msgtype=request", response.RequestHead.Span, [], compression);
+        Conversion = dom is null ? null : new RecordBuilder("conversion", RecordBuilder.NewId(), date)
+            .With("WARC-Target-URI", url)
+            .With("WARC-Refers-To", RecordId)
+            .Build(DomType, [], dom, compression);
     }
 
     public Guid RecordId { get; } = RecordBuilder.NewId();
@@ -38,6 +44,9 @@ internal sealed class Exchange
     public byte[] Response { get; }
 
     public byte[] Request { get; }
+
+    /// <summary>The DOM that a browser made of the response, if it was rendered.</summary>
+    public byte[]? Conversion { get; }
 
     /// <summary>The response's headers alone, pointing to the record that holds the same payload.</summary>
     public byte[] Revisit(Guid originalId, string originalUrl, DateTimeOffset originalDate) => Describe("revisit")

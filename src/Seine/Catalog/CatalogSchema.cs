@@ -28,7 +28,7 @@ internal static class CatalogSchema
           id INTEGER PRIMARY KEY, url_id INTEGER NOT NULL, run_id INTEGER NOT NULL, role INTEGER NOT NULL,
           fetched_at INTEGER NOT NULL, elapsed INTEGER NOT NULL, status INTEGER, error TEXT, error_detail TEXT,
           content_type TEXT, address TEXT, redirect_id INTEGER, sets_cookie INTEGER NOT NULL, etag TEXT, last_modified TEXT,
-          payload_id INTEGER, warc_id INTEGER, warc_offset INTEGER, warc_length INTEGER,
+          payload_id INTEGER, warc_id INTEGER, warc_offset INTEGER, warc_length INTEGER, dom_offset INTEGER,
           title TEXT, description TEXT, language TEXT, published INTEGER, canonical TEXT, noindex INTEGER NOT NULL,
           text_id INTEGER, fields TEXT, links BLOB);
         CREATE INDEX visits_by_url ON visits(url_id);

@@ -58,6 +58,16 @@ public sealed class CrawlFolder : IDisposable
         return name is null ? default : RecordAt(name, offset).Http?.Body ?? default;
     }
 
+    /// <summary>The HTML, in UTF-8, that a browser made of a page. Null unless it was rendered.</summary>
+    /// <exception cref="SeineException">Its record is missing or damaged.</exception>
+    public ReadOnlyMemory<byte>? RenderedBody(Page page)
+    {
+        var (name, offset) = Database.First(
+            "SELECT w.name, v.dom_offset FROM visits v JOIN warc_files w ON w.id = v.warc_id WHERE v.id = ?1 AND v.dom_offset",
+            row => (row.TextOrNull(0), row.Long(1)), page.VisitId);
+        return name is null ? default(ReadOnlyMemory<byte>?) : RecordAt(name, offset).Block;
+    }
+
     /// <summary>Checks every digest, and the catalog against the WARC files.</summary>
     /// <param name="progress">Is told the share that is done, from 0 to 1.</param>
     public Verification Verify(Action<double>? progress = null, CancellationToken cancellation = default) =>

@@ -11,7 +11,7 @@ namespace Seine.Catalog;
 
 /// <summary>Where a visit was stored.</summary>
 /// <param name="TextId">Equal for equal main texts, and null for an empty one.</param>
-/// <param name="PayloadId">Equal for equal payloads, and null for an empty one.</param>
+/// <param name="PayloadId">Equal for equal payloads, and null for an empty one or a rendered page.</param>
 /// <param name="IsCurrent">The visit is now what its page shows.</param>
 internal readonly record struct StoredVisit(long Id, long UrlId, long? TextId, long? PayloadId, bool IsCurrent);
 
@@ -30,18 +30,21 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs)
             """
             INSERT INTO visits(
               url_id, run_id, role, fetched_at, elapsed, status, error, error_detail, content_type, address, redirect_id,
-              sets_cookie, etag, last_modified, payload_id, warc_id, warc_offset, warc_length,
+              sets_cookie, etag, last_modified, payload_id, warc_id, warc_offset, warc_length, dom_offset,
               title, description, language, published, canonical, noindex, text_id, fields, links)
-            VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+            VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
             """,
             urlId, runId, (int)candidate.Role, capture.At, capture.Elapsed, answer?.Status, capture.Error?.Code, capture.Error?.Detail,
             answer?.ContentType, answer?.Address, urls.InternOrNull(capture.RedirectTo?.Href),
             answer?.SetsCookie ?? false, answer?.ETag, answer?.LastModified,
-            archived?.PayloadId, archived?.FileId, archived?.Offset, archived?.Length,
+            archived?.PayloadId, archived?.FileId, archived?.Offset, archived?.Length, archived?.DomOffset,
             content?.Title, content?.Description, content?.Language, content?.Published, content?.Canonical, content?.NoIndex ?? false,
             textId, FieldsJson.Write(content?.Fields), links.Count > 0 ? StoredLink.Pack(links) : null);
         var visitId = database.LastInsertedId;
-        return new StoredVisit(visitId, urlId, textId, archived?.PayloadId, capture.IsPage && PointPageTo(visitId, urlId, capture));
+
+        // An application sends one shell for all its pages, so a rendered page's payload says nothing of what it holds.
+        var payloadId = archived?.DomOffset is null ? archived?.PayloadId : null;
+        return new StoredVisit(visitId, urlId, textId, payloadId, capture.IsPage && PointPageTo(visitId, urlId, capture));
     }
 
     /// <summary>Notes a shorter path to a page, and returns the links that now have a shorter path too.</summary>
@@ -91,7 +94,8 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs)
             row => (row.LongOrNull(0), (byte[]?)exchange.Revisit(new Guid(row.Bytes(1), bigEndian: true), row.Text(2), row.Time(3))),
             exchange.PayloadDigest);
         var record = revisit ?? exchange.Response;
-        var (fileId, offset) = warcs.Append(record, exchange.Request);
+        var (fileId, offset) = warcs.Append(record, exchange.Request, exchange.Conversion ?? []);
+        var domOffset = exchange.Conversion is null ? (long?)null : offset + record.Length + exchange.Request.Length;
         if (payloadId is null && exchange.PayloadLength > 0)
         {
             database.Execute(
@@ -100,7 +104,7 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs)
             payloadId = database.LastInsertedId;
         }
 
-        return new Archived(payloadId, fileId, offset, record.Length);
+        return new Archived(payloadId, fileId, offset, record.Length, domOffset);
     }
 
     private long KeepText(string text)
@@ -117,5 +121,5 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs)
         return database.LastInsertedId;
     }
 
-    private readonly record struct Archived(long? PayloadId, long FileId, long Offset, int Length);
+    private readonly record struct Archived(long? PayloadId, long FileId, long Offset, int Length, long? DomOffset);
 }

@@ -86,6 +86,12 @@ public sealed record CrawlOptions
     /// <summary>Further domains from which assets and sitemaps may come, such as a CDN's.</summary>
     public IReadOnlyList<string> AssetHosts { get; init; } = [];
 
+    /// <summary>Reads each page as Chromium builds it, scripts and all. What it loads is judged as an asset is.</summary>
+    public bool Render { get; init; }
+
+    /// <summary>The Chromium or Chrome to render with. By default, one on the PATH or in a usual place.</summary>
+    public string? Browser { get; init; }
+
     /// <summary>Also fetches the URLs that each host's sitemaps list.</summary>
     public bool Sitemaps { get; init; }
 

@@ -2,6 +2,7 @@ using Seine.Catalog;
 using Seine.Duplicates;
 using Seine.Fetching;
 using Seine.Frontier;
+using Seine.Rendering;
 using Seine.Scoping;
 using Seine.Steering;
 using Seine.Units;
@@ -11,7 +12,7 @@ using Seine.Visiting;
 namespace Seine.Crawling;
 
 /// <summary>One run on one folder. This is where the parts of a crawl are put together.</summary>
-internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetcher fetcher)
+internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetcher fetcher, Renderer? renderer)
 {
     private static readonly TimeSpan LeaseTime = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
@@ -39,7 +40,10 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
 
         using var inbox = new Inbox(time);
         var backlog = new Backlog();
-        using var requester = new Requester(fetcher, politeness, backlog, inbox, plan.Concurrency, options.PerIp, time);
+        using var requester = new Requester(fetcher, politeness, backlog, inbox, plan.Concurrency, options.PerIp, time)
+        {
+            Pacer = renderer is null ? null : new HostPacer(options.MaxWait, time),
+        };
         var recorder = new Recorder(catalog, frontier, parts.Follower, run, backlog, parts.Analysers, time) { Deliver = deliver };
         var loop = new CrawlLoop(frontier, MakeVisitor(parts, requester), requester, recorder, inbox, time)
         {
@@ -75,22 +79,32 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
     {
         var reader = new ResponseReader(plan.Parsing, plan.Cleaner, options.Compression);
         var rules = UrlRules.All([.. parts.LastRules]);
+        var robots = new RobotsDesk(parts.Frontier, requester, reader, plan.Blocked, plan.Parsing.AgentToken, options.Retries, time);
+        var subrequests = new Subrequests(Judge, options.IgnoreRobots ? null : robots, requester, options.Retries, time)
+        {
+            OnNotice = options.OnNotice,
+        };
+        Reason? Judge(Candidate candidate)
+        {
+            lock (catalog.Database.Gate)
+            {
+                return rules(candidate);
+            }
+        }
+
         return new Visitor
         {
-            Rules = candidate =>
-            {
-                lock (catalog.Database.Gate)
-                {
-                    return rules(candidate);
-                }
-            },
+            Rules = Judge,
             Budgets = new Budgets(
                 parts.Frontier.Tokens, options.MaxPages, options.MaxPagesPerHost, options.MaxPagesPerDomain, plan.DomainOf, time),
-            Robots = new RobotsDesk(parts.Frontier, requester, reader, plan.Blocked, plan.Parsing.AgentToken, options.Retries, time),
+            Robots = robots,
             ObeysRobots = !options.IgnoreRobots,
             Politeness = politeness,
             Requester = requester,
             RequestFor = parts.RequestFor,
+            Render = renderer is null
+                ? (_, _) => default
+                : new PageRendering(renderer, subrequests, options.PerHost, options.Fetch.Deadline).RenderAsync,
             Reader = reader,
             Analysers = parts.Analysers,
             Retries = options.Retries,

@@ -28,6 +28,9 @@ internal static class CrawlSettings
         Names("block-type", "TYPE", "Drop responses such as video/*.", o => o.BlockTypes, (o, v) => o with { BlockTypes = v }),
         Of("assets", Switch, "Also fetch images, styles and scripts.", o => o.Assets, (o, v) => o with { Assets = v }),
         Names("asset-host", "DOMAIN", "Take assets and sitemaps from here too.", o => o.AssetHosts, (o, v) => o with { AssetHosts = v }),
+        Of("render", Switch, "Run each page's scripts in Chromium.", o => o.Render, (o, v) => o with { Render = v }),
+        Of("browser", Text("PATH"), "The Chromium to render with.", o => o.Browser, (o, v) => o with { Browser = v })
+            with { IsRemembered = false },
         Of("sitemaps", Switch, "Also fetch the URLs in sitemaps.", o => o.Sitemaps, (o, v) => o with { Sitemaps = v }),
         Of("ignore-robots", Switch, "Disregard robots.txt and nofollow, on a site that you own.",
             o => o.IgnoreRobots, (o, v) => o with { IgnoreRobots = v }),

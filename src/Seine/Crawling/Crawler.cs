@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Seine.Catalog;
 using Seine.Fetching;
+using Seine.Rendering;
 
 namespace Seine.Crawling;
 
@@ -77,6 +78,7 @@ public static class Crawler
         // Whatever can be refused is refused before the folder is made.
         var plan = new CrawlPlan(options);
         await using var fetcher = new HttpFetcher(options.Fetch, options.Credentials, options.Time);
+        await using var renderer = options.Render ? new Renderer(options.Browser, options.Fetch, options.Time) : null;
         using var seeds = new SeedSource(plan);
         if (!seeds.HasAny && !new FolderLayout(options.Folder).HoldsCrawl)
         {
@@ -84,6 +86,6 @@ public static class Crawler
         }
 
         using var catalog = CatalogWriter.Open(options.Folder, options.Time);
-        await new CrawlSession(plan, catalog, fetcher).RunAsync(seeds, job, deliver, cancellation);
+        await new CrawlSession(plan, catalog, fetcher, renderer).RunAsync(seeds, job, deliver, cancellation);
     }
 }

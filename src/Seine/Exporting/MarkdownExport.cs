@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Seine.Archiving;
 using Seine.Catalog;
 using Seine.Parsing;
 using Seine.Units;
@@ -24,7 +25,8 @@ internal static class MarkdownExport
             var url = WebUrl.FromHref(page.Url);
             var path = Path.Combine(folder, names.Next(url));
             Directory.CreateDirectory(Path.GetDirectoryName(path) ?? folder);
-            File.WriteAllText(path, FrontMatter(page) + PageParser.Parse(url, page.ContentType, crawl.Body(page), ParseOptions.Default).Text);
+            var (type, body) = crawl.RenderedBody(page) is { } dom ? (Exchange.DomType, dom) : (page.ContentType, crawl.Body(page));
+            File.WriteAllText(path, FrontMatter(page) + PageParser.Parse(url, type, body, ParseOptions.Default).Text);
         }
     }
 

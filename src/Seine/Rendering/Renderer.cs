@@ -12,10 +12,7 @@ internal delegate Task<Response?> SubrequestGate(FetchRequest request, Cancellat
 
 /// <param name="Html">The DOM in UTF-8, or null with a problem.</param>
 /// <param name="Redirect">Where a script or a refresh tried to go.</param>
-internal sealed record RenderedPage(byte[]? Html, WebUrl? Redirect = null, string? Problem = null)
-{
-    public const string ContentType = "text/html; charset=utf-8";
-}
+internal sealed record RenderedPage(byte[]? Html, WebUrl? Redirect = null, string? Problem = null);
 
 /// <summary>Turns fetched pages into the DOM that their scripts build. Each page starts with empty storage.</summary>
 /// <param name="browser">The program to run. Null looks for one.</param>
@@ -29,12 +26,16 @@ internal sealed class Renderer(string? browser, FetchOptions options, TimeProvid
         response.Status is >= 200 and < 300 && !response.Body.IsEmpty
         && MediaSniffer.Sniff(response.ContentType, response.Body.Span) is MediaKind.Html or MediaKind.Xhtml;
 
+    /// <param name="started">Is called once the page has its tab.</param>
     /// <exception cref="SeineException">The browser does not start.</exception>
-    public async Task<RenderedPage> RenderAsync(WebUrl url, Response response, SubrequestGate gate, CancellationToken cancellation)
+    public async Task<RenderedPage> RenderAsync(
+        WebUrl url, Response response, SubrequestGate gate, Action started, CancellationToken cancellation)
     {
         await tabs.WaitAsync(cancellation).ConfigureAwait(false);
         try
         {
+            started();
+
             // The browser can die through no fault of this page: of another page, or of a Ctrl-C that the terminal passes to it.
             for (var attempt = 1; ; attempt++)
             {

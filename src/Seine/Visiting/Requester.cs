@@ -22,6 +22,9 @@ internal sealed class Requester(
     private readonly SemaphoreSlim connections = new(concurrency);
     private int waiting;
 
+    /// <summary>Needed only where some requests are made without a lease.</summary>
+    public HostPacer? Pacer { get; init; }
+
     /// <summary>How many more turns may start beside those that are open.</summary>
     public int RoomBeside(int open) => Math.Max(0, concurrency - open + Math.Min(Volatile.Read(ref waiting), MostWaiting));
 
@@ -65,12 +68,19 @@ internal sealed class Requester(
 
     public void Dispose() => connections.Dispose();
 
-    private async ValueTask<FetchResult> FetchAsync(Turn turn, FetchRequest request, HostPace least)
+    private async ValueTask<FetchResult?> FetchAsync(Turn turn, FetchRequest request, HostPace least)
     {
         await connections.WaitAsync(turn.Stop);
         try
         {
             await backlog.WaitForRoomAsync(turn.Stop);
+            var leave = Pacer is null ? null : await Pacer.EnterAsync(request.Url.Authority, least, turn.Stop);
+            if (Pacer is not null && leave is null)
+            {
+                turn.Owe(least with { SetAside = "it asked for a wait that is more than --max-wait" });
+                return null;
+            }
+
             FetchResult? result = null;
             try
             {
@@ -81,7 +91,9 @@ internal sealed class Requester(
             {
                 backlog.Add();
                 turn.CountRequest();
-                turn.Owe(result is null ? least : politeness.After(turn.Lease, least, result));
+                var pace = result is null ? least : politeness.After(turn.Lease, least, result);
+                turn.Owe(pace);
+                leave?.Invoke(pace);
             }
         }
         finally

@@ -4,6 +4,7 @@ using Seine.Catalog;
 using Seine.Fetching;
 using Seine.Frontier;
 using Seine.Parsing;
+using Seine.Rendering;
 using Seine.Sitemaps;
 using Seine.Urls;
 
@@ -12,7 +13,7 @@ namespace Seine.Visiting;
 /// <summary>Turns the result of a request into all that is kept of it: its WARC records, its content and its links.</summary>
 internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, int compression)
 {
-    public Capture Read(Candidate candidate, FetchResult result)
+    public Capture Read(Candidate candidate, FetchResult result, RenderedPage? rendered = null)
     {
         var capture = new Capture(candidate, result.StartedAt, result.Elapsed);
         if (result.Response is not { } response)
@@ -23,7 +24,7 @@ internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, i
 
         capture = capture with
         {
-            Answer = new Answer(response.Status, new Exchange(candidate.Url.Href, result.StartedAt, response, compression))
+            Answer = new Answer(response.Status, new Exchange(candidate.Url.Href, result.StartedAt, response, rendered?.Html, compression))
             {
                 ContentType = response.ContentType,
                 Address = response.Address?.ToString(),
@@ -35,7 +36,7 @@ internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, i
         return (response.Status, candidate.Role) switch
         {
             (301 or 302 or 303 or 307 or 308, _) => WithRedirect(capture, response.Location),
-            (_, UrlRole.Page or UrlRole.Asset) => WithContent(capture, response),
+            (_, UrlRole.Page or UrlRole.Asset) => WithContent(capture, response, rendered),
             ( >= 200 and < 300, UrlRole.Sitemap) => WithSitemap(capture, response),
             _ => capture,
         };
@@ -57,17 +58,24 @@ internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, i
         return capture with { RedirectTo = next, Links = links };
     }
 
-    private Capture WithContent(Capture capture, Response response)
+    private Capture WithContent(Capture capture, Response response, RenderedPage? rendered)
     {
         var (url, isSeed) = (capture.Candidate.Url, capture.Candidate.Depth == 0);
-        var content = PageParser.Parse(url, response.ContentType, response.Body, parsing with
+        var (type, body) = rendered?.Html is { } dom ? (Exchange.DomType, dom) : (response.ContentType, response.Body);
+        var content = PageParser.Parse(url, type, body, parsing with
         {
             RobotsHeaders = response.Headers("X-Robots-Tag"),
-            RefreshHeader = response.Header("Refresh"),
+            RefreshHeader = rendered?.Redirect is { } onward ? $"0; url={onward}" : response.Header("Refresh"),
             LinkHeader = response.Headers("Link") is [_, ..] headers ? string.Join(", ", headers) : null,
             ContentLanguage = response.Header("Content-Language"),
         });
-        capture = capture with { Content = content, Error = content.Refusal is { } refusal ? new Reason("unreadable", refusal) : null };
+        capture = capture with
+        {
+            Content = content,
+            Error = content.Refusal is { } refusal ? new Reason("unreadable", refusal)
+                : rendered?.Problem is { } problem ? new Reason("not_rendered", $"it was read as sent, because {problem}")
+                : null,
+        };
         if (response.Status is < 200 or >= 300)
         {
             return capture;

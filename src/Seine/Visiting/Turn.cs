@@ -36,6 +36,10 @@ internal sealed class Turn(Lease lease, Inbox inbox, TimeProvider time, Cancella
         }
     }
 
+    /// <summary>A turn for a request that this one's page makes. It holds no host, and settles nothing.</summary>
+    public Turn Aside(Candidate candidate, CancellationToken ended) =>
+        new(lease with { Candidate = candidate, Attempts = 0, HostStrikes = 0 }, inbox, time, ended, ended);
+
     public void CountRequest() => unreported++;
 
     public void FreeHost()

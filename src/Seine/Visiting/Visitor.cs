@@ -25,6 +25,8 @@ internal sealed class Visitor
 
     public required Func<Candidate, FetchRequest> RequestFor { private get; init; }
 
+    public required RenderPolicy Render { private get; init; }
+
     public required ResponseReader Reader { private get; init; }
 
     public required IReadOnlyList<IAnalyser> Analysers { private get; init; }
@@ -94,14 +96,15 @@ internal sealed class Visitor
             return Visit.Postponed(turn.Lease);
         }
 
-        turn.FreeHost();
         using var response = result.Response;
+        var rendered = await Render(turn, response);
+        turn.FreeHost();
         if (result.Failure is { Kind: FailureKind.MediaType } unwanted)
         {
             return Visit.Skipped(turn.Lease, new Reason("blocked_type", unwanted.Detail));
         }
 
-        var capture = Reader.Read(turn.Candidate, result);
+        var capture = Reader.Read(turn.Candidate, result, rendered);
         return new Visit(Settle(turn.Lease, result, capture)) { Capture = capture, Findings = Analyse(capture) };
     }
 

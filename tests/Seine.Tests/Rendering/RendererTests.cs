@@ -140,7 +140,7 @@ public sealed class RendererTests(RendererTests.SharedBrowser shared) : Fetching
     {
         Web.Add(page, html);
         using var response = await GetAsync(page);
-        return await renderer.RenderAsync(Url(page), response, GateAsync, Cancellation);
+        return await renderer.RenderAsync(Url(page), response, GateAsync, () => { }, Cancellation);
     }
 
     private async Task<Response?> GateAsync(FetchRequest request, CancellationToken cancellation) =>

@@ -1,0 +1,86 @@
+using Seine.Fetching;
+using Seine.Frontier;
+using Seine.Scoping;
+
+namespace Seine.Visiting;
+
+/// <summary>Fetches what pages ask for while they are rendered. Each is judged as an asset: by the rules, robots.txt and politeness.</summary>
+/// <param name="robots">Null where robots.txt is ignored.</param>
+internal sealed class Subrequests(UrlRule rules, RobotsDesk? robots, Requester requester, int retries, TimeProvider time)
+{
+    private const int MostNotices = 10;
+
+    private static readonly TimeSpan ShortestRest = TimeSpan.FromMilliseconds(1);
+
+    private readonly HashSet<string> noticed = [];
+
+    public Action<string>? OnNotice { get; init; }
+
+    /// <summary>Null if the request is refused or fails.</summary>
+    /// <param name="spend">Is told the time that each attempt cost, waits for politeness aside.</param>
+    public async Task<Response?> FetchAsync(Turn page, FetchRequest request, Action<TimeSpan> spend, CancellationToken cancellation)
+    {
+        var turn = page.Aside(new Candidate(request.Url, page.Candidate.Depth + 1) { Role = UrlRole.Asset }, cancellation);
+        try
+        {
+            var (refusal, crawlDelay) = rules(turn.Candidate) is { } reason ? (reason.Detail, null) : await AskRobotsAsync(turn);
+            for (var attempt = 0; refusal is null; await RestAsync(turn))
+            {
+                if (await requester.RequestAsync(turn, request, crawlDelay) is not { } result)
+                {
+                    refusal = turn.HostIsSetAside ? "its host asks for too long a wait" : null;
+                    continue;
+                }
+
+                spend(result.Elapsed);
+                if (!Politeness.IsPassing(result) || attempt == retries || turn.HostIsSetAside)
+                {
+                    Notice(request, result.Failure?.Detail);
+                    return result.Response;
+                }
+
+                result.Response?.Dispose();
+                spend(Politeness.Backoff(attempt));
+                turn.OweAtLeast(Politeness.Backoff(attempt++));
+            }
+
+            Notice(request, refusal);
+            return null;
+        }
+        finally
+        {
+            turn.Report(new Visit(null));
+        }
+    }
+
+    private async ValueTask<(string? Refusal, TimeSpan? CrawlDelay)> AskRobotsAsync(Turn turn)
+    {
+        for (; robots is not null && !turn.HostIsSetAside; await RestAsync(turn))
+        {
+            switch (await robots.AskAsync(turn))
+            {
+                case { Unreachable: { } reason }:
+                    return (reason.Detail, null);
+                case { Rules: { } found }:
+                    return (found.RuleAgainst(turn.Candidate.Url) is { } line ? $"robots.txt forbids it ({line})" : null, found.CrawlDelay);
+            }
+        }
+
+        return default;
+    }
+
+    private Task RestAsync(Turn turn) =>
+        Task.Delay(turn.Rest > ShortestRest && !turn.HostIsSetAside ? turn.Rest : ShortestRest, time, turn.Stop);
+
+    /// <summary>A missing script is the usual cause of an empty page, so the first on each of a few hosts is named.</summary>
+    private void Notice(FetchRequest request, string? problem)
+    {
+        lock (noticed)
+        {
+            if (problem is not null && noticed.Count < MostNotices && noticed.Add(request.Url.Host))
+            {
+                OnNotice?.Invoke($"Rendering without {request.Url.Origin}{request.Url.Path}: {problem}.");
+            }
+        }
+    }
+}
