@@ -80,6 +80,9 @@ public sealed record CrawlOptions
     /// <summary>Disregards robots.txt and nofollow. For sites that you own.</summary>
     public bool IgnoreRobots { get; init; }
 
+    /// <summary>Follows links that look like an endless calendar, session ids or another trap.</summary>
+    public bool IgnoreTraps { get; init; }
+
     /// <summary>Also fetches images, styles and scripts, from anywhere on the hosts in scope.</summary>
     public bool Assets { get; init; }
 

@@ -2,6 +2,7 @@ using Seine.Inputs;
 using Seine.Parsing;
 using Seine.Robots;
 using Seine.Scoping;
+using Seine.Traps;
 using Seine.Urls;
 
 namespace Seine.Crawling;
@@ -32,7 +33,7 @@ internal sealed class CrawlPlan
         filters = UrlRules.All(
             UrlRules.DomainNotBlocked(Blocked), UrlRules.ExtensionNotBlocked(options.BlockExtensions),
             UrlRules.NotExcluded(options.Exclude), UrlRules.Included(options.Include), UrlRules.FewRedirects,
-            UrlRules.WithinDepth(options.Depth));
+            UrlRules.WithinDepth(options.Depth), options.IgnoreTraps ? null : RunawayUrls.Judge);
         Parsing = new ParseOptions
         {
             Assets = options.Assets,

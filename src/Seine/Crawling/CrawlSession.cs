@@ -5,6 +5,7 @@ using Seine.Frontier;
 using Seine.Rendering;
 using Seine.Scoping;
 using Seine.Steering;
+using Seine.Traps;
 using Seine.Units;
 using Seine.Urls;
 using Seine.Visiting;
@@ -66,6 +67,13 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
         var follower = new LinkFollower(catalog, frontier, roots, rules, options) { ScopeMoved = AnnounceMove };
         var parts = new CrawlParts(plan, catalog, frontier, follower, run) { LastRules = { rules } };
         parts.Analysers.Add(new DuplicateFinder(catalog.Database, options.Duplicates, options.OnNotice));
+        if (!options.IgnoreTraps)
+        {
+            var traps = new TrapDetector(catalog.Database, plan.DomainOf, options.OnNotice);
+            parts.Analysers.Add(traps);
+            parts.LastRules.Add(traps.Judge);
+        }
+
         if (options.OnProgress is { } report)
         {
             var started = time.GetTimestamp();

@@ -34,6 +34,7 @@ internal static class CrawlSettings
         Of("sitemaps", Switch, "Also fetch the URLs in sitemaps.", o => o.Sitemaps, (o, v) => o with { Sitemaps = v }),
         Of("ignore-robots", Switch, "Disregard robots.txt and nofollow, on a site that you own.",
             o => o.IgnoreRobots, (o, v) => o with { IgnoreRobots = v }),
+        Of("ignore-traps", Switch, "Follow links that look like a trap.", o => o.IgnoreTraps, (o, v) => o with { IgnoreTraps = v }),
         Names("drop-param", "NAME", "Drop this query parameter from URLs.", o => o.DropParameters, (o, v) => o with { DropParameters = v }),
         Names("keep-param", "NAME", "Keep this tracking or session parameter.",
             o => o.KeepParameters, (o, v) => o with { KeepParameters = v }),

@@ -33,7 +33,7 @@ public abstract class CrawlTest : IDisposable
     };
 
     protected static Task<CrawlStatus> CrawlAsync(CrawlOptions options) =>
-        Crawler.RunAsync(options, Cancellation).WaitAsync(TimeSpan.FromMinutes(3), Cancellation);
+        Crawler.RunAsync(options, Cancellation).WaitAsync(TimeSpan.FromMinutes(2), Cancellation);
 
     protected T Read<T>(Func<CrawlFolder, T> read)
     {

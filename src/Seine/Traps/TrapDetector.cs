@@ -1,0 +1,58 @@
+using Seine.Catalog;
+using Seine.Frontier;
+using Seine.Storage;
+
+namespace Seine.Traps;
+
+/// <summary>Learns from a crawl's pages where it is going in circles, and refuses the URLs that would keep it there.</summary>
+internal sealed class TrapDetector(Database database, Func<string, string> domainOf, Action<string>? notify) : IAnalyser
+{
+    private const int MostAnnounced = 20;
+
+    private readonly BarrenFamilies families = new(domainOf);
+    private readonly SessionIds sessionIds = new();
+    private readonly SubdomainCap subdomains = new(domainOf);
+    private readonly HashSet<Reason> announced = [];
+
+    public Finding? Analyse(Capture capture)
+    {
+        var candidate = capture.Candidate;
+        if (capture is not { Answer.Status: >= 200 and < 300, Content: { } page } || candidate.Role != UrlRole.Page)
+        {
+            return null;
+        }
+
+        if (!BarrenFamilies.MayBelong(candidate))
+        {
+            return _ => families.Credit(candidate);
+        }
+
+        // What is not text, such as an image, is told from its like by its bytes.
+        var substance = page is { Text: "", Links: [] }
+            ? new Substance(0, BitConverter.ToUInt64(capture.Answer.Exchange.PayloadDigest))
+            : Substance.Of(candidate.Url, page);
+        var record = families.Observe(candidate, page, substance) + sessionIds.Observe(candidate, substance);
+        return _ => record();
+    }
+
+    /// <summary>Runs under the database's gate, as findings do.</summary>
+    public Reason? Judge(Candidate candidate)
+    {
+        var verdict = subdomains.Judge(candidate)
+            ?? (BarrenFamilies.MayBelong(candidate) ? sessionIds.Judge(candidate) ?? families.Judge(candidate) : null);
+        if (verdict is null || IsRevisit(candidate))
+        {
+            return null;
+        }
+
+        if (announced.Count < MostAnnounced && announced.Add(verdict))
+        {
+            notify?.Invoke($"Trap at {candidate.Url}: {verdict.Detail}.");
+        }
+
+        return verdict;
+    }
+
+    private bool IsRevisit(Candidate candidate) =>
+        database.Number("SELECT 1 FROM urls u JOIN pages p ON p.url_id = u.id WHERE u.url = ?1", candidate.Url.Href) is not null;
+}

@@ -1,0 +1,121 @@
+using System.Globalization;
+
+namespace Seine.Tests.Crawling;
+
+public sealed class TrapTests : CrawlTest
+{
+    private static readonly string[] Topics = ["herring", "mackerel", "plaice", "sole", "turbot", "whiting"];
+
+    [Theory]
+    [InlineData("/events/{0:yyyy/MM}")]
+    [InlineData("/view?y={0:yyyy}&m={0:MM}")]
+    [InlineData("/p?n={1}")]
+    public async Task An_endless_calendar_ends_and_its_events_are_kept(string pattern)
+    {
+        Dictionary<string, int> offsets = [];
+        var start = new DateTime(2026, 6, 1);
+        string Link(int offset)
+        {
+            var path = string.Format(CultureInfo.InvariantCulture, pattern, start.AddMonths(offset), offset + 5_000);
+            offsets[path] = offset;
+            return $"<a href='{path}'>&gt;</a>";
+        }
+
+        Web.Add("a.test/", Link(0)).Add("a.test/regatta", "<p>The regatta sails at noon.");
+        Web.Fallback = request => !offsets.TryGetValue(request.Path, out var n) ? Reply.NotFound : Reply.Html(
+            $"<h1>{start.AddMonths(n).ToString("MMMM yyyy", CultureInfo.InvariantCulture)}</h1><p>No events, 1 2 3 ... {28 + Math.Abs(n) % 4}</p>"
+            + Link(n - 1) + Link(n + 1) + (n == 30 ? "<a href=/regatta></a>" : ""));
+
+        var status = await CrawlAsync(From("a.test/"));
+
+        Assert.Contains("trap_calendar", status.Skipped.Keys);
+        Assert.Contains("a.test/regatta", Requested);
+        Assert.InRange(status.Pages, 100, 400);
+    }
+
+    [Theory]
+    [InlineData("<a href='a/b/'>on</a>", 10)]
+    [InlineData("<a href='a/'>on</a>", 10)]
+    [InlineData("<a href='a/'>one</a> <a href='b/'>two</a> <a href='c/'>three</a>", 1_000)]
+    [InlineData("<a href=a/></a><a href=b/></a><a href=c2/></a><a href=d/></a><a href=e/></a><a href=f/x></a><a href=g/></a>", 1_000)]
+    public async Task A_relative_link_that_feeds_on_itself_ends(string links, int most)
+    {
+        Web.Fallback = _ => Reply.Html($"<p>Every path is answered with this page.</p>{links}");
+        var status = await CrawlAsync(From("a.test/"));
+        Assert.Contains("trap_repeating_url", status.Skipped.Keys);
+        Assert.InRange(status.Pages, 3, most);
+    }
+
+    [Theory]
+    [InlineData("/{0}?visitor={1}")]
+    [InlineData("/u/{1}/{0}")]
+    [InlineData("/{0}?s={2}")]
+    [InlineData("/{0}?n={2}")]
+    public async Task A_fresh_session_id_in_each_link_ends_and_every_real_page_is_kept(string pattern)
+    {
+        var (random, serial) = (new Random(1), 0);
+        string Link(int topic) =>
+            $"<a href='{string.Format(null, pattern, Topics[topic % Topics.Length], random.GetHexString(16), serial++)}'>on</a>";
+        Web.Fallback = request => Array.FindIndex(Topics, request.Path.Contains) is var topic && request.Path == "/robots.txt"
+            ? Reply.NotFound
+            : Reply.Html($"<p>All about {Topics.ElementAtOrDefault(topic)}.</p>{Link(0)}{Link(topic + 1)}{Link(Math.Max(topic, 0))}");
+
+        var status = await CrawlAsync(From("a.test/"));
+
+        Assert.Contains(status.Skipped.Keys, code => code is "trap_session_id" or "trap_endless");
+        Assert.All(Topics, topic => Assert.Contains(Requested, page => page.Contains(topic)));
+        Assert.InRange(status.Pages, Topics.Length, 1_200);
+    }
+
+    [Theory]
+    [InlineData(false, 700)]
+    [InlineData(true, 1_100)]
+    public async Task Wildcard_subdomains_end(bool inventsText, int most)
+    {
+        string Word() => Random.Shared.GetString("abcdefghijklmnop", 9);
+        Web.Fallback = request => Reply.Html(
+            $"<p>Welcome to {request.Host} {(inventsText ? Word() : "")}</p>"
+            + $"<a href='{Web.Url($"{Word()}.a.test/")}'>one</a><a href='{Web.Url($"{Word()}.a.test/")}'>two</a>");
+
+        var status = await CrawlAsync(From("a.test/") with { Scope = Scoping.CrawlScope.Domain, IgnoreRobots = true, Concurrency = 8 });
+
+        Assert.Contains("trap_subdomains", status.Skipped.Keys);
+        Assert.InRange(status.Pages, 100, most);
+    }
+
+    [Fact]
+    public async Task Five_thousand_numbered_products_are_no_trap()
+    {
+        Web.Add("a.test/", Reply.Links("/?page=1"));
+        Web.Fallback = request => int.TryParse(request.Path.Split('=')[^1], out var n)
+            ? Reply.Html($"<h1>Product {n}</h1>{(n < 5_000 ? $"<a href='?page={n + 1}'>Next</a>" : "")}")
+            : Reply.NotFound;
+
+        var status = await CrawlAsync(From("a.test/"));
+
+        Assert.Equal(5_001, status.Pages);
+    }
+
+    [Fact]
+    public async Task Listings_that_read_alike_are_no_trap_while_they_lead_to_real_pages()
+    {
+        Web.Add("a.test/", Reply.Links("/list?page=1"));
+        Web.Fallback = request => (request.Path.StartsWith("/list", StringComparison.Ordinal), request.Path.Split('=')[^1]) switch
+        {
+            (true, "1200") => Reply.NotFound,
+            (true, var n) => Reply.Html($"<p>Our range</p><a href='/item?id={n}'></a><a href='?page={int.Parse(n, null) + 1}'></a>"),
+            _ => Reply.Html($"<p>A net of the {Random.Shared.GetString("abcdefghijklmnop", 9)} pattern."),
+        };
+
+        Assert.Empty((await CrawlAsync(From("a.test/"))).Skipped);
+        Assert.Contains("a.test/item?id=1199", Requested);
+    }
+
+    [Fact]
+    public async Task A_trap_is_followed_when_the_user_asks()
+    {
+        Web.Fallback = _ => Reply.Links("a/b/");
+        await CrawlAsync(From("a.test/"));
+        Assert.Equal(12, (await CrawlAsync(From() with { IgnoreTraps = true, MaxPages = 12 })).Pages);
+    }
+}
