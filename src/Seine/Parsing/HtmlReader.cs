@@ -45,13 +45,14 @@ internal sealed class HtmlReader
         Links.Add(canonical, LinkKind.Canonical);
         foreach (var (link, element) in anchors)
         {
-            Links[link] = Links[link] with { Anchor = Links[link].Anchor };
+            Links[link] = Links[link] with { Anchor = Links[link].Anchor ?? AnchorText.Around(Tree, element) };
         }
 
+        Content.Choose(metadata.Title, metadata.Genre);
         return new ParsedPage
         {
             BaseUrl = baseUrl,
-            Title = metadata.Title,
+            Title = metadata.Title ?? Content.HeadlineText(),
             Description = metadata.Description,
             Language = metadata.Language,
             Published = metadata.Published,

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using Seine.Parsing.Content;
 using Seine.Parsing.Html;
 
 namespace Seine.Parsing;
@@ -25,8 +26,8 @@ internal sealed partial class PageMetadata(string agentToken)
 
     public DateTimeOffset? Published => published ?? dated;
 
-    /// <summary>The page declares itself an article, in Open Graph or schema.org terms.</summary>
-    public bool IsArticle { get; private set; }
+    /// <summary>What the page declares itself to be, in Open Graph or schema.org terms.</summary>
+    public Genre Genre { get; private set; }
 
     public RobotsDirectives Robots { get; private set; }
 
@@ -73,10 +74,11 @@ internal sealed partial class PageMetadata(string agentToken)
         }
     }
 
-    /// <summary>Looks for two facts in JSON-LD. Much of it is not valid JSON, so it is searched and not parsed.</summary>
+    /// <summary>Looks for the type and the date in JSON-LD. Much of it is not valid JSON, so it is searched and not parsed.</summary>
     public void ReadLinkedData(ReadOnlySpan<byte> json)
     {
-        IsArticle |= json.IndexOf("Article\""u8) >= 0 || json.IndexOf("BlogPosting\""u8) >= 0;
+        Genre |= json.IndexOf("Article\""u8) >= 0 || json.IndexOf("BlogPosting\""u8) >= 0 ? Genre.Article : 0;
+        Genre |= json.IndexOf("DiscussionForumPosting\""u8) >= 0 || json.IndexOf("QAPage\""u8) >= 0 ? Genre.Discussion : 0;
         var key = "\"datePublished\""u8;
         if (published is null && json.IndexOf(key) is >= 0 and var at)
         {
@@ -122,7 +124,7 @@ internal sealed partial class PageMetadata(string agentToken)
                 dated ??= ReadDate(Line(content));
                 break;
             case "og:type":
-                IsArticle |= Ascii.EqualsIgnoreCase(content, "article"u8);
+                Genre |= Ascii.EqualsIgnoreCase(content, "article"u8) ? Genre.Article : 0;
                 break;
             case "refresh" when tag.Has(AttributeName.HttpEquiv):
                 Refresh ??= Directives.RefreshTarget(tag.Value(AttributeName.Content));

@@ -16,7 +16,7 @@ internal sealed record ParsedPage
 
     public DateTimeOffset? Published { get; init; }
 
-    /// <summary>The main text, a line a block. Empty for what holds no text, such as an image.</summary>
+    /// <summary>The main text, with an empty line between blocks. Empty for what holds no text, such as an image.</summary>
     public string Text { get; init; } = "";
 
     /// <summary>The name of the charset that the body was read in, or null when it is not text.</summary>

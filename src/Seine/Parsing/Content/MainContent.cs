@@ -1,29 +1,121 @@
+using System.Buffers;
 using System.Text;
 using Seine.Parsing.Html;
 
 namespace Seine.Parsing.Content;
 
-/// <summary>Chooses the part of a page that is its content: one root element, less some elements inside it.</summary>
+/// <summary>What a page says that it is.</summary>
+[Flags]
+internal enum Genre
+{
+    Undeclared = 0,
+    Article = 1,
+    Discussion = 2,
+}
+
+/// <summary>The part of a page that is its content: one root element, less some elements inside it.</summary>
 internal sealed class MainContent(PageTree tree)
 {
+    private readonly Weights weights = new(tree);
+
+    public int Root { get; private set; }
+
+    public Headline Headline { get; private set; }
+
+    public bool IsDropped(int element) => weights[element].Dropped;
+
+    public void Choose(string? title, Genre genre)
+    {
+        Headline = Headline.Find(tree, title);
+        if ((genre != Genre.Article || !ChooseArticle()) && !ChoosePage(genre))
+        {
+            ChooseArticle();
+        }
+
+        Notices.Drop(tree, weights, Root, Headline.Index);
+    }
+
+    public string? HeadlineText()
+    {
+        ref readonly var heading = ref tree.Elements[Headline.Index];
+        return heading.Tag == Tag.H1 ? TextBuffer.OneLine(tree.Text.Span[heading.TextStart..heading.TextEnd], decode: false) : null;
+    }
+
     public string Text()
     {
         var elements = tree.Elements;
         var text = tree.Text.Span;
-        var kept = new StringBuilder();
-        var from = 0;
-        for (var i = 1; i < elements.Length; i++)
+        var kept = ArrayPool<byte>.Shared.Rent(elements[Root].TextLength);
+        var (from, length) = (elements[Root].TextStart, 0);
+        for (var i = Root + 1; i < elements[Root].End; i++)
         {
-            ref readonly var element = ref elements[i];
-            var isNoise = (element.Hints & Hints.Chrome) != 0
-                || ((element.Hints & (Hints.NamedChrome | Hints.Header | Hints.Aside)) != 0 && element.TextLength * 2 < text.Length);
-            if (isNoise)
+            if (weights[i].Dropped)
             {
-                kept.Append(Encoding.UTF8.GetString(text[from..element.TextStart]));
-                (from, i) = (element.TextEnd, element.End - 1);
+                // Its text goes, but not the break that follows it.
+                var dropped = text[elements[i].TextStart..elements[i].TextEnd];
+                Append(text[from..elements[i].TextStart]);
+                from = length > 0 && kept[length - 1] > ' '
+                    ? elements[i].TextStart + dropped.TrimEnd("\t\n "u8).Length
+                    : elements[i].TextEnd;
+                i = elements[i].End - 1;
             }
         }
 
-        return kept.Append(Encoding.UTF8.GetString(text[from..])).ToString().Trim();
+        Append(text[from..elements[Root].TextEnd]);
+        var result = Encoding.UTF8.GetString(kept.AsSpan(0, length).TrimEnd("\t\n "u8).TrimStart((byte)'\n'));
+        ArrayPool<byte>.Shared.Return(kept);
+        return result;
+
+        void Append(ReadOnlySpan<byte> part)
+        {
+            part = length > 0 && kept[length - 1] == ' ' && part is [(byte)' ', ..] ? part[1..] : part;
+            part.CopyTo(kept.AsSpan(length));
+            length += part.Length;
+        }
+    }
+
+    private bool ChooseArticle()
+    {
+        var core = FindCore(ArticleBody.Noise, discount: 0.25);
+        Root = ArticleBody.Root(tree, weights, core, Headline.Index);
+        ArticleBody.Trim(tree, weights, Root, Headline);
+        return weights[Root].Prose >= ArticleBody.Shortest;
+    }
+
+    /// <summary>Returns false for a page that proves to be an article, though it does not say so.</summary>
+    private bool ChoosePage(Genre genre)
+    {
+        var core = FindCore(PageBody.Noise | Hints.Comments, discount: 0.1);
+        var isDiscussion = genre.HasFlag(Genre.Discussion);
+        if (genre == Genre.Undeclared && ArticleBody.IsNamedAsOne(tree, weights, core))
+        {
+            return false;
+        }
+
+        if (weights.DroppedHints.HasFlag(Hints.Comments) && (isDiscussion || !ArticleBody.StandsAlone(tree, weights, core)))
+        {
+            core = FindCore(PageBody.Noise, discount: 0.1);
+        }
+
+        Root = PageBody.Root(tree, weights, core, Headline.Index);
+        PageBody.Trim(tree, weights, Root, Headline.Index);
+        return true;
+    }
+
+    /// <summary>Weighs the page, and once more if its prose turns out to stand inside something that was dropped.</summary>
+    private int FindCore(Hints noise, double discount)
+    {
+        weights.Measure(noise, Headline.Index, spared: 0);
+        var core = ProseCore.Find(tree, weights, Headline.Index, discount);
+        for (var outer = core; outer != 0; outer = tree.Elements[outer].Parent)
+        {
+            if (weights[outer].Dropped)
+            {
+                weights.Measure(noise, Headline.Index, spared: core);
+                break;
+            }
+        }
+
+        return core;
     }
 }

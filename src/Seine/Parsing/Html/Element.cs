@@ -5,6 +5,10 @@ internal struct Element
 {
     public Tag Tag;
     public Hints Hints;
+
+    /// <summary>A hash of its class attribute, or 0: equal on the items of a listing and the posts of a thread.</summary>
+    public int Class;
+
     public int Parent;
     public int End;
 
@@ -15,4 +19,7 @@ internal struct Element
     public int TextEnd;
 
     public readonly int TextLength => TextEnd - TextStart;
+
+    /// <summary>Whether the other element is this one, which stands at <paramref name="index"/>, or is inside it.</summary>
+    public readonly bool Holds(int index, int other) => other >= index && other < End;
 }

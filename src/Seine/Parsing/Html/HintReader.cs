@@ -8,50 +8,56 @@ internal sealed class HintReader
     private const int LongestName = 200;
 
     private static readonly Dictionary<string, Hints>.AlternateLookup<ReadOnlySpan<char>> Words = Index(
-        (Hints.NamedChrome, "nav navbar navigation navheader navfooter docnav topnav subnav sidenav menu menubar submenu "
-            + "megamenu breadcrumb breadcrumbs pagination pager toolbar topbar masthead footer sidebar rail copyright "
-            + "cookie cookies consent gdpr modal popup overlay newsletter subscribe subscription signup login paywall "
-            + "ad ads adv advert adverts advertisement advertising adsense dfp sponsor sponsored promo promotion banner "
-            + "share shares sharing social related recommended recommendations recirc trending popular "
+        (Hints.Chrome, "footer cookie cookies consent gdpr breadcrumb breadcrumbs"),
+        (Hints.Suspect, "nav navbar navigation navheader navfooter docnav topnav subnav sidenav menu menubar submenu "
+            + "megamenu pagination pager toolbar topbar masthead rail copyright "
+            + "modal popup overlay newsletter subscribe subscription signup login "
+            + "ad ads adv advert adverts advertisement advertising adsense adsbygoogle dfp sponsor sponsored promo promotion "
+            + "banner share shares sharing social related recommended recommendations recirc trending popular "
             + "skip sronly visuallyhidden screenreader noprint nocontent headerlink editsection"),
-        (Hints.Comments, "comment comments commentlist respond replies"),
+        (Hints.Sidebar, "sidebar"),
+        (Hints.Section, "section sect chapter refentry refsect"),
+        (Hints.Comments, "comment comments commentlist respond"),
         (Hints.Trimming, "byline author authors bio dateline date timestamp time published posted updated meta metadata "
-            + "caption credit credits tags tag categories gallery slideshow carousel widget teaser cta more readmore "
-            + "prev next print disclaimer headline standfirst excerpt hidden"),
+            + "caption credit credits tags categories gallery slideshow carousel teaser cta readmore "
+            + "prev next disclaimer headline standfirst excerpt hidden"),
         (Hints.Header, "header"),
+        (Hints.Note, "note footnote footnotes admonition callout warning tip topic"),
         (Hints.Body, "articlebody articletext articlecontent entrycontent postcontent postbody storybody storytext "
             + "storycontent"));
 
     private static readonly Dictionary<string, Hints>.AlternateLookup<ReadOnlySpan<char>> Roles = Index(
         (Hints.Main, "main"),
-        (Hints.Chrome, "navigation banner contentinfo complementary search menu menubar toolbar dialog alertdialog tooltip"));
+        (Hints.Note, "note doc-footnote doc-endnote doc-tip"),
+        (Hints.Suspect, "complementary"),
+        (Hints.Chrome, "navigation banner contentinfo search menu menubar toolbar dialog alertdialog tooltip"));
 
     /// <summary>A site repeats its class names on every page, so each list of them is read once.</summary>
     private readonly (ulong Hash, Hints Hints)[] known = new (ulong, Hints)[4096];
 
-    public Hints Read(in HtmlTokenizer tag)
+    public (Hints Hints, int Class) Read(in HtmlTokenizer tag)
     {
         var hints = tag.Tag switch
         {
             Tag.A when tag.Has(AttributeName.Href) => Hints.Link,
             Tag.Main => Hints.Main,
-            Tag.Nav or Tag.Footer or Tag.Button or Tag.Dialog or Tag.Noscript or Tag.Noframes => Hints.Chrome,
+            Tag.Nav or Tag.Footer or Tag.Button or Tag.Dialog => Hints.Chrome,
+            Tag.Aside or Tag.Noscript or Tag.Noframes => Hints.Suspect,
             Tag.Header => Hints.Header,
-            Tag.Aside => Hints.Aside,
-            Tag.Figcaption or Tag.Form => Hints.Trimming,
+            Tag.Figcaption or Tag.Form or Tag.Label => Hints.Trimming,
             _ => Hints.None,
         };
         if (!tag.HasAttributes)
         {
-            return hints;
+            return (hints, 0);
         }
 
-        hints |= OfNames(tag[AttributeName.Class]);
-
-        // Manuals make their ids from their headings, so there "cookies" is a subject and not a notice.
-        if (tag.Tag is Tag.Div or Tag.Ul or Tag.Table or Tag.Td or Tag.P or Tag.Form or Tag.Aside or Tag.Ol)
+        var classes = OfNames(tag[AttributeName.Class]);
+        hints |= classes.Hints;
+        if (tag.Has(AttributeName.Id) && tag.Tag.Is(Traits.Block) && !tag.Tag.Is(Traits.Heading | Traits.Line))
         {
-            hints |= OfNames(tag[AttributeName.Id]);
+            var isSection = hints.HasFlag(Hints.Section) || tag.Tag == Tag.Section;
+            hints |= OfNames(tag[AttributeName.Id]).Hints & (isSection ? Hints.Comments | Hints.Content : ~Hints.None);
         }
 
         if (tag.Has(AttributeName.Role) && Roles.TryGetValue(tag.Value(AttributeName.Role), out var role))
@@ -60,7 +66,9 @@ internal sealed class HintReader
         }
 
         hints |= tag[AttributeName.Itemprop].SequenceEqual("articleBody"u8) ? Hints.Body : Hints.None;
-        return IsHidden(tag) ? hints | Hints.Chrome : hints;
+        hints &= tag.Tag == Tag.Aside && hints.HasFlag(Hints.Note) ? ~Hints.Suspect : ~Hints.None;
+        hints |= IsHidden(tag) && !tag[AttributeName.Role].SequenceEqual("tabpanel"u8) ? Hints.Suspect : Hints.None;
+        return (hints, (int)classes.Hash);
     }
 
     private static bool IsHidden(in HtmlTokenizer tag) =>
@@ -69,11 +77,11 @@ internal sealed class HintReader
         || (tag[AttributeName.Style] is { IsEmpty: false } style
             && (style.IndexOf("display:none"u8) >= 0 || style.IndexOf("display: none"u8) >= 0));
 
-    private Hints OfNames(ReadOnlySpan<byte> names)
+    private (ulong Hash, Hints Hints) OfNames(ReadOnlySpan<byte> names)
     {
         if (names.IsEmpty)
         {
-            return Hints.None;
+            return default;
         }
 
         var hash = XxHash3.HashToUInt64(names);
@@ -87,12 +95,14 @@ internal sealed class HintReader
             }
         }
 
-        return entry.Hints;
+        return entry;
     }
 
     /// <summary>Looks up each word of a name such as <c>relatedPosts-list</c>, and each pair of neighbouring words.</summary>
     private static Hints OfName(ReadOnlySpan<byte> name)
     {
+        // After the dashes of "story__text--wide-rail" stands a variant of the same thing.
+        name = name.IndexOf("--"u8) is > 0 and var variant && name[..variant].IndexOf("__"u8) > 0 ? name[..variant] : name;
         Span<char> letters = stackalloc char[name.Length];
         var hints = Hints.None;
         int length = 0, word = 0, previous = 0;
@@ -119,7 +129,7 @@ internal sealed class HintReader
             }
         }
 
-        return hints;
+        return letters[..length] is "content" or "main" or "maincontent" or "pagecontent" ? Hints.Content : hints;
     }
 
     private static Dictionary<string, Hints>.AlternateLookup<ReadOnlySpan<char>> Index(params (Hints Hint, string Words)[] rows) =>

@@ -15,21 +15,30 @@ internal enum Hints : ushort
     /// <summary>Declared or named as the body of an article.</summary>
     Body = 4,
 
-    /// <summary>Declared as navigation, a control or the like, or hidden.</summary>
-    Chrome = 8,
+    /// <summary>Named as the content, which may mean the page's or a widget's.</summary>
+    Content = 8,
 
-    /// <summary>Named like a menu, an advert or a notice. Names can mislead.</summary>
-    NamedChrome = 16,
+    /// <summary>Surely the site's frame: navigation, a control, a footer or a cookie notice.</summary>
+    Chrome = 16,
+
+    /// <summary>Hidden, or named like a menu, a side bar or an advert. Such names also land on wrappers of the content.</summary>
+    Suspect = 32,
 
     /// <summary>Readers' comments: noise under an article, and the content of a forum.</summary>
-    Comments = 32,
+    Comments = 64,
 
     /// <summary>A byline, date, caption or the like: noise in an article, and content elsewhere.</summary>
-    Trimming = 64,
+    Trimming = 128,
 
-    /// <summary>A header, which belongs to the site or to the content, depending on where it stands.</summary>
-    Header = 128,
+    /// <summary>A header, which is the site's or the content's, depending on where it stands.</summary>
+    Header = 256,
 
-    /// <summary>Set beside the text: a side bar, or a note or footnote within the content.</summary>
-    Aside = 256,
+    /// <summary>A note or footnote, which belongs to the text even as an <c>aside</c>.</summary>
+    Note = 512,
+
+    /// <summary>Named as a side bar: the site's column, or a box within a book's text.</summary>
+    Sidebar = 1024,
+
+    /// <summary>A section of a manual. Its id is made from its heading, so there "cookies" is a subject and no notice.</summary>
+    Section = 2048,
 }

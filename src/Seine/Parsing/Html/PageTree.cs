@@ -40,7 +40,7 @@ internal sealed class PageTree
         }
     }
 
-    public void Start(Tag tag, Hints hints, int offset)
+    public void Start(Tag tag, (Hints Hints, int Class) names, int offset)
     {
         if (tag is Tag.Html or Tag.Head or Tag.Body || (tag.Is(Traits.TablePart) && tag != Tag.Table && !IsInside(Tag.Table)))
         {
@@ -55,7 +55,7 @@ internal sealed class PageTree
         }
         else if (!tag.Is(Traits.Void) || (tag is Tag.Img or Tag.Hr && unseen == 0))
         {
-            Push(tag, hints, offset);
+            Push(tag, names.Hints, names.Class, offset);
             CloseFrom(tag.Is(Traits.Void) ? depth : 0);
         }
     }
@@ -108,9 +108,13 @@ internal sealed class PageTree
         {
             Text.Append("\n"u8, decode: false, preformatted: true);
         }
+        else if (Text.Span is [.., (byte)'\n'])
+        {
+            Text.EndParagraph();
+        }
         else
         {
-            Text.BreakLine();
+            Text.Separate('\n');
         }
     }
 
@@ -162,7 +166,7 @@ internal sealed class PageTree
 
     private void CloseIfInside(int target, int boundary) => CloseFrom(target > boundary ? target : 0);
 
-    private void Push(Tag tag, Hints hints, int offset)
+    private void Push(Tag tag, Hints hints, int classHash, int offset)
     {
         if (count == elements.Length || depth + 1 == open.Length)
         {
@@ -180,7 +184,12 @@ internal sealed class PageTree
             List = tag.Is(Traits.Scope | Traits.List) ? depth : parent.List,
             Block = tag.Is(Traits.Block) ? depth : parent.Block,
         };
-        elements[count++] = new Element { Tag = tag, Hints = hints, Parent = parent.Index, Offset = offset, TextStart = Text.Length };
+
+        // In code, "comment" and "meta" name colours.
+        hints &= (preformatted > 0 || IsInside(Tag.Code)) && !tag.Is(Traits.Block | Traits.Control) ? Hints.Link : ~Hints.None;
+        ref var element = ref elements[count++];
+        (element.Tag, element.Hints, element.Class) = (tag, hints, classHash);
+        (element.Parent, element.Offset, element.TextStart) = (parent.Index, offset, Text.Length);
         innermost[(byte)tag] = depth;
         unseen += tag.Is(Traits.Unseen) ? 1 : 0;
         preformatted += tag.Is(Traits.Preformatted) ? 1 : 0;
@@ -203,13 +212,18 @@ internal sealed class PageTree
 
     private void SeparateAt(Tag tag)
     {
-        if (tag.Is(Traits.Block) && unseen == 0)
+        if (!tag.Is(Traits.Block | Traits.Control) || unseen > 0)
         {
-            Text.Separate(tag.Is(Traits.Cell) ? '\t' : '\n');
+            return;
         }
-        else if (tag is Tag.Button or Tag.Label or Tag.Select)
+
+        if (tag.Is(Traits.Line | Traits.Cell | Traits.Control))
         {
-            Text.Separate(' ');
+            Text.Separate(tag.Is(Traits.Line) ? '\n' : tag.Is(Traits.Cell) ? '\t' : ' ');
+        }
+        else
+        {
+            Text.EndParagraph();
         }
     }
 

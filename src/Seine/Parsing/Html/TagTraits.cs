@@ -31,6 +31,12 @@ internal enum Traits : ushort
     TablePart = 256,
     Cell = 512,
     List = 1024,
+
+    /// <summary>A block with no empty line around it.</summary>
+    Line = 2048,
+
+    /// <summary>Stands in a line, but never within a word.</summary>
+    Control = 4096,
 }
 
 /// <summary>How each element behaves.</summary>
@@ -49,6 +55,8 @@ internal static class TagTraits
         (Traits.Overlaps, [A, B, Code, Em, Font, Form, I, S, Small, Strong, Tt, U]),
         (Traits.Heading, [H1, H2, H3, H4, H5, H6]),
         (Traits.TablePart, [Caption, Table, Tbody, Td, Tfoot, Th, Thead, Tr]),
+        (Traits.Line, [Dd, Dt, Li, Tbody, Tfoot, Thead, Tr]),
+        (Traits.Control, [Button, Label, Select]),
         (Traits.Cell, [Td, Th]),
         (Traits.List, [Dir, Dl, Menu, Ol, Ul]));
 

@@ -5,8 +5,8 @@ using System.Text;
 namespace Seine.Parsing.Html;
 
 /// <summary>
-/// A page's text in UTF-8, spaced as a browser shows it: a line a block, a tab between cells, one space between words.
-/// It only grows, so an offset into it stays good.
+/// A page's text in UTF-8, spaced as a browser shows it: an empty line between blocks, a line for each item or row, a tab
+/// between cells and one space between words. It only grows, so an offset into it stays good.
 /// </summary>
 internal sealed class TextBuffer
 {
@@ -55,15 +55,13 @@ internal sealed class TextBuffer
         }
     }
 
-    /// <summary>A <c>br</c>: it ends the line, and a second one leaves an empty line.</summary>
-    public void BreakLine()
+    public void EndParagraph()
     {
-        if (Span is [.., > (byte)' ', (byte)'\n'])
+        Separate('\n');
+        if (Length > 1 && bytes[Length - 2] != '\n')
         {
             bytes[Length++] = (byte)'\n';
         }
-
-        Separate('\n');
     }
 
     public void Append(ReadOnlySpan<byte> text, bool decode, bool preformatted)

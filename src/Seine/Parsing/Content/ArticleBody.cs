@@ -1,0 +1,132 @@
+using Seine.Parsing.Html;
+
+namespace Seine.Parsing.Content;
+
+/// <summary>The rules for an article, whose content is its running text and little else.</summary>
+internal static class ArticleBody
+{
+    public const Hints Noise = PageBody.Noise | Hints.Comments | Hints.Trimming | Hints.Header;
+
+    /// <summary>With less prose than this, a page is no article, whatever it declares.</summary>
+    public const int Shortest = 200;
+
+    /// <summary>Whether the prose stands in the one element of the page that is named as an article's body.</summary>
+    public static bool IsNamedAsOne(PageTree tree, Weights weights, int core)
+    {
+        var elements = tree.Elements;
+        var bodies = 0;
+        for (var i = 0; i < elements.Length && weights[0].Holds.HasFlag(Hints.Body); i++)
+        {
+            if (elements[i].Hints.HasFlag(Hints.Body))
+            {
+                bodies += elements[i].Holds(i, core) ? 1 : 2;
+                i = elements[i].End - 1;
+            }
+        }
+
+        return bodies == 1 && weights[core].Prose >= Shortest * 2 && !weights[core].IsMostlyLinks;
+    }
+
+    /// <summary>Whether the prose is a piece in its own right, so that the comments below it are not the content.</summary>
+    public static bool StandsAlone(PageTree tree, Weights weights, int core)
+    {
+        var inArticle = false;
+        for (var outer = core; outer != 0; outer = tree.Elements[outer].Parent)
+        {
+            if (tree.Elements[outer].Hints.HasFlag(Hints.Comments))
+            {
+                return false;
+            }
+
+            inArticle |= tree.Elements[outer].Tag == Tag.Article;
+        }
+
+        return weights[core].Prose >= (inArticle ? Shortest : Shortest * 5);
+    }
+
+    /// <summary>Widens the core over the other parts of an article that pictures, adverts or sections have split.</summary>
+    public static int Root(PageTree tree, Weights weights, int core, int headline)
+    {
+        var elements = tree.Elements;
+        var (root, branches) = (core, 0);
+        var twins = TwinsOf(elements, weights, core);
+        for (var inner = core; inner != 0 && !elements[inner].Hints.HasFlag(Hints.Main) && branches < 4; inner = elements[inner].Parent)
+        {
+            if (elements[inner].Tag == Tag.Article && elements[inner].Holds(inner, headline))
+            {
+                break;
+            }
+
+            var outer = elements[inner].Parent;
+            if (weights[outer].Text == weights[inner].Text)
+            {
+                continue;
+            }
+
+            var prose = weights[outer].Prose - weights[root].Prose;
+            var other = weights[outer].Text - weights[root].Text - prose;
+            var isParagraph = weights[root].BlockText == 0 && elements[root].Tag is Tag.P or Tag.Li or Tag.Td or Tag.Pre;
+            var isSection = elements[inner].Tag == Tag.Section && !elements[inner].Holds(inner, headline)
+                && elements[Math.Min(inner + 1, elements.Length - 1)].Tag.Is(Traits.Heading);
+            var inTwins = TextOf(twins, elements, weights, outer) - TextOf(twins, elements, weights, root);
+            var isMoreProse = ++branches <= 2 && prose > weights[root].Prose * 0.25 && prose > other * 2;
+            root = isParagraph || isSection || isMoreProse || inTwins * 3 > prose + other ? outer : root;
+        }
+
+        return root;
+    }
+
+    /// <summary>Drops the headline, the pictures with their captions, and the links to other articles.</summary>
+    public static void Trim(PageTree tree, Weights weights, int root, Headline headline)
+    {
+        var elements = tree.Elements;
+        var linksAreContent = weights[root].Linked > weights[root].Prose;
+        for (var i = root + 1; i < elements[root].End; i++)
+        {
+            ref readonly var element = ref elements[i];
+            ref var weight = ref weights[i];
+            var isDivision = element.Tag.Is(Traits.Block) && !element.Tag.Is(Traits.TablePart | Traits.Line);
+            weight.Dropped |= (i == headline.Index && headline.RepeatsTitle)
+                || (isDivision && weight.IsMostlyLinks && weight.Prose == 0 && !linksAreContent)
+                || (element.Tag == Tag.Figure && IsPicture(elements[i..element.End]));
+            i = weight.Dropped || element.Tag is Tag.Table or Tag.Pre or Tag.Blockquote or Tag.Figure ? element.End - 1 : i;
+        }
+    }
+
+    private static bool IsPicture(ReadOnlySpan<Element> figure)
+    {
+        foreach (ref readonly var element in figure)
+        {
+            if (element.Tag.Is(Traits.Preformatted | Traits.List) || element.Tag is Tag.Table or Tag.Blockquote or Tag.Math)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The elements styled just as the core is: the other parts of the article, or the other posts of a thread.</summary>
+    private static List<int> TwinsOf(ReadOnlySpan<Element> elements, Weights weights, int core)
+    {
+        var twins = new List<int>();
+        for (var i = 1; i < elements.Length && elements[core].Class != 0; i++)
+        {
+            var isTwin = !weights[i].Dropped && elements[i].Class == elements[core].Class && !weights[i].IsMostlyLinks;
+            if (isTwin)
+            {
+                twins.Add(i);
+            }
+
+            i = isTwin || weights[i].Dropped ? elements[i].End - 1 : i;
+        }
+
+        return twins;
+    }
+
+    private static int TextOf(List<int> twins, ReadOnlySpan<Element> elements, Weights weights, int within)
+    {
+        var end = elements[within].End;
+        return twins.Where(twin => twin >= within && twin < end).Sum(twin => weights[twin].Text);
+    }
+}
