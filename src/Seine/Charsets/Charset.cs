@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace Seine.Charsets;
@@ -64,14 +65,24 @@ internal sealed class Charset
     {
         var encoding = IsUtf16 ? Encoding.UTF8 : WithoutSubstitutes;
         var encoded = new StringBuilder();
+        Span<byte> bytes = stackalloc byte[16];
         for (var rest = query.AsSpan(); !rest.IsEmpty;)
         {
             Rune.DecodeFromUtf16(rest, out var rune, out var length);
-            var bytes = encoding.GetBytes(rune.ToString());
-            encoded.Append(
-                rune.IsAscii ? rune.ToString()
-                : bytes.Length == 0 ? $"%26%23{rune.Value}%3B"
-                : string.Concat(bytes.Select(b => b is > 0x20 and < 0x7F and not (byte)'#' ? $"{(char)b}" : $"%{b:X2}")));
+            var count = encoding.GetBytes(rest[..length], bytes);
+            foreach (var next in bytes[..count])
+            {
+                if (rune.IsAscii || next is > 0x20 and < 0x7F and not (byte)'#')
+                {
+                    encoded.Append((char)next);
+                }
+                else
+                {
+                    encoded.Append(CultureInfo.InvariantCulture, $"%{next:X2}");
+                }
+            }
+
+            encoded.Append(count == 0 ? $"%26%23{rune.Value}%3B" : "");
             rest = rest[length..];
         }
 

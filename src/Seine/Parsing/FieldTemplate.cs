@@ -3,4 +3,9 @@ namespace Seine.Parsing;
 /// <summary>Names the values to take from the pages whose URL matches a pattern.</summary>
 /// <param name="UrlPattern">A regular expression, found anywhere in the URL.</param>
 /// <param name="Selectors">A CSS selector for each field. End one with <c>@name</c> to take that attribute.</param>
-public sealed record FieldTemplate(string UrlPattern, IReadOnlyDictionary<string, string> Selectors);
+public sealed record FieldTemplate(string UrlPattern, IReadOnlyDictionary<string, string> Selectors)
+{
+    /// <summary>Checks the pattern and every selector.</summary>
+    /// <exception cref="InputException">One of them cannot be read.</exception>
+    public void Validate() => FieldRule.Of(this);
+}

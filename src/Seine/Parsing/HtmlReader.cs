@@ -56,7 +56,7 @@ internal sealed class HtmlReader
             Description = metadata.Description,
             Language = metadata.Language,
             Published = metadata.Published,
-            Text = Content.Text(),
+            Text = Content.Text(Content.Root),
             Canonical = canonical is not null && WebUrl.TryParse(Links.EncodeQuery(canonical), baseUrl, out var preferred)
                 ? preferred.Href
                 : null,
@@ -70,20 +70,11 @@ internal sealed class HtmlReader
         var tokens = new HtmlTokenizer(html) { InXml = isXml };
         while (tokens.Next() is not TokenKind.End and var kind)
         {
+            Tree.Add(kind, tokens, kind == TokenKind.StartTag ? hints.Read(tokens) : default);
+            tokens.InXml = isXml || Tree.InForeignContent;
             if (kind == TokenKind.StartTag)
             {
-                Tree.Start(tokens.Tag, hints.Read(tokens), tokens.Offset);
-                tokens.InXml = isXml || Tree.InForeignContent;
                 ReadStartTag(ref tokens);
-            }
-            else if (kind == TokenKind.EndTag)
-            {
-                Tree.End(tokens.Tag);
-                tokens.InXml = isXml || Tree.InForeignContent;
-            }
-            else
-            {
-                Tree.AddText(tokens.Text, decode: kind == TokenKind.Text);
             }
         }
     }

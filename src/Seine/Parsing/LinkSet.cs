@@ -9,6 +9,9 @@ namespace Seine.Parsing;
 /// <summary>A page's links, each target once. A target that was seen before costs a hash and no string.</summary>
 internal sealed class LinkSet
 {
+    // Far past the longest URL that is fetched, so a target cut here is still recorded as too long.
+    private const int LongestTarget = 64 * 1024;
+
     // Seeded, so that no page can be written to make two targets collide.
     private static readonly long Seed = Random.Shared.NextInt64();
 
@@ -46,7 +49,7 @@ internal sealed class LinkSet
         {
             index = links.Count;
             PageLimits.Check(index + 1, PageLimits.Links, "links");
-            links.Add(new Link(EncodeQuery(Encoding.UTF8.GetString(target)), kind, noFollow, null));
+            links.Add(new Link(EncodeQuery(Encoding.UTF8.GetString(target[..Math.Min(target.Length, LongestTarget)])), kind, noFollow, null));
         }
         else if (links[index] is var first && (kind < first.Kind || (first.NoFollow && !noFollow)))
         {

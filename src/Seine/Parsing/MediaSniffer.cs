@@ -29,13 +29,13 @@ internal static partial class MediaSniffer
         }
 
         var type = contentType?.Split(';', ',')[0].Trim().ToLowerInvariant() ?? "";
-        if (type == "text/html" && head.Length > 9 && Ascii.EqualsIgnoreCase(head[..9], "<!doctype"u8))
+        if (type == "text/html" && head.Length > 14 && Ascii.EqualsIgnoreCase(head[..14], "<!doctype html"u8))
         {
             return MediaKind.Html;
         }
 
-        var utf16 = CharsetSniffer.ForText(head.Contains((byte)0) ? head : [], contentType) is { IsUtf16: true } wide ? wide : null;
-        var start = (utf16 ?? Charset.Utf8).GetString(head);
+        var charset = head.Contains((byte)0) ? CharsetSniffer.ForText(head, contentType) : Charset.FromByteOrderMark(head);
+        var start = (charset is { IsUtf16: true } ? charset : Charset.Utf8).GetString(head);
         var root = Root().Match(start).Groups[1].Value.ToLowerInvariant();
         var isText = Controls().Count(start) * 32 <= start.Length;
         var isUnlabelled = !type.Contains('/') || type.EndsWith("/octet-stream", StringComparison.Ordinal)

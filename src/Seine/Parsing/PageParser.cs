@@ -1,4 +1,5 @@
 using Seine.Charsets;
+using Seine.Parsing.Pdf;
 using Seine.Urls;
 
 namespace Seine.Parsing;
@@ -39,6 +40,14 @@ internal static class PageParser
         {
             case MediaKind.Html or MediaKind.Xhtml:
                 page = reader.Read(url, utf8.Span, kind == MediaKind.Xhtml, options);
+                page = options.Fields.Count > 0 ? FieldReader.AddFields(page, url, utf8.Span, options.Fields) : page;
+                break;
+            case MediaKind.Feed:
+                page = FeedReader.Read(url, utf8.Span, reader.Links);
+                break;
+            case MediaKind.Pdf:
+                var pdf = PdfText.Read(body);
+                page = page with { Title = pdf.Title, Text = pdf.Text };
                 break;
             case MediaKind.Text:
                 page = page with { Text = Charset.Utf8.GetString(utf8.Span).ReplaceLineEndings("\n").Trim() };

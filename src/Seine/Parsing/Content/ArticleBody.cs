@@ -86,24 +86,52 @@ internal static class ArticleBody
             ref readonly var element = ref elements[i];
             ref var weight = ref weights[i];
             var isDivision = element.Tag.Is(Traits.Block) && !element.Tag.Is(Traits.TablePart | Traits.Line);
+            var isLinks = weight.IsMostlyLinks && weight.Prose == 0 && (element.Tag != Tag.P || weight.Plain < Weights.ShortestProse);
             weight.Dropped |= (i == headline.Index && headline.RepeatsTitle)
-                || (isDivision && weight.IsMostlyLinks && weight.Prose == 0 && !linksAreContent)
-                || (element.Tag == Tag.Figure && IsPicture(elements[i..element.End]));
+                || (isDivision && isLinks && !linksAreContent)
+                || (element.Tag == Tag.Figure && !HoldsStructure(elements[i..element.End]));
             i = weight.Dropped || element.Tag is Tag.Table or Tag.Pre or Tag.Blockquote or Tag.Figure ? element.End - 1 : i;
         }
+
+        TrimEdges(elements, weights, root);
     }
 
-    private static bool IsPicture(ReadOnlySpan<Element> figure)
+    /// <summary>Drops the divisions without prose that stand before the first paragraph or after the last.</summary>
+    private static void TrimEdges(ReadOnlySpan<Element> elements, Weights weights, int root)
     {
-        foreach (ref readonly var element in figure)
+        var (start, end) = (int.MaxValue, 0);
+        for (var i = root; i < elements[root].End; i = weights[i].Dropped ? elements[i].End : i + 1)
         {
-            if (element.Tag.Is(Traits.Preformatted | Traits.List) || element.Tag is Tag.Table or Tag.Blockquote or Tag.Math)
+            var ownText = weights[i].Text - weights[i].BlockText;
+            if (!weights[i].Dropped && weights[i].Prose > 0 && ownText >= Weights.ShortestProse)
             {
-                return false;
+                (start, end) = (Math.Min(start, elements[i].TextStart), Math.Max(end, elements[i].TextEnd));
             }
         }
 
-        return true;
+        for (var i = root + 1; i < elements[root].End; i++)
+        {
+            ref readonly var element = ref elements[i];
+            if (element.TextEnd <= start || element.TextStart >= end)
+            {
+                weights[i].Dropped |= element.Tag == Tag.Div && weights[i].Text * 8 < weights[root].Prose
+                    && !HoldsStructure(elements[i..element.End]);
+                i = element.End - 1;
+            }
+        }
+    }
+
+    private static bool HoldsStructure(ReadOnlySpan<Element> elements)
+    {
+        foreach (ref readonly var element in elements)
+        {
+            if (element.Tag.Is(Traits.Preformatted | Traits.List) || element.Tag is Tag.Table or Tag.Blockquote or Tag.Math)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>The elements styled just as the core is: the other parts of the article, or the other posts of a thread.</summary>

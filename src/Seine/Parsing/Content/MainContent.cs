@@ -24,6 +24,17 @@ internal sealed class MainContent(PageTree tree)
 
     public bool IsDropped(int element) => weights[element].Dropped;
 
+    /// <summary>Whether the element's text is part of the content.</summary>
+    public bool Keeps(int element)
+    {
+        while (element > Root && !IsDropped(element))
+        {
+            element = tree.Elements[element].Parent;
+        }
+
+        return element == Root;
+    }
+
     public void Choose(string? title, Genre genre)
     {
         Headline = Headline.Find(tree, title);
@@ -41,13 +52,14 @@ internal sealed class MainContent(PageTree tree)
         return heading.Tag == Tag.H1 ? TextBuffer.OneLine(tree.Text.Span[heading.TextStart..heading.TextEnd], decode: false) : null;
     }
 
-    public string Text()
+    /// <summary>The text of an element, less what is dropped inside it.</summary>
+    public string Text(int root)
     {
         var elements = tree.Elements;
         var text = tree.Text.Span;
-        var kept = ArrayPool<byte>.Shared.Rent(elements[Root].TextLength);
-        var (from, length) = (elements[Root].TextStart, 0);
-        for (var i = Root + 1; i < elements[Root].End; i++)
+        var kept = ArrayPool<byte>.Shared.Rent(elements[root].TextLength);
+        var (from, length) = (elements[root].TextStart, 0);
+        for (var i = root + 1; i < elements[root].End; i++)
         {
             if (weights[i].Dropped)
             {
@@ -61,7 +73,7 @@ internal sealed class MainContent(PageTree tree)
             }
         }
 
-        Append(text[from..elements[Root].TextEnd]);
+        Append(text[from..elements[root].TextEnd]);
         var result = Encoding.UTF8.GetString(kept.AsSpan(0, length).TrimEnd("\t\n "u8).TrimStart((byte)'\n'));
         ArrayPool<byte>.Shared.Return(kept);
         return result;
@@ -111,7 +123,7 @@ internal sealed class MainContent(PageTree tree)
         {
             if (weights[outer].Dropped)
             {
-                weights.Measure(noise, Headline.Index, spared: core);
+                weights.Measure(noise, Headline.Index, spared: outer);
                 break;
             }
         }

@@ -10,10 +10,21 @@ internal static partial class Notices
     private const int LongestStamp = 200;
     private const int Opening = 48;
 
+    /// <summary>A paragraph beside the headline is spared: it may be the site's cookie policy.</summary>
+    public static bool IsAboutCookies(PageTree tree, int index, int headline)
+    {
+        ref readonly var element = ref tree.Elements[index];
+        var text = tree.Text.Span[element.TextStart..element.TextEnd];
+        return text is [(byte)'W', (byte)'e', ..] or [(byte)'T', (byte)'h', (byte)'i', ..] or [(byte)'O', (byte)'u', ..]
+            && (element.Parent == 0 || (element.Tag == Tag.Div && element.Parent != tree.Elements[headline].Parent))
+            && !element.Holds(index, headline)
+            && Starts(text, CookieNotice());
+    }
+
+    /// <summary>Drops the advert labels inside the root, and the stamps at its end.</summary>
     public static void Drop(PageTree tree, Weights weights, int root, int headline)
     {
         var elements = tree.Elements;
-        var isBounded = elements[root].Hints.HasFlag(Hints.Main) || elements[root].Tag == Tag.Article;
         var end = elements[root].TextEnd;
         for (var i = elements[root].End - 1; i > root; i--)
         {
@@ -27,9 +38,8 @@ internal static partial class Notices
                 var text = tree.Text.Span[element.TextStart..element.TextEnd];
                 var isLast = element.TextEnd + 2 >= end && element.TextStart > elements[root].TextStart;
                 var isStamp = isLast && text.Length < LongestStamp && Stamp().IsMatch(Encoding.UTF8.GetString(text));
-                var isCookieNotice = !isBounded && (element.Tag == Tag.Div || element.Parent == 0) && Starts(text, CookieNotice());
                 var isAdvert = text[0] is (byte)'A' or (byte)'S' && weights[i].Text < LongestStamp && Starts(text, AdvertLabel());
-                weights[i].Dropped = isStamp || isCookieNotice || isAdvert;
+                weights[i].Dropped = isStamp || isAdvert;
                 end = isStamp ? element.TextStart : end;
             }
         }
@@ -48,7 +58,9 @@ internal static partial class Notices
     [GeneratedRegex(@"^(we|(this|our) (web ?)?site) uses? cookies", RegexOptions.IgnoreCase)]
     private static partial Regex CookieNotice();
 
-    [GeneratedRegex(@"^(©|copyright\b|(this )?(page (was )?)?(last (updated?|modified|edited)|generated|rendered|served)\b)[^0-9]{0,40}[0-9]",
+    [GeneratedRegex(
+        @"^(©|copyright\b|(this )?page (was )?(last )?(generated|rendered|served|updated|modified|edited)\b"
+        + @"|last (updated?|modified|edited)\b|(generated|rendered|updated)\b(?=.*(\d:\d\d|\d{4})))\D{0,40}\d",
         RegexOptions.IgnoreCase)]
     private static partial Regex Stamp();
 }

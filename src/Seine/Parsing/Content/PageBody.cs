@@ -90,7 +90,7 @@ internal static class PageBody
                 weight.Dropped = false;
             }
 
-            i = weight.Dropped ? element.End - 1 : i;
+            i = element.End - 1;
         }
     }
 

@@ -19,7 +19,7 @@ internal static class ProseCore
         {
             ref readonly var element = ref elements[i];
             ref var weight = ref weights[i];
-            if (weight.Dropped && element.Hints.HasFlag(Hints.Chrome))
+            if (weight.Dropped && (element.Hints.HasFlag(Hints.Chrome) || Notices.IsAboutCookies(tree, i, headline)))
             {
                 i = element.End - 1;
                 continue;

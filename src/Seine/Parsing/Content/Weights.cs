@@ -42,7 +42,7 @@ internal sealed class Weights(PageTree tree)
     public ref Weight this[int element] => ref weights[element];
 
     /// <param name="noise">The hints that drop an element, unless it proves to be a wrapper of the content.</param>
-    /// <param name="spared">An element that is kept with all its ancestors.</param>
+    /// <param name="spared">An element that is kept, with its ancestors and all of its class.</param>
     public void Measure(Hints noise, int headline, int spared)
     {
         var elements = tree.Elements;
@@ -75,7 +75,9 @@ internal sealed class Weights(PageTree tree)
             }
 
             ref var parent = ref all[element.Parent];
-            if ((element.Hints & noise) != 0 && !element.Holds(i, spared) && !IsWrapper(element, weight, element.Holds(i, headline)))
+            var isNoise = (element.Hints & noise) != 0 || (weight.Prose > 0 && Notices.IsAboutCookies(tree, i, headline));
+            if (isNoise && !element.Holds(i, spared) && (element.Class == 0 || element.Class != elements[spared].Class)
+                && !IsWrapper(element, weight, element.Holds(i, headline)) && !IsPartOfLine(element, weight))
             {
                 weight.Dropped = true;
                 DroppedHints |= weight.Text > 0 ? element.Hints : Hints.None;
@@ -104,6 +106,14 @@ internal sealed class Weights(PageTree tree)
             || tag is Tag.Ul or Tag.Ol or Tag.Dl or Tag.Blockquote or Tag.Tbody or Tag.Table;
         return isWhole ? weight.Score : (int)((long)weight.Score * weight.Plain / (weight.Text * 2L));
     }
+
+    /// <summary>A cell named "share" is data, and a word named "date" is part of its sentence.</summary>
+    private bool IsPartOfLine(in Element element, in Weight weight) =>
+        element.Tag.Is(Traits.Cell)
+            ? !element.Hints.HasFlag(Hints.Chrome) && weight.BlockText + weight.Linked == 0
+            : (element.Hints & (Hints.Chrome | Hints.Suspect)) == 0 && !element.Tag.Is(Traits.Block)
+                && weight.Text < ShortestProse && tree.Elements[element.Parent].Tag is Tag.P or Tag.Li or Tag.Td
+                && tree.Elements[element.Parent].TextLength > weight.Text + ShortestProse;
 
     private bool IsWrapper(in Element element, in Weight weight, bool holdsHeadline) =>
         (weight.Holds.HasFlag(Hints.Main) && weight.Text > 0 && (holdsHeadline || weight.Prose > 0))

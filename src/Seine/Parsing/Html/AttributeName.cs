@@ -5,5 +5,6 @@ internal enum AttributeName : byte
 {
     None,
     Alt, AriaHidden, Background, Class, Colspan, Content, Data, DataSrc, DataSrcset, Datetime, Hidden, Href, HttpEquiv, Id,
-    Imagesrcset, Itemprop, Lang, Name, Poster, Property, Rel, Role, Rowspan, Src, Srcset, Start, Style, Type, XlinkHref, XmlLang,
+    Imagesrcset, Ispermalink, Itemprop, Lang, Name, Poster, Property, Rel, Role, Rowspan, Src, Srcset, Start, Style, Type,
+    XlinkHref, XmlBase, XmlLang,
 }

@@ -60,7 +60,7 @@ internal sealed class HintReader
             hints |= OfNames(tag[AttributeName.Id]).Hints & (isSection ? Hints.Comments | Hints.Content : ~Hints.None);
         }
 
-        if (tag.Has(AttributeName.Role) && Roles.TryGetValue(tag.Value(AttributeName.Role), out var role))
+        if (tag[AttributeName.Role].Length is > 0 and < LongestName && Roles.TryGetValue(tag.Value(AttributeName.Role), out var role))
         {
             hints |= role;
         }

@@ -28,7 +28,7 @@ internal ref struct HtmlTokenizer(ReadOnlySpan<byte> html)
 
     private readonly ReadOnlySpan<byte> html = html;
     private Values values;
-    private uint present;
+    private ulong present;
     private int position;
 
     /// <summary>Inside SVG, MathML or XHTML, where CDATA sections exist.</summary>
@@ -49,7 +49,7 @@ internal ref struct HtmlTokenizer(ReadOnlySpan<byte> html)
     public readonly ReadOnlySpan<byte> this[AttributeName name] =>
         Has(name) ? html.Slice(values[(int)name].Start, values[(int)name].Length) : default;
 
-    public readonly bool Has(AttributeName name) => (present & (1u << (int)name)) != 0;
+    public readonly bool Has(AttributeName name) => (present & (1UL << (int)name)) != 0;
 
     /// <summary>The attribute's decoded value, or null.</summary>
     public readonly string? Value(AttributeName name) =>
@@ -197,14 +197,14 @@ internal ref struct HtmlTokenizer(ReadOnlySpan<byte> html)
         var name = NameTable.Attributes.Find(key);
         if (name != 0 && !Has((AttributeName)name))
         {
-            present |= 1u << name;
+            present |= 1UL << name;
             values[name] = (start, end - start);
         }
 
         return at;
     }
 
-    [InlineArray(32)]
+    [InlineArray((int)AttributeName.XmlLang + 1)]
     private struct Values
     {
         private (int Start, int Length) first;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Text;
 
 namespace Seine.Parsing.Html;
 
@@ -19,7 +18,7 @@ internal sealed class NameTable
     {
         foreach (var (value, name) in names.Index().Skip(1))
         {
-            var key = Encoding.ASCII.GetBytes(name.ToLowerInvariant()).Aggregate(0UL, Fold);
+            var key = Key(name);
             var slot = Slot(key);
             while (keys[slot] != 0)
             {
@@ -32,6 +31,8 @@ internal sealed class NameTable
 
     /// <summary>Adds a lower-case byte to a key. Nine ASCII bytes fit without loss.</summary>
     public static ulong Fold(ulong key, byte next) => BitOperations.RotateLeft(key, 7) ^ next;
+
+    public static ulong Key(string name) => name.Aggregate(0UL, (key, next) => Fold(key, (byte)char.ToLowerInvariant(next)));
 
     public static int Slot(ulong key) => (int)((key * 0x9E3779B97F4A7C15) >> (64 - Bits));
 

@@ -8,6 +8,7 @@ internal static class PageLimits
     public const int Links = 100_000;
     public const int Elements = 1_000_000;
     public const int Nesting = 10_000;
+    public const int Characters = 64_000_000;
 
     /// <exception cref="InvalidDataException">The count is past the limit. The message is the page's refusal.</exception>
     public static void Check(long count, long limit, string what)

@@ -32,6 +32,22 @@ internal sealed class PageTree
         (count, depth, unseen, preformatted) = (1, 0, 0, 0);
     }
 
+    public void Add(TokenKind kind, in HtmlTokenizer token, (Hints Hints, int Class) names)
+    {
+        if (kind == TokenKind.StartTag)
+        {
+            Start(token.Tag, names, token.Offset);
+        }
+        else if (kind == TokenKind.EndTag)
+        {
+            End(token.Tag);
+        }
+        else
+        {
+            AddText(token.Text, decode: kind == TokenKind.Text);
+        }
+    }
+
     public void AddText(ReadOnlySpan<byte> text, bool decode)
     {
         if (unseen == 0)
@@ -40,7 +56,7 @@ internal sealed class PageTree
         }
     }
 
-    public void Start(Tag tag, (Hints Hints, int Class) names, int offset)
+    private void Start(Tag tag, (Hints Hints, int Class) names, int offset)
     {
         if (tag is Tag.Html or Tag.Head or Tag.Body || (tag.Is(Traits.TablePart) && tag != Tag.Table && !IsInside(Tag.Table)))
         {
@@ -230,9 +246,9 @@ internal sealed class PageTree
     private void Grow()
     {
         PageLimits.Check(count, PageLimits.Elements, "elements");
-        PageLimits.Check(depth, PageLimits.Nesting, "levels of nesting");
+        PageLimits.Check(depth + 1, PageLimits.Nesting, "levels of nesting");
         Array.Resize(ref elements, count == elements.Length ? Math.Min(count * 4, PageLimits.Elements + 1) : elements.Length);
-        Array.Resize(ref open, depth + 1 == open.Length ? Math.Min(depth * 2, PageLimits.Nesting + 1) + 1 : open.Length);
+        Array.Resize(ref open, depth + 1 == open.Length ? Math.Min(depth * 2, PageLimits.Nesting) + 1 : open.Length);
     }
 
     private struct OpenElement
