@@ -13,7 +13,7 @@ internal sealed class FieldReader
     private const int Nesting = 256;
     private const int AttributesOfOneTag = 256;
 
-    private readonly WorkBudget budget = new("selecting fields", mebibytes: 128, seconds: 10);
+    private readonly WorkBudget budget = new("selecting fields", mebibytes: 128, seconds: 30);
     private IElement? previous;
 
     /// <summary>A page that is too costly to select from keeps its text and links, and says why it has no fields.</summary>

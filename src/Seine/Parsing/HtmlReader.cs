@@ -154,7 +154,7 @@ internal sealed class HtmlReader
             metadata.ReadLinkedData(text);
         }
 
-        Tree.AddText(text, decode: false);
+        Tree.AddRawText(text);
     }
 
     private int Add(in HtmlTokenizer tag, AttributeName target, LinkKind kind, bool noFollow = false) =>

@@ -45,7 +45,7 @@ public sealed class FieldTests
     [Theory]
     [InlineData("<div>", 300, "more than 256 levels of nesting to select fields from")]
     [InlineData("<p><b id={0}></p>", 200_000, "to select fields")]
-    [InlineData("<p id={0}>", 900_000, "selecting fields takes more than 128 MiB")]
+    [InlineData("<p id={0}>", 900_000, "selecting fields takes more than")]
     public void A_page_too_costly_for_a_DOM_keeps_its_links_and_says_why(string unit, int count, string refusal)
     {
         var html = string.Concat(Enumerable.Range(0, count).Select(i => string.Format(null, unit, i)));

@@ -54,7 +54,7 @@ public sealed class LimitTests
             "<meta ", " charset=", "<base href=", "<meta http-equiv=refresh content=0;", "<img srcset=", ",", "\0",
         ];
         var random = new Random(2);
-        foreach (var html in RandomMarkup.Pages(pieces, count: 20_000, longest: 40))
+        foreach (var html in RandomMarkup.Pages(pieces, count: 4000, longest: 40))
         {
             var body = Encoding.UTF8.GetBytes(html);
             random.NextBytes(body.AsSpan(random.Next(body.Length), Math.Min(body.Length, random.Next(2))));

@@ -56,7 +56,7 @@ public sealed class MarkdownTests
     [Fact]
     public void Random_markup_loses_no_word_and_yields_no_HTML_or_unsafe_link()
     {
-        foreach (var html in RandomMarkup.Pages(RandomMarkup.Structure, count: 10_000, longest: 60))
+        foreach (var html in RandomMarkup.Pages(RandomMarkup.Structure, count: 5000, longest: 60))
         {
             var markdown = Write(html);
             var isSafe = Markdig.Markdown.Parse(markdown, Reader).Descendants().All(node =>

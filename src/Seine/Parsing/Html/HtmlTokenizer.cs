@@ -43,6 +43,9 @@ internal ref struct HtmlTokenizer(ReadOnlySpan<byte> html)
 
     public ReadOnlySpan<byte> Text { get; private set; }
 
+    /// <summary>The input from the start of the token to its very end.</summary>
+    public readonly ReadOnlySpan<byte> Rest => html[Offset..];
+
     public readonly bool HasAttributes => present != 0;
 
     /// <summary>The attribute's value as written, or nothing.</summary>
@@ -83,9 +86,9 @@ internal ref struct HtmlTokenizer(ReadOnlySpan<byte> html)
 
             if (InXml && html[start..].StartsWith("<![CDATA["u8))
             {
-                var rest = html[(start + 9)..];
+                var rest = html[(Offset += 9)..];
                 Text = rest.IndexOf("]]>"u8) is >= 0 and var end ? rest[..end] : rest;
-                position = start + 9 + Text.Length + 3;
+                position = Offset + Text.Length + 3;
                 return TokenKind.Literal;
             }
 
@@ -132,6 +135,7 @@ internal ref struct HtmlTokenizer(ReadOnlySpan<byte> html)
         return at;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TokenKind ReadText(int start)
     {
         position = Find(html, start + 1, (byte)'<');

@@ -20,7 +20,7 @@ internal sealed class PageTree
 
     public ReadOnlySpan<Element> Elements => elements.AsSpan(0, count);
 
-    public bool InForeignContent => Math.Max(Depth(Tag.Svg), Depth(Tag.Math)) > Depth(Tag.Foreignobject);
+    public bool InForeignContent => open[depth].IsForeign;
 
     public bool IsInside(Tag tag) => Depth(tag) > 0;
 
@@ -42,17 +42,17 @@ internal sealed class PageTree
         {
             End(token.Tag);
         }
-        else
+        else if (unseen == 0)
         {
-            AddText(token.Text, decode: kind == TokenKind.Text);
+            Text.Append(token.Rest, token.Text.Length, decode: kind == TokenKind.Text, preformatted > 0);
         }
     }
 
-    public void AddText(ReadOnlySpan<byte> text, bool decode)
+    public void AddRawText(ReadOnlySpan<byte> text)
     {
         if (unseen == 0)
         {
-            Text.Append(text, decode, preformatted > 0);
+            Text.Append(text, decode: false, preformatted > 0);
         }
     }
 
@@ -198,6 +198,7 @@ internal sealed class PageTree
             Outer = Depth(tag),
             Scope = tag.Is(Traits.Scope) ? depth : parent.Scope,
             List = tag.Is(Traits.Scope | Traits.List) ? depth : parent.List,
+            IsForeign = tag is Tag.Svg or Tag.Math || (parent.IsForeign && tag != Tag.Foreignobject),
             Block = tag.Is(Traits.Block) ? depth : parent.Block,
         };
 
@@ -254,6 +255,10 @@ internal sealed class PageTree
     private struct OpenElement
     {
         public Tag Tag;
+
+        /// <summary>It is SVG or MathML, and so is what it holds.</summary>
+        public bool IsForeign;
+
         public int Index;
 
         /// <summary>The depth of the next open element with the same tag.</summary>

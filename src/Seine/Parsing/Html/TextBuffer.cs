@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Text;
 
@@ -13,6 +14,7 @@ internal sealed class TextBuffer
     private const byte Latin1Lead = 0xC2;
     private const byte NoBreakSpaceTrail = 0xA0;
 
+    private readonly byte[] decoded = new byte[CharacterReferences.MaxBytes];
     private byte[] bytes = [];
 
     public int Length { get; private set; }
@@ -64,67 +66,46 @@ internal sealed class TextBuffer
         }
     }
 
-    public void Append(ReadOnlySpan<byte> text, bool decode, bool preformatted)
-    {
-        Span<byte> decoded = stackalloc byte[CharacterReferences.MaxBytes];
-        while (!(text = text[CopyPlain(text)..]).IsEmpty)
-        {
-            if (text[0] == '&' && decode)
-            {
-                var (read, written) = CharacterReferences.Decode(text, decoded, inAttribute: false);
-                for (var at = 0; at < written;)
-                {
-                    at += AppendOne(decoded[at..written], preformatted);
-                }
+    public void Append(ReadOnlySpan<byte> text, bool decode, bool preformatted) => Append(text, text.Length, decode, preformatted);
 
-                text = text[read..];
-            }
-            else
-            {
-                text = text[AppendOne(text, preformatted)..];
-            }
+    /// <summary>Appends the first bytes of the source. What follows them lets even a short text be read as a vector.</summary>
+    public void Append(ReadOnlySpan<byte> source, int count, bool decode, bool preformatted)
+    {
+        for (var at = 0; at < count;)
+        {
+            var next = source[at];
+            var copied = next >= ' ' && source.Length - at >= Vector256<byte>.Count ? CopyPlain(source[at..], count - at) : 0;
+            at += copied > 0 ? copied
+                : next == '&' && decode ? AppendReference(source[at..count], preformatted)
+                : AppendOne(source[at..count], preformatted);
         }
     }
 
-    /// <summary>Copies the words and single spaces at the start, and returns how many bytes they are.</summary>
-    private int CopyPlain(ReadOnlySpan<byte> text)
+    /// <summary>Copies the words and single spaces at the start of one vector, and returns how many bytes they are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CopyPlain(ReadOnlySpan<byte> source, int most)
     {
-        var output = bytes.AsSpan(Length);
-        var afterSpace = Length == 0 || bytes[Length - 1] <= ' ';
-        var at = 0;
-        while (at <= text.Length - Vector128<byte>.Count)
-        {
-            var block = Vector128.Create(text[at..]);
-            block.CopyTo(output[at..]);
-            var spaces = Vector128.Equals(block, Vector128.Create((byte)' ')).ExtractMostSignificantBits();
-            var special = Vector128.LessThan(block, Vector128.Create((byte)' '))
-                | Vector128.Equals(block, Vector128.Create((byte)'&'))
-                | Vector128.Equals(block, Vector128.Create(Latin1Lead));
-            var stops = special.ExtractMostSignificantBits() | (spaces & ((spaces << 1) | (afterSpace ? 1u : 0)));
-            if (stops != 0)
-            {
-                at += BitOperations.TrailingZeroCount(stops);
-                Length += at;
-                return at;
-            }
+        var block = Vector256.Create(source);
+        block.CopyTo(bytes, Length);
+        var spaces = Vector256.Equals(block, Vector256.Create((byte)' ')).ExtractMostSignificantBits();
+        var special = Vector256.LessThan(block, Vector256.Create((byte)' '))
+            | Vector256.Equals(block, Vector256.Create((byte)'&'))
+            | Vector256.Equals(block, Vector256.Create(Latin1Lead));
+        var afterSpace = (spaces << 1) | (Length == 0 || bytes[Length - 1] <= ' ' ? 1u : 0);
+        var plain = Math.Min(most, BitOperations.TrailingZeroCount(special.ExtractMostSignificantBits() | (spaces & afterSpace)));
+        Length += plain;
+        return plain;
+    }
 
-            at += Vector128<byte>.Count;
-            afterSpace = text[at - 1] == ' ';
+    private int AppendReference(ReadOnlySpan<byte> text, bool preformatted)
+    {
+        var (read, written) = CharacterReferences.Decode(text, decoded, inAttribute: false);
+        for (var at = 0; at < written;)
+        {
+            at += AppendOne(decoded.AsSpan(at..written), preformatted);
         }
 
-        for (; at < text.Length && text[at] is >= (byte)' ' and not ((byte)'&' or Latin1Lead) and var next; at++)
-        {
-            if (next == ' ' && afterSpace)
-            {
-                break;
-            }
-
-            output[at] = next;
-            afterSpace = next == ' ';
-        }
-
-        Length += at;
-        return at;
+        return read;
     }
 
     /// <summary>Takes one byte, or one run of white space, and returns how many bytes that was. Controls are dropped.</summary>
