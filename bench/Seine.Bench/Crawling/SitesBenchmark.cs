@@ -18,7 +18,12 @@ internal sealed class SitesBenchmark : IBenchmark
     public async Task<bool> RunAsync(string[] arguments)
     {
         string[] parts = [.. Site.All.Select(site => site.Name), "politeness"];
-        checks.That(!arguments.Except(parts).Any(), $"the parts to run are among: {string.Join(", ", parts)}");
+        if (arguments.Except(parts).Any())
+        {
+            Console.Error.WriteLine($"The parts to choose from are: {string.Join(", ", parts)}.");
+            return false;
+        }
+
         await Command.OutputAsync(Command.Need, "wget", "strace");
         foreach (var part in arguments.Length > 0 ? parts.Intersect(arguments) : parts)
         {

@@ -56,7 +56,7 @@ internal sealed record FetchFailure(FailureKind Kind, string Detail)
     };
 
     public static FetchFailure OfProxy(int status) => new(FailureKind.Proxy, status == 407
-        ? "the proxy wants a valid user name and password (407); give them as --proxy SCHEME://USER:PASSWORD@HOST:PORT"
+        ? "the proxy wants a valid user name and password (407); give them with --proxy-user"
         : $"the proxy did not connect to the host, and answered {status}");
 
     private static HttpRequestError? KindOf(Exception error) =>

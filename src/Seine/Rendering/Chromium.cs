@@ -16,7 +16,7 @@ internal sealed class Chromium(string program) : IAsyncDisposable
         // WebRTC's UDP goes round the resolver. Builds differ in the name of this switch.
         "--webrtc-ip-handling-policy=disable_non_proxied_udp",
         "--force-webrtc-ip-handling-policy=disable_non_proxied_udp",
-        "--disable-features=WebRtcHideLocalIpsWithMdns,MediaRouter,LocalNetworkAccessChecks",
+        "--disable-features=WebRtcHideLocalIpsWithMdns,MediaRouter,LocalNetworkAccessChecks,SpareRendererForSitePerProcess",
         "--disable-background-networking",
         "--disable-component-update",
         "--block-new-web-contents",
