@@ -32,6 +32,9 @@ internal sealed class CsvRow(byte delimiter)
     /// <summary>A cell starts with a quote that is never closed.</summary>
     public bool HasOpenQuote { get; private set; }
 
+    /// <summary>Whether the spaces after a delimiter belong to it, and not to the cell.</summary>
+    public bool IsPadded { get; set; }
+
     /// <summary>The first rows of a sample, as trimmed cells.</summary>
     public static List<string[]> Preview(ReadOnlySpan<byte> sample, byte delimiter)
     {
@@ -112,7 +115,7 @@ internal sealed class CsvRow(byte delimiter)
                 HasOpenQuote |= close >= end;
             }
 
-            _cells.Add((quoted ? (open + 1)..close : start..end, quoted));
+            _cells.Add((quoted ? (open + 1)..close : (IsPadded ? open : start)..end, quoted));
             Count = bytes[_cells[^1].Range].ContainsAnyExcept(TextFile.Blank) ? _cells.Count : Count;
         }
         while (end < bytes.Length && bytes[end] == delimiter);

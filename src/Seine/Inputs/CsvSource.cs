@@ -17,8 +17,10 @@ internal static class CsvSource
                 row.ReadFrom(text);
             }
 
-            // A spreadsheet needs the mark to read the kept rows as it read these.
             var headerBytes = row.Raw.Span.TrimEnd("\r\n"u8).ToArray();
+            row.IsPadded = headerBytes.IndexOf([header.Delimiter, (byte)' ']) >= 0;
+
+            // A spreadsheet needs the mark to read the kept rows as it read these.
             yield return new(null, text.HasByteOrderMark ? (byte[])[.. Encoding.UTF8.Preamble, .. row.Raw.Span] : row.Raw, row.Line);
             while (row.ReadFrom(text))
             {

@@ -52,7 +52,7 @@ public static class SeedFile
         text.ReportFindings(path, onProblem);
     }
 
-    /// <summary>A whole number as a spreadsheet may show it: "1,200", "1.200", "1 200", "12.0", "12." or "#12".</summary>
+    /// <summary>A whole number as a spreadsheet may show it: "1,200", "1.200", "1 200", "12.0" or "1.2E+03".</summary>
     private static long? ReadRank(string cell)
     {
         if (long.TryParse(cell, CultureInfo.InvariantCulture, out var rank) || cell.Length == 0)
@@ -60,10 +60,10 @@ public static class SeedFile
             return cell.Length == 0 ? null : rank;
         }
 
-        var groups = cell.TrimStart('#', '\'').Split(',', '.', ' ', '\'', '\u00A0', '\u202F');
+        var plain = string.Concat(cell.Select(c => char.IsDigit(c) ? (char)('0' + char.GetNumericValue(c)) : char.IsWhiteSpace(c) ? ' ' : c));
+        var groups = plain.TrimStart('\'').Split(',', '.', ' ', '\'');
         groups = groups is [_, .., "" or "0" or "00"] ? groups[..^1] : groups;
-        return groups.Skip(1).All(group => group.Length == 3) && long.TryParse(string.Concat(groups), CultureInfo.InvariantCulture, out rank)
-            ? rank
-            : null;
+        var number = groups.Skip(1).All(group => group.Length == 3) ? string.Concat(groups) : cell;
+        return long.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out rank) ? rank : null;
     }
 }

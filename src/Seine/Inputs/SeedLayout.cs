@@ -35,7 +35,8 @@ internal sealed partial record SeedLayout(byte Delimiter, int Column, int Header
         return best;
     }
 
-    public static bool IsComment(string firstCell) => firstCell is ['#'] or ['#', not (>= '0' and <= '9'), ..] or ['/', '/', ' ', ..];
+    /// <summary>A spreadsheet's errors, such as "#REF!", also start with a hash.</summary>
+    public static bool IsComment(string firstCell) => firstCell is ['#', ..] or ['/', '/', ' ', ..] && !CellError().IsMatch(firstCell);
 
     /// <summary>The seed in a cell, which a comment may follow.</summary>
     public static SeedUrl? SeedIn(ReadOnlySpan<char> cell, out UrlFault fault)
@@ -93,6 +94,9 @@ internal sealed partial record SeedLayout(byte Delimiter, int Column, int Header
         @"^(?<qualifier>\w{1,20}[ _-])?((?<page>url|uri|link|seed)|(web)?site|domain|host(name)?|homepage|origin|address)s?:?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex UrlName();
+
+    [GeneratedRegex("^#(N/A|[A-Z/0]+[!?])$")]
+    private static partial Regex CellError();
 
     [GeneratedRegex("rank|^position$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex RankName();

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using Seine.Charsets;
@@ -13,9 +14,12 @@ internal sealed class TextFile : IDisposable
 
     private const int SampleLength = 64 * 1024;
 
+    private static readonly SearchValues<byte> Controls = SearchValues.Create([0, 1, 2, 3, 4, 5, 6, 14, 15, 16, 17, 18, 19, 20, 21]);
+
     private readonly UnpackedStream _unpacked;
     private readonly Utf8Stream _utf8;
     private readonly ByteWindow _window;
+    private long? _firstStrayLine;
 
     /// <summary>Reads from a stream, which stays open.</summary>
     public TextFile(Stream file, Charset? charset = null)
@@ -38,8 +42,8 @@ internal sealed class TextFile : IDisposable
     /// <summary>The next 64 KiB or so, which stay unread.</summary>
     public ReadOnlySpan<byte> Sample => _window.Peek(SampleLength);
 
-    /// <summary>Text seldom holds a zero byte, and other files seldom go long without one.</summary>
-    public bool IsBinary => Sample.Count((byte)0) * 1000L > Sample.Length;
+    /// <summary>Text holds a stray control character at most. Compressed data has about one in ten bytes.</summary>
+    public bool IsBinary => Sample.CountAny(Controls) > 2 + (Sample.Length / 100);
 
     /// <summary>What is buffered and unread. It stays valid until more is buffered.</summary>
     public ReadOnlyMemory<byte> Buffered => _window.Memory;
@@ -82,7 +86,7 @@ internal sealed class TextFile : IDisposable
 
     /// <summary>All that is left, or null if that is past the limit.</summary>
     public ReadOnlyMemory<byte>? ReadToEnd() =>
-        _window.Peek(MaxRecordLength + 1).Length > MaxRecordLength ? default(ReadOnlyMemory<byte>?) : Buffered;
+        _window.Peek(MaxRecordLength + 1).Length > MaxRecordLength ? default(ReadOnlyMemory<byte>?) : Checked(Buffered, 0);
 
     /// <summary>Doubles what is buffered, and returns false if the file or the limit allows no more.</summary>
     public bool BufferMore() =>
@@ -91,7 +95,7 @@ internal sealed class TextFile : IDisposable
     /// <summary>Takes buffered bytes that make up whole lines.</summary>
     public ReadOnlyMemory<byte> Take(int length)
     {
-        var taken = Buffered[..length];
+        var taken = Checked(Buffered[..length], Line);
         Line += taken.Span.Count((byte)'\n') + (taken.Span.Contains((byte)'\r') ? taken.Span.Count((byte)'\r') - taken.Span.Count("\r\n"u8) : 0);
         _window.Advance(length);
         return taken;
@@ -116,19 +120,24 @@ internal sealed class TextFile : IDisposable
         }
 
         var length = end < 0 ? Buffered.Length : end + (_window.Peek(end + 2)[end..].StartsWith("\r\n"u8) ? 2 : 1);
-        line = tooLong ? default : Buffered[..length];
+        line = tooLong ? default : Checked(Buffered[..length], Line);
         _window.Advance(length);
         var found = tooLong || end >= 0 || (length > 0 && !IsCutShort);
         Line += found ? 1 : 0;
         return found;
     }
 
-    /// <summary>Tells what reading has shown about the file as a whole: a guessed code page, damage.</summary>
+    /// <summary>Tells what reading has shown about the file as a whole: a guessed code page, stray bytes, damage.</summary>
     public void ReportFindings(string path, Action<InputProblem> report)
     {
         if (_utf8.Guess is { } guess)
         {
             report(new(path, 0, $"This is not UTF-8, and was read as {guess.Name}. If that is wrong, save it as UTF-8.") { IsWarning = true });
+        }
+
+        if (_firstStrayLine is { } line)
+        {
+            report(new(path, line, "Bytes that are not UTF-8 were read as U+FFFD.") { IsWarning = true });
         }
 
         if (_unpacked.Damage is { } damage)
@@ -141,5 +150,11 @@ internal sealed class TextFile : IDisposable
     {
         _utf8.Dispose();
         _unpacked.Dispose();
+    }
+
+    private ReadOnlyMemory<byte> Checked(ReadOnlyMemory<byte> text, long line)
+    {
+        _firstStrayLine ??= Utf8.IsValid(text.Span) ? null : line;
+        return text;
     }
 }

@@ -8,7 +8,7 @@ internal static class WarcSource
     public static IEnumerable<InputPiece> Read(InputScan scan)
     {
         using var reader = new WarcReader(scan.Stream) { MaxBlockLength = TextFile.MaxRecordLength };
-        while (Next(reader, scan) is { } record)
+        while (reader.Read(damage => scan.Report(0, damage.Message)) is { } record)
         {
             if (record.IsOversize)
             {
@@ -18,21 +18,6 @@ internal static class WarcSource
 
             byte[] raw = [.. record.Head.Span, .. record.Block.Span, .. "\r\n\r\n"u8];
             yield return new(Document(record, scan), raw);
-        }
-    }
-
-    private static WarcRecord? Next(WarcReader reader, InputScan scan)
-    {
-        while (true)
-        {
-            try
-            {
-                return reader.Read();
-            }
-            catch (WarcDamageException damage)
-            {
-                scan.Report(0, damage.Message);
-            }
         }
     }
 

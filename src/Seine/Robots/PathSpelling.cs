@@ -11,7 +11,7 @@ internal static class PathSpelling
     private static readonly SearchValues<char> Respelled = SearchValues.Create("% \"'<>^`{|}*$");
 
     /// <param name="decode">Whether encoded letters, digits and <c>-._~</c> become plain.</param>
-    public static ReadOnlySpan<char> Normalize(ReadOnlySpan<char> path, bool decode)
+    public static ReadOnlySpan<char> Normalize(ReadOnlySpan<char> path, bool decode, bool keepStars = false)
     {
         if (!path.ContainsAny(Respelled))
         {
@@ -29,9 +29,9 @@ internal static class PathSpelling
                 value = (char)byte.Parse(path[..2], NumberStyles.HexNumber, CultureInfo.InvariantCulture);
                 path = path[2..];
             }
-            else if (value == '%')
+            else if (value == '%' || (value == '*' && keepStars))
             {
-                // A rule such as "/*%" means any encoded character.
+                // A lone percent sign stays, since a rule such as "/*%" means any encoded character.
                 spelled.Append(value);
                 continue;
             }

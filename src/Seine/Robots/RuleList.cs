@@ -38,40 +38,48 @@ internal sealed class RuleList(IEnumerable<RobotsRule> rules, bool decode)
 
     private sealed class Matcher
     {
-        // The text around the stars. The first piece starts the target; if the rule is anchored, the last one ends it.
-        private readonly string[] _pieces;
+        private readonly string _pattern;
+        private readonly int _firstStar;
         private readonly bool _anchored;
 
         public Matcher(RobotsRule rule, bool decode)
         {
             Rule = rule;
             _anchored = rule.Pattern.EndsWith('$');
-            _pieces = Array.ConvertAll(
-                rule.Pattern[..^(_anchored ? 1 : 0)].Split('*'), piece => PathSpelling.Normalize(piece, decode).ToString());
-            var length = _pieces.Sum(piece => piece.Length + 1) + (_anchored ? 1 : 0);
-            Precedence = (2 * length) + (rule.Allows ? 1 : 0);
+            _pattern = PathSpelling.Normalize(rule.Pattern.AsSpan(..^(_anchored ? 1 : 0)), decode, keepStars: true).ToString();
+            _firstStar = _pattern.IndexOf('*');
+            Precedence = (2 * (_pattern.Length + (_anchored ? 1 : 0))) + (rule.Allows ? 1 : 0);
         }
 
         public RobotsRule Rule { get; }
 
         public int Precedence { get; }
 
-        /// <summary>Takes each piece where it first occurs. That leaves the most for the rest, so nothing is tried twice.</summary>
+        /// <summary>
+        /// Takes each piece between stars where it first occurs. That leaves the most for the rest, so nothing is tried twice.
+        /// </summary>
         public bool Matches(ReadOnlySpan<char> target, ref long searched)
         {
-            if (!target.StartsWith(_pieces[0]))
+            if (_firstStar < 0)
+            {
+                return _anchored ? target.SequenceEqual(_pattern) : target.StartsWith(_pattern);
+            }
+
+            if (!target.StartsWith(_pattern.AsSpan(0, _firstStar)))
             {
                 return false;
             }
 
-            target = target[_pieces[0].Length..];
-            if (_pieces.Length == 1)
+            target = target[_firstStar..];
+            var pieces = _pattern.AsSpan(_firstStar + 1);
+            foreach (var range in pieces.Split('*'))
             {
-                return !_anchored || target.IsEmpty;
-            }
+                var piece = pieces[range];
+                if (_anchored && range.End.Value == pieces.Length)
+                {
+                    return target.EndsWith(piece);
+                }
 
-            foreach (var piece in _pieces.AsSpan(1..^(_anchored ? 1 : 0)))
-            {
                 var found = target.IndexOf(piece);
                 searched += (found < 0 ? target.Length : found + 1) * (1L + (piece.Length / 32));
                 if (found < 0)
@@ -82,7 +90,7 @@ internal sealed class RuleList(IEnumerable<RobotsRule> rules, bool decode)
                 target = target[(found + piece.Length)..];
             }
 
-            return !_anchored || target.EndsWith(_pieces[^1]);
+            return true;
         }
     }
 }

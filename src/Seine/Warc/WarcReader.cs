@@ -29,8 +29,9 @@ internal sealed class WarcReader : IDisposable
     private long Position => _gzip?.MemberStart ?? _file.Position;
 
     /// <summary>The next record, or null at the end.</summary>
-    /// <exception cref="WarcDamageException">The record is damaged. The next call goes on at the next sound one.</exception>
-    public WarcRecord? Read()
+    /// <param name="onDamage">Hears of each damaged stretch, after which the next sound record is returned.</param>
+    /// <exception cref="WarcDamageException">There is damage, and no one to hear of it.</exception>
+    public WarcRecord? Read(Action<WarcDamageException>? onDamage = null)
     {
         while (true)
         {
@@ -46,7 +47,8 @@ internal sealed class WarcReader : IDisposable
                 _content.Advance(_gzip is { IsDamaged: true } ? _content.Bytes.Length : 0);
                 if (!searching)
                 {
-                    throw new WarcDamageException(_offset ?? Position, error.Message);
+                    var damage = new WarcDamageException(_offset ?? Position, error.Message);
+                    (onDamage ?? throw damage)(damage);
                 }
             }
         }

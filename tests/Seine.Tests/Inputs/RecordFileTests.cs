@@ -11,6 +11,7 @@ public sealed class RecordFileTests : InputTest
     [InlineData("a", "{\"id\":1,\"text\":\"Grüße für später\"}\n{\"text\":\"a, \\\"b\\\"\",\"id\":\"2\"}\n")]
     [InlineData("a.csv", "id,text\n1,Grüße für später\n2,\"a, \"\"b\"\"\"\n")]
     [InlineData("a.csv", "sep=;\nExport of May;;\n;;\n ID ; Text ;\n1;Grüße für später;\n;;\n2;a, \"b\";\n")]
+    [InlineData("a.csv", "id, text\n1, Grüße für später\n2, \"a, \"\"b\"\"\"\n")]
     [InlineData("a.txt", "text\tid\nGrüße für später\t1\na, \"b\"\t2\n")]
     public void Records_are_the_same_however_their_file_was_saved(string name, string text)
     {
@@ -27,6 +28,15 @@ public sealed class RecordFileTests : InputTest
 
         Assert.Equal($"2={Russian}", Read(late)[^1]);
         Assert.Equal(["a.txt=Да"], Read(Save("a.txt", cyrillic.GetBytes("Да")), new() { Encoding = "cp1251" }));
+    }
+
+    [Fact]
+    public void A_stray_byte_or_a_zero_does_not_cost_a_record()
+    {
+        var path = Save("a.csv", [.. "id,text\n1,déjà été prêt\0\n2,caf"u8, 0xE9, .. "\n"u8]);
+
+        Assert.Equal(["1=déjà été prêt\0", "2=caf\uFFFD"], Read(path));
+        Assert.Equal((3, true), (Assert.Single(Problems).Line, Problems[0].IsWarning));
     }
 
     [Fact]

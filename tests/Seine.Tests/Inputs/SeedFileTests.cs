@@ -44,6 +44,11 @@ public sealed class SeedFileTests : InputTest
     }
 
     [Fact]
+    public void Ranks_are_read_as_spreadsheets_show_them_and_an_error_cell_is_no_comment() => Assert.Equal(
+        [1200, 1200, 1200, 12, null],
+        Seeds("top.csv", "1.200;a.test\n1\u00A0200;a.test\n1.2E+03;a.test\n１２;a.test\n#5;a.test\n#REF!;a.test").Select(s => s.Rank));
+
+    [Fact]
     public void Commas_and_semicolons_in_a_plain_list_belong_to_the_urls()
     {
         string[] urls = ["https://a.test/@1,2;v=3", "https://b.test/@4,5;v=6"];

@@ -146,6 +146,14 @@ public sealed class WarcReaderTests
     }
 
     [Fact]
+    public void A_file_that_is_no_warc_throws_unless_someone_listens_for_damage()
+    {
+        using var reader = new WarcReader(new MemoryStream([.. "<html>"u8]));
+
+        Assert.Equal("Damaged WARC at byte 0: no WARC record starts here.", Assert.Throws<WarcDamageException>(() => reader.Read()).Message);
+    }
+
+    [Fact]
     public void A_block_past_the_limit_is_passed_over()
     {
         using var reader = new WarcReader(new MemoryStream([.. Three[0], .. SampleWarc.Record("resource", "urn:x", [1])])) { MaxBlockLength = 9 };
@@ -187,21 +195,11 @@ public sealed class WarcReaderTests
     {
         using var reader = new WarcReader(new MemoryStream(file));
         var (records, damage) = (new List<WarcRecord>(), new List<WarcDamageException>());
-        while (true)
+        while (reader.Read(damage.Add) is { } record)
         {
-            try
-            {
-                if (reader.Read() is not { } record)
-                {
-                    return (records, damage);
-                }
-
-                records.Add(record);
-            }
-            catch (WarcDamageException error)
-            {
-                damage.Add(error);
-            }
+            records.Add(record);
         }
+
+        return (records, damage);
     }
 }
