@@ -24,25 +24,29 @@ internal static partial class InputFormats
     /// <summary>Whether a file of this format is one record.</summary>
     public static bool IsDocument(this InputFormat format) => format >= InputFormat.Text;
 
+    /// <summary>The format that a file's extension promises, or null.</summary>
+    public static InputFormat? OfName(string path) => Extension().Match(path).Groups[1].Value.ToLowerInvariant() switch
+    {
+        "jsonl" or "ndjson" or "json" => InputFormat.JsonLines,
+        "csv" or "tsv" => InputFormat.Csv,
+        "parquet" => InputFormat.Parquet,
+        "warc" or "wet" => InputFormat.Warc,
+        "html" or "htm" or "xhtml" => InputFormat.Html,
+        "pdf" => InputFormat.Pdf,
+        _ => null,
+    };
+
     public static InputFormat Detect(InputScan scan)
     {
         using var text = scan.OpenText();
-        var name = scan.File.Path.ToLowerInvariant();
-        var extension = Path.GetExtension(name.EndsWith(".gz", StringComparison.Ordinal) ? name[..^3] : name);
         var sample = text.Sample;
-        var format = extension switch
+        var format = OfName(scan.File.Path) switch
         {
             _ when sample.StartsWith("WARC/"u8) => InputFormat.Warc,
             _ when sample.StartsWith("%PDF-"u8) => InputFormat.Pdf,
             _ when sample.StartsWith("PAR1\u0015"u8) => InputFormat.Parquet,
-            ".warc" or ".wet" => InputFormat.Warc,
-            ".pdf" => InputFormat.Pdf,
-            ".parquet" => InputFormat.Parquet,
-            ".html" or ".htm" or ".xhtml" => InputFormat.Html,
-            _ when text.IsBinary => InputFormat.Bytes,
-            ".jsonl" or ".ndjson" or ".json" => InputFormat.JsonLines,
-            ".csv" or ".tsv" => InputFormat.Csv,
-            _ => ByLooks(sample, scan.Options.TextField),
+            null or InputFormat.JsonLines or InputFormat.Csv when text.IsBinary => InputFormat.Bytes,
+            var named => named ?? ByLooks(sample, scan.Options.TextField),
         };
         return scan.Options.WholeFiles && format.IsDocument() ? InputFormat.Bytes : format;
     }
@@ -56,6 +60,9 @@ internal static partial class InputFormats
             : CsvHeader.LooksLikeTable(sample, lines, textField) ? InputFormat.Csv
             : InputFormat.Text;
     }
+
+    [GeneratedRegex(@"\.([a-z]+?)(?:\.gz)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Extension();
 
     [GeneratedRegex(@"^\s*(<\?xml[^>]*>\s*)?<(!doctype html|html)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex HtmlStart();

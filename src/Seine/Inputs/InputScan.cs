@@ -6,7 +6,7 @@ namespace Seine.Inputs;
 internal sealed class InputScan(InputFile file, InputOptions options, Action<InputProblem> onProblem) : IDisposable
 {
     private const int FieldsListed = 30;
-    private static readonly string[] Flags = ["--text-field", "--id-field", "the option that ranks records"];
+    private static readonly string[] Flags = ["--text-field", "--id-field", "--keep"];
 
     public InputFile File => file;
 

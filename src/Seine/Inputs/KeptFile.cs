@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Compression;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -70,7 +71,8 @@ internal static class KeptFile
 
     private static void WriteAsJson(Stream output, InputRecord record)
     {
-        using (var json = new Utf8JsonWriter(output, Readable))
+        var line = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(line, Readable))
         {
             json.WriteStartObject();
             json.WriteString("id", record.Id);
@@ -78,7 +80,8 @@ internal static class KeptFile
             json.WriteEndObject();
         }
 
-        output.Write("\n"u8);
+        line.Write("\n"u8);
+        output.Write(line.WrittenSpan);
     }
 
     private static void WriteParquet(Stream output, List<KeptPart> parts)

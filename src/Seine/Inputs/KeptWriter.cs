@@ -29,10 +29,7 @@ internal sealed class KeptWriter
             throw new InputException($"The folder '{path}' is not empty. Give a new or empty one for the kept records.");
         }
 
-        if (JoinedFormat() is null && (path == "-" || File.Exists(path)))
-        {
-            throw new InputException($"These inputs cannot be joined into one file. Give a new folder instead of '{path}'.");
-        }
+        _ = JoinedFormat();
     }
 
     /// <summary>Writes the records whose <see cref="InputRecord.Index"/> passes, once the reader has read them all.</summary>
@@ -41,7 +38,7 @@ internal sealed class KeptWriter
     {
         if (_reader.Files.FirstOrDefault(file => file.Records > 0 && file.HasChanged) is { } changed)
         {
-            throw new SeineException($"'{changed.Path}' changed while it was being read, so nothing was written. Run this again.");
+            throw KeptPart.Changed(changed);
         }
 
         var next = 0L;
@@ -73,20 +70,33 @@ internal sealed class KeptWriter
             return null;
         }
 
-        var files = _reader.Files.Where(file => file.Length > 0).ToList();
-        var formats = files.Select(_reader.FormatOf).Distinct().ToList();
-        if (formats is [] or [InputFormat.Crawl] or [InputFormat.JsonLines])
+        var (own, named) = (CommonFormat(), InputFormats.OfName(_path));
+        if (own is not null && (named ?? own) == own)
+        {
+            return own;
+        }
+
+        // Any text can be listed with its id.
+        if ((named == InputFormat.JsonLines || _path == "-") && (own is not null || !_reader.TakesWholeFiles))
         {
             return InputFormat.JsonLines;
         }
 
-        if (formats is [InputFormat.Warc] or [InputFormat.Parquet] || (formats is [InputFormat.Csv] && HaveOneHeader(files)))
-        {
-            return formats[0];
-        }
+        return named is null && _path != "-" && !File.Exists(_path) ? null : throw new InputException(own is null
+            ? $"These inputs cannot be joined into one file. Give a new folder instead of '{_path}'."
+            : $"Kept records stay in the format of their input. Give '{_path}' the same extension.");
+    }
 
-        var wantsLines = _path == "-" || _path.EndsWith(".jsonl", StringComparison.Ordinal) || _path.EndsWith(".jsonl.gz", StringComparison.Ordinal);
-        return wantsLines && !_reader.TakesWholeFiles ? InputFormat.JsonLines : null;
+    private InputFormat? CommonFormat()
+    {
+        var files = _reader.Files.Where(file => file.Length > 0).ToList();
+        return files.Select(_reader.FormatOf).Distinct().ToList() switch
+        {
+            [] when _reader.Files.All(file => !file.WasFound) => InputFormats.OfName(_path) ?? InputFormat.JsonLines,
+            [InputFormat.Crawl] => InputFormat.JsonLines,
+            [var only] when !only.IsDocument() && (only != InputFormat.Csv || HaveOneHeader(files)) => only,
+            _ => null,
+        };
     }
 
     private bool HaveOneHeader(List<InputFile> files) =>

@@ -25,7 +25,7 @@ internal sealed partial record SeedLayout(byte Delimiter, int Column, int Header
             var columns = Enumerable.Range(0, Math.Min(filled.Max(row => row.Length), 200))
                 .Select(column => (Seeds: CountSeeds(rows, column), Layout: Describe(rows, delimiter, column)));
             var (seeds, layout) = columns.MaxBy(c => (c.Seeds > 0 ? NameStrength(c.Layout.ColumnName) : -1, c.Seeds));
-            var hasEvidence = layout.HeaderRow >= 0 || TableName().IsMatch(path);
+            var hasEvidence = layout.HeaderRow >= 0 || InputFormats.OfName(path) == InputFormat.Csv;
             if (seeds > mostSeeds || (seeds > 0 && !isTable && (seeds == mostSeeds ? hasEvidence : NameStrength(layout.ColumnName) > 0)))
             {
                 (best, mostSeeds, isTable) = (layout, seeds, true);
@@ -100,7 +100,4 @@ internal sealed partial record SeedLayout(byte Delimiter, int Column, int Header
 
     [GeneratedRegex("rank|^position$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex RankName();
-
-    [GeneratedRegex(@"\.[ct]sv(\.gz)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex TableName();
 }

@@ -132,7 +132,8 @@ internal sealed class TextFile : IDisposable
     {
         if (_utf8.Guess is { } guess)
         {
-            report(new(path, 0, $"This is not UTF-8, and was read as {guess.Name}. If that is wrong, save it as UTF-8.") { IsWarning = true });
+            var message = $"This is not UTF-8, and was read as {guess.Name}. If that is wrong, save it as UTF-8.";
+            report(new(path, 0, message) { IsWarning = true });
         }
 
         if (_firstStrayLine is { } line)

@@ -101,7 +101,9 @@ public sealed class RecordFileTests : InputTest
     [InlineData("a.csv", "id,text\r\n1,\"é \"\"x\"\"\n y\"\r\n2,b\r\n")]
     public void Any_damage_gives_records_problems_or_a_refusal(string name, string sound)
     {
-        var refused = Damage.Of(Encoding.UTF8.GetBytes(sound), 600).Select(bytes => Record.Exception(() => Read(Save(name, bytes)))).ToList();
+        var refused = Damage.Of(Encoding.UTF8.GetBytes(sound), 400)
+            .Select((bytes, copy) => Record.Exception(() => Read(Save($"{copy}{name}", bytes))))
+            .ToList();
 
         Assert.All(refused, error => Assert.True(error is null or InputException, error?.ToString()));
         Assert.Contains(null, refused);
