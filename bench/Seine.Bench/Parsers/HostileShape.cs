@@ -82,7 +82,8 @@ internal sealed record HostileShape(string Name, int Size, Func<int, byte[]> Mak
     private static byte[] Numbered(string start, Func<int, string> unit, int size) =>
         Encoding.UTF8.GetBytes(start + string.Concat(Enumerable.Range(10_000, size / unit(10_000).Length).Select(unit)));
 
-    private static byte[] Cycle(byte[] unit, int size) => [.. Enumerable.Repeat(unit, size / unit.Length).SelectMany(bytes => bytes)];
+    private static byte[] Cycle(byte[] unit, int size) =>
+        [.. Enumerable.Repeat(unit, size / unit.Length).SelectMany(bytes => bytes)];
 
     private static byte[] Chunked(int chunks)
     {

@@ -44,14 +44,16 @@ internal sealed class ParsersBenchmark : IBenchmark
         var links = Enumerable.Range(0, 20_000).Select(n => kinds[n % kinds.Length].Replace("{0}", $"{n}")).ToList();
         var (page, uri) = (WebUrl.Parse(Page), new Uri(Page));
         var (ours, theirs) = Race(
-            () => links.ForEach(link => WebUrl.Read(link, page)), () => links.ForEach(link => _ = new Uri(uri, link).AbsoluteUri));
+            () => links.ForEach(link => WebUrl.Read(link, page)),
+            () => links.ForEach(link => _ = new Uri(uri, link).AbsoluteUri));
         Console.WriteLine($"Links       {links.Count / ours / 1e6:F1} M/s, {theirs / ours:F2}x System.Uri");
     }
 
     private static void CompareWarc()
     {
         var texts = Texts(1000, 26_000);
-        var file = texts.SelectMany(text => HostileShape.Gzip($"WARC/1.1\r\nContent-Length: {text.Length}\r\n\r\n{text}\r\n\r\n")).ToArray();
+        var file = texts.SelectMany(text => HostileShape.Gzip($"WARC/1.1\r\nContent-Length: {text.Length}\r\n\r\n{text}\r\n\r\n"))
+            .ToArray();
         var (ours, theirs) = Race(
             () => HostileShape.ReadWarc(file),
             () =>
@@ -59,7 +61,8 @@ internal sealed class ParsersBenchmark : IBenchmark
                 using var gzip = new GZipStream(new MemoryStream(file), CompressionMode.Decompress);
                 gzip.CopyTo(Stream.Null);
             });
-        Console.WriteLine($"WARC        {texts.Sum(text => text.Length) / ours / 1e6:F0} MB/s, {theirs / ours:F2}x a bare GZipStream");
+        Console.WriteLine(
+            $"WARC        {texts.Sum(text => text.Length) / ours / 1e6:F0} MB/s, {theirs / ours:F2}x a bare GZipStream");
     }
 
     private static void CompareJsonLines()
@@ -75,7 +78,8 @@ internal sealed class ParsersBenchmark : IBenchmark
                     using var json = JsonDocument.Parse(line);
                     return json.RootElement.GetProperty("text").GetString()!.Length;
                 }));
-            Console.WriteLine($"JSON Lines  {new FileInfo(path).Length / ours / 1e6:F0} MB/s, {theirs / ours:F2}x ReadLines and JsonDocument");
+            Console.WriteLine(
+                $"JSON Lines  {new FileInfo(path).Length / ours / 1e6:F0} MB/s, {theirs / ours:F2}x ReadLines and JsonDocument");
         }
         finally
         {
@@ -86,7 +90,9 @@ internal sealed class ParsersBenchmark : IBenchmark
     private static List<string> Texts(int count, int length)
     {
         var random = new Random(1);
-        var words = Enumerable.Range(0, 2000).Select(n => random.GetString("etaoinshrdlu", 5) + (n % 40 == 0 ? "\n" : " ")).ToArray();
+        var words = Enumerable.Range(0, 2000)
+            .Select(n => random.GetString("etaoinshrdlu", 5) + (n % 40 == 0 ? "\n" : " "))
+            .ToArray();
         return [.. Enumerable.Range(0, count).Select(_ => string.Concat(random.GetItems(words, length / 6)))];
     }
 

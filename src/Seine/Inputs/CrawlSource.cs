@@ -3,7 +3,9 @@ using Seine.Catalog;
 
 namespace Seine.Inputs;
 
-/// <summary>The 2xx pages of a crawl folder that have text, each under its URL. Fields have the names that export gives them.</summary>
+/// <summary>
+/// The 2xx pages of a crawl folder that have text, each under its URL. Fields have the names that export gives them.
+/// </summary>
 internal static class CrawlSource
 {
     private static readonly (string Name, Func<Page, string?> Read)[] Fields =

@@ -13,11 +13,16 @@ internal sealed record CsvHeader(byte Delimiter, int Row, string[] Names)
         foreach (var delimiter in CsvRow.Delimiters)
         {
             var rows = CsvRow.Preview(sample, delimiter);
-            var usual = rows.CountBy(Width).Where(group => group.Key > 0).OrderBy(group => (group.Value, group.Key)).LastOrDefault().Key;
+            var usual = rows.CountBy(Width)
+                .Where(group => group.Key > 0)
+                .OrderBy(group => (group.Value, group.Key))
+                .LastOrDefault()
+                .Key;
             var first = rows.FindIndex(row => Width(row) >= Math.Max(usual, 1));
 
             // Below the first full row is data, where a cell may happen to say "text".
-            var named = rows.FindIndex(0, Math.Min(Math.Min(first + 3, MostTitleRows), rows.Count), row => IndexOf(row, textField) >= 0);
+            var named =
+                rows.FindIndex(0, Math.Min(Math.Min(first + 3, MostTitleRows), rows.Count), row => IndexOf(row, textField) >= 0);
             if ((named >= 0 ? named : first) is >= 0 and var row)
             {
                 candidates.Add(new(delimiter, row, rows[row]));
@@ -38,7 +43,8 @@ internal sealed record CsvHeader(byte Delimiter, int Row, string[] Names)
         }
 
         var below = CsvRow.Preview(sample, header.Delimiter).Skip(header.Row + 1).Where(row => Width(row) > 0).ToList();
-        return header.Names.All(name => name.Length <= 40) && below.Count(row => row.Length == header.Names.Length) * 2 > below.Count;
+        return header.Names.All(name => name.Length <= 40)
+            && below.Count(row => row.Length == header.Names.Length) * 2 > below.Count;
     }
 
     /// <summary>The column of a name: as it is spelled, or else in another case.</summary>

@@ -13,7 +13,7 @@ internal sealed class CsvRow(byte delimiter)
 
     private const int RowsSampled = 200;
 
-    private readonly List<(Range Range, bool Quoted)> _cells = [];
+    private readonly List<(Range Range, bool Quoted)> cells = [];
 
     public static byte[] Delimiters => [.. "\t,;|"u8];
 
@@ -24,7 +24,7 @@ internal sealed class CsvRow(byte delimiter)
     public long Line { get; private set; }
 
     /// <summary>The number of cells, blank ones included.</summary>
-    public int Width => _cells.Count;
+    public int Width => cells.Count;
 
     /// <summary>The number of cells up to the last that is not blank.</summary>
     public int Count { get; private set; }
@@ -39,7 +39,8 @@ internal sealed class CsvRow(byte delimiter)
     public static List<string[]> Preview(ReadOnlySpan<byte> sample, byte delimiter)
     {
         var (row, rows) = (new CsvRow(delimiter), new List<string[]>());
-        for (ReadOnlyMemory<byte> rest = sample.ToArray(); !rest.IsEmpty && rows.Count < RowsSampled; rest = rest[row.Raw.Length..])
+        ReadOnlyMemory<byte> rest = sample.ToArray();
+        for (; !rest.IsEmpty && rows.Count < RowsSampled; rest = rest[row.Raw.Length..])
         {
             row.Split(rest, isAll: true);
             rows.Add([.. Enumerable.Range(0, row.Width).Select(row.Trimmed)]);
@@ -70,14 +71,14 @@ internal sealed class CsvRow(byte delimiter)
     /// <summary>A copy of a cell without its quoting. Empty if the row has no such cell.</summary>
     public ReadOnlyMemory<byte> Cell(int column)
     {
-        if (column < 0 || column >= _cells.Count)
+        if (column < 0 || column >= cells.Count)
         {
             return default;
         }
 
-        var cell = Raw.Span[_cells[column].Range];
+        var cell = Raw.Span[cells[column].Range];
         var (copy, length) = (GC.AllocateUninitializedArray<byte>(cell.Length), 0);
-        while (_cells[column].Quoted && cell.IndexOf((byte)'"') is >= 0 and var quote)
+        while (cells[column].Quoted && cell.IndexOf((byte)'"') is >= 0 and var quote)
         {
             cell[..(quote + 1)].CopyTo(copy.AsSpan(length));
             length += quote + 1;
@@ -95,7 +96,7 @@ internal sealed class CsvRow(byte delimiter)
     {
         var bytes = buffered.Span;
         var end = -1;
-        _cells.Clear();
+        cells.Clear();
         (Count, HasOpenQuote) = (0, false);
         do
         {
@@ -115,8 +116,8 @@ internal sealed class CsvRow(byte delimiter)
                 HasOpenQuote |= close >= end;
             }
 
-            _cells.Add((quoted ? (open + 1)..close : (IsPadded ? open : start)..end, quoted));
-            Count = bytes[_cells[^1].Range].ContainsAnyExcept(TextFile.Blank) ? _cells.Count : Count;
+            cells.Add((quoted ? (open + 1)..close : (IsPadded ? open : start)..end, quoted));
+            Count = bytes[cells[^1].Range].ContainsAnyExcept(TextFile.Blank) ? cells.Count : Count;
         }
         while (end < bytes.Length && bytes[end] == delimiter);
 

@@ -21,7 +21,8 @@ internal static class CsvSource
             row.IsPadded = headerBytes.IndexOf([header.Delimiter, (byte)' ']) >= 0;
 
             // A spreadsheet needs the mark to read the kept rows as it read these.
-            yield return new(null, text.HasByteOrderMark ? (byte[])[.. Encoding.UTF8.Preamble, .. row.Raw.Span] : row.Raw, row.Line);
+            byte[] firstLine = [.. text.HasByteOrderMark ? Encoding.UTF8.Preamble : [], .. row.Raw.Span];
+            yield return new(null, firstLine, row.Line);
             while (row.ReadFrom(text))
             {
                 if (Fault(row, header, columns[0]) is { } fault)
@@ -45,7 +46,7 @@ internal static class CsvSource
 
         // Many writers of tab-separated files never quote, so there a quote is only a character.
         : row.HasOpenQuote && header.Delimiter != '\t' ? "A quote opens here and does not close where a cell ends."
-        : row.Count > header.Names.Length ? $"This row has {row.Count} cells and the header {header.Names.Length}. Quote the text."
+        : row.Count > header.Names.Length ? $"This row has {row.Count} cells, and the header has {header.Names.Length}."
         : row.Count > 0 && row.Width <= textColumn ? $"This row ends before its '{header.Names[textColumn]}' cell."
         : null;
 }

@@ -31,7 +31,8 @@ internal static class DocumentSource
     {
         using var text = scan.OpenText();
         var all = text.ReadToEnd() ?? throw scan.Refusal(TextFile.TooLong);
-        text.ReportFindings(scan.File.Path, problem => scan.OnProblem(problem.IsWarning ? problem : throw scan.Refusal(problem.Message)));
+        text.ReportFindings(scan.File.Path,
+            problem => scan.OnProblem(problem.IsWarning ? problem : throw scan.Refusal(problem.Message)));
         return new(new(scan.File.Path, TextFile.Mend(all.ToArray())));
     }
 
@@ -39,7 +40,9 @@ internal static class DocumentSource
     {
         using var content = new UnpackedStream(scan.Stream);
         var window = new ByteWindow(content);
-        var refusal = window.Peek(TextFile.MaxRecordLength + 1).Length > TextFile.MaxRecordLength ? TextFile.TooLong : content.Damage;
+        var refusal = window.Peek(TextFile.MaxRecordLength + 1).Length > TextFile.MaxRecordLength
+            ? TextFile.TooLong
+            : content.Damage;
         var page = refusal is null ? Parse(contentType, window.Memory) : throw scan.Refusal(refusal);
         return page.Refusal is null ? new(new(scan.File.Path, page.Text)) : throw scan.Refusal(page.Refusal);
     }

@@ -5,7 +5,7 @@ namespace Seine.Inputs;
 /// <param name="storedAt">Where its bytes are: for a pipe, a copy.</param>
 internal sealed class InputFile(string path, FileInfo storedAt)
 {
-    private readonly DateTime _written = storedAt.LastWriteTimeUtc;
+    private readonly DateTime written = storedAt.LastWriteTimeUtc;
 
     public string Path => path;
 
@@ -25,7 +25,8 @@ internal sealed class InputFile(string path, FileInfo storedAt)
     /// <summary>How many records its last reading gave.</summary>
     public long Records { get; set; }
 
-    public bool HasChanged => new FileInfo(StoredAt) is var now && (!now.Exists || (now.Length, now.LastWriteTimeUtc) != (Length, _written));
+    public bool HasChanged =>
+        new FileInfo(StoredAt) is var now && (!now.Exists || (now.Length, now.LastWriteTimeUtc) != (Length, written));
 
     // A named pipe in a folder has no length, and opening it would wait for ever.
     public Stream Open() => Length == 0 && storedAt.Exists ? Stream.Null : TextFile.Open(StoredAt);

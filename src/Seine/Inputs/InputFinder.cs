@@ -5,7 +5,7 @@ internal sealed class InputFinder(Action<InputProblem> onProblem) : IDisposable
 {
     private static readonly EnumerationOptions Visible = new() { IgnoreInaccessible = false };
 
-    private DirectoryInfo? _copies;
+    private DirectoryInfo? copies;
 
     /// <exception cref="InputException">An input does not exist or cannot be read.</exception>
     public List<InputFile> Find(IReadOnlyList<string> inputs)
@@ -17,7 +17,7 @@ internal sealed class InputFinder(Action<InputProblem> onProblem) : IDisposable
         return [.. files.DistinctBy(file => Path.GetFullPath(file.Path))];
     }
 
-    public void Dispose() => _copies?.Delete(recursive: true);
+    public void Dispose() => copies?.Delete(recursive: true);
 
     private InputFile Named(string path)
     {
@@ -27,8 +27,8 @@ internal sealed class InputFinder(Action<InputProblem> onProblem) : IDisposable
             return new(path, Target(new(path)));
         }
 
-        _copies ??= Directory.CreateTempSubdirectory("seine-");
-        var copy = Path.Combine(_copies.FullName, Path.GetRandomFileName());
+        copies ??= Directory.CreateTempSubdirectory("seine-");
+        var copy = Path.Combine(copies.FullName, Path.GetRandomFileName());
         using (var file = File.Create(copy))
         {
             stream.CopyTo(file);
@@ -47,7 +47,8 @@ internal sealed class InputFinder(Action<InputProblem> onProblem) : IDisposable
         var files = new List<InputFile>();
         try
         {
-            foreach (var entry in new DirectoryInfo(folder).GetFileSystemInfos("*", Visible).OrderBy(e => e.Name, StringComparer.Ordinal))
+            var entries = new DirectoryInfo(folder).GetFileSystemInfos("*", Visible);
+            foreach (var entry in entries.OrderBy(entry => entry.Name, StringComparer.Ordinal))
             {
                 var (path, relative) = (Path.Join(folder, entry.Name), Path.Join(relativePath, entry.Name));
                 if (entry is FileInfo file)

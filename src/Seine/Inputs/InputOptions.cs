@@ -17,7 +17,9 @@ public sealed record InputOptions
     /// </summary>
     public bool WholeFiles { get; init; }
 
-    /// <summary>The encoding of text that has no byte-order mark, such as <c>windows-1251</c>. By default it is detected.</summary>
+    /// <summary>
+    /// The encoding of text that has no byte-order mark, such as <c>windows-1251</c>. By default it is detected.
+    /// </summary>
     public string? Encoding { get; init; }
 
     /// <summary>The text, id and rank fields, in that order.</summary>

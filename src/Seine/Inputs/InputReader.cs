@@ -8,9 +8,9 @@ namespace Seine.Inputs;
 /// </summary>
 internal sealed class InputReader : IDisposable
 {
-    private readonly InputFinder _finder;
-    private readonly InputOptions _options;
-    private Action<InputProblem> _onProblem;
+    private readonly InputFinder finder;
+    private readonly InputOptions options;
+    private Action<InputProblem> onProblem;
 
     /// <exception cref="InputException">An input does not exist or cannot be opened.</exception>
     public InputReader(IEnumerable<string> inputs, InputOptions options, Action<InputProblem> onProblem)
@@ -20,22 +20,22 @@ internal sealed class InputReader : IDisposable
             throw new InputException($"'{label}' is not a known encoding. Use a name such as utf-8, windows-1252 or shift_jis.");
         }
 
-        (_options, _onProblem, _finder) = (options, onProblem, new(onProblem));
+        (this.options, this.onProblem, finder) = (options, onProblem, new(onProblem));
         try
         {
-            Files = _finder.Find([.. inputs]);
+            Files = finder.Find([.. inputs]);
             TotalBytes = Files.Sum(file => file.Length);
         }
         catch
         {
-            _finder.Dispose();
+            finder.Dispose();
             throw;
         }
     }
 
     public IReadOnlyList<InputFile> Files { get; }
 
-    public bool TakesWholeFiles => _options.WholeFiles;
+    public bool TakesWholeFiles => options.WholeFiles;
 
     /// <summary>The size of all the files as they are stored.</summary>
     public long TotalBytes { get; }
@@ -74,7 +74,7 @@ internal sealed class InputReader : IDisposable
             BytesRead = done += file.Length;
         }
 
-        _onProblem = _ => { };
+        onProblem = _ => { };
         if (index == 0 && refusals.Count > 0)
         {
             throw refusals[0];
@@ -86,7 +86,7 @@ internal sealed class InputReader : IDisposable
     {
         try
         {
-            using var scan = file.Format is null ? new InputScan(file, _options, _onProblem) : null;
+            using var scan = file.Format is null ? new InputScan(file, options, onProblem) : null;
             return file.Format ??= InputFormats.Detect(scan!);
         }
         catch (InputException)
@@ -98,14 +98,14 @@ internal sealed class InputReader : IDisposable
     /// <summary>Reads one file again, with all that stands between its records, and reports nothing.</summary>
     public IEnumerable<InputPiece> Revisit(InputFile file)
     {
-        using var scan = new InputScan(file, _options, _ => { });
+        using var scan = new InputScan(file, options, _ => { });
         foreach (var piece in scan.Read())
         {
             yield return piece;
         }
     }
 
-    public void Dispose() => _finder.Dispose();
+    public void Dispose() => finder.Dispose();
 
     private IEnumerable<InputPiece> Pieces(InputFile file, long bytesBefore, Action<InputException> onRefusal)
     {
@@ -129,7 +129,7 @@ internal sealed class InputReader : IDisposable
             {
                 yield return pieces.Current;
             }
-            else if (_options.WholeFiles && !started && file.Format is not (null or InputFormat.Bytes))
+            else if (options.WholeFiles && !started && file.Format is not (null or InputFormat.Bytes))
             {
                 // A table without the text field is a file like any other.
                 file.Format = InputFormat.Bytes;
@@ -138,7 +138,7 @@ internal sealed class InputReader : IDisposable
             else
             {
                 onRefusal(refusal);
-                _onProblem(new(file.Path, 0, refusal.Message.Replace($"{file.Path}: ", "", StringComparison.Ordinal)));
+                onProblem(new(file.Path, 0, refusal.Message.Replace($"{file.Path}: ", "", StringComparison.Ordinal)));
             }
         }
     }
@@ -146,7 +146,7 @@ internal sealed class InputReader : IDisposable
     private IEnumerable<InputPiece> Scan(InputFile file, long bytesBefore)
     {
         FormatOf(file);
-        using var scan = new InputScan(file, _options, _onProblem);
+        using var scan = new InputScan(file, options, onProblem);
         foreach (var piece in scan.Read())
         {
             BytesRead = bytesBefore + Math.Min(scan.Stream.Position, file.Length);

@@ -5,27 +5,29 @@ namespace Seine.Inputs;
 /// <summary>One document of a collection. Its text is converted only if it is asked for in the form it did not come in.</summary>
 internal sealed class InputRecord
 {
-    private string? _text;
-    private ReadOnlyMemory<byte>? _utf8;
+    private string? text;
+    private ReadOnlyMemory<byte>? utf8;
 
-    public InputRecord(string id, string text) => (Id, _text) = (id, text);
+    public InputRecord(string id, string text) => (Id, this.text) = (id, text);
 
-    public InputRecord(string id, ReadOnlyMemory<byte> utf8) => (Id, _utf8) = (id, utf8);
+    public InputRecord(string id, ReadOnlyMemory<byte> utf8) => (Id, this.utf8) = (id, utf8);
 
     /// <summary>Its place among all the records of the inputs, from 0. The same on every reading.</summary>
     public long Index { get; set; }
 
     public string Id { get; }
 
-    public string Text => _text ??= Encoding.UTF8.GetString(_utf8!.Value.Span);
+    public string Text => text ??= Encoding.UTF8.GetString(utf8!.Value.Span);
 
     /// <summary>The text as valid UTF-8. It stays valid after the reader moves on.</summary>
-    public ReadOnlyMemory<byte> Utf8 => _utf8 ??= Encoding.UTF8.GetBytes(_text!);
+    public ReadOnlyMemory<byte> Utf8 => utf8 ??= Encoding.UTF8.GetBytes(text!);
 
     /// <summary>The value of <see cref="InputOptions.RankField"/> as text, or null if the record has none.</summary>
     public string? Rank { get; init; }
 
-    /// <summary>Under <see cref="InputOptions.WholeFiles"/>, the file whose bytes are this record. The text is then empty.</summary>
+    /// <summary>
+    /// Under <see cref="InputOptions.WholeFiles"/>, the file whose bytes are this record. The text is then empty.
+    /// </summary>
     public InputFile? WholeFile { get; init; }
 }
 

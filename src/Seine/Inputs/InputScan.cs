@@ -39,7 +39,10 @@ internal sealed class InputScan(InputFile file, InputOptions options, Action<Inp
     /// <summary>Says that one of <see cref="InputOptions.Fields"/> is not among those that the file has.</summary>
     public string DescribeMissing(int field, IEnumerable<string> present)
     {
-        var names = present.Where(name => name.Length > 0).Distinct().Select(name => name.Length > 40 ? $"{name[..40]}..." : name).ToList();
+        var names = present.Where(name => name.Length > 0)
+            .Distinct()
+            .Select(name => name.Length > 40 ? $"{name[..40]}..." : name)
+            .ToList();
         var list = string.Join(", ", names.Take(FieldsListed)) + (names.Count > FieldsListed ? ", ..." : "");
         return $"There is no field '{options.Fields[field]}'. The fields are: {list}. Name one with {Flags[field]}.";
     }
@@ -47,9 +50,9 @@ internal sealed class InputScan(InputFile file, InputOptions options, Action<Inp
     /// <summary>The places of the text, id and rank among a table's columns, or -1 for one that is not needed.</summary>
     public int[] FindColumns(string[] names) =>
     [
-        .. options.Fields.Select((name, field) => CsvHeader.IndexOf(names, name) is var column && (column >= 0 || !options.Expects(field))
-            ? column
-            : throw Refusal(DescribeMissing(field, names))),
+        .. options.Fields
+            .Select(name => CsvHeader.IndexOf(names, name))
+            .Select((at, field) => at < 0 && options.Expects(field) ? throw Refusal(DescribeMissing(field, names)) : at),
     ];
 
     public void Dispose() => Stream.Dispose();

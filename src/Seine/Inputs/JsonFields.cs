@@ -9,11 +9,11 @@ internal sealed class JsonFields(string?[] names)
 {
     private static readonly JsonReaderOptions Lenient = new() { AllowTrailingCommas = true, MaxDepth = 256 };
 
-    private readonly byte[]?[] _paths = Array.ConvertAll(names, name => name is null ? null : Encoding.UTF8.GetBytes(name));
-    private readonly ReadOnlyMemory<byte>?[] _values = new ReadOnlyMemory<byte>?[names.Length];
+    private readonly byte[]?[] paths = Array.ConvertAll(names, name => name is null ? null : Encoding.UTF8.GetBytes(name));
+    private readonly ReadOnlyMemory<byte>?[] values = new ReadOnlyMemory<byte>?[names.Length];
 
     /// <summary>A copy of a field's string, number or truth value as UTF-8, or null if it has none of those.</summary>
-    public ReadOnlyMemory<byte>? this[int field] => _values[field];
+    public ReadOnlyMemory<byte>? this[int field] => values[field];
 
     /// <summary>The dotted names of the fields of a sound line.</summary>
     public static string[] NamesIn(ReadOnlyMemory<byte> line)
@@ -36,12 +36,12 @@ internal sealed class JsonFields(string?[] names)
         return [.. names];
     }
 
-    public string? Text(int field) => _values[field] is { } value ? Encoding.UTF8.GetString(value.Span) : null;
+    public string? Text(int field) => values[field] is { } value ? Encoding.UTF8.GetString(value.Span) : null;
 
     /// <summary>Reads a line, and returns what is wrong with it or null.</summary>
     public string? Read(ReadOnlySpan<byte> line)
     {
-        Array.Clear(_values);
+        Array.Clear(values);
         var reader = new Utf8JsonReader(line.TrimEnd(TextFile.Blank), Lenient);
         try
         {
@@ -70,9 +70,9 @@ internal sealed class JsonFields(string?[] names)
             var name = reader.ValueIsEscaped ? Unescape(ref reader).Span : reader.ValueSpan;
             var inner = ReadOnlySpan<byte>.Empty;
             reader.Read();
-            for (var field = 0; field < _paths.Length; field++)
+            for (var field = 0; field < paths.Length; field++)
             {
-                if (_paths[field] is not { } path || !path.StartsWith(prefix) || !path.AsSpan(prefix.Length).StartsWith(name))
+                if (paths[field] is not { } path || !path.StartsWith(prefix) || !path.AsSpan(prefix.Length).StartsWith(name))
                 {
                     continue;
                 }
@@ -82,9 +82,9 @@ internal sealed class JsonFields(string?[] names)
                 {
                     inner = path[end] == '.' ? path.AsSpan(0, end + 1) : inner;
                 }
-                else if (reader.TokenType is JsonTokenType.String or JsonTokenType.Number or JsonTokenType.True or JsonTokenType.False)
+                else if (reader.TokenType is >= JsonTokenType.String and <= JsonTokenType.False)
                 {
-                    _values[field] = Unescape(ref reader);
+                    values[field] = Unescape(ref reader);
                 }
             }
 

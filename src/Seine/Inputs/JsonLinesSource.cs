@@ -5,7 +5,9 @@ namespace Seine.Inputs;
 /// <summary>One JSON object a line.</summary>
 internal static class JsonLinesSource
 {
-    /// <summary>A file with this many bad lines before any good one is the wrong file, or the text field is the wrong one.</summary>
+    /// <summary>
+    /// A file with this many bad lines before any good one is the wrong file, or the text field is the wrong one.
+    /// </summary>
     private const int Patience = 1000;
 
     public static IEnumerable<InputPiece> Read(InputScan scan)

@@ -20,7 +20,7 @@ internal static class KeptFile
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         try
         {
-            using (var file = path == "-" ? Console.OpenStandardOutput() : new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 0))
+            using (var file = Create(draft))
             {
                 WriteTo(file, format, parts, path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase));
             }
@@ -37,9 +37,13 @@ internal static class KeptFile
         }
     }
 
+    private static Stream Create(string path) =>
+        path == "-" ? Console.OpenStandardOutput() : File.Open(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
+
     private static void WriteTo(Stream file, InputFormat format, List<KeptPart> parts, bool gzip)
     {
-        using var output = new BufferedStream(gzip && format != InputFormat.Warc ? new GZipStream(file, CompressionLevel.Optimal) : file, 1 << 16);
+        var packsWhole = gzip && format != InputFormat.Warc;
+        using var output = new BufferedStream(packsWhole ? new GZipStream(file, CompressionLevel.Optimal) : file, 1 << 16);
         if (format == InputFormat.Parquet)
         {
             WriteParquet(output, parts);
@@ -94,7 +98,8 @@ internal static class KeptFile
             target ??= (ParquetWriter.CreateAsync(table.Schema, output).GetAwaiter().GetResult(), table.Schema);
             if (!table.Schema.Equals(target.Value.Schema))
             {
-                throw new InputException($"'{part.File.Path}' has other columns than '{parts[0].File.Path}'. Write to a folder instead.");
+                throw new InputException(
+                    $"'{part.File.Path}' has other columns than '{parts[0].File.Path}'. Write to a folder instead.");
             }
 
             table.CopyRows([.. part.Pieces().Select(piece => piece.Line)], target.Value.Writer, target.Value.Schema);

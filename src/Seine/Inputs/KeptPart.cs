@@ -7,7 +7,8 @@ internal sealed class KeptPart(InputReader reader, InputFile file, long first, F
 
     public long Count { get; } = Enumerable.Sequence(first, first + file.Records, 1).SkipLast(1).LongCount(keep);
 
-    public static SeineException Changed(InputFile file) => new($"'{file.Path}' changed while it was being read. Run this again.");
+    public static SeineException Changed(InputFile file) =>
+        new($"'{file.Path}' changed while it was being read. Run this again.");
 
     /// <summary>The kept records, and the pieces that stand between records.</summary>
     public IEnumerable<InputPiece> Pieces()

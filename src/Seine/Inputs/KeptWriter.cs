@@ -8,16 +8,18 @@ namespace Seine.Inputs;
 /// </summary>
 internal sealed class KeptWriter
 {
-    private readonly InputReader _reader;
-    private readonly string _path;
+    private readonly InputReader reader;
+    private readonly string path;
 
     /// <summary>Checks the destination, so make this before the long work. Nothing is written yet.</summary>
     /// <param name="path">A file (gzipped if it ends with .gz), a new or empty folder, or <c>-</c> for standard output.</param>
     /// <exception cref="InputException">The records cannot go there.</exception>
     public KeptWriter(InputReader reader, string path)
     {
-        (_reader, _path) = (reader, path);
-        var full = path.Length == 0 ? throw new InputException("The path for the kept records is empty.") : Path.GetFullPath(path);
+        (this.reader, this.path) = (reader, path);
+        var full = path.Length == 0
+            ? throw new InputException("The path for the kept records is empty.")
+            : Path.GetFullPath(path);
         var target = File.Exists(full) ? File.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName ?? full : full;
         if (path != "-" && reader.Files.Any(file => file.StoredAt == target))
         {
@@ -36,18 +38,23 @@ internal sealed class KeptWriter
     /// <returns>How many were written.</returns>
     public long Write(Func<long, bool> keep)
     {
-        if (_reader.Files.FirstOrDefault(file => file.Records > 0 && file.HasChanged) is { } changed)
+        if (reader.Files.FirstOrDefault(file => file.Records > 0 && file.HasChanged) is { } changed)
         {
             throw KeptPart.Changed(changed);
         }
 
-        var next = 0L;
-        var parts = _reader.Files.Select(file => new KeptPart(_reader, file, (next += file.Records) - file.Records, keep)).ToList();
+        var (parts, first) = (new List<KeptPart>(), 0L);
+        foreach (var file in reader.Files)
+        {
+            parts.Add(new(reader, file, first, keep));
+            first += file.Records;
+        }
+
         try
         {
             if (JoinedFormat() is { } format)
             {
-                KeptFile.Write(_path, format, parts.FindAll(part => part.File.Records > 0));
+                KeptFile.Write(path, format, parts.FindAll(part => part.File.Records > 0));
             }
             else
             {
@@ -56,7 +63,7 @@ internal sealed class KeptWriter
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new SeineException($"Cannot write the kept records to '{_path}': {error.Message}", error);
+            throw new SeineException($"Cannot write the kept records to '{path}': {error.Message}", error);
         }
 
         return parts.Sum(part => part.Count);
@@ -65,34 +72,34 @@ internal sealed class KeptWriter
     /// <summary>The format of the one file that holds everything, or null if a folder is wanted or needed.</summary>
     private InputFormat? JoinedFormat()
     {
-        if (Directory.Exists(_path) || Path.EndsInDirectorySeparator(_path))
+        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
         {
             return null;
         }
 
-        var (own, named) = (CommonFormat(), InputFormats.OfName(_path));
+        var (own, named) = (CommonFormat(), InputFormats.OfName(path));
         if (own is not null && (named ?? own) == own)
         {
             return own;
         }
 
         // Any text can be listed with its id.
-        if ((named == InputFormat.JsonLines || _path == "-") && (own is not null || !_reader.TakesWholeFiles))
+        if ((named == InputFormat.JsonLines || path == "-") && (own is not null || !reader.TakesWholeFiles))
         {
             return InputFormat.JsonLines;
         }
 
-        return named is null && _path != "-" && !File.Exists(_path) ? null : throw new InputException(own is null
-            ? $"These inputs cannot be joined into one file. Give a new folder instead of '{_path}'."
-            : $"Kept records stay in the format of their input. Give '{_path}' the same extension.");
+        return named is null && path != "-" && !File.Exists(path) ? null : throw new InputException(own is null
+            ? $"These inputs cannot be joined into one file. Give a new folder instead of '{path}'."
+            : $"Kept records stay in the format of their input. Give '{path}' the same extension.");
     }
 
     private InputFormat? CommonFormat()
     {
-        var files = _reader.Files.Where(file => file.Length > 0).ToList();
-        return files.Select(_reader.FormatOf).Distinct().ToList() switch
+        var files = reader.Files.Where(file => file.Length > 0).ToList();
+        return files.Select(reader.FormatOf).Distinct().ToList() switch
         {
-            [] when _reader.Files.All(file => !file.WasFound) => InputFormats.OfName(_path) ?? InputFormat.JsonLines,
+            [] when reader.Files.All(file => !file.WasFound) => InputFormats.OfName(path) ?? InputFormat.JsonLines,
             [InputFormat.Crawl] => InputFormat.JsonLines,
             [var only] when !only.IsDocument() && (only != InputFormat.Csv || HaveOneHeader(files)) => only,
             _ => null,
@@ -106,7 +113,9 @@ internal sealed class KeptWriter
     {
         try
         {
-            return _reader.Revisit(file).Select(piece => Encoding.UTF8.GetString(piece.Raw.Span).Trim('\uFEFF', '\r', '\n')).FirstOrDefault();
+            return reader.Revisit(file)
+                .Select(piece => Encoding.UTF8.GetString(piece.Raw.Span).Trim('\uFEFF', '\r', '\n'))
+                .FirstOrDefault();
         }
         catch (InputException)
         {
@@ -117,12 +126,12 @@ internal sealed class KeptWriter
 
     private void WriteFolder(List<KeptPart> parts)
     {
-        Directory.CreateDirectory(_path);
+        Directory.CreateDirectory(this.path);
         foreach (var part in parts.Where(part => part.Count > 0))
         {
-            var path = FreePath(Path.Join(_path, part.File.RelativePath));
+            var path = FreePath(Path.Join(this.path, part.File.RelativePath));
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            if (_reader.FormatOf(part.File) is var format && format.IsDocument())
+            if (reader.FormatOf(part.File) is var format && format.IsDocument())
             {
                 using var source = part.File.Open();
                 using var copy = File.Create(path);

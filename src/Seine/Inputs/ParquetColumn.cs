@@ -15,7 +15,8 @@ internal abstract class ParquetColumn : IDisposable
     public static ParquetColumn Of(DataField field, RawColumnData data, ParquetRowGroupReader group)
     {
         var type = typeof(Typed<>).MakeGenericType(data.GetType().GenericTypeArguments);
-        return (ParquetColumn)Activator.CreateInstance(type, field, data, checked((int)group.GetMetadata(field)!.MetaData!.NumValues))!;
+        return (ParquetColumn)Activator.CreateInstance(type, field, data,
+            checked((int)group.GetMetadata(field)!.MetaData!.NumValues))!;
     }
 
     /// <summary>The value of each row as text, or null. For a column that does not repeat.</summary>
@@ -61,15 +62,16 @@ internal abstract class ParquetColumn : IDisposable
                 }
             }
 
-            output.WriteAllPartsAsync<T>(
-                target, values.ToArray(), Levels(definitions, field.MaxDefinitionLevel), Levels(repetitions, field.MaxRepetitionLevel), default)
-                .GetAwaiter().GetResult();
+            var defined = Levels(definitions, field.MaxDefinitionLevel);
+            var repeated = Levels(repetitions, field.MaxRepetitionLevel);
+            output.WriteAllPartsAsync<T>(target, values.ToArray(), defined, repeated, default).GetAwaiter().GetResult();
             return definitions.Count;
         }
 
         public override void Dispose() => data.Dispose();
 
-        private static ReadOnlyMemory<int>? Levels(List<int> levels, int highest) => highest > 0 ? levels.ToArray() : default(ReadOnlyMemory<int>?);
+        private static ReadOnlyMemory<int>? Levels(List<int> levels, int highest) =>
+            highest > 0 ? levels.ToArray() : default(ReadOnlyMemory<int>?);
 
         private int Definition(int entry) => field.MaxDefinitionLevel > 0 ? data.DefinitionLevels[entry] : 0;
 

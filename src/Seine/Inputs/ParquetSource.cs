@@ -11,7 +11,9 @@ internal static class ParquetSource
         var line = 0L;
         for (var group = 0; group < table.Groups; group++)
         {
-            var cells = Array.ConvertAll(wanted, column => column < 0 ? null : table.Read(group, flat[column], values => values.ToStrings()));
+            var cells = Array.ConvertAll(wanted, column => column < 0
+                ? null
+                : table.Read(group, flat[column], values => values.ToStrings()));
             for (var row = 0; row < cells[0]!.Length; row++)
             {
                 line++;

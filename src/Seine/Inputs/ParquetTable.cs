@@ -6,28 +6,28 @@ namespace Seine.Inputs;
 /// <summary>An open Parquet file. The library is asynchronous only, and this is where it is waited for.</summary>
 internal sealed class ParquetTable : IDisposable
 {
-    private readonly string _path;
-    private readonly ParquetReader _reader;
+    private readonly string path;
+    private readonly ParquetReader reader;
 
     public ParquetTable(Stream file, string path)
     {
-        _path = path;
-        _reader = Guarded(() => ParquetReader.CreateAsync(Seekable(file)).GetAwaiter().GetResult());
-        Columns = Guarded(() => _reader.Schema.GetDataFields());
+        this.path = path;
+        reader = Guarded(() => ParquetReader.CreateAsync(Seekable(file)).GetAwaiter().GetResult());
+        Columns = Guarded(() => reader.Schema.GetDataFields());
     }
 
-    public ParquetSchema Schema => _reader.Schema;
+    public ParquetSchema Schema => reader.Schema;
 
     public DataField[] Columns { get; }
 
-    public int Groups => _reader.RowGroupCount;
+    public int Groups => reader.RowGroupCount;
 
     /// <summary>Reads a column of a row group, which lives only while it is used.</summary>
     public T Read<T>(int group, DataField column, Func<ParquetColumn, T> use)
     {
         using var values = Guarded(() =>
         {
-            using var rows = _reader.OpenRowGroupReader(group);
+            using var rows = reader.OpenRowGroupReader(group);
             return ParquetColumn.Of(column, rows.ReadRawColumnDataBaseAsync(column).AsTask().GetAwaiter().GetResult(), rows);
         });
         return use(values);
@@ -40,7 +40,7 @@ internal sealed class ParquetTable : IDisposable
         var first = 1L;
         for (var group = 0; group < Groups; group++)
         {
-            var kept = new bool[_reader.RowGroups[group].RowCount];
+            var kept = new bool[reader.RowGroups[group].RowCount];
             for (var row = 0; row < kept.Length; row++)
             {
                 kept[row] = rows.Contains(first++);
@@ -57,7 +57,7 @@ internal sealed class ParquetTable : IDisposable
         }
     }
 
-    public void Dispose() => _reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
+    public void Dispose() => reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
 
     /// <summary>Parquet is read from its end, so a gzipped file is unpacked first.</summary>
     private static Stream Seekable(Stream file)
@@ -82,7 +82,8 @@ internal sealed class ParquetTable : IDisposable
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            throw new InputException(new InputProblem(_path, 0, $"This cannot be read as Parquet: {error.Message}").ToString(), error);
+            throw new InputException(new InputProblem(path, 0, $"This cannot be read as Parquet: {error.Message}").ToString(),
+                error);
         }
     }
 }

@@ -60,7 +60,8 @@ public static class SeedFile
             return cell.Length == 0 ? null : rank;
         }
 
-        var plain = string.Concat(cell.Select(c => char.IsDigit(c) ? (char)('0' + char.GetNumericValue(c)) : char.IsWhiteSpace(c) ? ' ' : c));
+        var plain = string.Concat(
+            cell.Select(c => char.IsDigit(c) ? (char)('0' + char.GetNumericValue(c)) : char.IsWhiteSpace(c) ? ' ' : c));
         var groups = plain.TrimStart('\'').Split(',', '.', ' ', '\'');
         groups = groups is [_, .., "" or "0" or "00"] ? groups[..^1] : groups;
         var number = groups.Skip(1).All(group => group.Length == 3) ? string.Concat(groups) : cell;

@@ -25,8 +25,9 @@ internal sealed partial record SeedLayout(byte Delimiter, int Column, int Header
             var columns = Enumerable.Range(0, Math.Min(filled.Max(row => row.Length), 200))
                 .Select(column => (Seeds: CountSeeds(rows, column), Layout: Describe(rows, delimiter, column)));
             var (seeds, layout) = columns.MaxBy(c => (c.Seeds > 0 ? NameStrength(c.Layout.ColumnName) : -1, c.Seeds));
-            var hasEvidence = layout.HeaderRow >= 0 || InputFormats.OfName(path) == InputFormat.Csv;
-            if (seeds > mostSeeds || (seeds > 0 && !isTable && (seeds == mostSeeds ? hasEvidence : NameStrength(layout.ColumnName) > 0)))
+            var looksLikeTable = layout.HeaderRow >= 0 || InputFormats.OfName(path) == InputFormat.Csv;
+            var beatsPlainList = NameStrength(layout.ColumnName) > 0 || (seeds == mostSeeds && looksLikeTable);
+            if (seeds > mostSeeds || (seeds > 0 && !isTable && beatsPlainList))
             {
                 (best, mostSeeds, isTable) = (layout, seeds, true);
             }
@@ -36,7 +37,8 @@ internal sealed partial record SeedLayout(byte Delimiter, int Column, int Header
     }
 
     /// <summary>A spreadsheet's errors, such as "#REF!", also start with a hash.</summary>
-    public static bool IsComment(string firstCell) => firstCell is ['#', ..] or ['/', '/', ' ', ..] && !CellError().IsMatch(firstCell);
+    public static bool IsComment(string firstCell) =>
+        firstCell is ['#', ..] or ['/', '/', ' ', ..] && !CellError().IsMatch(firstCell);
 
     /// <summary>The seed in a cell, which a comment may follow.</summary>
     public static SeedUrl? SeedIn(ReadOnlySpan<char> cell, out UrlFault fault)
@@ -65,7 +67,8 @@ internal sealed partial record SeedLayout(byte Delimiter, int Column, int Header
         var header = above.FindLastIndex(row => IsFilled(row) && NameStrength(Cell(row, column)) > 0);
         if (header < 0 && delimiter != CsvRow.NoDelimiter)
         {
-            header = above.FindLastIndex(row => IsFilled(row) && Cell(row, column) is [_, ..] name && !name.ContainsAny('.', ':', '/'));
+            header = above.FindLastIndex(row => IsFilled(row) && Cell(row, column) is [_, ..] name
+                && !name.ContainsAny('.', ':', '/'));
         }
 
         var rank = header >= 0 ? Array.FindIndex(rows[header], RankName().IsMatch) : column > 0 ? 0 : -1;

@@ -14,19 +14,20 @@ internal sealed class TextFile : IDisposable
 
     private const int SampleLength = 64 * 1024;
 
-    private static readonly SearchValues<byte> Controls = SearchValues.Create([0, 1, 2, 3, 4, 5, 6, 14, 15, 16, 17, 18, 19, 20, 21]);
+    private static readonly SearchValues<byte> Controls =
+        SearchValues.Create([0, 1, 2, 3, 4, 5, 6, 14, 15, 16, 17, 18, 19, 20, 21]);
 
-    private readonly UnpackedStream _unpacked;
-    private readonly Utf8Stream _utf8;
-    private readonly ByteWindow _window;
-    private long? _firstStrayLine;
+    private readonly UnpackedStream unpacked;
+    private readonly Utf8Stream utf8;
+    private readonly ByteWindow window;
+    private long? firstStrayLine;
 
     /// <summary>Reads from a stream, which stays open.</summary>
     public TextFile(Stream file, Charset? charset = null)
     {
-        _unpacked = new(file);
-        _utf8 = new(_unpacked, charset);
-        _window = new(_utf8, SampleLength);
+        unpacked = new(file);
+        utf8 = new(unpacked, charset);
+        window = new(utf8, SampleLength);
     }
 
     /// <summary>What bytes count as empty: white space, and the end-of-file mark of DOS.</summary>
@@ -34,22 +35,22 @@ internal sealed class TextFile : IDisposable
 
     public static string TooLong => $"This is longer than {MaxRecordLength >> 20} MiB, the limit for one record.";
 
-    public bool HasByteOrderMark => _utf8.HasByteOrderMark;
+    public bool HasByteOrderMark => utf8.HasByteOrderMark;
 
     /// <summary>The number of the next line, from 1.</summary>
     public long Line { get; private set; } = 1;
 
     /// <summary>The next 64 KiB or so, which stay unread.</summary>
-    public ReadOnlySpan<byte> Sample => _window.Peek(SampleLength);
+    public ReadOnlySpan<byte> Sample => window.Peek(SampleLength);
 
     /// <summary>Text holds a stray control character at most. Compressed data has about one in ten bytes.</summary>
     public bool IsBinary => Sample.CountAny(Controls) > 2 + (Sample.Length / 100);
 
     /// <summary>What is buffered and unread. It stays valid until more is buffered.</summary>
-    public ReadOnlyMemory<byte> Buffered => _window.Memory;
+    public ReadOnlyMemory<byte> Buffered => window.Memory;
 
     /// <summary>The file ended at damage, so its last line may be a part of one.</summary>
-    public bool IsCutShort => _unpacked.Damage is not null;
+    public bool IsCutShort => unpacked.Damage is not null;
 
     /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
     /// <exception cref="InputException">It cannot be opened.</exception>
@@ -57,7 +58,9 @@ internal sealed class TextFile : IDisposable
     {
         try
         {
-            return path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
+            return path == "-"
+                ? Console.OpenStandardInput()
+                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -77,7 +80,7 @@ internal sealed class TextFile : IDisposable
         using var text = new TextFile(file);
         return text.ReadToEnd() is { } all && !text.IsCutShort
             ? Encoding.UTF8.GetString(all.Span)
-            : throw new InputException($"{path}: {text._unpacked.Damage ?? TooLong}");
+            : throw new InputException($"{path}: {text.unpacked.Damage ?? TooLong}");
     }
 
     /// <summary>The bytes themselves if they are valid UTF-8, or else a copy with U+FFFD for those that are not.</summary>
@@ -86,22 +89,25 @@ internal sealed class TextFile : IDisposable
 
     /// <summary>All that is left, or null if that is past the limit.</summary>
     public ReadOnlyMemory<byte>? ReadToEnd() =>
-        _window.Peek(MaxRecordLength + 1).Length > MaxRecordLength ? default(ReadOnlyMemory<byte>?) : Checked(Buffered, 0);
+        window.Peek(MaxRecordLength + 1).Length > MaxRecordLength ? default(ReadOnlyMemory<byte>?) : Checked(Buffered, 0);
 
     /// <summary>Doubles what is buffered, and returns false if the file or the limit allows no more.</summary>
     public bool BufferMore() =>
-        Buffered.Length is var length && length <= MaxRecordLength && _window.Peek(Math.Min(2 * length, MaxRecordLength) + 1).Length > length;
+        Buffered.Length is var length && length <= MaxRecordLength
+            && window.Peek(Math.Min(2 * length, MaxRecordLength) + 1).Length > length;
 
     /// <summary>Takes buffered bytes that make up whole lines.</summary>
     public ReadOnlyMemory<byte> Take(int length)
     {
         var taken = Checked(Buffered[..length], Line);
-        Line += taken.Span.Count((byte)'\n') + (taken.Span.Contains((byte)'\r') ? taken.Span.Count((byte)'\r') - taken.Span.Count("\r\n"u8) : 0);
-        _window.Advance(length);
+        Line += taken.Span.Count((byte)'\n') + taken.Span.Count((byte)'\r') - taken.Span.Count("\r\n"u8);
+        window.Advance(length);
         return taken;
     }
 
-    /// <summary>Reads a line with its ending, valid until the next read. One past the limit is skipped and comes back empty.</summary>
+    /// <summary>
+    /// Reads a line with its ending, valid until the next read. One past the limit is skipped and comes back empty.
+    /// </summary>
     public bool ReadLine(out ReadOnlyMemory<byte> line)
     {
         var tooLong = false;
@@ -111,7 +117,7 @@ internal sealed class TextFile : IDisposable
             if (Buffered.Length > MaxRecordLength)
             {
                 tooLong = true;
-                _window.Advance(Buffered.Length);
+                window.Advance(Buffered.Length);
             }
             else if (!BufferMore())
             {
@@ -119,9 +125,9 @@ internal sealed class TextFile : IDisposable
             }
         }
 
-        var length = end < 0 ? Buffered.Length : end + (_window.Peek(end + 2)[end..].StartsWith("\r\n"u8) ? 2 : 1);
+        var length = end < 0 ? Buffered.Length : end + (window.Peek(end + 2)[end..].StartsWith("\r\n"u8) ? 2 : 1);
         line = tooLong ? default : Checked(Buffered[..length], Line);
-        _window.Advance(length);
+        window.Advance(length);
         var found = tooLong || end >= 0 || (length > 0 && !IsCutShort);
         Line += found ? 1 : 0;
         return found;
@@ -130,18 +136,18 @@ internal sealed class TextFile : IDisposable
     /// <summary>Tells what reading has shown about the file as a whole: a guessed code page, stray bytes, damage.</summary>
     public void ReportFindings(string path, Action<InputProblem> report)
     {
-        if (_utf8.Guess is { } guess)
+        if (utf8.Guess is { } guess)
         {
             var message = $"This is not UTF-8, and was read as {guess.Name}. If that is wrong, save it as UTF-8.";
             report(new(path, 0, message) { IsWarning = true });
         }
 
-        if (_firstStrayLine is { } line)
+        if (firstStrayLine is { } line)
         {
             report(new(path, line, "Bytes that are not UTF-8 were read as U+FFFD.") { IsWarning = true });
         }
 
-        if (_unpacked.Damage is { } damage)
+        if (unpacked.Damage is { } damage)
         {
             report(new(path, Line, damage));
         }
@@ -149,13 +155,13 @@ internal sealed class TextFile : IDisposable
 
     public void Dispose()
     {
-        _utf8.Dispose();
-        _unpacked.Dispose();
+        utf8.Dispose();
+        unpacked.Dispose();
     }
 
     private ReadOnlyMemory<byte> Checked(ReadOnlyMemory<byte> text, long line)
     {
-        _firstStrayLine ??= Utf8.IsValid(text.Span) ? null : line;
+        firstStrayLine ??= Utf8.IsValid(text.Span) ? null : line;
         return text;
     }
 }

@@ -2,18 +2,22 @@ using Seine.Warc;
 
 namespace Seine.Inputs;
 
-/// <summary>A file's content, gunzipped if it is gzip. Damage ends it early, so that what came before can still be used.</summary>
+/// <summary>
+/// A file's content, gunzipped if it is gzip. Damage ends it early, so that what came before can still be used.
+/// </summary>
 internal sealed class UnpackedStream : ForwardStream
 {
-    private readonly Stream _content;
+    private readonly Stream content;
 
     public UnpackedStream(Stream file)
     {
         var window = new ByteWindow(file, 16 * 1024);
-        _content = window.Peek(GzipMembers.Magic.Length).StartsWith(GzipMembers.Magic) ? new GzipMembers(window) : window.AsStream();
+        content = window.Peek(GzipMembers.Magic.Length).StartsWith(GzipMembers.Magic)
+            ? new GzipMembers(window)
+            : window.AsStream();
     }
 
-    public bool IsGzip => _content is GzipMembers;
+    public bool IsGzip => content is GzipMembers;
 
     /// <summary>Why the content ended early, as a sentence, or null.</summary>
     public string? Damage { get; private set; }
@@ -22,7 +26,7 @@ internal sealed class UnpackedStream : ForwardStream
     {
         try
         {
-            return Damage is null ? _content.Read(buffer) : 0;
+            return Damage is null ? content.Read(buffer) : 0;
         }
         catch (InvalidDataException error)
         {
@@ -33,7 +37,7 @@ internal sealed class UnpackedStream : ForwardStream
 
     protected override void Dispose(bool disposing)
     {
-        _content.Dispose();
+        content.Dispose();
         base.Dispose(disposing);
     }
 }

@@ -12,18 +12,18 @@ internal sealed class Utf8Stream : ForwardStream
 {
     private const int SampleLength = 32 * 1024;
 
-    private readonly ByteWindow _source;
-    private Stream? _decided;
+    private readonly ByteWindow source;
+    private Stream? decided;
 
     public Utf8Stream(Stream source, Charset? given)
     {
-        _source = new(source, SampleLength);
-        var start = _source.Peek(512);
+        this.source = new(source, SampleLength);
+        var start = this.source.Peek(512);
         var marked = start is [0xFF, 0xFE, 0, 0, ..] ? Encoding.UTF32 : Charset.FromByteOrderMark(start)?.Encoding;
         HasByteOrderMark = marked is not null;
         var wide = start.Contains((byte)0) && CharsetDetector.Detect(start) is { IsUtf16: true } utf16 ? utf16 : null;
-        _source.Advance(marked?.Preamble.Length ?? 0);
-        _decided = (marked ?? (given ?? wide)?.Encoding) is { } encoding ? Decode(encoding) : null;
+        this.source.Advance(marked?.Preamble.Length ?? 0);
+        decided = (marked ?? (given ?? wide)?.Encoding) is { } encoding ? Decode(encoding) : null;
     }
 
     public bool HasByteOrderMark { get; }
@@ -33,31 +33,34 @@ internal sealed class Utf8Stream : ForwardStream
 
     public override int Read(Span<byte> buffer)
     {
-        if (_decided is null)
+        if (decided is null)
         {
-            var bytes = _source.Peek(1);
+            var bytes = source.Peek(1);
             if (Ascii.IsValid(bytes[..Math.Min(bytes.Length, buffer.Length)]))
             {
-                return bytes.IsEmpty ? 0 : _source.Read(buffer);
+                return bytes.IsEmpty ? 0 : source.Read(buffer);
             }
 
             // The sample ends on an ASCII byte, so that no character is cut in two.
-            var sample = _source.Peek(bytes.Length + SampleLength);
-            var whole = sample.Length < bytes.Length + SampleLength ? sample.Length : sample.LastIndexOfAnyInRange((byte)0, (byte)0x7F);
-            var charset = CharsetDetector.Detect(whole > sample.Length - 4096 ? sample[..whole] : sample);
+            var sample = source.Peek(bytes.Length + SampleLength);
+            var end = sample.LastIndexOfAnyInRange((byte)0, (byte)0x7F);
+            var isPart = sample.Length >= bytes.Length + SampleLength;
+            var charset = CharsetDetector.Detect(isPart && end > bytes.Length ? sample[..end] : sample);
             Guess = charset == Charset.Utf8 ? null : charset;
-            _decided = Decode(charset.Encoding);
+            decided = Decode(charset.Encoding);
         }
 
-        return _decided.Read(buffer);
+        return decided.Read(buffer);
     }
 
     protected override void Dispose(bool disposing)
     {
-        _decided?.Dispose();
+        decided?.Dispose();
         base.Dispose(disposing);
     }
 
     private Stream Decode(Encoding encoding) =>
-        encoding is UTF8Encoding ? _source.AsStream() : Encoding.CreateTranscodingStream(_source.AsStream(), encoding, Encoding.UTF8);
+        encoding is UTF8Encoding
+            ? source.AsStream()
+            : Encoding.CreateTranscodingStream(source.AsStream(), encoding, Encoding.UTF8);
 }

@@ -23,7 +23,8 @@ internal static class WarcSource
 
     private static InputRecord? Document(WarcRecord record, InputScan scan)
     {
-        var id = scan.IdOr(record.Field(scan.Options.IdField) ?? record.TargetUri ?? record.Field("WARC-Record-ID"), record.Offset);
+        var id =
+            scan.IdOr(record.Field(scan.Options.IdField) ?? record.TargetUri ?? record.Field("WARC-Record-ID"), record.Offset);
         var rank = scan.Options.RankField is { } field ? record.Field(field) : null;
         var type = record.Field("Content-Type");
         if (record.Type == "conversion" && type is null or "text/plain")
@@ -37,7 +38,8 @@ internal static class WarcSource
         {
             (type, body) = (http.ContentType, http.DecodeBody(TextFile.MaxRecordLength));
         }
-        else if (record.Type is not ("resource" or "conversion") || record.TargetUri?.StartsWith("metadata:", StringComparison.Ordinal) == true)
+        else if (record.Type is not ("resource" or "conversion")
+            || record.TargetUri?.StartsWith("metadata:", StringComparison.Ordinal) == true)
         {
             return null;
         }

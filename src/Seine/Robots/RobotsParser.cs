@@ -9,10 +9,10 @@ internal sealed partial class RobotsParser(string agent)
 {
     private static readonly TimeSpan LongestDelay = TimeSpan.FromDays(365);
 
-    private readonly Audience _named = new();
-    private readonly Audience _everyone = new();
-    private readonly List<string> _sitemaps = [];
-    private bool _groupHasRules;
+    private readonly Audience named = new();
+    private readonly Audience everyone = new();
+    private readonly List<string> sitemaps = [];
+    private bool groupHasRules;
 
     public static RobotsRules Parse(ReadOnlySpan<byte> body, string agentToken)
     {
@@ -30,8 +30,8 @@ internal sealed partial class RobotsParser(string agent)
             parser.Read((line.IndexOf((byte)'#') is >= 0 and var comment ? line[..comment] : line).Trim(" \t\v\f"u8));
         }
 
-        var audience = parser._named.IsAddressed ? parser._named : parser._everyone;
-        return new([.. audience.Rules], audience.CrawlDelay, [.. parser._sitemaps.Distinct()]);
+        var audience = parser.named.IsAddressed ? parser.named : parser.everyone;
+        return new([.. audience.Rules], audience.CrawlDelay, [.. parser.sitemaps.Distinct()]);
     }
 
     public static string TokenOf(string userAgent) => ProductToken().Match(userAgent).Value;
@@ -74,31 +74,31 @@ internal sealed partial class RobotsParser(string agent)
                 ReadDelay(Encoding.ASCII.GetString(value));
                 break;
             case "sitemap" or "site-map" when !value.IsEmpty:
-                _sitemaps.Add(Encoding.UTF8.GetString(value));
+                sitemaps.Add(Encoding.UTF8.GetString(value));
                 break;
         }
     }
 
     private void ReadAgent(string value)
     {
-        if (_groupHasRules)
+        if (groupHasRules)
         {
-            _named.IsListening = _everyone.IsListening = _groupHasRules = false;
+            named.IsListening = everyone.IsListening = groupHasRules = false;
         }
 
         if (value is "*" or ['*', ' ' or '\t', ..])
         {
-            _everyone.IsListening = true;
+            everyone.IsListening = true;
         }
         else if (agent.Length > 0 && TokenOf(value).Equals(agent, StringComparison.OrdinalIgnoreCase))
         {
-            _named.IsListening = _named.IsAddressed = true;
+            named.IsListening = named.IsAddressed = true;
         }
     }
 
     private void ReadRule(bool allows, ReadOnlySpan<byte> value)
     {
-        _groupHasRules = true;
+        groupHasRules = true;
         if (value.IsEmpty || Listener is not { } listener)
         {
             return;
@@ -124,7 +124,7 @@ internal sealed partial class RobotsParser(string agent)
     }
 
     // Once a group names this crawler, the rules for everyone no longer count.
-    private Audience? Listener => _named.IsListening ? _named : _everyone.IsListening ? _everyone : null;
+    private Audience? Listener => named.IsListening ? named : everyone.IsListening ? everyone : null;
 
     [GeneratedRegex("^[A-Za-z_-]*")]
     private static partial Regex ProductToken();

@@ -9,13 +9,13 @@ internal sealed class RobotsRules
     public const int MaxBytes = 512 * 1024;
 
     // The RFC takes "/%7Ea" and "/~a" for one path, and Google for two. A URL must be allowed in both readings.
-    private readonly RuleList _asWritten;
-    private readonly RuleList _decoded;
+    private readonly RuleList asWritten;
+    private readonly RuleList decoded;
 
     public RobotsRules(IReadOnlyList<RobotsRule> rules, TimeSpan? crawlDelay, IReadOnlyList<string> sitemaps)
     {
-        _asWritten = new(rules, decode: false);
-        _decoded = rules.Any(rule => rule.Pattern.Contains('%')) ? new(rules, decode: true) : _asWritten;
+        asWritten = new(rules, decode: false);
+        decoded = rules.Any(rule => rule.Pattern.Contains('%')) ? new(rules, decode: true) : asWritten;
         CrawlDelay = crawlDelay;
         Sitemaps = sitemaps;
     }
@@ -37,13 +37,13 @@ internal sealed class RobotsRules
     public string? RuleAgainst(WebUrl url)
     {
         var target = url.PathAndQuerySpan;
-        if (_asWritten.IsEmpty)
+        if (asWritten.IsEmpty)
         {
             return null;
         }
 
-        var readsTwoWays = _decoded != _asWritten || target.Contains('%');
-        return _asWritten.RuleAgainst(PathSpelling.Normalize(target, decode: false))
-            ?? (readsTwoWays ? _decoded.RuleAgainst(PathSpelling.Normalize(target, decode: true)) : null);
+        var readsTwoWays = decoded != asWritten || target.Contains('%');
+        return asWritten.RuleAgainst(PathSpelling.Normalize(target, decode: false))
+            ?? (readsTwoWays ? decoded.RuleAgainst(PathSpelling.Normalize(target, decode: true)) : null);
     }
 }

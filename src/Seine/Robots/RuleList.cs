@@ -12,15 +12,15 @@ internal sealed class RuleList(IEnumerable<RobotsRule> rules, bool decode)
     /// </summary>
     private const int SearchBudget = 4_000_000;
 
-    private readonly Matcher[] _matchers =
+    private readonly Matcher[] matchers =
         [.. rules.Select(rule => new Matcher(rule, decode)).OrderByDescending(matcher => matcher.Precedence)];
 
-    public bool IsEmpty => _matchers.Length == 0;
+    public bool IsEmpty => matchers.Length == 0;
 
     public string? RuleAgainst(ReadOnlySpan<char> target)
     {
         var searched = 0L;
-        foreach (var matcher in _matchers)
+        foreach (var matcher in matchers)
         {
             if (matcher.Matches(target, ref searched))
             {
@@ -38,17 +38,17 @@ internal sealed class RuleList(IEnumerable<RobotsRule> rules, bool decode)
 
     private sealed class Matcher
     {
-        private readonly string _pattern;
-        private readonly int _firstStar;
-        private readonly bool _anchored;
+        private readonly string pattern;
+        private readonly int firstStar;
+        private readonly bool anchored;
 
         public Matcher(RobotsRule rule, bool decode)
         {
             Rule = rule;
-            _anchored = rule.Pattern.EndsWith('$');
-            _pattern = PathSpelling.Normalize(rule.Pattern.AsSpan(..^(_anchored ? 1 : 0)), decode, keepStars: true).ToString();
-            _firstStar = _pattern.IndexOf('*');
-            Precedence = (2 * (_pattern.Length + (_anchored ? 1 : 0))) + (rule.Allows ? 1 : 0);
+            anchored = rule.Pattern.EndsWith('$');
+            pattern = PathSpelling.Normalize(rule.Pattern.AsSpan(..^(anchored ? 1 : 0)), decode, keepStars: true).ToString();
+            firstStar = pattern.IndexOf('*');
+            Precedence = (2 * (pattern.Length + (anchored ? 1 : 0))) + (rule.Allows ? 1 : 0);
         }
 
         public RobotsRule Rule { get; }
@@ -60,22 +60,22 @@ internal sealed class RuleList(IEnumerable<RobotsRule> rules, bool decode)
         /// </summary>
         public bool Matches(ReadOnlySpan<char> target, ref long searched)
         {
-            if (_firstStar < 0)
+            if (firstStar < 0)
             {
-                return _anchored ? target.SequenceEqual(_pattern) : target.StartsWith(_pattern);
+                return anchored ? target.SequenceEqual(pattern) : target.StartsWith(pattern);
             }
 
-            if (!target.StartsWith(_pattern.AsSpan(0, _firstStar)))
+            if (!target.StartsWith(pattern.AsSpan(0, firstStar)))
             {
                 return false;
             }
 
-            target = target[_firstStar..];
-            var pieces = _pattern.AsSpan(_firstStar + 1);
+            target = target[firstStar..];
+            var pieces = pattern.AsSpan(firstStar + 1);
             foreach (var range in pieces.Split('*'))
             {
                 var piece = pieces[range];
-                if (_anchored && range.End.Value == pieces.Length)
+                if (anchored && range.End.Value == pieces.Length)
                 {
                     return target.EndsWith(piece);
                 }

@@ -4,7 +4,9 @@ using Seine.Warc;
 
 namespace Seine.Sitemaps;
 
-/// <summary>Reads a sitemap, a sitemap index, a list of URLs, RSS or Atom. The bytes decide which, never the file's name.</summary>
+/// <summary>
+/// Reads a sitemap, a sitemap index, a list of URLs, RSS or Atom. The bytes decide which, never the file's name.
+/// </summary>
 internal static class SitemapReader
 {
     /// <summary>The protocol's own limit on the uncompressed size.</summary>
@@ -40,7 +42,8 @@ internal static class SitemapReader
         {
             foreach (var range in text.SplitAny("\r\n"u8))
             {
-                if (text[range].Trim(" \t"u8) is { Length: > 4 } line && Ascii.EqualsIgnoreCase(line[..4], "http"u8) && !listing.IsFull)
+                if (text[range].Trim(" \t"u8) is { Length: > 4 } line && Ascii.EqualsIgnoreCase(line[..4], "http"u8)
+                    && !listing.IsFull)
                 {
                     listing.Add(XmlScanner.Decode(line), isSitemap: false, absoluteOnly: true);
                 }

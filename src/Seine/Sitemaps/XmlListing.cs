@@ -1,48 +1,51 @@
 namespace Seine.Sitemaps;
 
-/// <summary>Finds the entries of a sitemap, an index, RSS or Atom. Namespaces are often wrong, so tags go by their local names.</summary>
+/// <summary>
+/// Finds the entries of a sitemap, an index, RSS or Atom. Namespaces are often wrong, so tags go by their local names.
+/// </summary>
 internal ref struct XmlListing
 {
     // A URL directly in its entry ranks 1, a deeper one its depth. These two serve only where there is no other.
     private const int IdentifierRank = int.MaxValue - 2;
     private const int BareTextRank = int.MaxValue - 1;
 
-    private readonly Listing _listing;
-    private XmlScanner _xml;
-    private Entry? _entry;
-    private ReadOnlySpan<byte> _entryPrefix;
+    private readonly Listing listing;
+    private XmlScanner xml;
+    private Entry? entry;
+    private ReadOnlySpan<byte> entryPrefix;
 
     private XmlListing(ReadOnlySpan<byte> xml, Listing listing)
     {
-        _xml = new(xml);
-        _listing = listing;
+        this.xml = new(xml);
+        this.listing = listing;
     }
 
     /// <summary>Returns whether the text is one of those formats.</summary>
     /// <param name="closed">Whether its root element was closed.</param>
-    public static bool Read(ReadOnlySpan<byte> xml, Listing listing, out bool closed) => new XmlListing(xml, listing).Read(out closed);
+    public static bool Read(ReadOnlySpan<byte> xml, Listing listing, out bool closed) =>
+        new XmlListing(xml, listing).Read(out closed);
 
     private bool Read(out bool closed)
     {
         var (found, isFeed) = (false, false);
         closed = false;
-        while (!_listing.IsFull && _xml.NextTag())
+        while (!listing.IsFull && xml.NextTag())
         {
-            var isFeedRoot = _xml.Is("rss"u8) || _xml.Is("feed"u8) || _xml.Is("RDF"u8);
-            if (isFeedRoot ? _entry is null : _xml.Is("urlset"u8) || _xml.Is("sitemapindex"u8))
+            var isFeedRoot = xml.Is("rss"u8) || xml.Is("feed"u8) || xml.Is("RDF"u8);
+            if (isFeedRoot ? entry is null : xml.Is("urlset"u8) || xml.Is("sitemapindex"u8))
             {
-                (found, isFeed, closed) = (true, isFeedRoot, _xml.IsEnd || _xml.IsEmpty);
+                (found, isFeed, closed) = (true, isFeedRoot, xml.IsEnd || xml.IsEmpty);
             }
-            else if (found && (_entry is null || _xml.Prefix.SequenceEqual(_entryPrefix))
-                && (isFeed ? _xml.Is("item"u8) || _xml.Is("entry"u8) : _xml.Is("url"u8) || _xml.Is("sitemap"u8)))
+            else if (found && (entry is null || xml.Prefix.SequenceEqual(entryPrefix))
+                && (isFeed ? xml.Is("item"u8) || xml.Is("entry"u8) : xml.Is("url"u8) || xml.Is("sitemap"u8)))
             {
                 EndEntry();
                 BeginEntry();
             }
-            else if (_entry is not null)
+            else if (entry is not null)
             {
-                _entry.Depth += _xml.IsEnd ? -1 : _xml.IsEmpty ? 0 : 1;
-                ReadField(_entry);
+                entry.Depth += xml.IsEnd ? -1 : xml.IsEmpty ? 0 : 1;
+                ReadField(entry);
             }
         }
 
@@ -52,53 +55,54 @@ internal ref struct XmlListing
 
     private void BeginEntry()
     {
-        if (!_xml.IsEnd && !_xml.IsEmpty)
+        if (!xml.IsEnd && !xml.IsEmpty)
         {
-            _entryPrefix = _xml.Prefix;
-            _entry = new() { IsSitemap = _xml.Is("sitemap"u8) };
-            _entry.Offer(_xml.ReadText(), BareTextRank);
+            entryPrefix = xml.Prefix;
+            entry = new() { IsSitemap = xml.Is("sitemap"u8) };
+            entry.Offer(xml.ReadText(), BareTextRank);
         }
     }
 
     private void ReadField(Entry entry)
     {
-        if (_xml.IsEnd)
+        if (xml.IsEnd)
         {
             return;
         }
 
         // Under another prefix, "loc" is an image's and "link" a translation's.
-        var isOwn = _xml.Prefix.SequenceEqual(_entryPrefix);
-        if (isOwn && (_xml.Is("loc"u8) || _xml.Is("link"u8)) && _xml.Attribute("rel"u8) is null or "alternate")
+        var isOwn = xml.Prefix.SequenceEqual(entryPrefix);
+        if (isOwn && (xml.Is("loc"u8) || xml.Is("link"u8)) && xml.Attribute("rel"u8) is null or "alternate")
         {
-            entry.Offer(_xml.Attribute("href"u8) ?? _xml.ReadText(), entry.Depth + (_xml.IsEmpty ? 1 : 0));
+            entry.Offer(xml.Attribute("href"u8) ?? xml.ReadText(), entry.Depth + (xml.IsEmpty ? 1 : 0));
         }
-        else if (isOwn && _xml.Is("guid"u8) && _xml.ReadText() is var guid && guid.StartsWith("http", StringComparison.Ordinal))
+        else if (isOwn && xml.Is("guid"u8) && xml.ReadText() is var guid && guid.StartsWith("http", StringComparison.Ordinal))
         {
             entry.Offer(guid, IdentifierRank);
         }
-        else if (_xml.Is("lastmod"u8) || _xml.Is("updated"u8))
+        else if (xml.Is("lastmod"u8) || xml.Is("updated"u8))
         {
-            entry.Modified ??= _xml.ReadText();
+            entry.Modified ??= xml.ReadText();
         }
-        else if (_xml.Is("pubDate"u8) || _xml.Is("published"u8) || _xml.Is("date"u8) || _xml.Is("publication_date"u8))
+        else if (xml.Is("pubDate"u8) || xml.Is("published"u8) || xml.Is("date"u8) || xml.Is("publication_date"u8))
         {
-            entry.Published ??= _xml.ReadText();
+            entry.Published ??= xml.ReadText();
         }
-        else if (_xml.Is("changefreq"u8))
+        else if (xml.Is("changefreq"u8))
         {
-            entry.Frequency = _xml.ReadText();
+            entry.Frequency = xml.ReadText();
         }
     }
 
     private void EndEntry()
     {
-        if (_entry is { Location: { } location } entry && !_listing.IsFull)
+        if (this.entry is { Location: { } location } entry && !listing.IsFull)
         {
-            _listing.Add(location, entry.IsSitemap, entry.Rank >= IdentifierRank, entry.Modified ?? entry.Published, entry.Frequency);
+            listing.Add(location, entry.IsSitemap, entry.Rank >= IdentifierRank, entry.Modified ?? entry.Published,
+                entry.Frequency);
         }
 
-        _entry = null;
+        this.entry = null;
     }
 
     private sealed class Entry

@@ -14,8 +14,8 @@ internal ref struct XmlScanner(ReadOnlySpan<byte> xml)
     private const int LongestValue = 64 * 1024;
     private static readonly SearchValues<byte> NameEnd = SearchValues.Create(" \t\r\n/"u8);
 
-    private ReadOnlySpan<byte> _rest = xml;
-    private ReadOnlySpan<byte> _attributes;
+    private ReadOnlySpan<byte> rest = xml;
+    private ReadOnlySpan<byte> attributes;
 
     /// <summary>The current tag's namespace prefix with its colon, or nothing.</summary>
     public ReadOnlySpan<byte> Prefix { get; private set; }
@@ -24,7 +24,7 @@ internal ref struct XmlScanner(ReadOnlySpan<byte> xml)
 
     public bool IsEnd { get; private set; }
 
-    public readonly bool IsEmpty => _attributes.EndsWith((byte)'/');
+    public readonly bool IsEmpty => attributes.EndsWith((byte)'/');
 
     /// <summary>UTF-8, or Latin-1 where it is not valid.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes)
@@ -43,12 +43,12 @@ internal ref struct XmlScanner(ReadOnlySpan<byte> xml)
         }
         while (TakeSpecial(out _));
 
-        var more = _rest.Length;
+        var more = rest.Length;
         var tag = TakeUntil(">"u8);
         IsEnd = tag.StartsWith((byte)'/');
         var name = tag[(IsEnd ? 1 : 0)..];
-        _attributes = name.IndexOfAny(NameEnd) is >= 0 and var end ? name[end..] : [];
-        name = name[..^_attributes.Length];
+        attributes = name.IndexOfAny(NameEnd) is >= 0 and var end ? name[end..] : [];
+        name = name[..^attributes.Length];
         Prefix = name[..(name.IndexOf((byte)':') + 1)];
         Name = name[Prefix.Length..];
         return tag.Length < more;
@@ -58,14 +58,14 @@ internal ref struct XmlScanner(ReadOnlySpan<byte> xml)
     public string ReadText()
     {
         var text = "";
-        for (var pieces = 0; pieces < 16 && !IsEmpty && _rest.IndexOf((byte)'<') is >= 0 and var end; pieces++)
+        for (var pieces = 0; pieces < 16 && !IsEmpty && rest.IndexOf((byte)'<') is >= 0 and var end; pieces++)
         {
-            text += Unescape(_rest[..end]);
-            var tag = _rest[end..];
-            _rest = tag[1..];
+            text += Unescape(rest[..end]);
+            var tag = rest[end..];
+            rest = tag[1..];
             if (!TakeSpecial(out var literal))
             {
-                _rest = tag;
+                rest = tag;
                 return text.Trim();
             }
 
@@ -77,7 +77,7 @@ internal ref struct XmlScanner(ReadOnlySpan<byte> xml)
 
     public readonly string? Attribute(ReadOnlySpan<byte> name)
     {
-        for (var rest = _attributes; rest.IndexOfAny("\"'"u8) is >= 0 and var open;)
+        for (var rest = attributes; rest.IndexOfAny("\"'"u8) is >= 0 and var open;)
         {
             var value = rest[(open + 1)..];
             var close = value.IndexOf(rest[open]);
@@ -102,15 +102,15 @@ internal ref struct XmlScanner(ReadOnlySpan<byte> xml)
     /// <summary>Just after a "&lt;", takes a comment, a declaration or a CDATA section, whose text it gives.</summary>
     private bool TakeSpecial(out ReadOnlySpan<byte> literal)
     {
-        var special = _rest is [(byte)'!' or (byte)'?', ..];
+        var special = rest is [(byte)'!' or (byte)'?', ..];
         literal = [];
-        if (_rest.StartsWith("![CDATA["u8))
+        if (rest.StartsWith("![CDATA["u8))
         {
             literal = TakeUntil("]]>"u8)["![CDATA[".Length..];
         }
         else if (special)
         {
-            TakeUntil(_rest.StartsWith("!--"u8) ? "-->"u8 : ">"u8);
+            TakeUntil(rest.StartsWith("!--"u8) ? "-->"u8 : ">"u8);
         }
 
         return special;
@@ -118,9 +118,9 @@ internal ref struct XmlScanner(ReadOnlySpan<byte> xml)
 
     private ReadOnlySpan<byte> TakeUntil(ReadOnlySpan<byte> marker)
     {
-        var end = _rest.IndexOf(marker);
-        var taken = end < 0 ? _rest : _rest[..end];
-        _rest = end < 0 ? [] : _rest[(end + marker.Length)..];
+        var end = rest.IndexOf(marker);
+        var taken = end < 0 ? rest : rest[..end];
+        rest = end < 0 ? [] : rest[(end + marker.Length)..];
         return taken;
     }
 }

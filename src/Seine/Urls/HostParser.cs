@@ -35,14 +35,18 @@ internal static class HostParser
     /// <summary>Whether a canonical host is an IP address.</summary>
     public static bool IsAddress(ReadOnlySpan<char> host) => host is ['[', ..] || EndsInNumber(host);
 
-    /// <summary>Whether a canonical host could be looked up. Browsers also parse hosts such as <c>a,b</c> and <c>a..b</c>.</summary>
+    /// <summary>
+    /// Whether a canonical host could be looked up. Browsers also parse hosts such as <c>a,b</c> and <c>a..b</c>.
+    /// </summary>
     public static bool IsDnsName(ReadOnlySpan<char> host) =>
         host is [not '.', ..] && !host.ContainsAnyExcept(DnsCharacters) && !host.Contains("..", StringComparison.Ordinal);
 
     private static bool EndsInNumber(ReadOnlySpan<char> labels)
     {
         var last = labels[(labels.LastIndexOf('.') + 1)..];
-        return last is ['0', 'x', .. var hex] ? !hex.ContainsAnyExcept(HexDigits) : !last.IsEmpty && !last.ContainsAnyExceptInRange('0', '9');
+        return last is ['0', 'x', .. var hex]
+            ? !hex.ContainsAnyExcept(HexDigits)
+            : !last.IsEmpty && !last.ContainsAnyExceptInRange('0', '9');
     }
 
     private static string? ParseIpv4(ReadOnlySpan<char> text)

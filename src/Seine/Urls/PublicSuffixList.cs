@@ -12,8 +12,8 @@ internal sealed class PublicSuffixList
         return new(text, "the shipped list");
     });
 
-    private readonly Dictionary<string, Rules>.AlternateLookup<ReadOnlySpan<char>> _rules;
-    private readonly int _mostLabels;
+    private readonly Dictionary<string, Rules>.AlternateLookup<ReadOnlySpan<char>> rules;
+    private readonly int mostLabels;
 
     private PublicSuffixList(TextReader text, string source)
     {
@@ -32,12 +32,14 @@ internal sealed class PublicSuffixList
                 ['*', '.', .. var rest] => (Rules.Wildcard, rest),
                 _ => (Rules.Plain, rule),
             };
-            name = HostParser.Parse(name) is { } host && HostParser.IsDnsName(host) ? host : throw NotAList($"{source}, line {number},");
+            name = HostParser.Parse(name) is { } host && HostParser.IsDnsName(host)
+                ? host
+                : throw NotAList($"{source}, line {number},");
             rules[name] = rules.GetValueOrDefault(name) | kind;
-            _mostLabels = Math.Max(_mostLabels, rule.Count('.') + 1);
+            mostLabels = Math.Max(mostLabels, rule.Count('.') + 1);
         }
 
-        _rules = rules.Count > 0 ? rules.GetAlternateLookup<ReadOnlySpan<char>>() : throw NotAList(source);
+        this.rules = rules.Count > 0 ? rules.GetAlternateLookup<ReadOnlySpan<char>>() : throw NotAList(source);
     }
 
     [Flags]
@@ -87,11 +89,11 @@ internal sealed class PublicSuffixList
 
         // A top-level domain is a suffix whether or not it is listed.
         var (suffix, start, underWildcard) = (0, name.Length + 1, true);
-        for (var labels = 0; labels < _mostLabels && start > 0; labels++)
+        for (var labels = 0; labels < mostLabels && start > 0; labels++)
         {
             var parent = start;
             start = LabelBefore(name, start);
-            _rules.TryGetValue(name[start..], out var rules);
+            this.rules.TryGetValue(name[start..], out var rules);
             if (rules.HasFlag(Rules.Exception) && labels > 0)
             {
                 return parent;

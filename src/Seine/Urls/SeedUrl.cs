@@ -30,7 +30,9 @@ internal sealed partial record SeedUrl(WebUrl Url, bool GuessedScheme)
 
     private static bool NamesHost(WebUrl url) => url.IsAddress || HostParser.IsDnsName(url.Host);
 
-    /// <summary>Tells a host from a word, a number, a file's path or an e-mail address, which all parse after "https://".</summary>
+    /// <summary>
+    /// Tells a host from a word, a number, a file's path or an e-mail address, which all parse after "https://".
+    /// </summary>
     private static bool IsBareHost(ReadOnlySpan<char> text, WebUrl url) =>
         text[0] is not ('/' or '\\') && !url.Site.HasCredentials && (url.IsAddress
             ? text[0] == '[' || text.StartsWith(url.Host)

@@ -10,12 +10,12 @@ internal ref struct UrlBuffer(Span<char> space)
     private static readonly SearchValues<char> PlainInPath = PrintableExcept("\"#<>?^`{}");
     private static readonly SearchValues<char> PlainInCredential = PrintableExcept(@"""#<>?^`{}/:;=@[\]|");
 
-    private readonly Span<char> _space = space;
-    private int _length;
+    private readonly Span<char> space = space;
+    private int length;
 
     public bool Overflowed { get; private set; }
 
-    public readonly ReadOnlySpan<char> Written => _space[.._length];
+    public readonly ReadOnlySpan<char> Written => space[..length];
 
     public static string EncodeCredential(ReadOnlySpan<char> text)
     {
@@ -30,13 +30,13 @@ internal ref struct UrlBuffer(Span<char> space)
         return buffer.Written.ToString();
     }
 
-    public void Truncate(int length) => _length = length;
+    public void Truncate(int length) => this.length = length;
 
     public void Append(scoped ReadOnlySpan<char> text)
     {
-        if (text.TryCopyTo(_space[_length..]))
+        if (text.TryCopyTo(space[length..]))
         {
-            _length += text.Length;
+            length += text.Length;
         }
         else
         {

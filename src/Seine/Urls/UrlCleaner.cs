@@ -21,10 +21,11 @@ internal sealed partial class UrlCleaner(IEnumerable<string> alsoDrop, IEnumerab
         ["jsessionid", "phpsessid", "aspsessionid*", "asp.net_sessionid", "cfid", "cftoken", "cgisessid", "oscsid", "zenid"]);
 
     // These also number stories and conference sessions, so they go only when the value looks random.
-    private static readonly NameSet PerhapsSession = new(["sid", "sess", "sessid", "session", "sessionid", "session_id", "session-id"]);
+    private static readonly NameSet PerhapsSession =
+        new(["sid", "sess", "sessid", "session", "sessionid", "session_id", "session-id"]);
 
-    private readonly NameSet _alsoDrop = new(alsoDrop);
-    private readonly NameSet _keep = new(keep);
+    private readonly NameSet alsoDrop = new(alsoDrop);
+    private readonly NameSet keep = new(keep);
 
     /// <summary>The URL without those parameters: the same object if it had none.</summary>
     public WebUrl Clean(WebUrl url)
@@ -36,7 +37,9 @@ internal sealed partial class UrlCleaner(IEnumerable<string> alsoDrop, IEnumerab
 
         var path = url.PathSpan;
         var query = url.QuerySpan;
-        var cleanPath = path.Contains(';') ? PathParameter().Replace(url.Path, match => Drops(match.ValueSpan[1..]) ? "" : match.Value) : null;
+        var cleanPath = path.Contains(';')
+            ? PathParameter().Replace(url.Path, match => Drops(match.ValueSpan[1..]) ? "" : match.Value)
+            : null;
         var cleanQuery = query.IsEmpty ? null : CleanQuery(query[1..]);
         if (cleanQuery is null && (cleanPath is null || cleanPath.Length == path.Length))
         {
@@ -72,8 +75,8 @@ internal sealed partial class UrlCleaner(IEnumerable<string> alsoDrop, IEnumerab
         var value = parameter[name.Length..];
 
         // Some sites separate parameters with semicolons: what follows one may select the page.
-        return !_keep.Contains(name) && !value[(value.IndexOf(';') is >= 0 and var next ? next : value.Length)..].Contains('=')
-            && (Tracking.Contains(name) || Session.Contains(name) || _alsoDrop.Contains(name)
+        return !keep.Contains(name) && !value[(value.IndexOf(';') is >= 0 and var next ? next : value.Length)..].Contains('=')
+            && (Tracking.Contains(name) || Session.Contains(name) || alsoDrop.Contains(name)
                 || (PerhapsSession.Contains(name) && LooksRandom(value)));
     }
 
@@ -99,14 +102,14 @@ internal sealed partial class UrlCleaner(IEnumerable<string> alsoDrop, IEnumerab
 
     private sealed class NameSet(IEnumerable<string> names)
     {
-        private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _whole =
+        private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> whole =
             names.ToHashSet(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
-        private readonly string[] _prefixes = [.. names.Where(name => name.EndsWith('*')).Select(name => name[..^1])];
+        private readonly string[] prefixes = [.. names.Where(name => name.EndsWith('*')).Select(name => name[..^1])];
 
         public bool Contains(ReadOnlySpan<char> name)
         {
-            foreach (var prefix in _prefixes)
+            foreach (var prefix in prefixes)
             {
                 if (name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
                 {
@@ -114,7 +117,7 @@ internal sealed partial class UrlCleaner(IEnumerable<string> alsoDrop, IEnumerab
                 }
             }
 
-            return _whole.Contains(name);
+            return whole.Contains(name);
         }
     }
 }

@@ -57,7 +57,8 @@ internal sealed class UrlOrigin
             host = host[..colon];
             if (!digits.IsEmpty)
             {
-                if (digits.ContainsAnyExceptInRange('0', '9') || !ushort.TryParse(digits, CultureInfo.InvariantCulture, out var number))
+                if (digits.ContainsAnyExceptInRange('0', '9')
+                    || !ushort.TryParse(digits, CultureInfo.InvariantCulture, out var number))
                 {
                     return null;
                 }

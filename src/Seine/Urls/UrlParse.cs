@@ -27,9 +27,9 @@ internal static class UrlFaults
     private static string Excerpt(string input)
     {
         const int Shown = 80;
-        var authority = input.IndexOf("//", StringComparison.Ordinal) is >= 0 and var slashes ? slashes + 2 : 0;
-        if (input.LastIndexOf('@') is var at && at > authority && input.IndexOf(':', authority, at - authority) is >= 0 and var colon
-            && authority > 0)
+        var at = input.LastIndexOf('@');
+        var authority = input.IndexOf("//", StringComparison.Ordinal) is >= 0 and var slashes && slashes < at ? slashes : 0;
+        if (at > 0 && input.IndexOf(':', authority, at - authority) is >= 0 and var colon)
         {
             input = $"{input[..colon]}:***{input[at..]}";
         }

@@ -59,7 +59,9 @@ internal static class UrlParser
             input = input[..hash];
         }
 
-        return input.ContainsAny('\t', '\n', '\r') ? input.ToString().Replace("\t", "").Replace("\n", "").Replace("\r", "") : input;
+        return input.ContainsAny('\t', '\n', '\r')
+            ? input.ToString().Replace("\t", "").Replace("\n", "").Replace("\r", "")
+            : input;
     }
 
     [SkipLocalsInit]
@@ -90,7 +92,9 @@ internal static class UrlParser
         return href.Overflowed ? new(null, UrlFault.TooLong) : new(new WebUrl(site, href.Written.ToString()), UrlFault.None);
     }
 
-    /// <summary>Adds a relative path to a URL that ends with a slash, whose first slash stands at <paramref name="root"/>.</summary>
+    /// <summary>
+    /// Adds a relative path to a URL that ends with a slash, whose first slash stands at <paramref name="root"/>.
+    /// </summary>
     private static void AppendSegments(ref UrlBuffer href, ReadOnlySpan<char> path, int root)
     {
         while (!path.IsEmpty && !href.Overflowed)

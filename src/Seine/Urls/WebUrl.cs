@@ -85,7 +85,9 @@ public sealed class WebUrl : IEquatable<WebUrl>
     internal static WebUrl FromHref(string href) => new(UrlOrigin.OfHref(href), href);
 
     /// <summary>A <see cref="Uri"/> that sends this path and query exactly as they are.</summary>
-    /// <exception cref="UriFormatException">The host has characters that browsers allow and <see cref="Uri"/> does not.</exception>
+    /// <exception cref="UriFormatException">
+    /// The host has characters that browsers allow and <see cref="Uri"/> does not.
+    /// </exception>
     public Uri ToUri() => new(Href, in Verbatim);
 
     /// <inheritdoc/>

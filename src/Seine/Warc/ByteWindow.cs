@@ -3,18 +3,18 @@ namespace Seine.Warc;
 /// <summary>A stream read through a buffer that can be looked at before it is consumed, and that grows when it must.</summary>
 internal sealed class ByteWindow(Stream source, int capacity = 64 * 1024)
 {
-    private byte[] _buffer = GC.AllocateUninitializedArray<byte>(capacity);
-    private int _start;
-    private int _end;
+    private byte[] buffer = GC.AllocateUninitializedArray<byte>(capacity);
+    private int start;
+    private int end;
 
     /// <summary>Where in the stream <see cref="Bytes"/> starts.</summary>
     public long Position { get; private set; } = source.CanSeek ? source.Position : 0;
 
     /// <summary>What is buffered and not yet consumed. It stays valid until the next read from the stream.</summary>
-    public ReadOnlySpan<byte> Bytes => _buffer.AsSpan(_start.._end);
+    public ReadOnlySpan<byte> Bytes => buffer.AsSpan(start..end);
 
     /// <summary>The same as <see cref="Bytes"/>, for a holder that cannot keep a span.</summary>
-    public ReadOnlyMemory<byte> Memory => _buffer.AsMemory(_start.._end);
+    public ReadOnlyMemory<byte> Memory => buffer.AsMemory(start..end);
 
     /// <summary>A stream of all that is not yet consumed.</summary>
     public Stream AsStream() => new Remainder(this);
@@ -22,15 +22,15 @@ internal sealed class ByteWindow(Stream source, int capacity = 64 * 1024)
     /// <summary>Reads from the stream once, and returns whether it had more.</summary>
     public bool Fill()
     {
-        if (_end == _buffer.Length || _start == _end)
+        if (end == buffer.Length || start == end)
         {
-            var target = Bytes.Length > _buffer.Length / 2 ? GC.AllocateUninitializedArray<byte>(_buffer.Length * 2) : _buffer;
+            var target = Bytes.Length > buffer.Length / 2 ? GC.AllocateUninitializedArray<byte>(buffer.Length * 2) : buffer;
             Bytes.CopyTo(target);
-            (_buffer, _start, _end) = (target, 0, _end - _start);
+            (buffer, start, end) = (target, 0, end - start);
         }
 
-        var read = source.Read(_buffer, _end, _buffer.Length - _end);
-        _end += read;
+        var read = source.Read(buffer, end, buffer.Length - end);
+        end += read;
         return read > 0;
     }
 
@@ -47,7 +47,7 @@ internal sealed class ByteWindow(Stream source, int capacity = 64 * 1024)
     /// <summary>Consumes buffered bytes.</summary>
     public void Advance(int count)
     {
-        _start += count;
+        start += count;
         Position += count;
     }
 

@@ -5,7 +5,9 @@ namespace Seine.Warc;
 /// <summary>Digests as WARC writes them: an algorithm, a colon and a value.</summary>
 internal static class DigestLabel
 {
-    /// <summary>Whether a digest in base32, hex or base64 is wrong for these bytes. One of an unknown algorithm never is.</summary>
+    /// <summary>
+    /// Whether a digest in base32, hex or base64 is wrong for these bytes. One of an unknown algorithm never is.
+    /// </summary>
     public static bool Contradicts(string label, ReadOnlySpan<byte> bytes)
     {
         var colon = label.IndexOf(':');
@@ -23,13 +25,16 @@ internal static class DigestLabel
     }
 
     /// <summary>RFC 4648 base32, without padding.</summary>
-    public static string Base32(ReadOnlySpan<byte> hash) => string.Create(((hash.Length * 8) + 4) / 5, hash, static (text, bytes) =>
+    public static string Base32(ReadOnlySpan<byte> bytes)
     {
+        Span<char> text = stackalloc char[((bytes.Length * 8) + 4) / 5];
         for (var i = 0; i < text.Length; i++)
         {
             var (index, bit) = Math.DivRem(i * 5, 8);
             var pair = (bytes[index] << 8) | (index + 1 < bytes.Length ? bytes[index + 1] : 0);
             text[i] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567"[(pair >> (11 - bit)) & 31];
         }
-    });
+
+        return text.ToString();
+    }
 }

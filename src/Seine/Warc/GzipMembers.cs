@@ -13,9 +13,9 @@ internal sealed class GzipMembers(ByteWindow file) : ForwardStream
     private const int TrailerLength = 8;
     private const int LongestHeader = 128 * 1024;
 
-    private readonly Feed _feed = new(file);
-    private readonly Crc32 _checksum = new();
-    private DeflateStream? _member;
+    private readonly Feed feed = new(file);
+    private readonly Crc32 checksum = new();
+    private DeflateStream? member;
 
     public static ReadOnlySpan<byte> Magic => [0x1F, 0x8B, 8];
 
@@ -49,12 +49,12 @@ internal sealed class GzipMembers(ByteWindow file) : ForwardStream
 
     private int ReadMembers(Span<byte> buffer)
     {
-        while (!buffer.IsEmpty && (_member is not null || (!StopsAtMemberEnd && OpenMember())))
+        while (!buffer.IsEmpty && (member is not null || (!StopsAtMemberEnd && OpenMember())))
         {
             var read = Inflate(buffer);
             if (read > 0)
             {
-                _checksum.Append(buffer[..read]);
+                checksum.Append(buffer[..read]);
                 Inflated += read;
                 return read;
             }
@@ -68,7 +68,7 @@ internal sealed class GzipMembers(ByteWindow file) : ForwardStream
     protected override void Dispose(bool disposing)
     {
         CloseMember();
-        _feed.Dispose();
+        feed.Dispose();
         base.Dispose(disposing);
     }
 
@@ -81,8 +81,8 @@ internal sealed class GzipMembers(ByteWindow file) : ForwardStream
 
         MemberStart = file.Position;
         file.Advance(HeaderLength());
-        (_member, Inflated) = (new DeflateStream(_feed, CompressionMode.Decompress, leaveOpen: true), 0);
-        _checksum.Reset();
+        (member, Inflated) = (new DeflateStream(feed, CompressionMode.Decompress, leaveOpen: true), 0);
+        checksum.Reset();
         return true;
     }
 
@@ -91,16 +91,17 @@ internal sealed class GzipMembers(ByteWindow file) : ForwardStream
         var length = 10;
         if (!file.Peek(length).StartsWith(Magic))
         {
-            throw Magic.StartsWith(file.Bytes) ? CutShort() : new InvalidDataException("bytes that are not gzip follow the gzip data");
+            throw Magic.StartsWith(file.Bytes)
+                ? CutShort()
+                : new InvalidDataException("bytes that are not gzip follow the gzip data");
         }
 
         // The optional parts of RFC 1952: extra fields, a name, a comment and a checksum.
         var flags = Need(length)[3];
         length += (flags & 4) == 0 ? 0 : 2 + BinaryPrimitives.ReadUInt16LittleEndian(Need(length + 2)[length..]);
-        for (var text = 8; text <= 16; text *= 2)
+        for (var texts = int.PopCount(flags & (8 | 16)); texts > 0; texts--)
         {
-            Need(length);
-            length = (flags & text) == 0 ? length : file.Find(0, length, LongestHeader) is >= 0 and var end ? end + 1 : throw CutShort();
+            length = file.Find(0, Need(length).Length, LongestHeader) is >= 0 and var end ? end + 1 : throw CutShort();
         }
 
         return Need(length + (flags & 2)).Length;
@@ -112,7 +113,7 @@ internal sealed class GzipMembers(ByteWindow file) : ForwardStream
     {
         try
         {
-            return _member!.Read(buffer);
+            return member!.Read(buffer);
         }
         catch (InvalidDataException error)
         {
@@ -124,14 +125,14 @@ internal sealed class GzipMembers(ByteWindow file) : ForwardStream
     private void ReadTrailer()
     {
         Span<byte> trailer = stackalloc byte[TrailerLength];
-        BinaryPrimitives.WriteUInt32LittleEndian(trailer, _checksum.GetCurrentHashAsUInt32());
+        BinaryPrimitives.WriteUInt32LittleEndian(trailer, checksum.GetCurrentHashAsUInt32());
         BinaryPrimitives.WriteUInt32LittleEndian(trailer[4..], (uint)Inflated);
-        var reach = _feed.Lent + TrailerLength;
+        var reach = feed.Lent + TrailerLength;
         var bytes = file.Peek(reach);
         var found = bytes[..Math.Min(reach, bytes.Length)].IndexOf(trailer);
         if (found < 0)
         {
-            throw _feed.Lent == 0 ? CutShort() : new InvalidDataException("the gzip data does not match its checksum");
+            throw feed.Lent == 0 ? CutShort() : new InvalidDataException("the gzip data does not match its checksum");
         }
 
         file.Advance(found + TrailerLength);
@@ -140,8 +141,8 @@ internal sealed class GzipMembers(ByteWindow file) : ForwardStream
 
     private void CloseMember()
     {
-        _member?.Dispose();
-        (_member, _feed.Lent) = (null, 0);
+        member?.Dispose();
+        (member, feed.Lent) = (null, 0);
     }
 
     private static InvalidDataException CutShort() => new("the gzip data is cut short");

@@ -8,15 +8,15 @@ internal sealed class HttpMessage
     /// <summary>The most that <see cref="Body"/> decodes.</summary>
     public const int MaxBodyLength = 1 << 30;
 
-    private readonly MessageHead _head;
-    private readonly ReadOnlyMemory<byte> _stored;
-    private ReadOnlyMemory<byte>? _payload;
-    private ReadOnlyMemory<byte>? _body;
+    private readonly MessageHead head;
+    private readonly ReadOnlyMemory<byte> stored;
+    private ReadOnlyMemory<byte>? payload;
+    private ReadOnlyMemory<byte>? body;
 
     private HttpMessage(ReadOnlyMemory<byte> block, int status)
     {
-        _head = MessageHead.Of(block);
-        _stored = block[_head.Bytes.Length..];
+        head = MessageHead.Of(block);
+        stored = block[head.Bytes.Length..];
         Status = status;
     }
 
@@ -26,14 +26,14 @@ internal sealed class HttpMessage
     public string? ContentType => Header("Content-Type");
 
     /// <summary>The first line and the headers, with the closing blank line.</summary>
-    public ReadOnlyMemory<byte> Head => _head.Bytes;
+    public ReadOnlyMemory<byte> Head => head.Bytes;
 
     /// <summary>The body without its chunk marks, still content-encoded.</summary>
-    public ReadOnlyMemory<byte> Payload => _payload ??=
-        Header("Transfer-Encoding")?.Contains("chunked", StringComparison.OrdinalIgnoreCase) == true ? Unchunk(_stored) : _stored;
+    public ReadOnlyMemory<byte> Payload => payload ??=
+        Header("Transfer-Encoding")?.Contains("chunked", StringComparison.OrdinalIgnoreCase) == true ? Unchunk(stored) : stored;
 
     /// <summary>The payload with its Content-Encoding undone.</summary>
-    public ReadOnlyMemory<byte> Body => _body ??= DecodeBody(MaxBodyLength).Bytes;
+    public ReadOnlyMemory<byte> Body => body ??= DecodeBody(MaxBodyLength).Bytes;
 
     public static HttpMessage? Parse(ReadOnlyMemory<byte> block)
     {
@@ -48,9 +48,9 @@ internal sealed class HttpMessage
             : null;
     }
 
-    public string? Header(string name) => _head[name];
+    public string? Header(string name) => head[name];
 
-    public IEnumerable<string> Headers(string name) => _head.Values(name);
+    public IEnumerable<string> Headers(string name) => head.Values(name);
 
     /// <summary>Decodes at most <paramref name="limit"/> bytes of the payload.</summary>
     public Inflation DecodeBody(int limit)
@@ -65,7 +65,9 @@ internal sealed class HttpMessage
         return body;
     }
 
-    /// <summary>Joins the chunks. Some writers store the joined body under the old header, and that is returned as it is.</summary>
+    /// <summary>
+    /// Joins the chunks. Some writers store the joined body under the old header, and that is returned as it is.
+    /// </summary>
     private static ReadOnlyMemory<byte> Unchunk(ReadOnlyMemory<byte> stored)
     {
         var rest = stored.Span;

@@ -17,7 +17,9 @@ internal readonly record struct Inflation(ReadOnlyMemory<byte> Bytes, InflationE
 
     public bool IsGzip => Bytes.Span.StartsWith(GzipMembers.Magic);
 
-    /// <summary>Undoes an HTTP content coding. Bytes that are not in that coding, whatever was claimed, stay as they are.</summary>
+    /// <summary>
+    /// Undoes an HTTP content coding. Bytes that are not in that coding, whatever was claimed, stay as they are.
+    /// </summary>
     public Inflation Undo(string coding, int limit)
     {
         using var decoder = Decoder(coding);

@@ -1,6 +1,8 @@
 namespace Seine.Warc;
 
-/// <summary>A first line and named fields, as WARC and HTTP both write them. A field is decoded only when it is asked for.</summary>
+/// <summary>
+/// A first line and named fields, as WARC and HTTP both write them. A field is decoded only when it is asked for.
+/// </summary>
 internal readonly struct MessageHead(ReadOnlyMemory<byte> bytes)
 {
     /// <summary>The head as it was written, with its closing blank line.</summary>

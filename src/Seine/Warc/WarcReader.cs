@@ -10,23 +10,23 @@ internal sealed class WarcReader : IDisposable
 {
     public const int MaxHeadLength = 256 * 1024;
 
-    private readonly ByteWindow _file;
-    private readonly GzipMembers? _gzip;
-    private readonly ByteWindow _content;
-    private bool _afterDamage;
-    private long? _offset;
+    private readonly ByteWindow file;
+    private readonly GzipMembers? gzip;
+    private readonly ByteWindow content;
+    private bool afterDamage;
+    private long? offset;
 
     public WarcReader(Stream stream)
     {
-        _file = new(stream, 32 * 1024);
-        _gzip = _file.Peek(2).StartsWith(GzipMembers.Magic[..2]) ? new(_file) : null;
-        _content = _gzip is null ? _file : new(_gzip, 4096);
+        file = new(stream, 32 * 1024);
+        gzip = file.Peek(2).StartsWith(GzipMembers.Magic[..2]) ? new(file) : null;
+        content = gzip is null ? file : new(gzip, 4096);
     }
 
     /// <summary>A longer block is passed over, and its record is marked <see cref="WarcRecord.IsOversize"/>.</summary>
     public int MaxBlockLength { get; init; } = 1 << 30;
 
-    private long Position => _gzip?.MemberStart ?? _file.Position;
+    private long Position => gzip?.MemberStart ?? file.Position;
 
     /// <summary>The next record, or null at the end.</summary>
     /// <param name="onDamage">Hears of each damaged stretch, after which the next sound record is returned.</param>
@@ -35,37 +35,37 @@ internal sealed class WarcReader : IDisposable
     {
         while (true)
         {
-            var searching = _afterDamage;
+            var searching = afterDamage;
             try
             {
-                _afterDamage = false;
-                return searching && !_content.SkipTo("WARC/1."u8) ? null : ReadRecord();
+                afterDamage = false;
+                return searching && !content.SkipTo("WARC/1."u8) ? null : ReadRecord();
             }
             catch (InvalidDataException error)
             {
-                _afterDamage = true;
-                _content.Advance(_gzip is { IsDamaged: true } ? _content.Bytes.Length : 0);
+                afterDamage = true;
+                content.Advance(gzip is { IsDamaged: true } ? content.Bytes.Length : 0);
                 if (!searching)
                 {
-                    var damage = new WarcDamageException(_offset ?? Position, error.Message);
+                    var damage = new WarcDamageException(offset ?? Position, error.Message);
                     (onDamage ?? throw damage)(damage);
                 }
             }
         }
     }
 
-    public void Dispose() => _gzip?.Dispose();
+    public void Dispose() => gzip?.Dispose();
 
     private WarcRecord? ReadRecord()
     {
-        _offset = null;
-        if (!_content.SkipAny("\r\n"u8))
+        offset = null;
+        if (!content.SkipAny("\r\n"u8))
         {
             return null;
         }
 
-        _offset = Position;
-        var startsMember = _gzip?.Inflated == _content.Bytes.Length;
+        offset = Position;
+        var startsMember = gzip?.Inflated == content.Bytes.Length;
         var head = ReadHead();
         if (!long.TryParse(head["Content-Length"], NumberStyles.None, CultureInfo.InvariantCulture, out var length))
         {
@@ -73,13 +73,14 @@ internal sealed class WarcReader : IDisposable
         }
 
         var block = ReadBlock(length);
-        var standsAlone = (ReadEnd() && startsMember) || _gzip is null;
-        return new(head, block, _offset.Value, standsAlone ? _file.Position - _offset.Value : 0) { IsOversize = length > MaxBlockLength };
+        var standsAlone = (ReadEnd() && startsMember) || gzip is null;
+        var stored = standsAlone ? file.Position - offset.Value : 0;
+        return new(head, block, offset.Value, stored) { IsOversize = length > MaxBlockLength };
     }
 
     private MessageHead ReadHead()
     {
-        if (!_content.Peek("WARC/".Length).StartsWith("WARC/"u8))
+        if (!content.Peek("WARC/".Length).StartsWith("WARC/"u8))
         {
             throw new InvalidDataException("no WARC record starts here");
         }
@@ -87,19 +88,19 @@ internal sealed class WarcReader : IDisposable
         var (length, blank) = (0, false);
         while (!blank)
         {
-            var end = _content.Find((byte)'\n', length, MaxHeadLength);
+            var end = content.Find((byte)'\n', length, MaxHeadLength);
             if (end < 0)
             {
-                var passed = _content.Bytes.Length;
-                _content.Advance(Math.Min(passed, MaxHeadLength));
+                var passed = content.Bytes.Length;
+                content.Advance(Math.Min(passed, MaxHeadLength));
                 throw passed > MaxHeadLength ? new($"the record's header is longer than {MaxHeadLength} bytes") : CutShort();
             }
 
-            (length, blank) = (end + 1, _content.Bytes[length..end] is [] or [(byte)'\r']);
+            (length, blank) = (end + 1, content.Bytes[length..end] is [] or [(byte)'\r']);
         }
 
-        var head = new MessageHead(_content.Bytes[..length].ToArray());
-        _content.Advance(length);
+        var head = new MessageHead(content.Bytes[..length].ToArray());
+        content.Advance(length);
         return head;
     }
 
@@ -115,7 +116,8 @@ internal sealed class WarcReader : IDisposable
                 Array.Resize(ref block, (int)Math.Min(length, done * 4));
             }
 
-            var read = _content.Read(keep ? block.AsSpan((int)done) : block.AsSpan(0, (int)Math.Min(block.Length, length - done)));
+            var space = keep ? block.AsSpan((int)done) : block.AsSpan(0, (int)Math.Min(block.Length, length - done));
+            var read = content.Read(space);
             done += read > 0 ? read : throw CutShort();
         }
 
@@ -127,16 +129,16 @@ internal sealed class WarcReader : IDisposable
     {
         try
         {
-            _gzip?.StopsAtMemberEnd = true;
-            var blockEnd = _content.Position;
-            var more = _content.SkipAny("\r\n"u8);
-            return more && _content.Position == blockEnd
+            gzip?.StopsAtMemberEnd = true;
+            var blockEnd = content.Position;
+            var more = content.SkipAny("\r\n"u8);
+            return more && content.Position == blockEnd
                 ? throw new InvalidDataException("the record does not end where its Content-Length says")
                 : !more;
         }
         finally
         {
-            _gzip?.StopsAtMemberEnd = false;
+            gzip?.StopsAtMemberEnd = false;
         }
     }
 

@@ -44,20 +44,23 @@ public sealed class InputReaderTests : InputTest
 
         var records = InputReader.Read([Folder["in"]], new() { WholeFiles = true }, Problems.Add);
 
-        Assert.Equal([(3, ""), (4, ""), (7, ""), (null, "one"), (null, "two")], records.Select(record => (record.WholeFile?.Length, record.Text)));
+        Assert.Equal([(3, ""), (4, ""), (7, ""), (null, "one"), (null, "two")],
+            records.Select(record => (record.WholeFile?.Length, record.Text)));
         Assert.Empty(Problems);
     }
 
     [Fact]
     public void A_warc_gives_the_text_of_its_pages_and_reports_damage_by_offset()
     {
-        byte[] first = SampleWarc.Response("http://a.test/", "Content-Type: text/html\r\nContent-Encoding: gzip", Gzip.Pack("<p>Page"u8));
+        byte[] first =
+            SampleWarc.Response("http://a.test/", "Content-Type: text/html\r\nContent-Encoding: gzip", Gzip.Pack("<p>Page"u8));
         var path = Save("crawl",
         [
             .. first,
             .. "junk\r\n"u8,
             .. SampleWarc.Response("http://a.test/i", "Content-Type: image/png", [0, 1]),
-            .. SampleWarc.Record("response", "http://a.test/404", [.. "HTTP/1.1 404 No\r\nContent-Type: text/plain\r\n\r\nGone"u8]),
+            .. SampleWarc.Record("response", "http://a.test/404",
+                [.. "HTTP/1.1 404 No\r\nContent-Type: text/plain\r\n\r\nGone"u8]),
             .. SampleWarc.Record("conversion", "http://b.test/", [.. "Wet\n"u8], "Content-Type: text/plain\r\n"),
         ]);
 
@@ -76,7 +79,8 @@ public sealed class InputReaderTests : InputTest
     {
         var lines = "bad\n" + string.Concat(Enumerable.Range(0, 20_000).Select(n => $"{{\"text\":\"record {n}\"}}\n"));
         var path = Save("a.jsonl", lines);
-        using var reader = new InputReader([path, Save("b.jsonl.gz", Gzip.Pack(Encoding.UTF8.GetBytes(lines))), path], new(), Problems.Add);
+        using var reader =
+            new InputReader([path, Save("b.jsonl.gz", Gzip.Pack(Encoding.UTF8.GetBytes(lines))), path], new(), Problems.Add);
 
         var progress = reader.Read().Select(_ => reader.BytesRead).ToList();
 

@@ -96,7 +96,8 @@ public sealed class KeptWriterTests : InputTest
         Assert.Contains("one of the inputs", Assert.Throws<InputException>(() => new KeptWriter(reader, path)).Message);
         Assert.Contains("same extension", Assert.Throws<InputException>(() => new KeptWriter(reader, Folder["b.csv"])).Message);
         Assert.Contains("not empty", Assert.Throws<InputException>(() => new KeptWriter(reader, Folder.Path)).Message);
-        Assert.Contains("changed", Assert.Throws<SeineException>(() => new KeptWriter(reader, Folder["b"]).Write(_ => true)).Message);
+        Assert.Contains(
+            "changed", Assert.Throws<SeineException>(() => new KeptWriter(reader, Folder["b"]).Write(_ => true)).Message);
         Assert.Single(Directory.GetFileSystemEntries(Folder.Path));
     }
 

@@ -24,7 +24,8 @@ public sealed class RecordFileTests : InputTest
     {
         const string Russian = "Съешь же ещё этих мягких французских булок, да выпей чаю";
         var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
-        var late = Save("late.tsv", cyrillic.GetBytes($"id\ttext\n{string.Concat(Enumerable.Repeat("1\tplain\n", 30_000))}2\t{Russian}\n"));
+        var late = Save("late.tsv",
+            cyrillic.GetBytes($"id\ttext\n{string.Concat(Enumerable.Repeat("1\tplain\n", 30_000))}2\t{Russian}\n"));
 
         Assert.Equal($"2={Russian}", Read(late)[^1]);
         Assert.Equal(["a.txt=Да"], Read(Save("a.txt", cyrillic.GetBytes("Да")), new() { Encoding = "cp1251" }));
@@ -90,7 +91,9 @@ public sealed class RecordFileTests : InputTest
     public void Any_texts_survive_csv_whatever_their_size()
     {
         var random = new Random(3);
-        var texts = Enumerable.Range(0, 2_000).Select(n => "x" + random.GetString("ab,;\" \r\né", random.Next(n % 500 == 0 ? 200_000 : 200))).ToList();
+        var texts = Enumerable.Range(0, 2_000)
+            .Select(n => "x" + random.GetString("ab,;\" \r\né", random.Next(n % 500 == 0 ? 200_000 : 200)))
+            .ToList();
         var path = Save("a.csv", "text\r\n" + string.Concat(texts.Select(text => $"\"{text.Replace("\"", "\"\"")}\"\r\n")));
 
         Assert.Equal(texts, InputReader.Read([path], new(), Problems.Add).Select(record => record.Text));

@@ -7,9 +7,11 @@ public sealed class SeedFileTests : InputTest
     [Fact]
     public void A_bad_line_is_reported_by_number_and_the_rest_go_on()
     {
-        var seeds = Seeds("seeds.txt", "https://a.test/\n\nhttp://[\n# note\nb.test  # bare\nc.test,d.test\nhttp://e.test/ http://f.test/");
+        var seeds = Seeds("seeds.txt",
+            "https://a.test/\n\nhttp://[\n# note\nb.test  # bare\nc.test,d.test\nhttp://e.test/ http://f.test/");
 
-        Assert.Equal([("https://a.test/", false, 1), ("https://b.test/", true, 5)], seeds.Select(s => (s.Url.Href, s.GuessedScheme, s.Line)));
+        Assert.Equal([("https://a.test/", false, 1), ("https://b.test/", true, 5)],
+            seeds.Select(s => (s.Url.Href, s.GuessedScheme, s.Line)));
         Assert.Equal([3, 6, 7], Problems.Select(problem => problem.Line));
         Assert.Contains("seeds.txt:3: 'http://[' is not a valid URL", Problems[0].ToString());
     }
@@ -31,7 +33,8 @@ public sealed class SeedFileTests : InputTest
     [InlineData("top", "1,a.test\n2,b.test\n", true)]
     [InlineData("top", "GlobalRank,TldRank,Domain,TLD\n1,9,a.test,test\n2,8,b.test,test\n", true)]
     [InlineData("top", "sep=;\nOur sites;;\n;;\nName;URL;Rank\n\"A; Inc.\";a.test;1\nB;\"b.test\";2.0\n;;\n", true)]
-    [InlineData("top", "name\tlogo_url\twebsite\nx.test\thttp://c.test/a.png\ta.test\ny.test\thttp://c.test/b.png\tb.test", false)]
+    [InlineData("top", "name\tlogo_url\twebsite\nx.test\thttp://c.test/a.png\ta.test\ny.test\thttp://c.test/b.png\tb.test",
+        false)]
     [InlineData("top", "Seite,Punkte\nhttps://a.test/,5\nhttps://b.test/,6", false)]
     [InlineData("top.csv", "https://a.test/,5\nhttps://b.test/,6", false)]
     [InlineData("top.csv", "My list\nURL\n\"a.test\"\nURL\nb.test", false)]
@@ -46,7 +49,8 @@ public sealed class SeedFileTests : InputTest
     [Fact]
     public void Ranks_are_read_as_spreadsheets_show_them_and_an_error_cell_is_no_comment() => Assert.Equal(
         [1200, 1200, 1200, 12, null],
-        Seeds("top.csv", "1.200;a.test\n1\u00A0200;a.test\n1.2E+03;a.test\n１２;a.test\n#5;a.test\n#REF!;a.test").Select(s => s.Rank));
+        Seeds("top.csv", "1.200;a.test\n1\u00A0200;a.test\n1.2E+03;a.test\n１２;a.test\n#5;a.test\n#REF!;a.test")
+            .Select(s => s.Rank));
 
     [Fact]
     public void Commas_and_semicolons_in_a_plain_list_belong_to_the_urls()

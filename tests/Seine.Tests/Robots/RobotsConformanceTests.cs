@@ -20,8 +20,10 @@ public sealed class RobotsConformanceTests
             // Two cases hand over a URL that nobody has percent-encoded. Parsing would encode it.
             var text = test.GetProperty("url").GetString()!;
             var url = Ascii.IsValid(text) ? WebUrl.Parse(text) : WebUrl.FromHref(text);
-            var rules = RobotsRules.Parse(test.GetProperty("robots").GetBytesFromBase64(), test.GetProperty("agent").GetString()!);
-            Assert.True(test.GetProperty("allowed").GetBoolean() == rules.RuleAgainst(url) is null, $"{text} {rules.RuleAgainst(url)}");
+            var rules =
+                RobotsRules.Parse(test.GetProperty("robots").GetBytesFromBase64(), test.GetProperty("agent").GetString()!);
+            Assert.True(
+                test.GetProperty("allowed").GetBoolean() == rules.RuleAgainst(url) is null, $"{text} {rules.RuleAgainst(url)}");
         });
         Assert.Equal(378, cases.Count);
     }

@@ -46,14 +46,16 @@ public sealed class RobotsRulesTests
     {
         foreach (var encoding in new[] { Encoding.Unicode, Encoding.BigEndianUnicode })
         {
-            Assert.NotNull(RobotsRules.Parse(encoding.GetBytes("\uFEFFUser-agent: *\r\nDisallow: /a"), "Seine").RuleAgainst(Url("/a")));
+            Assert.NotNull(
+                RobotsRules.Parse(encoding.GetBytes("\uFEFFUser-agent: *\r\nDisallow: /a"), "Seine").RuleAgainst(Url("/a")));
         }
     }
 
     [Fact]
     public void The_line_that_the_size_limit_cuts_is_ignored()
     {
-        var rules = Parse("User-agent: *\nDisallow: /a\n#".PadRight(RobotsRules.MaxBytes - "\nDisallow: /".Length) + "\nDisallow: /b");
+        var rules =
+            Parse("User-agent: *\nDisallow: /a\n#".PadRight(RobotsRules.MaxBytes - "\nDisallow: /".Length) + "\nDisallow: /b");
 
         Assert.NotNull(rules.RuleAgainst(Url("/a")));
         Assert.Null(rules.RuleAgainst(Url("/c")));
@@ -79,16 +81,19 @@ public sealed class RobotsRulesTests
 
             var rule = Parse($"User-agent: *\nDisallow: {pattern}{anchor}").RuleAgainst(Url(target));
 
-            Assert.True(Regex.IsMatch(target, $"^{pattern.Replace("*", ".*")}{anchor}") == rule is not null, $"{pattern}{anchor} {target}");
+            Assert.True(Regex.IsMatch(target, $"^{pattern.Replace("*", ".*")}{anchor}") == rule is not null,
+                $"{pattern}{anchor} {target}");
         }
     }
 
     [Fact]
     public void Any_damage_to_a_file_leaves_rules_that_can_be_asked()
     {
-        var sound = "\uFEFFUser-agent: *\nCrawl-delay: 1.5\nDisallow: /a*%41$\nAllow: /é # x\r\nSitemap: /s\nDisallow: /"u8.ToArray();
+        var sound =
+            "\uFEFFUser-agent: *\nCrawl-delay: 1.5\nDisallow: /a*%41$\nAllow: /é # x\r\nSitemap: /s\nDisallow: /"u8.ToArray();
 
-        var verdicts = Damage.Of(sound, 10_000).Select(body => RobotsRules.Parse(body, "Seine").RuleAgainst(Url("/a%41")) is null);
+        var verdicts = Damage.Of(sound, 10_000)
+            .Select(body => RobotsRules.Parse(body, "Seine").RuleAgainst(Url("/a%41")) is null);
 
         Assert.Equal(2, verdicts.Distinct().Count());
     }

@@ -73,7 +73,8 @@ public sealed class SitemapReaderTests
             new(WebUrl.Parse("https://a.test/%C3%BC"), null, null),
         ];
         byte[][] bodies =
-            [plain, Gzip.Pack(plain), Gzip.Pack(Gzip.Pack(plain)), Encoding.Unicode.GetBytes(Sound), Encoding.Latin1.GetBytes(Sound)];
+            [plain, Gzip.Pack(plain), Gzip.Pack(Gzip.Pack(plain)), Encoding.Unicode.GetBytes(Sound),
+                Encoding.Latin1.GetBytes(Sound)];
 
         Assert.All(bodies, body => Assert.Equal(expected, SitemapReader.Read(body, Source).Pages));
     }
@@ -127,18 +128,23 @@ public sealed class SitemapReaderTests
     [Fact]
     public void Entries_past_the_limit_are_left_out()
     {
-        var sitemap = Read(string.Join('\n', Enumerable.Range(0, SitemapReader.MaxEntries + 5).Select(n => $"http://a.test/{n}")));
+        var sitemap =
+            Read(string.Join('\n', Enumerable.Range(0, SitemapReader.MaxEntries + 5).Select(n => $"http://a.test/{n}")));
 
-        Assert.Equal((SitemapReader.MaxEntries, "only its first 250000 entries were read"), (sitemap.Pages.Count, sitemap.Problem));
+        Assert.Equal(
+            (SitemapReader.MaxEntries, "only its first 250000 entries were read"), (sitemap.Pages.Count, sitemap.Problem));
     }
 
     [Fact]
     public void Any_damage_to_a_sitemap_is_survived()
     {
-        var feed = "<feed><entry><link rel='alternate' href=\"/1\"/><published>Thu, 05 Jan 17 13:34 EST</published></entry></feed>"u8;
+        var feed =
+            "<feed><entry><link rel='alternate' href=\"/1\"/><published>Thu, 05 Jan 17 13:34 EST</published></entry></feed>"u8;
         byte[][] sound = [Encoding.UTF8.GetBytes(Sound), Gzip.Pack(Encoding.UTF8.GetBytes(Sound)), feed.ToArray()];
 
-        var counts = sound.SelectMany(body => Damage.Of(body, 4_000)).Select(body => SitemapReader.Read(body, Source).Pages.Count).ToList();
+        var counts = sound.SelectMany(body => Damage.Of(body, 4_000))
+            .Select(body => SitemapReader.Read(body, Source).Pages.Count)
+            .ToList();
 
         Assert.All(counts, count => Assert.InRange(count, 0, 4));
         Assert.InRange(counts.Count(count => count > 0), 3_000, 11_000);

@@ -63,7 +63,8 @@ public sealed partial class UrlConformanceTests
     }
 
     private static List<JsonElement> Cases(string file) =>
-        [.. JsonElement.Parse(File.ReadAllText(TestData.PathOf(file))).EnumerateArray().Where(c => c.ValueKind == JsonValueKind.Object)];
+        [.. JsonElement.Parse(File.ReadAllText(TestData.PathOf(file))).EnumerateArray()
+            .Where(c => c.ValueKind == JsonValueKind.Object)];
 
     // Some inputs hold half a surrogate pair, which GetString refuses.
     private static string? Text(JsonElement test, string name) =>

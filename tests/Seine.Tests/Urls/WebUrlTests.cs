@@ -48,7 +48,8 @@ public sealed class WebUrlTests
     {
         string[] pieces =
         [
-            "http:", "https://", "//", "/", "\\", ".", "..", "%2e", "%", "%41", "%C3", "?", "#", "@", ":", "::", "[", "]", " ", "\t",
+            "http:", "https://", "//", "/", "\\", ".", "..", "%2e", "%", "%41", "%C3", "?", "#", "@", ":", "::", "[", "]", " ",
+            "\t",
             "\0", "a", "B", "0", "0x", "255", "80", "-", "_", "xn--", "ü", "ß", "\u3002", "\u00AD", "\u200D", "ي", "\uD800", "😀",
             ";jsessionid=1", "&utm_a=", "\uFF0F", "\uFE4D",
         ];
@@ -64,9 +65,11 @@ public sealed class WebUrlTests
                 parsed++;
                 var restored = WebUrl.FromHref(url.Href);
                 Assert.Equal(url, WebUrl.Parse(url.Href));
-                Assert.Equal((url.Host, url.Port, url.Path, url.Query), (restored.Host, restored.Port, restored.Path, restored.Query));
+                Assert.Equal(
+                    (url.Host, url.Port, url.Path, url.Query), (restored.Host, restored.Port, restored.Path, restored.Query));
                 Assert.Equal(url.Origin, WebUrl.Parse(cleaner.Clean(url).Href).Origin);
-                Assert.EndsWith(PublicSuffixList.Default.RegistrableDomain(url.Host) ?? "", url.Host.TrimEnd('.'), StringComparison.Ordinal);
+                Assert.EndsWith(
+                    PublicSuffixList.Default.RegistrableDomain(url.Host) ?? "", url.Host.TrimEnd('.'), StringComparison.Ordinal);
             }
         }
 

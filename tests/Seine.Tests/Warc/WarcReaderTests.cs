@@ -6,7 +6,8 @@ namespace Seine.Tests.Warc;
 
 public sealed class WarcReaderTests
 {
-    private static readonly byte[][] Three = [.. "abc".Select(name => SampleWarc.Response($"http://{name}.test/", "A: b", Noise(300)))];
+    private static readonly byte[][] Three =
+        [.. "abc".Select(name => SampleWarc.Response($"http://{name}.test/", "A: b", Noise(300)))];
 
     [Fact]
     public void All_17_files_of_other_writers_give_their_records_with_right_digests_and_offsets()
@@ -55,10 +56,13 @@ public sealed class WarcReaderTests
         var plain = records.SelectMany(bytes => bytes).ToArray();
         byte[] empty = [0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 3, 3, 0, .. new byte[8]];
         byte[][] files =
-            [plain, [.. empty, .. records.SelectMany(r => Gzip.Pack(r))], Gzip.Pack(plain), [.. plain.Chunk(5000).SelectMany(c => Gzip.Pack(c))]];
+            [plain, [.. empty, .. records.SelectMany(r => Gzip.Pack(r))], Gzip.Pack(plain),
+                [.. plain.Chunk(5000).SelectMany(c => Gzip.Pack(c))]];
 
-        Assert.All(files, file => Assert.True(blocks.Zip(ReadAll(file).Records).Count(p => p.Second.Block.Span.SequenceEqual(p.First)) == 150));
-        Assert.Equal(records.Select(record => (long)Gzip.Pack(record).Length), ReadAll(files[1]).Records.Select(record => record.Length));
+        Assert.All(files,
+            file => Assert.True(blocks.Zip(ReadAll(file).Records).Count(p => p.Second.Block.Span.SequenceEqual(p.First)) == 150));
+        Assert.Equal(
+            records.Select(record => (long)Gzip.Pack(record).Length), ReadAll(files[1]).Records.Select(record => record.Length));
         Assert.All(ReadAll(files[2]).Records, record => Assert.Equal((0, 0), (record.Offset, record.Length)));
     }
 
@@ -92,7 +96,8 @@ public sealed class WarcReaderTests
         var http = ReadOne(SampleWarc.Response("urn:x", $"Content-Encoding: {coding}", encoded.ToArray())).Http!;
 
         Assert.Equal(body.AsSpan(), http.Body.Span);
-        Assert.Equal((InflationEnd.Complete, InflationEnd.PastLimit), (http.DecodeBody(100_000).End, http.DecodeBody(99_999).End));
+        Assert.Equal(
+            (InflationEnd.Complete, InflationEnd.PastLimit), (http.DecodeBody(100_000).End, http.DecodeBody(99_999).End));
     }
 
     [Fact]
@@ -109,7 +114,8 @@ public sealed class WarcReaderTests
     {
         byte[] flipped = [.. Three[0]];
         flipped[^10] ^= 1;
-        var wrongPayload = SampleWarc.Response("urn:x", "A: b", "x"u8, "WARC-Payload-Digest: sha1:3I42H3S6NNFQ2MSVX7XZKYAYSCX5QBYJ\r\n");
+        var wrongPayload =
+            SampleWarc.Response("urn:x", "A: b", "x"u8, "WARC-Payload-Digest: sha1:3I42H3S6NNFQ2MSVX7XZKYAYSCX5QBYJ\r\n");
 
         Assert.StartsWith("the block does not match", ReadOne(flipped).CheckDigests());
         Assert.StartsWith("the payload does not match", ReadOne(wrongPayload).CheckDigests());
@@ -150,13 +156,15 @@ public sealed class WarcReaderTests
     {
         using var reader = new WarcReader(new MemoryStream([.. "<html>"u8]));
 
-        Assert.Equal("Damaged WARC at byte 0: no WARC record starts here.", Assert.Throws<WarcDamageException>(() => reader.Read()).Message);
+        Assert.Equal("Damaged WARC at byte 0: no WARC record starts here.",
+            Assert.Throws<WarcDamageException>(() => reader.Read()).Message);
     }
 
     [Fact]
     public void A_block_past_the_limit_is_passed_over()
     {
-        using var reader = new WarcReader(new MemoryStream([.. Three[0], .. SampleWarc.Record("resource", "urn:x", [1])])) { MaxBlockLength = 9 };
+        using var reader = new WarcReader(
+            new MemoryStream([.. Three[0], .. SampleWarc.Record("resource", "urn:x", [1])])) { MaxBlockLength = 9 };
 
         Assert.True(reader.Read()!.IsOversize);
         Assert.Equal([1], reader.Read()!.Block.ToArray());
@@ -165,11 +173,13 @@ public sealed class WarcReaderTests
     [Fact]
     public void Any_damage_is_either_reported_or_harmless_to_the_blocks()
     {
-        var chunked = SampleWarc.Response("urn:x", "Transfer-Encoding: chunked\r\nContent-Encoding: br", "3\r\nabc\r\n0\r\n\r\n"u8);
+        var chunked =
+            SampleWarc.Response("urn:x", "Transfer-Encoding: chunked\r\nContent-Encoding: br", "3\r\nabc\r\n0\r\n\r\n"u8);
         byte[][] records = [Three[0], chunked, SampleWarc.Response("urn:y", "Content-Encoding: gzip", Gzip.Pack("text"u8))];
         var blocks = records.Select(record => SampleWarc.Digest(ReadOne(record).Block.Span)).ToList();
 
-        foreach (var file in Damage.Of([.. records.SelectMany(r => r)], 3_000).Concat(Damage.Of([.. records.SelectMany(r => Gzip.Pack(r))], 3_000)))
+        foreach (var file in Damage.Of([.. records.SelectMany(r => r)], 3_000)
+            .Concat(Damage.Of([.. records.SelectMany(r => Gzip.Pack(r))], 3_000)))
         {
             foreach (var record in ReadAll(file).Records)
             {
