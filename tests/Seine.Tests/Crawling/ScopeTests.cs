@@ -1,3 +1,4 @@
+using Seine.Catalog;
 using Seine.Scoping;
 
 namespace Seine.Tests.Crawling;
@@ -106,7 +107,7 @@ public sealed class ScopeTests : CrawlTest
         Web.Fallback = request => Reply.Links(Enumerable.Range(0, 5).Select(i => $"{request.Path}{i}"));
         var options = From("a.test/") with { PerHost = 8, MaxPages = 20 };
 
-        Assert.Equal(Catalog.CrawlEnding.MaxPages, (await CrawlAsync(options)).LastRun?.Ending);
+        Assert.Equal(CrawlEnding.MaxPages, (await CrawlAsync(options)).LastRun?.Ending);
         await CrawlAsync(options);
         Assert.Equal(20, Requested.Length);
         await CrawlAsync(options with { MaxPages = 33 });
