@@ -23,6 +23,7 @@ internal sealed class CrawlPlan
         CheckRanges(options);
         options.Fetch.Validate();
         options.Duplicates.Validate();
+        options.Fields.ToList().ForEach(template => template.Validate());
         Options = options;
         Seeds = [.. options.Seeds.Select(SeedUrl.Read)];
         suffixes = options.PublicSuffixList is { } path ? new(PublicSuffixList.Load(path)) : new(() => PublicSuffixList.Default);

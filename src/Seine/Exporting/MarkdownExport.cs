@@ -26,7 +26,7 @@ internal static class MarkdownExport
             var path = Path.Combine(folder, names.Next(url));
             Directory.CreateDirectory(Path.GetDirectoryName(path) ?? folder);
             var (type, body) = crawl.RenderedBody(page) is { } dom ? (Exchange.DomType, dom) : (page.ContentType, crawl.Body(page));
-            File.WriteAllText(path, FrontMatter(page) + PageParser.Parse(url, type, body, ParseOptions.Default).Text);
+            File.WriteAllText(path, FrontMatter(page) + MarkdownWriter.Write(url, type, body));
         }
     }
 

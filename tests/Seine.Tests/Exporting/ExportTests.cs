@@ -14,9 +14,9 @@ namespace Seine.Tests.Exporting;
 
 public sealed class ExportTests : CrawlTest
 {
-    private const string Article = "<title>=1+1; \"Да\"</title><h1>Nets</h1><p>A <b class=kind>seine</b> hangs upright. <a href=/copy>More</a>";
+    private const string Article = "<title>=1+1; \"Да\"</title><h1>Nets</h1><p>A <b class=kind>seine</b> hangs upright. <a href=/>More</a>";
 
-    public ExportTests() => Web.Add("a.test/", Article + "<a href=/gone></a><a href=/dead></a>").Add("a.test/copy", Article).Add("a.test/dead", Reply.Reset);
+    public ExportTests() => Web.Add("a.test/", Article + "<a href=/copy></a><a href=/gone></a><a href=/dead></a>").Add("a.test/copy", Article).Add("a.test/dead", Reply.Reset);
 
     [Theory]
     [InlineData(false, "", "/ /copy /gone")]
@@ -50,7 +50,7 @@ public sealed class ExportTests : CrawlTest
     [Fact]
     public async Task Links_are_listed_by_source_and_target() => Assert.Equal(
         ["source,target,kind,nofollow", $"{Web.Url("a.test/")},{Web.Url("a.test/copy")},link,false"],
-        File.ReadLines(await ExportAsync(ExportFormat.Links)).Take(2));
+        File.ReadLines(await ExportAsync(ExportFormat.Links)).Where((_, line) => line is 0 or 2));
 
     [Fact]
     public async Task Parquet_reads_back_with_its_types()
@@ -67,7 +67,7 @@ public sealed class ExportTests : CrawlTest
     {
         var markdown = File.ReadAllText(Path.Combine(await ExportAsync(ExportFormat.Markdown), $"a.test_{Web.Port}", "copy.md"));
         Assert.Contains("\n# Nets\n", markdown);
-        Assert.Contains($"[More]({Web.Url("a.test/copy")})", markdown);
+        Assert.Contains($"[More]({Web.Url("a.test/")})", markdown);
     }
 
     [Fact]
