@@ -19,6 +19,8 @@ var seine = new Command("seine", "Crawls sites politely, keeps each thing once a
     new ExplainCommand(),
     new ExportCommand(),
     new VerifyCommand(),
+    new DupesCommand(),
+    new SimilarCommand(),
     new DedupCommand(),
 };
 

@@ -60,8 +60,8 @@ internal sealed class AccuracyBenchmark : IBenchmark
         return pairs;
     }
 
-    // Every pair at 0.5 or more, by counting shared shingles as strings. No fingerprint is involved.
-    private static Dictionary<(int, int), double> BruteForce(string[] texts)
+    /// <summary>Every pair at 0.5 or more, by counting shared shingles as strings. No fingerprint is involved.</summary>
+    public static Dictionary<(int, int), double> BruteForce(string[] texts)
     {
         var (textsWith, sizes) = (new Dictionary<string, List<int>>(), new int[texts.Length]);
         var pairs = new Dictionary<(int, int), double>();

@@ -18,6 +18,7 @@ internal static class DuplicateTables
 
     public const string Script = $"""
         CREATE TABLE sketches(text_id INTEGER PRIMARY KEY, simhash INTEGER NOT NULL, sketch BLOB NOT NULL);
+        CREATE TABLE signatures(text_id INTEGER PRIMARY KEY, signature BLOB NOT NULL);
         CREATE TABLE holders(url_id INTEGER PRIMARY KEY, content INTEGER NOT NULL);
         CREATE INDEX holders_by_content ON holders(content);
         CREATE TABLE contents(
@@ -37,5 +38,11 @@ internal static class DuplicateTables
         CREATE TRIGGER group_joined AFTER INSERT ON duplicates BEGIN {Grow} END;
         CREATE TRIGGER group_left AFTER DELETE ON duplicates BEGIN {Shrink} END;
         CREATE TRIGGER group_changed AFTER UPDATE OF winner_id ON duplicates BEGIN {Shrink} {Grow} END;
+
+        CREATE TABLE mirrors(
+          id INTEGER PRIMARY KEY, host TEXT NOT NULL, original TEXT NOT NULL, prefix TEXT NOT NULL, original_prefix TEXT NOT NULL,
+          credit INTEGER NOT NULL, agreed INTEGER NOT NULL, turns INTEGER NOT NULL, verdict INTEGER NOT NULL);
+        CREATE INDEX mirrors_by_host ON mirrors(host);
+        CREATE INDEX mirrors_by_original ON mirrors(original);
         """;
 }

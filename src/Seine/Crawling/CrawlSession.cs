@@ -1,5 +1,4 @@
 using Seine.Catalog;
-using Seine.Duplicates;
 using Seine.Fetching;
 using Seine.Frontier;
 using Seine.Rendering;
@@ -66,7 +65,7 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
         var rules = plan.Rules(roots);
         var follower = new LinkFollower(catalog, frontier, roots, rules, options) { ScopeMoved = AnnounceMove };
         var parts = new CrawlParts(plan, catalog, frontier, follower, run) { LastRules = { rules } };
-        parts.Analysers.Add(new DuplicateFinder(catalog.Database, options.Duplicates, options.OnNotice));
+        parts.AddDuplicates();
         if (!options.IgnoreTraps)
         {
             var traps = new TrapDetector(catalog.Database, plan.DomainOf, options.OnNotice);

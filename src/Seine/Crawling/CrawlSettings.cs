@@ -32,6 +32,8 @@ internal static class CrawlSettings
         Of("browser", Text("PATH"), "The Chromium to render with.", o => o.Browser, (o, v) => o with { Browser = v })
             with { IsRemembered = false },
         Of("sitemaps", Switch, "Also fetch the URLs in sitemaps.", o => o.Sitemaps, (o, v) => o with { Sitemaps = v }),
+        Of("skip-mirrors", Switch, "Pass over a host's pages once it is shown to mirror another.",
+            o => o.Duplicates.SkipMirrors, (o, v) => o with { Duplicates = o.Duplicates with { SkipMirrors = v } }),
         Of("ignore-robots", Switch, "Disregard robots.txt and nofollow, on a site that you own.",
             o => o.IgnoreRobots, (o, v) => o with { IgnoreRobots = v }),
         Of("ignore-traps", Switch, "Follow links that look like a trap.", o => o.IgnoreTraps, (o, v) => o with { IgnoreTraps = v }),

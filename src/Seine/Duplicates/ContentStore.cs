@@ -1,5 +1,6 @@
 using Seine.Similarity.Fingerprints;
 using Seine.Similarity.Groups;
+using Seine.Similarity.Text;
 using Seine.Storage;
 
 namespace Seine.Duplicates;
@@ -24,7 +25,7 @@ internal sealed class ContentStore(Database database, Sketcher sketcher) : IGrou
     /// An order unrelated to that of visits. If the pages of a large group die one by one, an heir picked by it seldom dies next,
     /// and so the group is seldom rewritten.
     /// </summary>
-    public static ulong Shuffled(long id) => unchecked((ulong)id * 0x9E37_79B9_7F4A_7C15);
+    public static ulong Shuffled(long id) => Mixing.Scramble((ulong)id);
 
     public Placement? Find(long page)
     {
@@ -111,7 +112,7 @@ internal sealed class ContentStore(Database database, Sketcher sketcher) : IGrou
         {
             sketch = database.First(
                 "SELECT sketch FROM sketches WHERE text_id = ?1", row => sketcher.Restore(row.Bytes(0), () => TextOf(text)), text)
-                ?? Keep(text, sketcher.Sketch(TextOf(text)));
+                ?? Keep(text, Describe(TextOf(text)));
             if (sketch.WordCount <= MostCachedWords)
             {
                 sketches.Set(text, sketch);
@@ -121,12 +122,22 @@ internal sealed class ContentStore(Database database, Sketcher sketcher) : IGrou
         return sketch;
     }
 
-    public TextSketch Keep(long text, TextSketch sketch)
+    /// <summary>Any thread may call it.</summary>
+    public Fingerprints Describe(string text) => new(sketcher.Sketch(text), Vocabulary.Sign(text));
+
+    public TextSketch Keep(long text, Fingerprints prints)
     {
-        database.Execute(
-            "INSERT OR IGNORE INTO sketches VALUES (?1, ?2, ?3)", text, unchecked((long)sketch.SimHash), sketch.Bytes.ToArray());
-        return sketch;
+        var (simHash, bytes) = (unchecked((long)prints.Sketch.SimHash), prints.Sketch.Bytes.ToArray());
+        if (database.Execute("INSERT OR IGNORE INTO sketches VALUES (?1, ?2, ?3)", text, simHash, bytes) > 0)
+        {
+            database.Execute("INSERT OR IGNORE INTO signatures VALUES (?1, ?2)", text, prints.Signature);
+        }
+
+        return prints.Sketch;
     }
 
     private string TextOf(long text) => database.First("SELECT text FROM texts WHERE id = ?1", row => row.Text(0), text) ?? "";
 }
+
+/// <summary>What is kept of a text: a sketch to find its duplicates, and a signature to find texts on its subject.</summary>
+internal sealed record Fingerprints(TextSketch Sketch, byte[] Signature);

@@ -21,18 +21,18 @@ internal sealed class DuplicateFinder : IAnalyser
 
     public Finding? Analyse(Capture capture)
     {
-        var sketch = capture.Content is { Text: [_, ..] text } ? groups.Sketch(text) : null;
+        var prints = capture.Content is { Text: [_, ..] text } ? groups.Describe(text) : null;
         var (isGood, isSuccess) = (capture.IsGood, capture.Answer is { Status: >= 200 and < 300 });
         return visit =>
         {
-            if (sketch is not null && visit.TextId is { } textId)
+            if (prints is not null && visit.TextId is { } textId)
             {
-                groups.Keep(textId, sketch);
+                groups.Keep(textId, prints);
             }
 
             if (isGood && visit.IsCurrent)
             {
-                groups.Update(visit.UrlId, isSuccess, visit.TextId, visit.PayloadId, sketch);
+                groups.Update(visit.UrlId, isSuccess, visit.TextId, visit.PayloadId, prints?.Sketch);
             }
         };
     }

@@ -11,6 +11,9 @@ public sealed record DuplicateOptions
     /// <summary>Endings of host names, such as <c>uk</c> or <c>example.org</c>, whose pages should win. Best first.</summary>
     public IReadOnlyList<string> PreferSuffixes { get; init; } = [];
 
+    /// <summary>Passes over the pages of a host that is shown to mirror another. Off by default.</summary>
+    public bool SkipMirrors { get; init; }
+
     /// <exception cref="InputException">A setting cannot be used.</exception>
     internal void Validate()
     {

@@ -41,10 +41,10 @@ internal sealed class PageGroups
     }
 
     /// <summary>Any thread may call it.</summary>
-    public TextSketch Sketch(string text) => sketcher.Sketch(text);
+    public Fingerprints Describe(string text) => store.Describe(text);
 
-    /// <summary>Stores a text's sketch, if it is new.</summary>
-    public void Keep(long text, TextSketch sketch) => store.Keep(text, sketch);
+    /// <summary>Stores a text's fingerprints, if it is new.</summary>
+    public void Keep(long text, Fingerprints prints) => store.Keep(text, prints);
 
     /// <summary>Notes what a page now shows. One that is no success, or has no body, leaves its group.</summary>
     public void Update(long page, bool isSuccess, long? text, long? payload, TextSketch? sketch)
@@ -69,6 +69,7 @@ internal sealed class PageGroups
     {
         string[] tables = ["groups", "duplicates", "holders", "contents", "band_runs", "band_log", "band_removals"];
         database.Script(string.Concat(tables.Select(table => $"DELETE FROM {table};")));
+        database.Execute("DELETE FROM sketches WHERE text_id NOT IN (SELECT text_id FROM signatures)");
         database.Execute("UPDATE grouping SET threshold = ?1", options.Threshold);
         groups = new LiveGroups(sketcher, store = new ContentStore(database, sketcher));
         foreach (var row in database.Query(

@@ -18,12 +18,14 @@ internal sealed class WinnerRules(Database database, IReadOnlyList<string> prefe
                 : throw new InputException($"--prefer-suffix: '{suffix}' is not the end of a host name, such as uk or example.org.")),
     ];
 
+    /// <summary>The place of the first suffix that a URL's host has, or their number if it has none.</summary>
+    public static int PlaceAmong(string[] suffixes, WebUrl url) =>
+        suffixes.TakeWhile(suffix => !$".{url.Host}".EndsWith(suffix, StringComparison.Ordinal)).Count();
+
     public Merit MeritOf(long page)
     {
         var url = WebUrl.FromHref(new UrlIds(database).UrlOf(page));
-        var host = "." + url.Host;
-        var suffix = Array.FindIndex(suffixes, ending => host.EndsWith(ending, StringComparison.Ordinal));
-        return new Merit(links.Value.ClaimOf(page), suffix < 0 ? int.MaxValue : suffix, links.Value.InLinksOf(page), url);
+        return new Merit(links.Value.ClaimOf(page), PlaceAmong(suffixes, url), links.Value.InLinksOf(page), url);
     }
 }
 
