@@ -86,9 +86,25 @@ internal static class CharsetDetector
         return good > bad * 3;
     }
 
-    private static Charset? ByLetterFrequencies(byte[] sample) =>
-        UtfUnknown.CharsetDetector.DetectFromBytes(sample).Details?
+    private static Charset? ByLetterFrequencies(byte[] sample)
+    {
+        const int FewLetters = 6;
+        var guesses = Guesses(sample);
+
+        // The probers for Chinese and Korean say nothing until they have seen some dozens of characters.
+        guesses = guesses.Count > 0 ? guesses : Guesses([.. Enumerable.Repeat(sample, 16).SelectMany(copy => copy).Take(SampleSize)]);
+
+        // An accent or two fit many Latin charsets, and windows-1252 is by far the commonest.
+        var isDoubtful = sample.Count(next => next > 0x7F) < FewLetters && guesses.Contains(Charset.Windows1252);
+        return isDoubtful ? Charset.Windows1252 : guesses.FirstOrDefault();
+    }
+
+    private static List<Charset> Guesses(byte[] sample) =>
+    [
+        .. (UtfUnknown.CharsetDetector.DetectFromBytes(sample).Details ?? [])
             .Where(guess => guess.Confidence >= LeastConfidence)
             .Select(guess => Charset.FromLabel(guess.EncodingName))
-            .FirstOrDefault(charset => charset is { IsUtf16: false });
+            .OfType<Charset>()
+            .Where(charset => !charset.IsUtf16),
+    ];
 }

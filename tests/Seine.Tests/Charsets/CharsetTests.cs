@@ -49,7 +49,7 @@ public sealed class CharsetTests
 
     [Theory]
     [InlineData("utf-8", "Déjà vu")]
-    [InlineData("windows-1252", "café")]
+    [InlineData("windows-1252", "très bien")]
     [InlineData("windows-1252", "It’s “only” £5 – a bargain…")]
     [InlineData("windows-1252", "Le cœur a ses raisons, que la raison ne connaît point. Où est passé l'été dernier ?")]
     [InlineData("windows-1252", "Über die Brücke fährt täglich ein großer Zug nach München.")]
@@ -66,6 +66,7 @@ public sealed class CharsetTests
     [InlineData("iso-2022-jp", "今日は天気がいいので、公園へ散歩に行きましょう。")]
     [InlineData("gbk", "今天天气很好，我们一起去公园散步，然后回家吃饭。")]
     [InlineData("big5", "今天天氣很好，我們一起去公園散步，然後回家吃飯。")]
+    [InlineData("gbk", "中文网页测试")]
     [InlineData("euc-kr", "오늘은 날씨가 좋아서 우리는 공원으로 산책을 갑니다.")]
     public void An_unknown_or_absent_charset_is_detected_from_the_bytes(string label, string text)
     {

@@ -1,7 +1,6 @@
 using System.Text;
 using Seine.Parsing.Html;
 using UglyToad.PdfPig;
-using UglyToad.PdfPig.DocumentLayoutAnalysis.TextExtractor;
 using UglyToad.PdfPig.Exceptions;
 
 namespace Seine.Parsing.Pdf;
@@ -9,49 +8,57 @@ namespace Seine.Parsing.Pdf;
 /// <summary>The title and text of a PDF.</summary>
 internal sealed record PdfText(string? Title, string Text)
 {
-    private const int Pages = 5000;
+    private const int LargestFile = 64 * 1024 * 1024;
+
+    // PdfPig walks the tree of pages recursively. The limits bound its depth, and only the stack that is used costs memory.
+    private const int StackSize = 1024 * 1024 * 1024;
 
     /// <exception cref="InvalidDataException">It yields no text. The message says why.</exception>
     public static PdfText Read(ReadOnlyMemory<byte> pdf)
     {
-        var budget = new WorkBudget("reading the PDF", mebibytes: int.MaxValue, seconds: 30);
-        var filters = new BoundedFilters(budget);
-        PdfText? found = null;
-        string? fault = null;
+        (PdfText? Found, string? Fault) result = default;
+        var reader = new Thread(() => result = TryRead(pdf), StackSize) { IsBackground = true };
+        reader.Start();
+        reader.Join();
+        return result.Fault is null ? result.Found! : throw new InvalidDataException(result.Fault);
+    }
+
+    private static (PdfText? Found, string? Fault) TryRead(ReadOnlyMemory<byte> pdf)
+    {
+        var limits = new PdfLimits();
         try
         {
-            found = Read(pdf, filters, budget);
+            PageLimits.Check(pdf.Length, LargestFile, "bytes in a PDF");
+            var found = Read(pdf, limits);
+            var fault = found.Text.Length > 0 ? null : "empty PDF: it has no text, and may be a scan";
+            return (found, limits.Refusal?.Message ?? fault);
         }
         catch (Exception error)
         {
             // PdfPig reports a damaged file with exceptions of many types.
-            fault = error switch
+            return (null, limits.Refusal?.Message ?? error switch
             {
                 PdfDocumentEncryptedException => "encrypted PDF: it needs a password",
                 InvalidDataException => error.Message,
                 _ => $"unreadable PDF: {OneLine(error.Message[..Math.Min(error.Message.Length, 200)])}",
-            };
+            });
         }
-
-        return filters.Refusal is null && found is { Text.Length: > 0 }
-            ? found
-            : throw filters.Refusal ?? new InvalidDataException(fault ?? "empty PDF: it has no text, and may be a scan");
     }
 
-    private static PdfText Read(ReadOnlyMemory<byte> pdf, BoundedFilters filters, WorkBudget budget)
+    private static PdfText Read(ReadOnlyMemory<byte> pdf, PdfLimits limits)
     {
-        using var document = PdfDocument.Open(pdf, new ParsingOptions { FilterProvider = filters, SkipMissingFonts = true });
-        PageLimits.Check(document.NumberOfPages, Pages, "pages in a PDF");
+        using var document = PdfDocument.Open(pdf, new ParsingOptions { FilterProvider = limits, SkipMissingFonts = true });
+        document.AddPageFactory<StringBuilder, TextPageFactory>();
         var text = new StringBuilder();
-        foreach (var page in document.GetPages())
+        for (var number = 1; number <= document.NumberOfPages; number++)
         {
-            budget.Check();
-            text.Append(ContentOrderTextExtractor.GetText(page, addDoubleNewline: true).Trim()).Append("\n\n");
-            PageLimits.Check(text.Length, PageLimits.Characters, "characters in a PDF");
+            limits.StartPage(document.NumberOfPages);
+            var page = document.GetPage<StringBuilder>(number).ToString().Trim();
+            text.Append(page).Append(page.Length > 0 ? "\n\n" : "");
         }
 
         var title = OneLine(document.Information.Title ?? "");
-        return new PdfText(title.Length > 0 ? title : null, text.Replace("\0", "").ToString().ReplaceLineEndings("\n").Trim());
+        return new PdfText(title.Length > 0 ? title : null, text.ToString().Trim());
     }
 
     private static string OneLine(string text) => TextBuffer.OneLine(Encoding.UTF8.GetBytes(text), decode: false);

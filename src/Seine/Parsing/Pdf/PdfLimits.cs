@@ -5,16 +5,41 @@ using UglyToad.PdfPig.Tokens;
 
 namespace Seine.Parsing.Pdf;
 
-/// <summary>PdfPig's filters, made to refuse a compression bomb before they unpack it.</summary>
-internal sealed class BoundedFilters(WorkBudget budget) : IFilterProvider
+/// <summary>Bounds the work on one PDF. It stands in for PdfPig's filters, so that a bomb is refused while still packed.</summary>
+internal sealed class PdfLimits : IFilterProvider
 {
+    private const int Pages = 5000;
+    private const int Characters = 16_000_000;
+    private const int Seconds = 60;
     private const int LargestStream = 16 * 1024 * 1024;
 
     // These cannot be measured without unpacking them, and LZW can grow more than a thousandfold.
     private const int LargestOldStyleStream = 128 * 1024;
 
+    private readonly WorkBudget document = new("reading the PDF", mebibytes: int.MaxValue, Seconds);
+    private WorkBudget page = NewPageBudget();
+    private int characters;
+
     /// <summary>The first limit that was passed. PdfPig forgives some exceptions, so it is kept here.</summary>
     public InvalidDataException? Refusal { get; private set; }
+
+    public void StartPage(int pages)
+    {
+        PageLimits.Check(pages, Pages, "pages in a PDF");
+        Check();
+        page = NewPageBudget();
+    }
+
+    public void CountCharacters(int count)
+    {
+        characters += count;
+        if (characters > Characters || characters % 1024 == 0)
+        {
+            Check();
+        }
+    }
+
+    public void Check() => Check(null, default);
 
     public IReadOnlyList<IFilter> GetFilters(DictionaryToken dictionary) => Bound(DefaultFilterProvider.Instance.GetFilters(dictionary));
 
@@ -22,6 +47,8 @@ internal sealed class BoundedFilters(WorkBudget budget) : IFilterProvider
         Bound(DefaultFilterProvider.Instance.GetNamedFilters(names));
 
     public IReadOnlyList<IFilter> GetAllFilters() => Bound(DefaultFilterProvider.Instance.GetAllFilters());
+
+    private static WorkBudget NewPageBudget() => new("reading one page of the PDF", mebibytes: 512, Seconds);
 
     /// <summary>Counts no further than the limit. As in PdfPig, the zlib header is passed over unread.</summary>
     private static long InflatedLength(ReadOnlyMemory<byte> input)
@@ -46,7 +73,7 @@ internal sealed class BoundedFilters(WorkBudget budget) : IFilterProvider
 
     private IFilter[] Bound(IReadOnlyList<IFilter> filters)
     {
-        Check(null, default);
+        Check();
         return [.. filters.Select(filter => new Bounded(filter, this))];
     }
 
@@ -54,7 +81,9 @@ internal sealed class BoundedFilters(WorkBudget budget) : IFilterProvider
     {
         try
         {
-            budget.Check();
+            document.Check();
+            page.Check();
+            PageLimits.Check(characters, Characters, "characters in a PDF");
             PageLimits.Check(filter is FlateFilter ? InflatedLength(input) : 0, LargestStream, "bytes in one PDF stream");
             var isOldStyle = filter is LzwFilter or RunLengthFilter;
             PageLimits.Check(isOldStyle ? input.Length : 0, LargestOldStyleStream, "bytes in one LZW or run-length PDF stream");
@@ -66,7 +95,7 @@ internal sealed class BoundedFilters(WorkBudget budget) : IFilterProvider
         }
     }
 
-    private sealed class Bounded(IFilter filter, BoundedFilters limits) : IFilter
+    private sealed class Bounded(IFilter filter, PdfLimits limits) : IFilter
     {
         public bool IsSupported => filter.IsSupported;
 
