@@ -21,6 +21,10 @@ var seine = new Command("seine", "Crawls sites politely, keeps each thing once a
     new VerifyCommand(),
     new DupesCommand(),
     new SimilarCommand(),
+    new RecrawlCommand(),
+    new ChangesCommand(),
+    new DiffCommand(),
+    new BudgetCommand(),
     new DedupCommand(),
 };
 

@@ -35,7 +35,7 @@ internal abstract class SeineCommand : Command
     }
 
     /// <summary>An option whose text is read by a library parser, such as a duration's. Absent, its value is null.</summary>
-    protected Option<T?> AddOption<T>(string name, string description, string valueName, Func<string, T> parse) where T : struct
+    public Option<T?> AddOption<T>(string name, string description, string valueName, Func<string, T> parse) where T : struct
     {
         var option = AddOption<T?>(name, description, valueName);
         option.CustomParser = result =>

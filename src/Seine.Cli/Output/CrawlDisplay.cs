@@ -34,6 +34,19 @@ internal static class CrawlDisplay
         return ending == CrawlEnding.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
     }
 
+    /// <summary>Notices and progress for a run that revisits pages, where their number says nothing.</summary>
+    public static CrawlOptions WithVisitProgress(CrawlOptions options) => options with
+    {
+        OnNotice = text => Messages.Say(text),
+        OnProgress = now =>
+        {
+            if (now.Queued > 0 || Messages.IsTerminal)
+            {
+                Messages.Progress($"{now.Queued:N0} to visit  {Sizes.Rough(now.Bytes)}");
+            }
+        },
+    };
+
     private static void Show(CrawlProgress now, Queue<CrawlProgress> recent)
     {
         recent.Enqueue(now);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Seine.Catalog;
+using Seine.Freshness;
 using Seine.Units;
 using static Seine.Cli.Output.TerminalText;
 
@@ -13,7 +14,7 @@ internal static class StatusReport
     public static string StateOf(CrawlStatus status) =>
         status.IsRunning ? "running" : status.LastRun?.Ending is { } ending ? SnakeCase(ending) : "killed";
 
-    public static IEnumerable<string> Lines(CrawlStatus status)
+    public static IEnumerable<string> Lines(CrawlStatus status, FreshnessReport? freshness = null)
     {
         static string Line(string label, string text) => $"{label,-11} {text}";
 
@@ -42,6 +43,15 @@ internal static class StatusReport
             yield return Line("Set aside", "more hosts, which 'seine status --json' lists");
         }
 
+        if (freshness is not null)
+        {
+            yield return Line("Freshness", $"{freshness.Freshness * 100:0.#}% expected, at a mean age of {Durations.Rough(freshness.Age)}");
+            yield return Line(
+                "Budget",
+                $"{Count((long)Math.Ceiling(freshness.VisitsPerDay), "visit")} a day would keep {freshness.Goal.Confidence * 100:0.#}% "
+                + $"current to within {Durations.Exact(freshness.Goal.Grace)}");
+        }
+
         yield return Line("Archive", Sizes.Rough(status.ArchiveBytes));
         if (status.LastRun is { } run)
         {
@@ -52,7 +62,7 @@ internal static class StatusReport
         }
     }
 
-    public static void PrintJson(CrawlStatus status) => StandardOutput.Json(json =>
+    public static void PrintJson(CrawlStatus status, FreshnessReport? freshness = null) => StandardOutput.Json(json =>
     {
         json.WriteString("state", StateOf(status));
         json.WriteNumber("pages", status.Pages);
@@ -65,6 +75,9 @@ internal static class StatusReport
         WriteCounts(json, "statuses", status.Statuses);
         WriteCounts(json, "failures", status.Failures);
         WriteCounts(json, "skipped", status.Skipped);
+        json.WriteNumberOrNull("expected_freshness", freshness?.Freshness);
+        json.WriteNumberOrNull("expected_age_seconds", freshness?.Age.TotalSeconds);
+        json.WriteNumberOrNull("visits_per_day_needed", freshness?.VisitsPerDay);
         json.WriteStartObject("hosts_set_aside");
         status.HostsSetAside.ToList().ForEach(host => json.WriteString(host.Key, host.Value));
         json.WriteEndObject();

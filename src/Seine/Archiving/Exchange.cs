@@ -11,6 +11,7 @@ internal sealed class Exchange
     public const string DomType = "text/html; charset=utf-8";
 
     private const string HttpResponse = "application/http;msgtype=response";
+    private const string Profiles = "http://netpreserve.org/warc/1.1/revisits/";
 
     private readonly string url;
     private readonly DateTimeOffset date;
@@ -49,17 +50,19 @@ internal sealed class Exchange
     public byte[]? Conversion { get; }
 
     /// <summary>The response's headers alone, pointing to the record that holds the same payload.</summary>
-    public byte[] Revisit(Guid originalId, string originalUrl, DateTimeOffset originalDate) => Describe("revisit")
-        .With("WARC-Profile", "http://netpreserve.org/warc/1.1/revisits/identical-payload-digest")
+    /// <param name="notModified">For a 304, the digest of the payload that it confirms.</param>
+    public byte[] Revisit(Guid originalId, string originalUrl, DateTimeOffset originalDate, byte[]? notModified) =>
+        Describe("revisit", notModified)
+        .With("WARC-Profile", Profiles + (notModified is null ? "identical-payload-digest" : "server-not-modified"))
         .With("WARC-Refers-To", originalId)
         .With("WARC-Refers-To-Target-URI", originalUrl)
         .With("WARC-Refers-To-Date", originalDate)
         .Build(HttpResponse, responseHead, [], compression: 1);
 
-    private RecordBuilder Describe(string type) => new RecordBuilder(type, RecordId, date)
+    private RecordBuilder Describe(string type, byte[]? digest = null) => new RecordBuilder(type, RecordId, date)
         .With("WARC-Target-URI", url)
         .With("WARC-IP-Address", address)
-        .With("WARC-Payload-Digest", Sha256Digest.Label(PayloadDigest));
+        .With("WARC-Payload-Digest", Sha256Digest.Label(digest ?? PayloadDigest));
 
     // Deflating what is compressed already costs time and makes it larger.
     private static bool IsCompressed(Response response) =>

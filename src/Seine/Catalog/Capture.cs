@@ -1,6 +1,7 @@
 using Seine.Archiving;
 using Seine.Frontier;
 using Seine.Parsing;
+using Seine.Sitemaps;
 using Seine.Urls;
 
 namespace Seine.Catalog;
@@ -19,6 +20,12 @@ internal sealed record Capture(Candidate Candidate, DateTimeOffset At, TimeSpan 
     public ParsedPage? Content { get; init; }
 
     public IReadOnlyList<Outlink> Links { get; init; } = [];
+
+    /// <summary>What a sitemap says about how its pages change.</summary>
+    public IReadOnlyList<SitemapEntry> Hints { get; init; } = [];
+
+    /// <summary>What <see cref="Content"/> was read from. The bytes are lent only while the analysers run.</summary>
+    public (string? Type, ReadOnlyMemory<byte> Bytes) Source { get; init; }
 
     /// <summary>The server said what is at the URL, even if that is nothing. A passing fault never replaces such a visit.</summary>
     public bool IsGood => Answer is { Status: < 500 and not (408 or 429) };

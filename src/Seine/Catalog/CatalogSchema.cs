@@ -70,6 +70,7 @@ internal static class CatalogSchema
             ScopeRoots.Table,
             Tables,
             DuplicateTables.Script,
+            ChangeTables.Script,
             Tallies,
             Views));
 

@@ -17,7 +17,8 @@ internal sealed class CatalogWriter : IDisposable
         (Folder, this.folderLock, Database, this.warcs) = (folder, folderLock, database, warcs);
         BytesMovedAside = warcs.Recover();
         Urls = new UrlIds(database);
-        Visits = new VisitLog(database, Urls, warcs);
+        Changes = new ChangeLog(database);
+        Visits = new VisitLog(database, Urls, warcs, Changes);
         Skipped = new SkipLog(database, Urls);
         database.Begin();
     }
@@ -29,6 +30,8 @@ internal sealed class CatalogWriter : IDisposable
     public UrlIds Urls { get; }
 
     public VisitLog Visits { get; }
+
+    public ChangeLog Changes { get; }
 
     public SkipLog Skipped { get; }
 

@@ -13,10 +13,19 @@ namespace Seine.Catalog;
 /// <param name="TextId">Equal for equal main texts, and null for an empty one.</param>
 /// <param name="PayloadId">Equal for equal payloads, and null for an empty one or a rendered page.</param>
 /// <param name="IsCurrent">The visit is now what its page shows.</param>
-internal readonly record struct StoredVisit(long Id, long UrlId, long? TextId, long? PayloadId, bool IsCurrent);
+internal readonly record struct StoredVisit(long Id, long UrlId, long? TextId, long? PayloadId, bool IsCurrent)
+{
+    /// <summary>The page is known to be as it shows: this visit has become current, or a 304 has confirmed the one that is.</summary>
+    public bool Confirms { get; init; }
+
+    /// <summary>The good visit that the page showed until now. It is known only in a folder that has been recrawled.</summary>
+    public long? PreviousId { get; init; }
+
+    public ChangeKind? Change { get; init; }
+}
 
 /// <summary>Writes visits to the archive and the catalog.</summary>
-internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs)
+internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs, ChangeLog changes)
 {
     private readonly ArrayBufferWriter<byte> utf8 = new();
 
@@ -24,7 +33,10 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs)
     {
         var (candidate, answer, content) = (capture.Candidate, capture.Answer, capture.Content);
         var urlId = urls.Intern(candidate.Url.Href);
-        var archived = answer is null ? (Archived?)null : Archive(urlId, capture.At, answer.Exchange);
+        var before = capture.IsPage && capture.IsGood ? changes.Before(urlId) : null;
+        var isNotModified = before is { IsSuccess: true } && answer?.Status == 304;
+        var archived = answer is null ? (Archived?)null
+            : Archive(urlId, capture.At, answer.Exchange, isNotModified ? before?.PayloadId : null);
         var textId = content is { Text: [_, ..] text } ? KeepText(text) : (long?)null;
         database.Execute(
             """
@@ -44,7 +56,15 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs)
 
         // An application sends one shell for all its pages, so a rendered page's payload says nothing of what it holds.
         var payloadId = archived?.DomOffset is null ? archived?.PayloadId : null;
-        return new StoredVisit(visitId, urlId, textId, payloadId, capture.IsPage && PointPageTo(visitId, urlId, capture));
+        var isCurrent = capture.IsPage && !isNotModified && (before is null || !changes.IsDoubtful(urlId, before, capture))
+            && PointPageTo(visitId, urlId, capture);
+        var stored = new StoredVisit(visitId, urlId, textId, payloadId, isCurrent)
+        {
+            Confirms = isNotModified || (isCurrent && capture.IsGood),
+            PreviousId = before?.VisitId,
+        };
+        KeepHints(capture);
+        return isCurrent ? stored with { Change = changes.Judge(before, stored, capture) } : stored;
     }
 
     /// <summary>Notes a shorter path to a page, and returns the links that now have a shorter path too.</summary>
@@ -67,7 +87,7 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs)
         for (var hop = 0; hop < mostHops && at is not null && at != goal; hop++)
         {
             (at, var sets) = database.First(
-                "SELECT v.redirect_id, v.sets_cookie FROM pages p JOIN visits v ON v.id = p.visit_id WHERE p.url_id = ?1",
+                "SELECT redirect_id, sets_cookie FROM visits WHERE url_id = ?1 ORDER BY id DESC LIMIT 1",
                 row => (row.LongOrNull(0), row.Bool(1)), at);
             cookieSet |= sets;
         }
@@ -87,12 +107,24 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs)
         urlId, visitId, capture.IsGood, capture.Answer?.Status.ToString(CultureInfo.InvariantCulture) ?? capture.Error?.Code,
         capture.Candidate.Depth, urls.InternOrNull(capture.Candidate.Referrer)) > 0;
 
-    private Archived Archive(long urlId, DateTimeOffset at, Exchange exchange)
+    private void KeepHints(Capture capture)
     {
+        foreach (var (url, modified, every) in capture.Hints)
+        {
+            database.Execute(
+                "INSERT OR REPLACE INTO sitemap_hints VALUES (?1, ?2, ?3)", urls.Intern(url.Href), modified, every ?? SqlValue.Null);
+        }
+    }
+
+    /// <param name="confirmed">The payload that a 304 stands for.</param>
+    private Archived Archive(long urlId, DateTimeOffset at, Exchange exchange, long? confirmed)
+    {
+        var digest = confirmed is null ? null
+            : database.First("SELECT digest FROM payloads WHERE id = ?1", row => row.Bytes(0).ToArray(), confirmed);
         var (payloadId, revisit) = database.First(
             "SELECT b.id, b.record_id, u.url, b.fetched_at FROM payloads b JOIN urls u ON u.id = b.url_id WHERE b.digest = ?1",
-            row => (row.LongOrNull(0), (byte[]?)exchange.Revisit(new Guid(row.Bytes(1), bigEndian: true), row.Text(2), row.Time(3))),
-            exchange.PayloadDigest);
+            row => (row.LongOrNull(0), (byte[]?)exchange.Revisit(new Guid(row.Bytes(1), bigEndian: true), row.Text(2), row.Time(3), digest)),
+            digest ?? exchange.PayloadDigest);
         var record = revisit ?? exchange.Response;
         var (fileId, offset) = warcs.Append(record, exchange.Request, exchange.Conversion ?? []);
         var domOffset = exchange.Conversion is null ? (long?)null : offset + record.Length + exchange.Request.Length;

@@ -31,6 +31,8 @@ internal sealed class CrawlLoop(IFrontier frontier, Visitor visitor, Requester r
 
     public required Func<bool> IsPaused { get; init; }
 
+    public required Func<ValueTask<bool>> StaysAlive { get; init; }
+
     /// <summary>Returns with every lease settled or awaiting the next commit.</summary>
     public async Task<CrawlEnding> RunAsync(CancellationToken interrupted)
     {
@@ -51,7 +53,7 @@ internal sealed class CrawlLoop(IFrontier frontier, Visitor visitor, Requester r
                     open[lease] = visitor.VisitAsync(new Turn(lease, inbox, time, stop.Token, abort.Token));
                 }
 
-                if (nextDue is null && open.Count == 0)
+                if (nextDue is null && open.Count == 0 && !await StaysAlive())
                 {
                     return CrawlEnding.Finished;
                 }

@@ -116,6 +116,9 @@ public sealed record CrawlOptions
     /// <summary>Which pages count as duplicates, and which of them wins.</summary>
     public DuplicateOptions Duplicates { get; init; } = new();
 
+    /// <summary>The budget that recrawls spend.</summary>
+    public RevisitOptions Revisits { get; init; } = new();
+
     /// <summary>How requests are made.</summary>
     public FetchOptions Fetch { get; init; } = new();
 

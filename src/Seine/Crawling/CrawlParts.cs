@@ -28,6 +28,20 @@ internal sealed class CrawlParts(CrawlPlan plan, CatalogWriter catalog, IFrontie
 
     public List<Chore> Chores { get; } = [];
 
+    public required IFetcher Fetcher { get; init; }
+
+    /// <summary>Commits now. It is for chores, whose writes would otherwise wait for the next page.</summary>
+    public Func<ValueTask> CommitAsync { get; set; } = () => default;
+
+    /// <summary>Asked whenever the frontier is empty. The run ends unless it says yes.</summary>
+    public Func<ValueTask<bool>> StaysAlive { get; set; } = () => new(false);
+
+    /// <inheritdoc cref="Visiting.Budgets.IsRevisit"/>
+    public Func<Candidate, bool>? IsRevisit { get; set; }
+
+    /// <inheritdoc cref="Visiting.RobotsDesk.MaxAge"/>
+    public TimeSpan? RobotsMaxAge { get; set; }
+
     /// <summary>Runs on a worker's thread.</summary>
     public Func<Candidate, FetchRequest> RequestFor { get; set; } = candidate => new FetchRequest(candidate.Url)
     {

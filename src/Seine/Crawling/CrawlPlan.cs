@@ -22,6 +22,7 @@ internal sealed class CrawlPlan
     {
         CheckRanges(options);
         options.Fetch.Validate();
+        options.Revisits.Validate();
         options.Duplicates.Validate();
         options.Fields.ToList().ForEach(template => template.Validate());
         Options = options;

@@ -30,13 +30,14 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
             catalog.Database, catalog.Urls, LeaseTime, time, wasKilled ? options.Delay ?? TimeSpan.Zero : null);
         var parts = Assemble(frontier);
         var seeding = new Seeding(plan, catalog, roots, parts.Follower, fetcher);
-        await seeding.RunAsync(seeds, interrupted);
+        await new Guests(parts).DismissAsync();
+        await seeding.RunAsync(seeds, needsSeeds: job is null, interrupted);
         using var orders = new FolderOrders(catalog.Folder);
         var helm = new Helm(orders, parts, seeding);
         await helm.TakeChargeAsync();
         await (job?.Invoke(parts, interrupted) ?? RetryFailuresAsync(frontier));
         await frontier.RestoreHostsAsync(options.MaxWait);
-        Announce();
+        Announce(revisits: parts.IsRevisit is not null);
 
         using var inbox = new Inbox(time);
         var backlog = new Backlog();
@@ -49,9 +50,11 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
         {
             MaxTime = options.MaxTime,
             Chores = parts.Chores,
+            StaysAlive = parts.StaysAlive,
             IsPaused = () => helm.IsPaused,
         };
 
+        parts.CommitAsync = recorder.CommitAsync;
         await recorder.CommitAsync();
         var ending = await loop.RunAsync(interrupted);
         await recorder.CommitAsync();
@@ -64,7 +67,7 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
     {
         var rules = plan.Rules(roots);
         var follower = new LinkFollower(catalog, frontier, roots, rules, options) { ScopeMoved = AnnounceMove };
-        var parts = new CrawlParts(plan, catalog, frontier, follower, run) { LastRules = { rules } };
+        var parts = new CrawlParts(plan, catalog, frontier, follower, run) { Fetcher = fetcher, LastRules = { rules } };
         parts.AddDuplicates();
         if (!options.IgnoreTraps)
         {
@@ -86,7 +89,10 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
     {
         var reader = new ResponseReader(plan.Parsing, plan.Cleaner, options.Compression);
         var rules = UrlRules.All([.. parts.LastRules]);
-        var robots = new RobotsDesk(parts.Frontier, requester, reader, plan.Blocked, plan.Parsing.AgentToken, options.Retries, time);
+        var robots = new RobotsDesk(parts.Frontier, requester, reader, plan.Blocked, plan.Parsing.AgentToken, options.Retries, time)
+        {
+            MaxAge = parts.RobotsMaxAge,
+        };
         var subrequests = new Subrequests(Judge, options.IgnoreRobots ? null : robots, requester, options.Retries, time)
         {
             OnNotice = options.OnNotice,
@@ -103,7 +109,10 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
         {
             Rules = Judge,
             Budgets = new Budgets(
-                parts.Frontier.Tokens, options.MaxPages, options.MaxPagesPerHost, options.MaxPagesPerDomain, plan.DomainOf, time),
+                parts.Frontier.Tokens, options.MaxPages, options.MaxPagesPerHost, options.MaxPagesPerDomain, plan.DomainOf, time)
+            {
+                IsRevisit = parts.IsRevisit,
+            },
             Robots = robots,
             ObeysRobots = !options.IgnoreRobots,
             Politeness = politeness,
@@ -128,9 +137,13 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
         }
     }
 
-    private void Announce()
+    private void Announce(bool revisits)
     {
-        options.OnNotice?.Invoke($"Scope: {roots.Describe()}");
+        if (!revisits)
+        {
+            options.OnNotice?.Invoke($"Scope: {roots.Describe()}");
+        }
+
         if (catalog.BytesMovedAside > 0)
         {
             options.OnNotice?.Invoke(

@@ -53,6 +53,10 @@ internal static class CrawlSettings
         Of("max-pages-per-domain", LargeNumber.Or("none"), "The most pages from one registrable domain.",
             o => o.MaxPagesPerDomain, (o, v) => o with { MaxPagesPerDomain = v }),
         Of("max-time", Duration.Or("none"), "Stop after this long.", o => o.MaxTime, (o, v) => o with { MaxTime = v }),
+        Of("visits-per-day", LargeNumber.Or("auto"), "What recrawls may spend; auto plans for one a page.",
+            o => o.Revisits.VisitsPerDay, (o, v) => o with { Revisits = o.Revisits with { VisitsPerDay = v } }),
+        Of("new-share", Share, "The part of those visits that is kept for new URLs.",
+            o => o.Revisits.NewShare, (o, v) => o with { Revisits = o.Revisits with { NewShare = v } }),
         Of("max-size", Size, "The largest body, once decoded.", o => o.Fetch.MaxSize, (o, v) => o with { Fetch = o.Fetch with { MaxSize = v } }),
     ];
 

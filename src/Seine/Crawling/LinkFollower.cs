@@ -27,10 +27,18 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
     /// <summary>Is told when a seed's redirect has widened the scope.</summary>
     public Action<WebUrl, WebUrl>? ScopeMoved { get; init; }
 
+    /// <summary>Which pages are the crawl's own. The links of any other are stored, and lead nowhere.</summary>
+    public Func<Candidate, bool> FollowsFrom { get; set; } = _ => true;
+
     /// <summary>Offers a capture's links, and returns them as they are stored.</summary>
     public List<StoredLink> Follow(Capture capture)
     {
         var from = capture.Candidate;
+        if (!FollowsFrom(from))
+        {
+            return [.. capture.Links.Select(link => new StoredLink(catalog.Urls.Intern(link.Url.Href), link.Kind, link.NoFollow))];
+        }
+
         if (from is { Depth: 0, Role: UrlRole.Page } && OnwardUrl(capture) is { } onward && roots.Follow(from.Url, onward))
         {
             scopeVersion++;

@@ -86,6 +86,10 @@ internal sealed class Recorder(
         if (leased is not null && visit.Skip is { } reason)
         {
             catalog.Skipped.Record(leased, reason);
+            foreach (var analyser in analysers)
+            {
+                analyser.Skip(leased, reason);
+            }
         }
 
         if (leased is not null && visit.Sitemaps.Count > 0)

@@ -14,10 +14,10 @@ internal sealed class Seeding(CrawlPlan plan, CatalogWriter catalog, ScopeRoots 
 
     private CrawlOptions Options => plan.Options;
 
-    public async Task RunAsync(SeedSource source, CancellationToken cancellation)
+    public async Task RunAsync(SeedSource source, bool needsSeeds, CancellationToken cancellation)
     {
         var isResumed = catalog.Database.Number("SELECT 1 FROM seeds LIMIT 1") is not null;
-        if (!isResumed && !source.HasAny)
+        if (needsSeeds && !isResumed && !source.HasAny)
         {
             throw NoSeeds(Options.Folder);
         }

@@ -74,6 +74,8 @@ internal static class SettingTypes
             : throw new InputException($"'{text}' is not a number above 0 and at most 1, such as 0.8."),
         number => number.ToString(CultureInfo.InvariantCulture));
 
+    public static SettingType<double> Share { get; } = Fraction with { Parse = text => text.Trim() is "0" or "0.0" ? 0 : Fraction.Parse(text) };
+
     public static SettingType<string?> Text(string valueName) => new(valueName, text => text is "" ? null : text, text => text ?? "");
 
     public static SettingType<T> Choice<T>() where T : struct, Enum

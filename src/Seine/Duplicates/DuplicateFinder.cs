@@ -37,6 +37,8 @@ internal sealed class DuplicateFinder : IAnalyser
         };
     }
 
+    public void Forget(long urlId) => groups.Update(urlId, isSuccess: false, null, null, null);
+
     public void Save() => groups.Flush();
 
     public void Finish(CancellationToken cancellation)

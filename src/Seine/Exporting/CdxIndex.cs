@@ -8,7 +8,7 @@ using Seine.Urls;
 
 namespace Seine.Exporting;
 
-/// <summary>The CDXJ index of a crawl's WARC files: a line a capture, sorted by URL key and time.</summary>
+/// <summary>The CDXJ index of a crawl's WARC files: a line a capture, sorted by URL key and time. A 304 cannot be replayed.</summary>
 internal static partial class CdxIndex
 {
     private static readonly Schema Sorter = new("index draft", 1, "CREATE TABLE lines(line BLOB)");
@@ -50,6 +50,7 @@ internal static partial class CdxIndex
         SELECT u.url, v.fetched_at, v.content_type, v.status, b.digest, v.warc_length, v.warc_offset, w.name,
           b.warc_id <> v.warc_id OR b.warc_offset <> v.warc_offset
         FROM visits v JOIN urls u ON u.id = v.url_id JOIN warc_files w ON w.id = v.warc_id LEFT JOIN payloads b ON b.id = v.payload_id
+        WHERE v.status <> 304
         """,
         LineOf);
 

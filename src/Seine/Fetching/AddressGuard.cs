@@ -63,7 +63,11 @@ internal sealed class AddressGuard(bool allowPrivate, IEnumerable<IPAddress> rul
             $"{addresses[0]} is a {AddressRanges.KindOf(addresses[0])} address that no seed names; --allow-private permits it"));
     }
 
-    private static bool IsPublic(IPAddress address) => AddressRanges.KindOf(address) is null;
+    public static HostAddresses AdmitPublic(IPAddress[] addresses) => Array.TrueForAll(addresses, IsPublic)
+        ? new(addresses)
+        : new([], new(FailureKind.PrivateAddress, "its host has a private address, which only an administrator may use"));
+
+    public static bool IsPublic(IPAddress address) => AddressRanges.KindOf(address) is null;
 
     private ulong Hash(string host) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(host.AsSpan()), hashSeed);
 }

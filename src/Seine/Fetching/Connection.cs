@@ -3,7 +3,6 @@ using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
-using Seine.Urls;
 
 namespace Seine.Fetching;
 
@@ -16,11 +15,13 @@ internal sealed class Connection : IDisposable
     private readonly HttpMessageInvoker invoker;
     private readonly Dialer dialer;
     private readonly string host;
+    private readonly bool publicOnly;
     private string? certificateProblem;
 
-    public Connection(WebUrl url, FetchOptions options, Dialer dialer, Watchdog watchdog)
+    public Connection(FetchRequest request, FetchOptions options, Dialer dialer, Watchdog watchdog)
     {
-        (Origin, host, this.dialer, Watchdog) = (url.Origin, url.Host, dialer, watchdog);
+        var url = request.Url;
+        (Origin, host, publicOnly, this.dialer, Watchdog) = (KeyOf(request), url.Host, request.PublicOnly, dialer, watchdog);
         var handler = new SocketsHttpHandler
         {
             AllowAutoRedirect = false,
@@ -61,6 +62,9 @@ internal sealed class Connection : IDisposable
     /// <summary>How many responses the present socket has carried to their end.</summary>
     public int Served { get; set; }
 
+    /// <summary>The origin, marked so that a request held to public addresses never gets another's socket.</summary>
+    public static string KeyOf(FetchRequest request) => request.PublicOnly ? $"public {request.Url.Origin}" : request.Url.Origin;
+
     public Task<HttpResponseMessage> SendAsync(HttpRequestMessage request) => invoker.SendAsync(request, Watchdog.Token);
 
     public FetchFailure Explain(Exception error) => Watchdog.Verdict ?? (certificateProblem is { } problem
@@ -82,7 +86,7 @@ internal sealed class Connection : IDisposable
             throw new FetchException(FetchFailure.Unanswered);
         }
 
-        var socket = await dialer.ConnectAsync(host, context.DnsEndPoint.Port, Watchdog.Token).ConfigureAwait(false);
+        var socket = await dialer.ConnectAsync(host, context.DnsEndPoint.Port, publicOnly, Watchdog.Token).ConfigureAwait(false);
         Watchdog.Heard();
         Served = 0;
         Address = dialer.Proxy is null ? ((IPEndPoint)socket.RemoteEndPoint!).Address : null;

@@ -24,17 +24,20 @@ internal sealed class Dialer
     public ProxyRoute? Proxy { get; }
 
     /// <summary>A host's admitted addresses. A name is left to the proxy, if there is one, and then has none.</summary>
-    public async ValueTask<HostAddresses> ResolveAsync(string host, CancellationToken cancellation)
+    /// <param name="publicOnly">Admits no private address at all. The name is then looked up here even behind a proxy.</param>
+    public async ValueTask<HostAddresses> ResolveAsync(string host, bool publicOnly, CancellationToken cancellation)
     {
-        var found = Proxy is null ? await FindAsync(host, cancellation).ConfigureAwait(false) : new(WithoutDns(host) ?? []);
-        return found.Addresses.Length > 0 ? Guard.Admit(host, found.Addresses) : found;
+        var found = Proxy is null || publicOnly ? await FindAsync(host, cancellation).ConfigureAwait(false) : new(WithoutDns(host) ?? []);
+        return found.Addresses.Length == 0 ? found
+            : publicOnly ? AddressGuard.AdmitPublic(found.Addresses)
+            : Guard.Admit(host, found.Addresses);
     }
 
     /// <summary>Connects to the host, or to the proxy on its behalf. The port is that of whichever it is.</summary>
     /// <exception cref="FetchException">There is no admitted address, or none answers.</exception>
-    public async Task<Socket> ConnectAsync(string host, int port, CancellationToken cancellation)
+    public async Task<Socket> ConnectAsync(string host, int port, bool publicOnly, CancellationToken cancellation)
     {
-        var target = await ResolveAsync(host, cancellation).ConfigureAwait(false);
+        var target = await ResolveAsync(host, publicOnly, cancellation).ConfigureAwait(false);
         if (Proxy is not null && target.Failure is null)
         {
             target = await FindAsync(Proxy.Host, cancellation).ConfigureAwait(false);

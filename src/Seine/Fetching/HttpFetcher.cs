@@ -40,9 +40,9 @@ internal sealed class HttpFetcher : IFetcher
         }
     }
 
-    public async ValueTask<Resolution> ResolveAsync(WebUrl url, CancellationToken cancellation)
+    public async ValueTask<Resolution> ResolveAsync(WebUrl url, CancellationToken cancellation, bool publicOnly = false)
     {
-        var (addresses, failure) = await dialer.ResolveAsync(url.Host, cancellation).ConfigureAwait(false);
+        var (addresses, failure) = await dialer.ResolveAsync(url.Host, publicOnly, cancellation).ConfigureAwait(false);
         return new Resolution(addresses.FirstOrDefault(), failure);
     }
 
@@ -50,8 +50,8 @@ internal sealed class HttpFetcher : IFetcher
     {
         cancellation.ThrowIfCancellationRequested();
         var (startedAt, started) = (time.GetUtcNow(), time.GetTimestamp());
-        var connection = idle.Take(request.Url.Origin)
-            ?? new Connection(request.Url, options, dialer, new Watchdog(options, time, Throttle));
+        var connection = idle.Take(Connection.KeyOf(request))
+            ?? new Connection(request, options, dialer, new Watchdog(options, time, Throttle));
         var body = new ResponseBody();
         try
         {

@@ -9,7 +9,7 @@ internal interface IFetcher : IAsyncDisposable
     /// <summary>Notes a URL that the user named: its host may have a private address, and may get the credentials.</summary>
     void AddSeed(WebUrl seed, bool withCredentials = true);
 
-    ValueTask<Resolution> ResolveAsync(WebUrl url, CancellationToken cancellation);
+    ValueTask<Resolution> ResolveAsync(WebUrl url, CancellationToken cancellation, bool publicOnly = false);
 
     /// <summary>Sends at most one request, and follows no redirect. Throws only when cancelled.</summary>
     Task<FetchResult> FetchAsync(FetchRequest request, CancellationToken cancellation);
@@ -36,6 +36,9 @@ internal sealed record FetchRequest(WebUrl Url)
 
     /// <summary>Another site's script asked for this and will see the answer, so it carries no credential and no cookie.</summary>
     public bool IsThirdParty { get; init; }
+
+    /// <summary>It is made for someone who may reach no private address, whatever the seeds and the settings allow.</summary>
+    public bool PublicOnly { get; init; }
 }
 
 /// <summary>Holds a response, which the receiver disposes, or else a failure.</summary>

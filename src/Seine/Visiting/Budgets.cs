@@ -10,7 +10,10 @@ internal sealed class Budgets(ITokens tokens, long? inAll, long? perHost, long? 
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
-    public TokenPool[] Of(Candidate candidate) => candidate.Role is UrlRole.Page or UrlRole.Asset
+    /// <summary>Set where a run revisits pages. Those were counted when they were new, and a spent budget does not end the run.</summary>
+    public Func<Candidate, bool>? IsRevisit { get; init; }
+
+    public TokenPool[] Of(Candidate candidate) => candidate.Role is UrlRole.Page or UrlRole.Asset && IsRevisit?.Invoke(candidate) != true
         ? [new(AllPages, inAll), new($"host {candidate.Host}", perHost), new($"domain {domainOf(candidate.Url.Host)}", perDomain)]
         : [];
 
@@ -24,10 +27,11 @@ internal sealed class Budgets(ITokens tokens, long? inAll, long? perHost, long? 
             {
                 case { Lacking: null }:
                     return null;
-                case { ForGood: true, Lacking.Name: AllPages }:
+                case { ForGood: true, Lacking.Name: AllPages } when IsRevisit is null:
                     return Visit.Postponed(turn.Lease) with { BudgetIsSpent = true };
                 case { ForGood: true, Lacking: { } pool }:
-                    return Visit.Skipped(turn.Lease, new Reason("over_budget", $"the {pool.Name} has had its {pool.Limit} pages"));
+                    var name = pool.Name == AllPages ? "crawl" : pool.Name;
+                    return Visit.Skipped(turn.Lease, new Reason("over_budget", $"the {name} has had its {pool.Limit} pages"));
             }
 
             await Task.Delay(PollInterval, time, turn.Stop);

@@ -31,7 +31,8 @@ internal sealed class Requester(
     /// <summary>Makes one request, and notes in the turn what its host is owed. Null if the request has to wait for a later turn.</summary>
     public async ValueTask<FetchResult?> RequestAsync(Turn turn, FetchRequest request, TimeSpan? crawlDelay)
     {
-        var (address, failure) = await fetcher.ResolveAsync(request.Url, turn.Stop);
+        request = turn.PublicOnly ? request with { PublicOnly = true } : request;
+        var (address, failure) = await fetcher.ResolveAsync(request.Url, turn.Stop, request.PublicOnly);
         var least = politeness.Least(address is not null && IPAddress.IsLoopback(address), crawlDelay);
         if (failure is not null)
         {
@@ -65,6 +66,12 @@ internal sealed class Requester(
             }
         }
     }
+
+    /// <summary>Why a turn that is held to public addresses may not go to its host, or null.</summary>
+    public async ValueTask<FetchFailure?> RefuseAsync(Turn turn) => turn.PublicOnly
+        && await fetcher.ResolveAsync(turn.Candidate.Url, turn.Stop, publicOnly: true) is { Failure.Kind: FailureKind.PrivateAddress } found
+            ? found.Failure
+            : null;
 
     public void Dispose() => connections.Dispose();
 

@@ -36,6 +36,7 @@ internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, i
         return (response.Status, candidate.Role) switch
         {
             (301 or 302 or 303 or 307 or 308, _) => WithRedirect(capture, response.Location),
+            (304, _) => capture,
             (_, UrlRole.Page or UrlRole.Asset) => WithContent(capture, response, rendered),
             ( >= 200 and < 300, UrlRole.Sitemap) => WithSitemap(capture, response),
             _ => capture,
@@ -72,6 +73,7 @@ internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, i
         capture = capture with
         {
             Content = content,
+            Source = (type, body),
             Error = content.Refusal is { } refusal ? new Reason("unreadable", refusal)
                 : rendered?.Problem is { } problem ? new Reason("not_rendered", $"it was read as sent, because {problem}")
                 : null,
@@ -109,6 +111,11 @@ internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, i
         return capture with
         {
             Error = sitemap.Problem is { } problem ? new Reason("unreadable", problem) : null,
+            Hints =
+            [
+                .. sitemap.Pages.Where(page => page.LastModified is not null || page.ChangeEvery is not null)
+                    .Select(page => page with { Url = cleaner.Clean(page.Url) }),
+            ],
             Links =
             [
                 .. sitemap.Pages.Select(page => new Outlink(cleaner.Clean(page.Url), OutlinkKind.Link)),

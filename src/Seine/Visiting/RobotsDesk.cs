@@ -28,6 +28,10 @@ internal sealed class RobotsDesk(
 
     private readonly RecentCache<string, (RobotsAnswer Answer, DateTimeOffset Until)> known = new(4_096);
     private readonly Dictionary<string, TaskCompletionSource> beingRead = [];
+    private readonly DateTimeOffset started = time.GetUtcNow();
+
+    /// <summary>If set, a copy that was older than this when the run started is read again, and so is any that had failed.</summary>
+    public TimeSpan? MaxAge { get; init; }
 
     public async ValueTask<RobotsAnswer> AskAsync(Turn turn)
     {
@@ -70,7 +74,7 @@ internal sealed class RobotsDesk(
     private async ValueTask<RobotsAnswer> ReadAsync(Turn turn, string origin)
     {
         var copy = await frontier.FindRobotsAsync(origin) ?? new RobotsCopy(null, DateTimeOffset.UnixEpoch);
-        while (copy.Until <= time.GetUtcNow())
+        while (!IsFresh(copy))
         {
             if (await AdvanceAsync(turn, origin, copy) is not { } next)
             {
@@ -100,13 +104,16 @@ internal sealed class RobotsDesk(
         return answer;
     }
 
+    private bool IsFresh(RobotsCopy copy) => copy.Until > time.GetUtcNow()
+        && (MaxAge is not { } age || copy.Until >= started + (copy.Cause is null ? Lifetime - age : FailureLifetime));
+
     /// <summary>Takes one step towards a fresh copy. Null if the request has to wait.</summary>
     private async ValueTask<RobotsCopy?> AdvanceAsync(Turn turn, string origin, RobotsCopy copy)
     {
         var url = WebUrl.FromHref(copy.NextUrl ?? origin + Path);
         var otherOrigin = url.Origin != origin && url.PathAndQuery == Path ? url.Origin : null;
         if (otherOrigin is not null && await frontier.FindRobotsAsync(otherOrigin) is { Body: not null } theirs
-            && theirs.Until > time.GetUtcNow())
+            && IsFresh(theirs))
         {
             return theirs;
         }

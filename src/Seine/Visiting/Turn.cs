@@ -19,6 +19,9 @@ internal sealed class Turn(Lease lease, Inbox inbox, TimeProvider time, Cancella
 
     public CancellationToken Abort => abort;
 
+    /// <summary>Holds for every request of the turn: the page's, its robots.txt's, and those that it makes in a browser.</summary>
+    public bool PublicOnly { get; set; }
+
     public bool HostIsSetAside => owed?.Pace.SetAside is not null;
 
     /// <summary>What is left of the wait that the host is owed.</summary>
@@ -38,7 +41,7 @@ internal sealed class Turn(Lease lease, Inbox inbox, TimeProvider time, Cancella
 
     /// <summary>A turn for a request that this one's page makes. It holds no host, and settles nothing.</summary>
     public Turn Aside(Candidate candidate, CancellationToken ended) =>
-        new(lease with { Candidate = candidate, Attempts = 0, HostStrikes = 0 }, inbox, time, ended, ended);
+        new(lease with { Candidate = candidate, Attempts = 0, HostStrikes = 0 }, inbox, time, ended, ended) { PublicOnly = PublicOnly };
 
     public void CountRequest() => unreported++;
 

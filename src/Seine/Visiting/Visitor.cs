@@ -10,6 +10,8 @@ namespace Seine.Visiting;
 /// <summary>Takes one leased URL through the rules, the budgets and robots.txt, then fetches, reads and analyses it.</summary>
 internal sealed class Visitor
 {
+    private const string OwnFault = "internal_error";
+
     /// <summary>Asked again at the last moment, because settings change and traps come to light while a URL waits.</summary>
     public required UrlRule Rules { private get; init; }
 
@@ -53,7 +55,7 @@ internal sealed class Visitor
         catch (Exception e) when (e is not SeineException)
         {
             // A page that trips a fault of ours must not end the crawl, and end it again at every resume.
-            visit = Failed(turn.Lease, new Reason("internal_error", $"{e.GetType().Name}: {e.Message}"));
+            visit = Failed(turn.Lease, new Reason(OwnFault, $"{e.GetType().Name}: {e.Message}"));
         }
 
         turn.Report(visit with { Budgets = budgets });
@@ -62,6 +64,13 @@ internal sealed class Visitor
     private async ValueTask<Visit> ConsultRobotsAsync(Turn turn)
     {
         var (lease, url, role) = (turn.Lease, turn.Candidate.Url, turn.Candidate.Role);
+        var request = RequestFor(turn.Candidate);
+        turn.PublicOnly = request.PublicOnly;
+        if (await Requester.RefuseAsync(turn) is { } refusal)
+        {
+            return Failed(lease, new Reason("private_address", refusal.Detail));
+        }
+
         var (rules, unreachable) = ObeysRobots || role == UrlRole.Robots ? await Robots.AskAsync(turn) : new(RobotsRules.AllowAll);
         if (unreachable is not null)
         {
@@ -86,12 +95,12 @@ internal sealed class Visitor
 
         return rules.RuleAgainst(url) is { } line
             ? Visit.Skipped(lease, new Reason("robots", $"robots.txt forbids it ({line})"))
-            : await FetchAsync(turn, rules.CrawlDelay);
+            : await FetchAsync(turn, request, rules.CrawlDelay);
     }
 
-    private async ValueTask<Visit> FetchAsync(Turn turn, TimeSpan? crawlDelay)
+    private async ValueTask<Visit> FetchAsync(Turn turn, FetchRequest request, TimeSpan? crawlDelay)
     {
-        if (await Requester.RequestAsync(turn, RequestFor(turn.Candidate), crawlDelay) is not { } result)
+        if (await Requester.RequestAsync(turn, request, crawlDelay) is not { } result)
         {
             return Visit.Postponed(turn.Lease);
         }
@@ -125,10 +134,11 @@ internal sealed class Visitor
             : Settlement.Park(lease, reason);
     }
 
-    private Visit Failed(Lease lease, Reason error) => new(Settlement.Park(lease, error.Detail))
+    private Visit Failed(Lease lease, Reason error)
     {
-        Capture = new Capture(lease.Candidate, Time.GetUtcNow(), TimeSpan.Zero) { Error = error },
-    };
+        var capture = new Capture(lease.Candidate, Time.GetUtcNow(), TimeSpan.Zero) { Error = error };
+        return new(Settlement.Park(lease, error.Detail)) { Capture = capture, Findings = error.Code == OwnFault ? [] : Analyse(capture) };
+    }
 
     private Finding[] Analyse(Capture capture) =>
         capture.IsPage ? [.. Analysers.Select(analyser => analyser.Analyse(capture)).OfType<Finding>()] : [];

@@ -1,0 +1,71 @@
+using Seine.Crawling;
+using Seine.Storage;
+using Seine.Units;
+
+namespace Seine.Freshness;
+
+/// <summary>Chooses the revisits: those that the timetable calls for, and the most worthwhile of them where the budget is short.</summary>
+internal sealed class Scheduler(Database database, RevisitOptions budget)
+{
+    /// <summary>A run that ends also makes the visits that are all but due.</summary>
+    private const double Early = 0.1;
+
+    private readonly Histories histories = new(database);
+    private readonly PriorityQueue<Appointment, DateTimeOffset> coming = new();
+    private readonly PriorityQueue<long, double> due = new();
+
+    public Allowance Allowance { get; } = new(database, budget);
+
+    /// <summary>When the plan runs out.</summary>
+    public DateTimeOffset PlannedUntil { get; private set; }
+
+    /// <summary>The first visit that the plan leaves for later.</summary>
+    public DateTimeOffset? NextDue { get; private set; }
+
+    /// <summary>The visits that are due and have not been taken.</summary>
+    public int Waiting => due.Count;
+
+    /// <param name="looksAhead">Plans the near future too, for a run that goes on.</param>
+    public void Plan(DateTimeOffset now, bool looksAhead)
+    {
+        var timetable = new Timetable(database, budget.VisitsPerDay, now);
+        PlannedUntil = now + (looksAhead ? Durations.Longer(timetable.MeanInterval / 25, TimeSpan.FromSeconds(1)) : TimeSpan.Zero);
+        NextDue = null;
+        coming.Clear();
+        due.Clear();
+        foreach (var appointment in timetable.Appointments(looksAhead ? 0 : Early))
+        {
+            if (appointment.Due <= PlannedUntil)
+            {
+                coming.Enqueue(appointment, appointment.Due);
+            }
+            else if (!(NextDue <= appointment.Due))
+            {
+                NextDue = appointment.Due;
+            }
+        }
+    }
+
+    /// <summary>The pages to visit now, each with its worth. They are paid for, and noted as planned.</summary>
+    public List<(long UrlId, double Worth)> Take(DateTimeOffset now, int most)
+    {
+        while (coming.TryPeek(out var next, out var at) && at <= now)
+        {
+            due.Enqueue(coming.Dequeue().UrlId, -next.Worth);
+        }
+
+        List<(long, double)> taken = [];
+        for (var left = Math.Min(most, Allowance.Revisits(now)); left > 0 && due.TryDequeue(out var urlId, out var rank); left--)
+        {
+            histories.NotePlanned(urlId, now);
+            taken.Add((urlId, -rank));
+        }
+
+        if (taken.Count > 0)
+        {
+            Allowance.SpendOnRevisits(taken.Count, now);
+        }
+
+        return taken;
+    }
+}
