@@ -26,6 +26,7 @@ var seine = new Command("seine", "Crawls sites politely, keeps each thing once a
     new DiffCommand(),
     new BudgetCommand(),
     new DedupCommand(),
+    CopiesCommand.Group(),
 };
 
 return await CommandRunner.RunAsync(seine, args);

@@ -107,7 +107,7 @@ internal static class Folding
         _ => Rune.ToLowerInvariant(rune).Value | (IsWrittenWithoutSpaces(rune.Value) ? StandsAlone : 0),
     };
 
-    private static bool IsMark(UnicodeCategory category) =>
+    internal static bool IsMark(UnicodeCategory category) =>
         category is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark or UnicodeCategory.EnclosingMark;
 
     internal static bool IsWrittenWithoutSpaces(int codePoint) => codePoint is

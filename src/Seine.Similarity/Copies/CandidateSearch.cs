@@ -1,0 +1,75 @@
+namespace Seine.Similarity.Copies;
+
+/// <summary>An entry of the index: two neighboring terms of a text, and the term after them.</summary>
+/// <param name="Key">The pair in the high bits and the third term in the low, so that a pair is a range of keys.</param>
+/// <param name="Text">The text's number in the store.</param>
+/// <param name="Place">The place of the first term.</param>
+internal readonly record struct Posting(long Key, long Text, int Place);
+
+/// <summary>Reads the first <paramref name="limit"/> postings with keys in a range, in the order of key and text.</summary>
+internal delegate List<Posting> PostingReader(long firstKey, long lastKey, int limit);
+
+/// <summary>Proposes the stored texts that a text may have copied, at a cost that does not grow with their number.</summary>
+/// <remarks>
+/// Each look-up reads a bounded number of postings. A pair that is too common to read is asked for again with its third term.
+/// If that is common too, the oldest texts that have it answer for the rest, which is enough to recognise boilerplate.
+/// </remarks>
+internal static class CandidateSearch
+{
+    private const int MostOfPair = 16;
+    private const int MostOfTriple = 64;
+    private const int Gap = 20;
+    private const float LeastWeight = 3;
+    private const float TripleWeight = 1;
+    private const long ThirdTerm = (1 << 12) - 1;
+
+    public static IEnumerable<Posting> PostingsOf(Document document, long text) => TermPair.In(document, reach: 1)
+        .Select(pair => new Posting(KeyOf(document, pair), text, pair.First))
+        .DistinctBy(posting => posting.Key);
+
+    /// <summary>What each text has in common with a document.</summary>
+    public static ILookup<long, Region> Hits(Document document, PostingReader read)
+    {
+        var hits = new List<(long Text, Region Region)>();
+        var pairs = TermPair.In(document).Select(pair => (Key: KeyOf(document, pair), Pair: pair)).OrderBy(keyed => keyed.Key);
+        foreach (var alike in pairs.GroupBy(keyed => keyed.Key & ~ThirdTerm))
+        {
+            var ofPair = read(alike.Key, alike.Key | ThirdTerm, MostOfPair + 1);
+            foreach (var (key, pair) in alike.DistinctBy(keyed => keyed.Key).Take(MostOfPair))
+            {
+                var postings = ofPair.Count <= MostOfPair ? ofPair : pair.Stretch.Length == 2 ? read(key, key, MostOfTriple) : [];
+                var rarity = 1 / MathF.Sqrt(postings.Count);
+                hits.AddRange(postings.Select(posting => (posting.Text, new Region(
+                    pair.Stretch, new Stretch(posting.Place, posting.Place + 2), posting.Key == key ? TripleWeight : rarity))));
+            }
+        }
+
+        return hits.ToLookup(hit => hit.Text, hit => hit.Region);
+    }
+
+    /// <summary>The texts whose hits crowd together somewhere, as those of a passage do.</summary>
+    public static IEnumerable<long> WithPassages(ILookup<long, Region> hits) =>
+        hits.Where(text => text.Sum(hit => hit.Weight) >= LeastWeight && Crowd(text)).Select(text => text.Key);
+
+    /// <summary>The texts with the most hits, wherever they fall.</summary>
+    public static IEnumerable<long> MostAlike(ILookup<long, Region> hits, int count) =>
+        hits.OrderByDescending(text => text.Sum(hit => hit.Weight)).Take(count).Select(text => text.Key);
+
+    private static bool Crowd(IEnumerable<Region> hits)
+    {
+        var joiner = new RegionJoiner(Gap, LeastWeight);
+        var last = default(Region);
+        foreach (var hit in hits.OrderBy(hit => hit.There.Start).ThenByDescending(hit => hit.Weight))
+        {
+            // A pair of the source counts once, however often the document repeats it nearby.
+            joiner.Add(hit.There == last.There && hit.Here.GapTo(last.Here) <= Gap ? hit with { Weight = 0 } : hit);
+            last = hit;
+        }
+
+        return joiner.Finish().Count > 0;
+    }
+
+    // Forty-seven bits fit SQLite's six-byte integer.
+    private static long KeyOf(Document document, TermPair pair) => ((long)(pair.Hash >> 17) & ~ThirdTerm)
+        | (pair.Second + 1 < document.Terms.Length ? (long)document.Terms[pair.Second + 1].Stem & ThirdTerm : 0);
+}
