@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Seine.Crawling;
+using Seine.Redis;
 
 namespace Seine.Cli.Commands;
 
@@ -34,8 +35,11 @@ internal sealed class CrawlFlags
             }
         }
 
-        return options;
+        return options.Sharing.Redis is null ? options : OnRedis(options);
     }
+
+    // A method of its own, so that a plain crawl never loads the assembly.
+    private static CrawlOptions OnRedis(CrawlOptions options) => options.OnRedis();
 
     private static Option FlagFor(Setting setting, CrawlOptions defaults)
     {

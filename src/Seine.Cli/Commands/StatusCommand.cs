@@ -7,16 +7,29 @@ namespace Seine.Cli.Commands;
 
 internal sealed class StatusCommand : SeineCommand
 {
-    private readonly Argument<string> folder;
+    private readonly Argument<string?> folder;
+    private readonly RedisFlags shared;
     private readonly CurrencyFlags goal;
     private readonly Option<bool> json;
 
-    public StatusCommand() : base("status", "Show a crawl's counts, errors and freshness, also while it runs.", "seine status docs") =>
-        (folder, goal, json) = (AddFolderArgument(), new CurrencyFlags(this), AddJsonFlag());
-
-    protected override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
+    public StatusCommand() : base(
+        "status", "Show a crawl's counts, errors and freshness, also while it runs.",
+        "seine status docs", "seine status --redis localhost:6379 --name news")
     {
-        using var crawl = CrawlFolder.Open(parsed.GetRequiredValue(folder));
+        folder = AddArgument<string?>("DIR", "The crawl folder, unless --redis is given.");
+        folder.Arity = ArgumentArity.ZeroOrOne;
+        (shared, goal, json) = (new RedisFlags(this), new CurrencyFlags(this), AddJsonFlag());
+    }
+
+    protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
+    {
+        if (shared.Read(parsed) is { } redis)
+        {
+            await SharedReport.PrintAsync(parsed.GetValue(folder) is null ? redis : throw RedisFlags.TwoCrawls, parsed.GetValue(json));
+            return ExitCode.Done;
+        }
+
+        using var crawl = CrawlFolder.Open(parsed.GetValue(folder) ?? throw RedisFlags.NoCrawl);
         var (status, freshness) = (crawl.Status(), FreshnessReport.Of(crawl, goal.Read(parsed)));
         if (parsed.GetValue(json))
         {
@@ -28,6 +41,6 @@ internal sealed class StatusCommand : SeineCommand
             StandardOutput.Line(string.Join('\n', StatusReport.Lines(status, freshness)));
         }
 
-        return Task.FromResult(ExitCode.Done);
+        return ExitCode.Done;
     }
 }

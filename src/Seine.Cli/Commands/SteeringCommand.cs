@@ -1,28 +1,41 @@
 using System.CommandLine;
+using Seine.Redis;
 using Seine.Steering;
 
 namespace Seine.Cli.Commands;
 
-/// <summary>A command that steers one crawl.</summary>
+/// <summary>A command that steers one crawl, in a folder or on Redis.</summary>
 internal abstract class SteeringCommand : SeineCommand
 {
     private readonly Argument<string[]> words;
+    private readonly RedisFlags shared;
+    private readonly bool takesValues;
 
     /// <param name="values">What follows the folder, if anything does, as help names it.</param>
     protected SteeringCommand(string name, string description, string? values, params string[] examples)
         : base(name, description, examples)
     {
-        words = AddArgument<string[]>($"DIR {values}".Trim(), "The crawl folder" + (values is null ? "." : ", and then the rest."));
-        words.Arity = values is null ? ArgumentArity.ZeroOrOne : ArgumentArity.ZeroOrMore;
+        takesValues = values is not null;
+        words = AddArgument<string[]>(
+            $"DIR {values}".Trim(), $"The crawl folder, unless --redis is given{(takesValues ? $"; then any {values}" : "")}.");
+        words.Arity = takesValues ? ArgumentArity.ZeroOrMore : ArgumentArity.ZeroOrOne;
+        shared = new RedisFlags(this);
     }
 
     protected abstract Task SteerAsync(CrawlControl crawl, string[] values, ParseResult parsed);
 
     protected sealed override async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
-        var given = parsed.GetValue(words) ?? [];
-        await using var crawl = CrawlControl.Open(given.FirstOrDefault() ?? throw new InputException("Name the crawl's folder."));
-        await SteerAsync(crawl, given[1..], parsed);
+        var (given, redis) = (parsed.GetValue(words) ?? [], shared.Read(parsed));
+        if (redis is not null && given is [var first, ..] && (!takesValues || File.Exists(Path.Combine(first, "crawl.db"))))
+        {
+            throw RedisFlags.TwoCrawls;
+        }
+
+        await using var crawl = redis is not null
+            ? await RedisCrawl.ConnectAsync(redis)
+            : CrawlControl.Open(given.FirstOrDefault() ?? throw RedisFlags.NoCrawl);
+        await SteerAsync(crawl, redis is null ? given[1..] : given, parsed);
         return ExitCode.Done;
     }
 }

@@ -24,7 +24,8 @@ internal static class CrawlDisplay
         }
 
         var ending = status.LastRun?.Ending;
-        if (status.Successes == 0 && ending == CrawlEnding.Finished)
+        var leftToOthers = status.Team is { Successes: > 0 } || status.Skipped.ContainsKey(ShardBorder.Code);
+        if (status.Successes == 0 && ending == CrawlEnding.Finished && !leftToOthers)
         {
             Messages.Error(WhyNothing(options));
             return ExitCode.Failed;
@@ -66,6 +67,7 @@ internal static class CrawlDisplay
     {
         var (headline, advice) = status.LastRun?.Ending switch
         {
+            CrawlEnding.MaxPages when status.Team is not null => ("Stopped at --max-pages", " Raise it with --change-settings to go on."),
             CrawlEnding.MaxPages => ("Stopped at --max-pages", " Raise --max-pages to go on."),
             CrawlEnding.MaxTime => ("Stopped at --max-time", " Run the same command to go on."),
             CrawlEnding.Interrupted => ("Interrupted", " Run the same command to go on."),
@@ -75,6 +77,7 @@ internal static class CrawlDisplay
         StatusReport.Lines(status).ToList().ForEach(line => Messages.Say($"  {line}"));
         (string Command, string Purpose, bool Applies)[] next =
         [
+            ($"merge {folder} OTHER... -o ALL", "one folder from those of all workers", status.Team is not null),
             ($"export {folder} --unique", "each distinct page as JSON Lines", true),
             ($"dupes {folder}", "the pages that repeat another", status.Duplicates > 0),
             ($"export {folder} --status 4xx,5xx,failed", "what went wrong, and what links to it", status.Errors > 0),

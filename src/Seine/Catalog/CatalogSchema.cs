@@ -71,6 +71,7 @@ internal static class CatalogSchema
             Tables,
             DuplicateTables.Script,
             ChangeTables.Script,
+            WorkerTables.Script,
             Tallies,
             Views));
 

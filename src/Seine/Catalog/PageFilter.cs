@@ -23,7 +23,7 @@ public sealed partial record PageFilter
             .DefaultIfEmpty("v.status IS NOT NULL");
         return $"({string.Join(" OR ", wanted)})"
             + (Unique || SuccessOnly ? " AND v.status BETWEEN 200 AND 299" : "")
-            + (Unique ? " AND d.url_id IS NULL" : "");
+            + (Unique ? " AND d.url_id IS NULL AND m.url_id IS NULL" : "");
     }
 
     private static string Condition(string status) => status.ToLowerInvariant() switch

@@ -9,9 +9,10 @@ internal static class PageRows
     private const string Select = """
         SELECT u.url, v.status, v.error, v.error_detail, v.content_type, v.fetched_at, p.depth, r.url, t.url,
           v.title, v.description, v.language, v.published, v.canonical, v.noindex, x.text, b.digest, b.length, s.simhash,
-          w.url, d.similarity, v.fields, p.url_id, v.id
+          w.url, coalesce(d.similarity, m.similarity), v.fields, p.url_id, v.id
         FROM pages p CROSS JOIN visits v ON v.id = p.visit_id CROSS JOIN urls u ON u.id = p.url_id
-          LEFT JOIN duplicates d ON d.url_id = p.url_id LEFT JOIN urls w ON w.id = d.winner_id
+          LEFT JOIN duplicates d ON d.url_id = p.url_id LEFT JOIN matches m ON m.url_id = p.url_id
+          LEFT JOIN urls w ON w.id = coalesce(d.winner_id, m.winner_id)
           LEFT JOIN urls r ON r.id = p.referrer_id LEFT JOIN urls t ON t.id = v.redirect_id
           LEFT JOIN texts x ON x.id = v.text_id LEFT JOIN sketches s ON s.text_id = v.text_id
           LEFT JOIN payloads b ON b.id = v.payload_id

@@ -2,6 +2,7 @@ using Seine.Duplicates;
 using Seine.Fetching;
 using Seine.Parsing;
 using Seine.Scoping;
+using Seine.Sharing;
 
 namespace Seine.Crawling;
 
@@ -119,6 +120,9 @@ public sealed record CrawlOptions
     /// <summary>The budget that recrawls spend.</summary>
     public RevisitOptions Revisits { get; init; } = new();
 
+    /// <summary>How the crawl is shared between machines. For Redis, call <c>OnRedis</c> from the Seine.Redis package.</summary>
+    public SharingOptions Sharing { get; init; } = new();
+
     /// <summary>How requests are made.</summary>
     public FetchOptions Fetch { get; init; } = new();
 
@@ -136,6 +140,11 @@ public sealed record CrawlOptions
 
     /// <summary>The clock.</summary>
     public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    /// <summary>The settings that a flag or a file has named, even if with their default values.</summary>
+    internal IReadOnlyList<string> Given { get; init; } = [];
+
+    internal Func<CrawlOptions, CancellationToken, Task<ITeam>>? JoinTeam { get; init; }
 
     /// <summary>The options of a folder's last run, or the defaults if it holds no crawl.</summary>
     /// <exception cref="InputException">The folder holds something else, or a crawl of a newer format.</exception>

@@ -23,6 +23,7 @@ internal sealed class CrawlPlan
         CheckRanges(options);
         options.Fetch.Validate();
         options.Revisits.Validate();
+        options.Sharing.Validate();
         options.Duplicates.Validate();
         options.Fields.ToList().ForEach(template => template.Validate());
         Options = options;

@@ -12,9 +12,8 @@ using Seine.Visiting;
 namespace Seine.Crawling;
 
 /// <summary>One run on one folder. This is where the parts of a crawl are put together.</summary>
-internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetcher fetcher, Renderer? renderer)
+internal sealed class CrawlSession(CrawlPlan plan, ITeam team, CatalogWriter catalog, IFetcher fetcher, Renderer? renderer)
 {
-    private static readonly TimeSpan LeaseTime = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly CrawlOptions options = plan.Options;
@@ -25,24 +24,23 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
 
     public async Task RunAsync(SeedSource seeds, CrawlJob? job, Func<Page, ValueTask>? deliver, CancellationToken interrupted)
     {
-        var wasKilled = run.Previous is { Ending: null };
-        await using IFrontier frontier = new SqliteFrontier(
-            catalog.Database, catalog.Urls, LeaseTime, time, wasKilled ? options.Delay ?? TimeSpan.Zero : null);
+        await using var frontier = team.OpenFrontier(catalog, run);
         var parts = Assemble(frontier);
-        var seeding = new Seeding(plan, catalog, roots, parts.Follower, fetcher);
+        var seeding = new Seeding(plan, catalog, roots, parts.Follower, fetcher, team);
+        var helm = new Helm(team.Orders, parts, seeding);
+        await team.EnterAsync(parts, helm);
         await new Guests(parts).DismissAsync();
-        await seeding.RunAsync(seeds, needsSeeds: job is null, interrupted);
-        using var orders = new FolderOrders(catalog.Folder);
-        var helm = new Helm(orders, parts, seeding);
+        await seeding.RunAsync(seeds, needsSeeds: job is null && team is TeamOfOne, interrupted);
         await helm.TakeChargeAsync();
         await (job?.Invoke(parts, interrupted) ?? RetryFailuresAsync(frontier));
-        await frontier.RestoreHostsAsync(options.MaxWait);
+        await (team.IsFirst ? frontier.RestoreHostsAsync(options.MaxWait) : default);
         Announce(revisits: parts.IsRevisit is not null);
 
         using var inbox = new Inbox(time);
         var backlog = new Backlog();
-        using var requester = new Requester(fetcher, politeness, backlog, inbox, plan.Concurrency, options.PerIp, time)
+        using var requester = new Requester(fetcher, politeness, backlog, inbox, plan.Concurrency, team.Addresses, time)
         {
+            StillHolds = frontier.Holds,
             Pacer = renderer is null ? null : new HostPacer(options.MaxWait, time),
         };
         var recorder = new Recorder(catalog, frontier, parts.Follower, run, backlog, parts.Analysers, time) { Deliver = deliver };
@@ -56,8 +54,10 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
 
         parts.CommitAsync = recorder.CommitAsync;
         await recorder.CommitAsync();
+        await team.BeginAsync(inbox.Wake);
         var ending = await loop.RunAsync(interrupted);
         await recorder.CommitAsync();
+        await team.LeaveAsync();
         parts.Analysers.ForEach(analyser => analyser.Finish(interrupted));
         run.Ending = interrupted.IsCancellationRequested ? CrawlEnding.Interrupted : ending;
         await recorder.CommitAsync();
@@ -66,8 +66,14 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
     private CrawlParts Assemble(IFrontier frontier)
     {
         var rules = plan.Rules(roots);
-        var follower = new LinkFollower(catalog, frontier, roots, rules, options) { ScopeMoved = AnnounceMove };
-        var parts = new CrawlParts(plan, catalog, frontier, follower, run) { Fetcher = fetcher, LastRules = { rules } };
+        var withinShard = options.Sharing.Shard is { } shard ? UrlRules.All(rules, new ShardBorder(shard).Judge) : rules;
+        var follower = new LinkFollower(catalog, frontier, roots, withinShard, options) { ScopeMoved = AnnounceMove };
+        var parts = new CrawlParts(plan, catalog, frontier, follower, run)
+        {
+            Fetcher = fetcher,
+            LastRules = { options.Sharing.Crossover ? rules : withinShard },
+        };
+        parts.StaysAlive = () => options.Sharing.Crossover ? ShardBorder.CrossAsync(parts) : new(false);
         parts.AddDuplicates();
         if (!options.IgnoreTraps)
         {
@@ -131,7 +137,8 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
     /// <summary>Failures wait until all else is done, so that resuming a long crawl does not begin with every dead link.</summary>
     private async ValueTask RetryFailuresAsync(IFrontier frontier)
     {
-        if (run.Previous is { Ending: CrawlEnding.Finished } && await frontier.RequeueParkedAsync() is > 0 and var failures)
+        if (team.IsFirst && run.Previous is { Ending: CrawlEnding.Finished }
+            && await frontier.RequeueParkedAsync() is > 0 and var failures)
         {
             options.OnNotice?.Invoke($"Trying again what failed in the last run: {failures:N0} of the URLs.");
         }
@@ -153,6 +160,8 @@ internal sealed class CrawlSession(CrawlPlan plan, CatalogWriter catalog, IFetch
 
     private void AnnounceMove(WebUrl seed, WebUrl target)
     {
+        team.Tell(new Order(OrderKind.Root, target.Href, roots.FolderHolding(target) ?? "/"));
+
         // Among many seeds, a redirect is no news.
         if (plan.Seeds.Count > 0)
         {

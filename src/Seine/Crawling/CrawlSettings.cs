@@ -8,7 +8,8 @@ namespace Seine.Crawling;
 /// <summary>Every crawl option that can be written as text, in the order in which help lists them.</summary>
 internal static class CrawlSettings
 {
-    public static IReadOnlyList<Setting> All { get; } = [.. Where(), .. HowMuch(), .. HowFast(), .. WhatIsKept(), .. Access()];
+    public static IReadOnlyList<Setting> All { get; } =
+        [.. Where(), .. HowMuch(), .. HowFast(), .. WhatIsKept(), .. Access(), .. SharingSettings.All];
 
     /// <summary>One field of a template as text. The line break keeps its URL pattern apart from its selector.</summary>
     public static string FieldText(string urlPattern, string name, string selector) => $"{urlPattern}\n{name}={selector}";

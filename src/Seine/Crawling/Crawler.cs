@@ -77,15 +77,17 @@ public static class Crawler
     {
         // Whatever can be refused is refused before the folder is made.
         var plan = new CrawlPlan(options);
+        using var seeds = new SeedSource(plan);
+        await using var team = await TeamOfOne.OrJoinAsync(options, cancellation);
+        (options, plan) = (team.Options, ReferenceEquals(team.Options, options) ? plan : new CrawlPlan(team.Options));
         await using var fetcher = new HttpFetcher(options.Fetch, options.Credentials, options.Time);
         await using var renderer = options.Render ? new Renderer(options.Browser, options.Fetch, options.Time) : null;
-        using var seeds = new SeedSource(plan);
-        if (!seeds.HasAny && !new FolderLayout(options.Folder).HoldsCrawl)
+        if (!seeds.HasAny && team is TeamOfOne && !new FolderLayout(options.Folder).HoldsCrawl)
         {
             throw Seeding.NoSeeds(options.Folder);
         }
 
         using var catalog = CatalogWriter.Open(options.Folder, options.Time);
-        await new CrawlSession(plan, catalog, fetcher, renderer).RunAsync(seeds, job, deliver, cancellation);
+        await new CrawlSession(plan, team, catalog, fetcher, renderer).RunAsync(seeds, job, deliver, cancellation);
     }
 }

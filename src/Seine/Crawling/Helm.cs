@@ -19,7 +19,7 @@ internal sealed class Helm(IOrderBook book, CrawlParts parts, Seeding seeding)
     public bool IsPaused => state.IsPaused;
 
     public long Position { get; private set; } =
-        parts.Catalog.Database.Number("SELECT CAST(value AS INTEGER) FROM settings WHERE name = 'orders'") ?? 0;
+        parts.Catalog.Database.Number("SELECT CAST(value AS INTEGER) FROM settings WHERE name = ?1", book.Bookmark) ?? 0;
 
     /// <summary>Obeys the orders so far, and arranges for those to come.</summary>
     public ValueTask TakeChargeAsync()
@@ -44,7 +44,7 @@ internal sealed class Helm(IOrderBook book, CrawlParts parts, Seeding seeding)
         while (directions.Orders.Count == BatchSize);
     }
 
-    public static SeineException Deleted() => new("The crawl was deleted while it ran.");
+    private static SeineException Deleted() => new("The crawl was deleted while it ran.");
 
     private void KeepTo(SteeringState told)
     {
@@ -53,7 +53,11 @@ internal sealed class Helm(IOrderBook book, CrawlParts parts, Seeding seeding)
             parts.Plan.Options.OnNotice?.Invoke(told.IsPaused ? "Paused. 'seine resume' lets the crawl go on." : "Resumed.");
         }
 
-        exclusions = told.Exclusions.SequenceEqual(state.Exclusions) ? exclusions : UrlRules.NotExcluded(told.Exclusions);
+        if (!told.Exclusions.SequenceEqual(state.Exclusions))
+        {
+            exclusions = UrlRules.NotExcluded(told.Exclusions);
+        }
+
         state = told;
     }
 
@@ -62,13 +66,13 @@ internal sealed class Helm(IOrderBook book, CrawlParts parts, Seeding seeding)
         var (catalog, orders) = (parts.Catalog, directions.Orders.ToLookup(order => order.Kind));
         lock (catalog.Database.Gate)
         {
-            seeding.Plant(orders[OrderKind.Seed]);
+            seeding.Plant([.. orders[OrderKind.Seed], .. orders[OrderKind.Root]]);
             foreach (var batch in orders.Contains(OrderKind.Readmit) ? catalog.Skipped.Batches() : [])
             {
                 parts.Follower.Reconsider(batch.Where(url => url.Reason == "excluded"));
             }
 
-            catalog.Database.Execute("INSERT OR REPLACE INTO settings VALUES ('orders', ?1)", directions.Position);
+            catalog.Database.Execute("INSERT OR REPLACE INTO settings VALUES (?1, ?2)", book.Bookmark, directions.Position);
         }
 
         await parts.Follower.FlushAsync();

@@ -30,6 +30,9 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
     /// <summary>Which pages are the crawl's own. The links of any other are stored, and lead nowhere.</summary>
     public Func<Candidate, bool> FollowsFrom { get; set; } = _ => true;
 
+    /// <summary>Finds the links of a page that another worker fetched.</summary>
+    public Func<Candidate, ValueTask<List<Outlink>>>? LinksElsewhere { get; set; }
+
     /// <summary>Offers a capture's links, and returns them as they are stored.</summary>
     public List<StoredLink> Follow(Capture capture)
     {
@@ -114,7 +117,7 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
             if (!stands && rules(candidate) is null)
             {
                 catalog.Skipped.Forget(candidate.Url);
-                again.Add(candidate with { Priority = -candidate.Depth });
+                again.Add(candidate with { Priority = -candidate.Depth, IsSecondLook = true });
             }
         }
     }
@@ -147,10 +150,14 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
                         Shorten(candidate);
                     }
                 }
+            }
 
-                if (shortcuts.TryDequeue(out var page))
+            if (shortcuts.TryDequeue(out var page))
+            {
+                var elsewhere = LinksElsewhere is null ? [] : await LinksElsewhere(page);
+                lock (catalog.Database.Gate)
                 {
-                    Offer(page, catalog.Visits.Shorten(page));
+                    Offer(page, catalog.Visits.Shorten(page) is [_, ..] here ? here : elsewhere);
                 }
             }
         }

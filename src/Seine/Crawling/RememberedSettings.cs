@@ -14,9 +14,17 @@ internal static class RememberedSettings
         var (folder, options) = (new FolderLayout(path), new CrawlOptions { Folder = path });
         folder.RequireOursOrEmpty();
         using var database = folder.HoldsCrawl ? Database.OpenIfFilled(folder.Catalog, CatalogSchema.Current) : null;
-        var stored = database is null ? null : FieldsJson.Read(Get(database, Options));
-        return CrawlSettings.All.Aggregate(
+        return database is null ? options : Read(database, path);
+    }
+
+    public static CrawlOptions Read(Database database, string folder) => Apply(new() { Folder = folder }, Get(database, Options));
+
+    public static CrawlOptions Apply(CrawlOptions options, string? json)
+    {
+        var stored = FieldsJson.Read(json);
+        var applied = CrawlSettings.All.Aggregate(
             options, (so, setting) => stored?.GetValueOrDefault(setting.Name) is { } values ? setting.Apply(so, values) : so);
+        return applied with { Given = options.Given };
     }
 
     /// <summary>The settings that are remembered, by name.</summary>

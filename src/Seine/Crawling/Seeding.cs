@@ -8,7 +8,8 @@ using Seine.Urls;
 namespace Seine.Crawling;
 
 /// <summary>Starts or resumes a crawl: plants its seeds, and takes up again what earlier runs passed over.</summary>
-internal sealed class Seeding(CrawlPlan plan, CatalogWriter catalog, ScopeRoots roots, LinkFollower follower, IFetcher fetcher)
+internal sealed class Seeding(
+    CrawlPlan plan, CatalogWriter catalog, ScopeRoots roots, LinkFollower follower, IFetcher fetcher, ITeam team)
 {
     private const int BatchSize = 5_000;
 
@@ -27,6 +28,7 @@ internal sealed class Seeding(CrawlPlan plan, CatalogWriter catalog, ScopeRoots 
         {
             hasLogin |= batch.Any(seed => seed.Url.Site.HasCredentials);
             widened |= batch.Count(seed => Plant(seed, HasCredentials(seed))) > 0;
+            Array.ForEach(batch, seed => team.Tell(Order.Plant(seed, HasCredentials(seed))));
             await follower.FlushAsync();
         }
 
@@ -49,10 +51,12 @@ internal sealed class Seeding(CrawlPlan plan, CatalogWriter catalog, ScopeRoots 
     public static InputException NoSeeds(string folder) =>
         new($"There is no crawl in {folder} to resume. Give a URL to start from, or a file of them with --seeds.");
 
-    /// <summary>Plants the seeds that orders bring, and takes up the links that they bring into scope.</summary>
+    /// <summary>Plants the seeds and roots that orders bring, and takes up the links that they bring into scope.</summary>
     public void Plant(IEnumerable<Order> orders)
     {
-        var widened = orders.Where(order => Plant(order.Seed, order.GrantsCredentials)).Select(order => order.Seed.Url.Authority).ToList();
+        var widened = orders
+            .Where(order => order.Kind == OrderKind.Seed ? Plant(order.Seed, order.GrantsCredentials) : roots.Add(order.Seed.Url, order.Detail))
+            .Select(order => order.Seed.Url.Authority).ToList();
         var near = Options.Scope == CrawlScope.Domain && widened.Count > 0
             ? catalog.Skipped.Batches()
             : widened.Distinct().Select(catalog.Skipped.On);

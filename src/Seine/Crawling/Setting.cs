@@ -23,7 +23,7 @@ internal sealed record Setting(
     {
         try
         {
-            return Write(options, values);
+            return Write(options, values) with { Given = [.. options.Given, Name] };
         }
         catch (InputException e)
         {

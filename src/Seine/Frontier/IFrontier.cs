@@ -35,6 +35,9 @@ internal interface IFrontier : IAsyncDisposable
     /// <summary>Leases the best URL of each due host, longest due first, up to a number.</summary>
     ValueTask<LeaseBatch> LeaseAsync(int most);
 
+    /// <summary>False once a lease may have expired and gone to another worker.</summary>
+    bool Holds(Lease lease) => true;
+
     ValueTask RenewAsync(IReadOnlyCollection<Lease> leases);
 
     /// <summary>Gives a lease's connection back to its host as soon as the response ends. The URL stays leased.</summary>

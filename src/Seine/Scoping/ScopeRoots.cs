@@ -52,7 +52,7 @@ internal sealed class ScopeRoots(Database database, CrawlScope scope, Func<strin
             : $"{preposition} {string.Join(", ", places.Take(3))}{(places.Count > 3 ? " and more" : "")}";
     }
 
-    private string? FolderHolding(WebUrl url)
+    public string? FolderHolding(WebUrl url)
     {
         var held = FoldersOf(url);
         if (held.Count <= MostFoldersHeld)

@@ -16,7 +16,7 @@ public abstract class CrawlControl : IAsyncDisposable
     internal abstract IOrderBook Orders { get; }
 
     /// <summary>Steers the crawl in a folder.</summary>
-    /// <exception cref="InputException">The folder holds no crawl.</exception>
+    /// <exception cref="InputException">The folder holds no crawl, or one worker's part of a shared one.</exception>
     public static CrawlControl Open(string folder) => new FolderControl(folder);
 
     /// <summary>Whether the crawl is paused, and the exclusions that were added to it.</summary>
@@ -42,7 +42,9 @@ public abstract class CrawlControl : IAsyncDisposable
     public async Task<bool> RemoveExclusionAsync(string pattern)
     {
         var wasThere = await Orders.SetAsync(Directions.Exclude + pattern, holds: false).ConfigureAwait(false);
-        await Orders.PostAsync(wasThere ? [new Order(OrderKind.Readmit)] : []).ConfigureAwait(false);
+
+        // A shared crawl keeps equal orders once, so this one is made unlike any other.
+        await Orders.PostAsync(wasThere ? [new Order(OrderKind.Readmit, Detail: $"{Guid.NewGuid()}")] : []).ConfigureAwait(false);
         return wasThere;
     }
 

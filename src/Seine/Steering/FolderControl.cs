@@ -14,6 +14,12 @@ internal sealed class FolderControl : CrawlControl
     public FolderControl(string folder)
     {
         crawl = CrawlFolder.Open(folder);
+        if (WorkerTables.Read(crawl.Database) is { } team)
+        {
+            crawl.Dispose();
+            throw new InputException($"{folder} is one worker's part of a shared crawl. Steer that with --redis and --name {team.Name}.");
+        }
+
         orders = new FolderOrders(crawl.Layout);
     }
 

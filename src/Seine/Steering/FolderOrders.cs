@@ -8,6 +8,8 @@ internal sealed class FolderOrders(FolderLayout folder) : IOrderBook, IDisposabl
 {
     private Database? reader;
 
+    public string Bookmark => "orders";
+
     public ValueTask PostAsync(IReadOnlyList<Order> orders)
     {
         using var database = Database.OpenToWrite(folder.Control, ControlSchema.Current);

@@ -3,6 +3,9 @@ namespace Seine.Steering;
 /// <summary>Where people leave orders for a crawl, whether or not it is running.</summary>
 internal interface IOrderBook
 {
+    /// <summary>The name under which a catalog keeps how far it has read in this book.</summary>
+    string Bookmark { get; }
+
     /// <summary>Appends orders that each worker carries out once.</summary>
     ValueTask PostAsync(IReadOnlyList<Order> orders);
 

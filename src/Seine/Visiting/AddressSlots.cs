@@ -4,11 +4,10 @@ using System.Runtime.InteropServices;
 namespace Seine.Visiting;
 
 /// <summary>Limits the requests open to one IP address, first come first served. Only addresses in use take memory.</summary>
-internal sealed class AddressSlots(int perAddress)
+internal sealed class AddressSlots(int perAddress) : IAddressSlots
 {
     private readonly Dictionary<IPAddress, (SemaphoreSlim Slots, int Users)> inUse = [];
 
-    /// <summary>Returns false if no slot came free in time.</summary>
     public async ValueTask<bool> EnterAsync(IPAddress address, TimeSpan patience, CancellationToken cancellation)
     {
         var entered = false;

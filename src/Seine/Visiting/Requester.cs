@@ -9,8 +9,8 @@ namespace Seine.Visiting;
 /// A turn that is only waiting for its address or its host does not count as busy, so that it holds up no other host.
 /// </summary>
 internal sealed class Requester(
-    IFetcher fetcher, Politeness politeness, Backlog backlog, Inbox inbox, int concurrency, int perAddress, TimeProvider time)
-    : IDisposable
+    IFetcher fetcher, Politeness politeness, Backlog backlog, Inbox inbox, int concurrency, IAddressSlots addresses,
+    TimeProvider time) : IDisposable
 {
     private const int MostWaiting = 1_024;
 
@@ -18,12 +18,14 @@ internal sealed class Requester(
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan CrowdedWait = TimeSpan.FromMilliseconds(50);
 
-    private readonly AddressSlots addresses = new(perAddress);
     private readonly SemaphoreSlim connections = new(concurrency);
     private int waiting;
 
     /// <summary>Needed only where some requests are made without a lease.</summary>
     public HostPacer? Pacer { get; init; }
+
+    /// <summary>Asked at the last moment: once a lease has lapsed, its host may be in another worker's hands.</summary>
+    public required Func<Lease, bool> StillHolds { private get; init; }
 
     /// <summary>How many more turns may start beside those that are open.</summary>
     public int RoomBeside(int open) => Math.Max(0, concurrency - open + Math.Min(Volatile.Read(ref waiting), MostWaiting));
@@ -81,6 +83,11 @@ internal sealed class Requester(
         try
         {
             await backlog.WaitForRoomAsync(turn.Stop);
+            if (!StillHolds(turn.Lease))
+            {
+                return null;
+            }
+
             var leave = Pacer is null ? null : await Pacer.EnterAsync(request.Url.Authority, least, turn.Stop);
             if (Pacer is not null && leave is null)
             {

@@ -1,0 +1,23 @@
+using System.CommandLine;
+using Seine.Sharing;
+
+namespace Seine.Cli.Commands;
+
+/// <summary>The flags by which a command names a shared crawl.</summary>
+internal sealed class RedisFlags
+{
+    private readonly Option<string?> redis = new("--redis") { Description = "The Redis of a shared crawl.", HelpName = "HOST:PORT" };
+    private readonly Option<string?> name = new("--name") { Description = "The shared crawl's name.", HelpName = "NAME" };
+    private readonly Option<string?> authority = new("--redis-ca") { Description = "Use TLS, and trust this authority.", HelpName = "FILE" };
+
+    public RedisFlags(Command command) => Array.ForEach<Option>([redis, name, authority], command.Add);
+
+    public static InputException NoCrawl => new("Name the crawl: its folder, or --redis HOST:PORT --name NAME.");
+
+    public static InputException TwoCrawls => new("Name the crawl by its folder or by --redis and --name, not by both.");
+
+    /// <summary>Null where they were not given.</summary>
+    public SharingOptions? Read(ParseResult parsed) => (parsed.GetValue(redis) ?? parsed.GetValue(name)) is null
+        ? null
+        : new() { Redis = parsed.GetValue(redis), Name = parsed.GetValue(name), RedisAuthority = parsed.GetValue(authority) };
+}

@@ -1,0 +1,77 @@
+using System.Collections.Concurrent;
+using Seine.Frontier;
+using Seine.Redis.Wire;
+using static Seine.Redis.Wire.Lanes;
+
+namespace Seine.Redis.Frontier;
+
+/// <summary>Budgets that all workers draw on. A token lapses with its lease, so a dead worker takes none with it.</summary>
+internal sealed class RedisTokens(CrawlStore store, TimeSpan leaseTime) : ITokens
+{
+    private const int Granted = 0;
+    private const int AllSpent = 2;
+
+    /// <summary>Turns poll for a pool's last tokens. One refusal answers them all for this long.</summary>
+    private static readonly TimeSpan RefusalLifetime = TimeSpan.FromMilliseconds(100);
+
+    private readonly ConcurrentDictionary<long, TokenPool[]> held = [];
+    private Refusal? lastRefusal;
+
+    public async ValueTask<Grant> TakeAsync(Lease lease, IReadOnlyList<TokenPool> pools)
+    {
+        TokenPool[] limited = [.. pools.Where(pool => pool.Limit is not null)];
+        if (limited is [])
+        {
+            return new Grant();
+        }
+
+        if (lastRefusal is var (lacking, until) && until > Shard.Now && limited.Contains(lacking))
+        {
+            return new Grant(lacking);
+        }
+
+        var answers = Array.ConvertAll(
+            await ScatterAsync("take", limited, LaneOf, pool => [pool.Name, lease.Token, pool.Limit!.Value, Microseconds(leaseTime)]),
+            answer => (int)answer);
+        var worst = answers.Max();
+        if (worst == Granted)
+        {
+            held[lease.Token] = limited;
+            return new Grant();
+        }
+
+        // The pools lie on different shards, so all or none means giving back.
+        await ScatterAsync("release", [.. limited.Where((_, i) => answers[i] == Granted)], LaneOf, pool => [pool.Name, lease.Token, false]);
+        var empty = limited[answers.IndexOf(worst)];
+        lastRefusal = worst == AllSpent ? null : new Refusal(empty, Shard.Now + RefusalLifetime);
+        return new Grant(empty, ForGood: worst == AllSpent);
+    }
+
+    public async ValueTask ReleaseAsync(IReadOnlyList<TokenRelease> releases)
+    {
+        List<(TokenPool Pool, long Holder, bool Spent)> given = [];
+        foreach (var release in releases)
+        {
+            held.TryRemove(release.Lease.Token, out var pools);
+            given.AddRange((pools ?? []).Select(pool => (pool, release.Lease.Token, release.Spent)));
+        }
+
+        var counted = releases.Where(release => release.Spent).SelectMany(release => release.Pools).Where(pool => pool.Limit is null);
+        await Task.WhenAll(
+            ScatterAsync("release", given, token => LaneOf(token.Pool), token => [token.Pool.Name, token.Holder, token.Spent]),
+            SpendAsync(counted));
+        lastRefusal = given.Exists(token => token.Pool == lastRefusal?.Pool) ? null : lastRefusal;
+    }
+
+    /// <summary>Counts tokens that were never held.</summary>
+    public Task SpendAsync(IEnumerable<TokenPool> pools) =>
+        ScatterAsync("spend", [.. pools.CountBy(pool => pool.Name)], pool => store.TokensOf(pool.Key), pool => [pool.Key, pool.Value]);
+
+    public Task RenewAsync(IEnumerable<Lease> leases) => ScatterAsync(
+        "keep", [.. leases.SelectMany(lease => held.GetValueOrDefault(lease.Token, []), (lease, pool) => (Pool: pool, Holder: lease.Token))],
+        token => LaneOf(token.Pool), token => [token.Pool.Name, token.Holder, Microseconds(leaseTime)]);
+
+    private Lane LaneOf(TokenPool pool) => store.TokensOf(pool.Name);
+
+    private sealed record Refusal(TokenPool Pool, TimeSpan Until);
+}

@@ -1,0 +1,83 @@
+using Seine.Frontier;
+using Seine.Redis.Wire;
+using StackExchange.Redis;
+
+namespace Seine.Redis.Frontier;
+
+/// <summary>What a shard said at the end of its last reply.</summary>
+/// <param name="DueAt">When it will have something to lease, on this worker's stopwatch. Null if it has no work at all.</param>
+/// <param name="Turn">The place in line of its first due host.</param>
+/// <param name="Work">Grows with every change of a URL's state.</param>
+/// <param name="Told">The most orders that a worker had seen when it called.</param>
+internal sealed record ShardNews(TimeSpan HeardAt, TimeSpan? DueAt, long Turn, long Work, long Told, FrontierCounts Counts);
+
+/// <summary>One shard of the frontier, and when it is next worth asking for a lease.</summary>
+internal sealed class Shard
+{
+    // A token is the shard's own, which is a time, beside the shard's number.
+    private const long TokenEpoch = 1_700_000_000_000_000;
+
+    private readonly Lock gate = new();
+    private TimeSpan? rungFor = TimeSpan.Zero;
+
+    public Shard(CrawlStore store, int number, string worker, Func<long> told)
+    {
+        Number = number;
+        RedisValue sender = $"{KeySpace.ChannelOf(store.Name)} {worker} {number}";
+        Lane = new Lane(store.Link, Script.Frontier, store.Keys.Frontier(number), () => [store.Id, sender, told()]) { OnEpilogue = Hear };
+    }
+
+    public static TimeSpan Now => TimeProvider.System.GetElapsedTime(0);
+
+    public int Number { get; }
+
+    public Lane Lane { get; }
+
+    public ShardNews? News { get; private set; }
+
+    /// <summary>It gave all the leases that were last asked of it.</summary>
+    public bool WasGenerous { get; set; }
+
+    /// <summary>The earliest of what its last reply said and what has been heard of it since.</summary>
+    public TimeSpan? DueAt
+    {
+        get
+        {
+            lock (gate)
+            {
+                return Earlier(News?.DueAt, rungFor);
+            }
+        }
+    }
+
+    public long TokenFrom(long own) => ((own - TokenEpoch) * KeySpace.MostShards) + Number;
+
+    public static long OwnToken(Lease lease) => (lease.Token / KeySpace.MostShards) + TokenEpoch;
+
+    /// <summary>Notes that it may have something to lease after a wait.</summary>
+    public void Ring(TimeSpan wait)
+    {
+        lock (gate)
+        {
+            rungFor = Earlier(rungFor, Now + wait);
+        }
+    }
+
+    /// <summary>Comes before a call and not after its reply, so that an older reply never hides a newer ring.</summary>
+    public void ForgetRings()
+    {
+        lock (gate)
+        {
+            rungFor = null;
+        }
+    }
+
+    private static TimeSpan? Earlier(TimeSpan? a, TimeSpan? b) => b < a ? b : a ?? b;
+
+    private void Hear(RedisResult epilogue)
+    {
+        var (now, said) = (Now, (long[])epilogue!);
+        News = new ShardNews(
+            now, said[0] < 0 ? null : now + TimeSpan.FromMicroseconds(said[0]), said[1], said[2], said[3], new(said[4], said[5], said[6]));
+    }
+}

@@ -1,0 +1,93 @@
+using Seine.Redis.Frontier;
+using Seine.Redis.Wire;
+using Seine.Redis.Workers;
+using Seine.Sharing;
+using Seine.Steering;
+using StackExchange.Redis;
+
+namespace Seine.Redis;
+
+/// <summary>Watches and steers a shared crawl, without being one of its workers.</summary>
+public sealed class RedisCrawl : CrawlControl
+{
+    private const int MostHostsListed = 100;
+
+    private readonly CrawlStore store;
+    private readonly RedisFrontier frontier;
+
+    private RedisCrawl(CrawlStore store) =>
+        (this.store, frontier, Orders) = (store, new RedisFrontier(store, TimeSpan.Zero), new RedisOrders(store));
+
+    internal override IOrderBook Orders { get; }
+
+    /// <summary>Opens the crawl that the options' <see cref="SharingOptions.Redis"/> and <see cref="SharingOptions.Name"/> name.</summary>
+    /// <exception cref="InputException">There is no such crawl, or the login is refused.</exception>
+    /// <exception cref="SeineException">Redis cannot be reached.</exception>
+    public static async Task<RedisCrawl> ConnectAsync(SharingOptions options)
+    {
+        options.Validate();
+        var link = await RedisLink.ConnectAsync(options).ConfigureAwait(false);
+        try
+        {
+            return new RedisCrawl(await CrawlStore.FindAsync(link, options.Name).ConfigureAwait(false)
+                ?? throw CrawlStore.Missing(link, options.Name, "Check the name that its workers were given."));
+        }
+        catch
+        {
+            await link.DisposeAsync().ConfigureAwait(false);
+            throw;
+        }
+    }
+
+    /// <summary>Its workers, their rates and its queues.</summary>
+    public async Task<SharedStatus> StatusAsync()
+    {
+        var hosts = await Task.WhenAll(frontier.Shards.Select(shard => shard.Lane.CallAsync("describeHosts", MostHostsListed)))
+            .ConfigureAwait(false);
+        var counts = await frontier.CountAsync().ConfigureAwait(false);
+        return new SharedStatus
+        {
+            IsPaused = (await StateAsync().ConfigureAwait(false)).IsPaused,
+            IsFinished = Array.TrueForAll(frontier.Shards, shard => shard.News?.DueAt is null),
+            Workers = await Heartbeat.ListAsync(store).ConfigureAwait(false),
+            Queued = counts.Queued,
+            Leased = counts.Leased,
+            Parked = counts.Parked,
+            Hosts = hosts.Sum(shard => (long)shard[0]),
+            HostsSetAside = hosts.SelectMany(shard => shard[1].ToDictionary()).Take(MostHostsListed)
+                .ToDictionary(host => host.Key, host => $"{host.Value}"),
+            Shards = store.Keys.Shards,
+        };
+    }
+
+    /// <inheritdoc/>
+    public override async IAsyncEnumerable<ParkedUrl> ParkedAsync()
+    {
+        foreach (var shard in frontier.Shards)
+        {
+            RedisValue after = "";
+            while ((RedisResult[]?)await shard.Lane.CallAsync("listParked", after).ConfigureAwait(false) is [.., var last] page)
+            {
+                after = (RedisValue)last[0];
+                foreach (var url in page)
+                {
+                    yield return new ParkedUrl(UrlCodec.ReadRest((byte[])url[3]!).Url.Href, (int)url[1], $"{url[2]}");
+                }
+            }
+        }
+    }
+
+    /// <inheritdoc/>
+    public override async Task<long> RequeueParkedAsync()
+    {
+        var requeued = await frontier.RequeueParkedAsync().ConfigureAwait(false);
+        await frontier.RestoreHostsAsync(CommonSettings.Read(store.Settings).MaxWait).ConfigureAwait(false);
+        return requeued;
+    }
+
+    /// <inheritdoc/>
+    public override Task DeleteAsync() => store.DeleteAsync();
+
+    /// <inheritdoc/>
+    public override ValueTask DisposeAsync() => store.Link.DisposeAsync();
+}

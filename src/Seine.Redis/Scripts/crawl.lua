@@ -1,0 +1,75 @@
+-- What belongs to the crawl as a whole: its orders and its workers. ORDERS is scored by position, so that the same seed from
+-- many workers is kept once.
+local ORDERS, STANDING, WORKERS = unpack(KEYS, 2)
+
+local news = false
+
+function ops.post(order)
+  local position = call('ZCARD', ORDERS) + 1
+  news = call('ZADD', ORDERS, 'NX', position, order) == 1 or news
+  return tonumber(call('ZSCORE', ORDERS, order))
+end
+
+function ops.set(standing, holds)
+  news = true
+  return call(holds == '1' and 'SADD' or 'SREM', STANDING, standing)
+end
+
+function ops.read(after, most)
+  return {
+    call('SMEMBERS', STANDING), most == '0' and {} or call('ZRANGE', ORDERS, after, after + most - 1), call('ZCARD', ORDERS),
+  }
+end
+
+local function workers()
+  local all, flat = {}, call('HGETALL', WORKERS)
+  for i = 1, #flat, 2 do
+    all[flat[i]] = cmsgpack.unpack(flat[i + 1])
+  end
+  return all
+end
+
+-- A worker counts as running for a time from now; with none, it has left. Returns the ids of those that run.
+function ops.beat(id, name, duration, position, report)
+  local worker = { name = name, seen = now, lapses = now + duration, position = tonumber(position), report = report }
+  news = call('HSET', WORKERS, id, cmsgpack.pack(worker)) == 1 or duration == '0' or news
+  local running = {}
+  for otherId, other in pairs(workers()) do
+    if other.lapses > now then
+      running[#running + 1] = otherId
+    elseif other.name == name and otherId ~= id then
+      call('HDEL', WORKERS, otherId)
+    end
+  end
+  return running
+end
+
+-- Returns 1 while URLs may yet come from a worker that holds no lease: it is reading its seeds, or has orders to obey.
+function ops.isStirring()
+  local orders = call('ZCARD', ORDERS)
+  for _, worker in pairs(workers()) do
+    if worker.lapses > now and worker.position < orders then
+      return 1
+    end
+  end
+  return orders == 0 and 1 or 0
+end
+
+function ops.listWorkers()
+  local list = {}
+  for _, worker in pairs(workers()) do
+    local state = worker.lapses > now and 0 or worker.lapses == worker.seen and 1 or 2
+    list[#list + 1] = { worker.name, state, now - worker.seen, worker.report }
+  end
+  return list
+end
+
+function ops.note(field, value)
+  call('HSET', STATE, field, value)
+end
+
+local replies = run()
+if news then
+  redis.pcall('PUBLISH', ARGV[2], 'crawl')
+end
+return replies

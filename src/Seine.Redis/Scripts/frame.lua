@@ -1,0 +1,41 @@
+-- The start of every script. ARGV is the crawl's id, two words from the caller, and then batches of operations:
+-- a name, its number of arguments, how many times it is called, and the arguments of each call.
+-- Every key is declared and all share one hash tag, so a slot that is being moved refuses a call whole.
+local call = redis.call
+local STATE = KEYS[1]
+
+local id, ahead = unpack(call('HMGET', STATE, 'id', 'ahead'))
+if id ~= ARGV[1] then
+  return redis.error_reply('GONE')
+end
+
+-- Times are microseconds on Redis's clock. No worker's clock is ever compared with another's. Tests set it ahead.
+local clock = call('TIME')
+local now = clock[1] * 1000000 + clock[2] + (ahead or 0)
+
+-- No call does more than this much housekeeping, so that none holds Redis up for long.
+local BATCH = 1000
+
+local ops = {}
+
+function ops.look() end
+
+local function overdue(key)
+  return call('ZRANGEBYSCORE', key, '-inf', now, 'LIMIT', 0, BATCH)
+end
+
+-- Returns one list of results for each batch.
+local function run()
+  local replies, at = {}, 4
+  while ARGV[at] do
+    local op, arity, count = ops[ARGV[at]], tonumber(ARGV[at + 1]), tonumber(ARGV[at + 2])
+    local results = {}
+    at = at + 3
+    for i = 1, count do
+      results[i] = op(unpack(ARGV, at, at + arity - 1)) or false
+      at = at + arity
+    end
+    replies[#replies + 1] = results
+  end
+  return replies
+end

@@ -1,0 +1,105 @@
+using System.Globalization;
+using Seine.Sharing;
+using StackExchange.Redis;
+
+namespace Seine.Redis.Wire;
+
+/// <summary>
+/// One crawl on Redis: its record, and the lanes to its shards. The record and every shard carry the crawl's id, and a call with
+/// another id is refused. So no worker writes to a crawl that was deleted, or takes one that Redis lost for finished.
+/// </summary>
+internal sealed class CrawlStore
+{
+    private const string Format = "1";
+    private const int ShardsPerMaster = 16;
+
+    private readonly Dictionary<string, string> record;
+    private readonly Lane[] tokens;
+    private readonly Lane[] maps;
+
+    private CrawlStore(RedisLink link, string name, Dictionary<string, string> record)
+    {
+        (Link, Name, this.record) = (link, name, record);
+        if (record.GetValueOrDefault("format") != Format)
+        {
+            throw new InputException($"The crawl {name} on {link.Address} was made by another version of Seine. Use that version.");
+        }
+
+        Id = long.Parse(record["id"], CultureInfo.InvariantCulture);
+        Keys = new KeySpace(name, int.Parse(record["shards"], CultureInfo.InvariantCulture));
+        RedisValue[] opening = [Id, KeySpace.ChannelOf(name), 0];
+        Crawl = new Lane(link, Script.Crawl, KeySpace.OfCrawl(name), () => opening);
+        tokens = [.. Enumerable.Range(0, Keys.Shards).Select(shard => new Lane(link, Script.Tokens, Keys.Tokens(shard), () => opening))];
+        maps = [.. Enumerable.Range(0, Keys.Shards).Select(shard => new Lane(link, Script.Maps, Keys.Maps(shard), () => opening))];
+    }
+
+    public RedisLink Link { get; }
+
+    public string Name { get; }
+
+    public long Id { get; }
+
+    public KeySpace Keys { get; }
+
+    public Lane Crawl { get; }
+
+    public string Settings => record["settings"];
+
+    public IReadOnlyList<Lane> AllMaps => maps;
+
+    public static async Task<CrawlStore?> FindAsync(RedisLink link, string? name)
+    {
+        var key = KeySpace.OfCrawl(name)[0];
+        var fields = await link.RunAsync(redis => redis.HashGetAllAsync(key)).ConfigureAwait(false);
+        return fields is [] ? null : new CrawlStore(link, name!, fields.ToStringDictionary());
+    }
+
+    /// <summary>Of the workers that start together, the first makes the crawl and the others get that one.</summary>
+    public static async Task<CrawlStore> FindOrMakeAsync(RedisLink link, SharingOptions options, string settings, long? id = null)
+    {
+        var shards = options.RedisShards ?? Math.Clamp(link.Masters.Length * ShardsPerMaster, ShardsPerMaster, KeySpace.MostShards);
+        var fields = await link.RunAsync(
+            Script.Open, KeySpace.OfCrawl(options.Name),
+            [0, "id", id ?? Random.Shared.NextInt64(), "format", Format, "shards", shards, "settings", settings, "phase", "new"]);
+        return new CrawlStore(link, options.Name!, fields.ToDictionary().ToDictionary(field => field.Key, field => $"{field.Value}"));
+    }
+
+    public static InputException Missing(RedisLink link, string? name, string advice) =>
+        new($"There is no crawl named {name} on Redis at {link.Address}. {advice}");
+
+    public Lane TokensOf(string pool) => tokens[Keys.ShardOf(pool)];
+
+    public Lane MapsOf(string field) => maps[Keys.ShardOf(field)];
+
+    public Lane MapsOf(byte[] field) => maps[Keys.ShardOf(field)];
+
+    /// <summary>Makes the shards of a new crawl. Those of an older one are made only to mend it, since their loss must show.</summary>
+    public async Task PrepareAsync(bool mend = false)
+    {
+        if (record["phase"] == "deleting")
+        {
+            throw new InputException($"The crawl {Name} is being deleted. If that was cut short, run 'seine delete' again.");
+        }
+
+        if (mend || record["phase"] == "new")
+        {
+            await OnEachShardAsync(keys => Link.RunAsync(Script.Open, keys, [1, "id", Id])).ConfigureAwait(false);
+            await NoteAsync("phase", "open").ConfigureAwait(false);
+        }
+    }
+
+    public Task NoteAsync(string field, string value) => Crawl.CallAsync("note", field, record[field] = value);
+
+    /// <summary>The record goes last, so that a deletion that was cut short can be run again.</summary>
+    public async Task DeleteAsync()
+    {
+        await NoteAsync("phase", "deleting").ConfigureAwait(false);
+        await OnEachShardAsync(UnlinkAsync).ConfigureAwait(false);
+        await UnlinkAsync(KeySpace.OfCrawl(Name)).ConfigureAwait(false);
+    }
+
+    private Task UnlinkAsync(RedisKey[] keys) => Link.RunAsync(redis => redis.KeyDeleteAsync(keys));
+
+    private Task OnEachShardAsync(Func<RedisKey[], Task> action) =>
+        Task.WhenAll(Enumerable.Range(0, Keys.Shards).Select(shard => action(Keys.All(shard))));
+}

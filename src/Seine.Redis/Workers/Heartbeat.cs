@@ -1,0 +1,99 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Seine.Redis.Frontier;
+using Seine.Redis.Wire;
+
+namespace Seine.Redis.Workers;
+
+/// <summary>Tells the others that this worker runs and how it fares. It beats by itself, so a busy worker does not seem dead.</summary>
+internal sealed class Heartbeat(CrawlStore store, string id, string name) : IAsyncDisposable
+{
+    /// <summary>The position of a worker that is still adding its own seeds.</summary>
+    private const long Seeding = -1;
+
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(6);
+
+    private readonly SemaphoreSlim hurry = new(0);
+    private Task? beating;
+    private volatile bool hasStopped;
+
+    public required Action<Seat> OnSeat { private get; init; }
+
+    public WorkerReport Report { get; set; } = new();
+
+    /// <summary>How many of the crawl's orders this worker has carried out.</summary>
+    public long Position
+    {
+        get;
+        set
+        {
+            if (Interlocked.Exchange(ref field, value) != value)
+            {
+                Hurry();
+            }
+        }
+    } = Seeding;
+
+    public static async Task<List<WorkerStatus>> ListAsync(CrawlStore store) =>
+    [
+        .. ((StackExchange.Redis.RedisResult[])(await store.Crawl.CallAsync("listWorkers").ConfigureAwait(false))!)
+            .Select(worker => new WorkerStatus(
+                $"{worker[0]}", (WorkerState)(int)worker[1], TimeSpan.FromMicroseconds((long)worker[2]),
+                JsonSerializer.Deserialize((byte[])worker[3]!, ReportJson.Default.WorkerReport)!))
+            .OrderBy(worker => worker.Name, StringComparer.Ordinal),
+    ];
+
+    /// <summary>Returns how many workers run, this one among them.</summary>
+    public async Task<int> StartAsync()
+    {
+        var workers = await BeatAsync(Lifetime);
+        beating = Task.Run(KeepBeatingAsync);
+        return workers;
+    }
+
+    public void Hurry()
+    {
+        if (hurry.CurrentCount == 0)
+        {
+            hurry.Release();
+        }
+    }
+
+    public async Task LeaveAsync()
+    {
+        await DisposeAsync();
+        await BeatAsync(TimeSpan.Zero);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        hasStopped = true;
+        Hurry();
+        await (beating ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    // A fault ends the beat in silence, since the crawl's own calls meet it too.
+    private async Task KeepBeatingAsync()
+    {
+        while (!hasStopped)
+        {
+            await BeatAsync(Lifetime);
+            await hurry.WaitAsync(Interval);
+        }
+    }
+
+    private async Task<int> BeatAsync(TimeSpan lifetime)
+    {
+        var report = JsonSerializer.SerializeToUtf8Bytes(Report, ReportJson.Default.WorkerReport);
+        var running = (string[])(await store.Crawl.CallAsync("beat", id, name, Lanes.Microseconds(lifetime), Position, report))!;
+        OnSeat(new Seat(running.Count(other => string.CompareOrdinal(other, id) < 0), Math.Max(running.Length, 1)));
+        return running.Length;
+    }
+}
+
+internal sealed record WorkerReport(
+    long Pages = 0, long Successes = 0, long Errors = 0, long Duplicates = 0, long Bytes = 0, double PagesPerSecond = 0);
+
+[JsonSerializable(typeof(WorkerReport))]
+internal sealed partial class ReportJson : JsonSerializerContext;

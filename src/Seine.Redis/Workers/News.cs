@@ -1,0 +1,45 @@
+using System.Globalization;
+using Seine.Redis.Frontier;
+using Seine.Redis.Wire;
+using StackExchange.Redis;
+
+namespace Seine.Redis.Workers;
+
+/// <summary>What the scripts publish, so that idle workers need not poll. It only hastens what a slow poll would find anyway.</summary>
+internal static class News
+{
+    private static readonly TimeSpan PollWhenDeaf = TimeSpan.FromMilliseconds(250);
+
+    /// <param name="onShard">A shard has work sooner than it last said, or has run dry.</param>
+    /// <param name="onCrawl">There is an order, or a worker has come or gone.</param>
+    /// <returns>False if this user may not subscribe.</returns>
+    public static async Task<bool> ListenAsync(CrawlStore store, string worker, RedisFrontier frontier, Action onShard, Action onCrawl)
+    {
+        void Hear(string message)
+        {
+            if (message.Split(' ') is not [var sender, var number, var wait])
+            {
+                onCrawl();
+            }
+            else if (sender != worker)
+            {
+                frontier.Shards.ElementAtOrDefault(int.Parse(number, CultureInfo.InvariantCulture))
+                    ?.Ring(TimeSpan.FromMicroseconds(long.Parse(wait, CultureInfo.InvariantCulture)));
+                onShard();
+            }
+        }
+
+        store.Link.Connection.ConnectionRestored += (_, _) => Array.ForEach(frontier.Shards, shard => shard.Ring(TimeSpan.Zero));
+        try
+        {
+            var channel = RedisChannel.Literal(KeySpace.ChannelOf(store.Name));
+            await store.Link.Connection.GetSubscriber().SubscribeAsync(channel, (_, message) => Hear($"{message}"));
+            return true;
+        }
+        catch (Exception e) when (e is RedisException or TimeoutException)
+        {
+            frontier.Rounds.LongestSilence = PollWhenDeaf;
+            return false;
+        }
+    }
+}

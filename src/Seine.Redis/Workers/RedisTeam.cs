@@ -1,0 +1,146 @@
+using System.Security.Cryptography;
+using Seine.Catalog;
+using Seine.Crawling;
+using Seine.Frontier;
+using Seine.Redis.Frontier;
+using Seine.Redis.Wire;
+using Seine.Steering;
+using Seine.Visiting;
+
+namespace Seine.Redis.Workers;
+
+/// <summary>One worker's ties to a shared crawl. There is no coordinator: every worker runs this and nothing else.</summary>
+internal sealed class RedisTeam : ITeam, ICrew
+{
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan RateWindow = TimeSpan.FromSeconds(5);
+
+    private readonly string id = RandomNumberGenerator.GetHexString(12, lowercase: true);
+    private readonly CrawlStore store;
+    private readonly RedisFrontier frontier;
+    private readonly RedisOrders orders;
+    private readonly SharedAddressSlots addresses;
+    private readonly SharedLinks links;
+    private readonly Heartbeat heartbeat;
+    private readonly Queue<(TimeSpan At, long Pages)> recent = new();
+    private (CrawlParts Parts, Helm Helm) run;
+    private SharedDuplicates? duplicates;
+    private Action? wake;
+    private long caughtUpWith;
+
+    public RedisTeam(CrawlStore store, CrawlOptions options)
+    {
+        (this.store, Options) = (store, options);
+        frontier = new RedisFrontier(store, options.Sharing.Lease, id) { Crew = this };
+        orders = new RedisOrders(store, trustFor: TimeSpan.FromSeconds(1));
+        addresses = new SharedAddressSlots(store, id, options.PerIp, options.Sharing.Lease);
+        links = new SharedLinks(store);
+        heartbeat = new Heartbeat(store, id, $"{Environment.MachineName}:{Path.GetFullPath(options.Folder)}")
+        {
+            OnSeat = seat => frontier.Rounds.Seat = seat,
+        };
+    }
+
+    public CrawlOptions Options { get; }
+
+    public bool IsFirst { get; private set; }
+
+    public IOrderBook Orders => orders;
+
+    public IAddressSlots Addresses => addresses;
+
+    public long Told => orders.Seen;
+
+    public IFrontier OpenFrontier(CatalogWriter catalog, RunLog run) => frontier;
+
+    public void Tell(Order order) => orders.Defer(order);
+
+    public async ValueTask EnterAsync(CrawlParts parts, Helm helm)
+    {
+        run = (parts, helm);
+        WorkerTables.Save(parts.Catalog.Database, new Membership(store.Id, store.Name));
+        if (Options.Depth is not null)
+        {
+            parts.Analysers.Add(links);
+            parts.Follower.LinksElsewhere = links.FindAsync;
+        }
+
+        if (!Options.Sharing.LocalDuplicates)
+        {
+            parts.Analysers.Add(duplicates = new SharedDuplicates(store, parts.Catalog, Options.Duplicates.Threshold));
+        }
+
+        if (!await News.ListenAsync(store, id, frontier, onShard: () => wake?.Invoke(), onCrawl: HearOfCrawl))
+        {
+            Options.OnNotice?.Invoke($"warning: this Redis user may not subscribe to {KeySpace.ChannelOf(store.Name)}, so it polls.");
+        }
+
+        await ReportAsync();
+        var workers = await heartbeat.StartAsync();
+        IsFirst = workers == 1;
+        Options.OnNotice?.Invoke($"Joined the crawl {store.Name} on {store.Link.Address}, as worker {workers} of {workers}.");
+    }
+
+    public async ValueTask BeginAsync(Action wake)
+    {
+        this.wake = wake;
+        await orders.FlushAsync();
+        run.Parts.Chores.Add(new Chore(ReportInterval, ReportAsync));
+    }
+
+    public async ValueTask LeaveAsync()
+    {
+        await ReportAsync();
+        await Task.WhenAll(heartbeat.LeaveAsync(), addresses.DrainAsync());
+        var successes = (await Heartbeat.ListAsync(store)).Sum(worker => worker.Successes);
+        WorkerTables.Save(run.Parts.Catalog.Database, new Membership(store.Id, store.Name, successes));
+    }
+
+    public Task SpreadWordAsync() => Task.WhenAll(orders.FlushAsync(), links.FlushAsync());
+
+    public async Task CatchUpAsync(long told)
+    {
+        if (told > run.Helm.Position && told != caughtUpWith)
+        {
+            orders.NoteNews();
+            await run.Helm.ObeyAsync();
+            caughtUpWith = told;
+        }
+    }
+
+    public async Task<bool> IsStirringAsync() => (bool)await store.Crawl.CallAsync("isStirring");
+
+    public async ValueTask DisposeAsync()
+    {
+        await store.Link.DisposeAsync();
+        await heartbeat.DisposeAsync();
+    }
+
+    private void HearOfCrawl()
+    {
+        orders.NoteNews();
+        heartbeat.Hurry();
+    }
+
+    private async ValueTask ReportAsync()
+    {
+        await (duplicates?.MatchAsync() ?? Task.CompletedTask);
+        if (wake is not null)
+        {
+            heartbeat.Position = run.Helm.Position;
+        }
+
+        var database = run.Parts.Catalog.Database;
+        lock (database.Gate)
+        {
+            var tallies = new Tallies(database);
+            var (now, pages) = (Shard.Now, tallies.Statuses.Values.Sum());
+            recent.Enqueue((now, pages));
+            var then = now - recent.Peek().At > RateWindow ? recent.Dequeue() : recent.Peek();
+            heartbeat.Report = new WorkerReport(
+                pages, tallies.Statuses.Where(status => status.Key / 100 == 2).Sum(status => status.Value), tallies.Errors,
+                tallies.Duplicates + (duplicates?.Count ?? 0), run.Parts.Run.Bytes,
+                now > then.At ? (pages - then.Pages) / (now - then.At).TotalSeconds : 0);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Text;
+using Seine.Catalog;
+using Seine.Redis.Wire;
+using Seine.Similarity.Fingerprints;
+using StackExchange.Redis;
+
+namespace Seine.Redis.Workers;
+
+/// <summary>
+/// Finds the pages that repeat another worker's. Redis maps the digest of each content to the first page that had it, with its
+/// sketch, and bands of those sketches to digests. No text is at hand, so a near match is only an estimate until a merge.
+/// </summary>
+internal sealed class SharedDuplicates(CrawlStore store, CatalogWriter catalog, double threshold) : IAnalyser
+{
+    // Each band costs Redis an entry for each page. At the default threshold, eight find 91% of the pairs that lie right on it
+    // and 99.8% of those at 0.9.
+    private const int BandsKept = 8;
+    private const int DigestLength = 14;
+
+    private readonly Sketcher sketcher = new(threshold);
+    private List<Content> arrivals = [];
+
+    /// <summary>The pages of this run that repeat another worker's, and were no duplicates here.</summary>
+    public long Count { get; private set; }
+
+    public Finding? Analyse(Capture capture) => !capture.IsGood ? null : visit =>
+    {
+        catalog.Database.Execute("DELETE FROM matches WHERE url_id = ?1", visit.UrlId);
+        if (capture.Answer is { Status: >= 200 and < 300 } && Describe(visit, capture.Candidate.Url.Href) is { } content)
+        {
+            arrivals.Add(content);
+        }
+    };
+
+    /// <summary>Looks up the pages that have come since the last call, and enters those that are new.</summary>
+    public async Task MatchAsync()
+    {
+        var batch = Interlocked.Exchange(ref arrivals, []);
+        var earlier = await OnMapAsync("putFirst", Map.Contents, batch, page => page.Digest, page => page.Entry);
+        foreach (var (page, entry) in batch.Zip(earlier).Where(pair => !pair.Second.IsNull))
+        {
+            Note(page, Read((byte[])entry!));
+        }
+
+        List<Content> fresh = [.. batch.Where((page, i) => earlier[i].IsNull && page.Sketch is not null)];
+        var matched = await MatchNearAsync(fresh);
+
+        // A copy of a matched text goes to the same winner. Only winners are indexed, so matches never chain.
+        await Task.WhenAll(
+            OnMapAsync("put", Map.Contents, [.. matched], match => match.Key.Digest, match => match.Value.Entry),
+            OnMapAsync("putFirst", Map.Bands, BandsOf(fresh.Where(page => !matched.ContainsKey(page))), b => b.Key, b => b.Page.Digest));
+    }
+
+    private async Task<Dictionary<Content, Content>> MatchNearAsync(List<Content> fresh)
+    {
+        var bands = BandsOf(fresh);
+        var found = await OnMapAsync("get", Map.Bands, bands, band => band.Key);
+        var pairs = bands.Zip(found, (band, digest) => (band.Page, Digest: (RedisValue)digest))
+            .Where(pair => !pair.Digest.IsNull).Distinct().ToList();
+        var entries = await OnMapAsync("get", Map.Contents, pairs, pair => pair.Digest!);
+        var matched = pairs.Zip(entries).Where(pair => !pair.Second.IsNull)
+            .Select(pair => (pair.First.Page, Winner: Read((byte[])pair.Second!)))
+            .Where(pair => pair.Page.Likeness(pair.Winner) >= threshold)
+            .GroupBy(pair => pair.Page, pair => pair.Winner)
+            .ToDictionary(winners => winners.Key, winners => winners.MaxBy(winners.Key.Likeness)!);
+        matched.ToList().ForEach(match => Note(match.Key, match.Value));
+        return matched;
+    }
+
+    private static List<(Content Page, byte[] Key)> BandsOf(IEnumerable<Content> pages) =>
+        [.. pages.SelectMany(page => page.Sketch!.BandKeys.ToArray().Take(BandsKept), (page, key) => (page, BitConverter.GetBytes(key)))];
+
+    private Task<RedisResult[]> OnMapAsync<T>(string operation, Map map, List<T> items, Func<T, byte[]> key, Func<T, byte[]>? value = null) =>
+        Lanes.ScatterAsync(
+            operation, items, item => store.MapsOf(key(item)), item => value is null ? [(int)map, key(item)] : [(int)map, key(item), value(item)]);
+
+    private Content? Describe(StoredVisit visit, string url) => catalog.Database.First(
+        "SELECT t.hash, s.sketch FROM texts t JOIN sketches s ON s.text_id = t.id WHERE t.id = ?1",
+        row => sketcher.Restore(row.Bytes(1)) is { IsEmpty: false } sketch ? new Content(url, sketch, row.Bytes(0)[..DigestLength].ToArray()) : null,
+        visit.TextId) ?? catalog.Database.First(
+        "SELECT digest FROM payloads WHERE id = ?1", row => new Content(url, null, row.Bytes(0)[..DigestLength].ToArray()), visit.PayloadId);
+
+    private Content Read(byte[] entry) => entry.IndexOf((byte)' ') is var space && space == entry.Length - 1
+        ? new Content(Encoding.UTF8.GetString(entry, 0, space), null, [])
+        : new Content(Encoding.UTF8.GetString(entry, 0, space), sketcher.Restore(entry.AsSpan(space + 1)), []);
+
+    /// <summary>A winner in this folder is left to the folder's own groups, which are exact.</summary>
+    private void Note(Content page, Content winner)
+    {
+        lock (catalog.Database.Gate)
+        {
+            var id = catalog.Urls.Intern(page.Url);
+            var isNoted = catalog.Database.Execute(
+                "INSERT OR REPLACE INTO matches SELECT ?1, ?2, ?3 WHERE NOT EXISTS (SELECT 1 FROM pages WHERE url_id = ?2)",
+                id, catalog.Urls.Intern(winner.Url), page.Likeness(winner)) > 0;
+            Count += isNoted && catalog.Database.Number("SELECT 1 FROM duplicates WHERE url_id = ?1", id) is null ? 1 : 0;
+        }
+    }
+
+    /// <param name="Sketch">Null for a body with no words, which only its digest can match.</param>
+    private sealed record Content(string Url, TextSketch? Sketch, byte[] Digest)
+    {
+        public byte[] Entry => [.. Encoding.UTF8.GetBytes(Url + " "), .. Sketch is null ? [] : Sketch.Bytes];
+
+        public double Likeness(Content other) => Sketch is null || other.Sketch is null ? 1 : Sketch.EstimateSimilarity(other.Sketch);
+    }
+}

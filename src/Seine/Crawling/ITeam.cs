@@ -1,0 +1,37 @@
+using Seine.Catalog;
+using Seine.Frontier;
+using Seine.Steering;
+using Seine.Visiting;
+
+namespace Seine.Crawling;
+
+/// <summary>The processes that run one crawl, as one of them sees it: all that they must have in common comes from here.</summary>
+internal interface ITeam : IAsyncDisposable
+{
+    /// <summary>This worker's options, with what the crawl has settled for all.</summary>
+    CrawlOptions Options { get; }
+
+    /// <summary>No other worker was running when this one came, so a new run of the whole crawl begins.</summary>
+    bool IsFirst { get; }
+
+    IOrderBook Orders { get; }
+
+    IAddressSlots Addresses { get; }
+
+    IFrontier OpenFrontier(CatalogWriter catalog, RunLog run);
+
+    /// <summary>Passes an order to the others, before any URL that is added after it.</summary>
+    void Tell(Order order)
+    {
+    }
+
+    /// <summary>Comes before the first URL is added.</summary>
+    ValueTask EnterAsync(CrawlParts parts, Helm helm) => default;
+
+    /// <summary>Comes when the seeds are all added and the loop is about to start.</summary>
+    /// <param name="wake">Makes the loop ask for leases now.</param>
+    ValueTask BeginAsync(Action wake) => default;
+
+    /// <summary>Comes when every lease is settled, before the last commit.</summary>
+    ValueTask LeaveAsync() => default;
+}

@@ -1,0 +1,69 @@
+namespace Seine.Testing;
+
+/// <summary>A Redis Cluster of three masters, each with a replica.</summary>
+public sealed class RedisCluster : IDisposable
+{
+    private RedisCluster(RedisServer[] nodes) => Nodes = nodes;
+
+    public IReadOnlyList<RedisServer> Nodes { get; }
+
+    /// <summary>One node is enough for a client to find the rest.</summary>
+    public string Address => Nodes[0].Address;
+
+    public static async Task<RedisCluster> StartAsync(params string[] settings)
+    {
+        var cluster = new RedisCluster(await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => RedisServer.StartAsync(freePort =>
+        [
+            "--cluster-enabled", "yes", "--cluster-port", freePort(), "--cluster-node-timeout", "10000", "--repl-diskless-sync-delay", "0",
+            "--repl-ping-replica-period", "1", .. settings,
+        ]))));
+        try
+        {
+            await cluster.Nodes[0].RunAsync(
+                ["--cluster", "create", .. cluster.Nodes.Select(node => node.Address), "--cluster-replicas", "1", "--cluster-yes"]);
+            await cluster.SettleAsync();
+            return cluster;
+        }
+        catch
+        {
+            cluster.Dispose();
+            throw;
+        }
+    }
+
+    public async Task<List<RedisServer>> WithRoleAsync(string role)
+    {
+        var roles = await Task.WhenAll(Nodes.Select(node => node.InfoAsync("role")));
+        return [.. Nodes.Where((_, i) => roles[i] == role)];
+    }
+
+    /// <summary>Has a replica take over from its master, as is done before maintenance.</summary>
+    public async Task FailOverAsync()
+    {
+        var replica = (await WithRoleAsync("slave"))[0];
+        await Eventually.HoldsAsync(async () =>
+        {
+            await replica.RunAsync("cluster", "failover");
+            await Task.Delay(500);
+            return await replica.InfoAsync("role") == "master";
+        });
+    }
+
+    /// <summary>Moves slots, with their keys, from one master to another. Returns how many keys the receiver gained.</summary>
+    public async Task<int> ReshardAsync(int slots)
+    {
+        var masters = await WithRoleAsync("master");
+        async Task<int> KeysAsync() => int.Parse(await masters[1].RunAsync("dbsize"), null);
+        var before = await KeysAsync();
+        var output = await masters[0].RunAsync(
+            "--cluster", "reshard", masters[0].Address, "--cluster-from", await masters[0].RunAsync("cluster", "myid"),
+            "--cluster-to", await masters[1].RunAsync("cluster", "myid"), "--cluster-slots", $"{slots}", "--cluster-yes");
+        return output.Contains("Moving slot") ? await KeysAsync() - before : throw new InvalidOperationException(output);
+    }
+
+    /// <summary>Waits until every node is content, and every replica has its master's data.</summary>
+    public Task SettleAsync() => Task.WhenAll(Nodes.Select(node => Eventually.HoldsAsync(async () =>
+        await node.InfoAsync("cluster_state", "cluster", "info") == "ok" && await node.InfoAsync("master_link_status") is null or "up")));
+
+    public void Dispose() => Nodes.ToList().ForEach(node => node.Dispose());
+}
