@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Seine.Cli;
 using Seine.Cli.Commands;
+using Seine.Cli.Watching;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
@@ -25,6 +26,8 @@ var seine = new Command("seine", "Crawls sites politely, keeps each thing once a
     new ChangesCommand(),
     new DiffCommand(),
     new BudgetCommand(),
+    new PruneCommand(),
+    WatchCommand.Group(),
     new DedupCommand(),
     CopiesCommand.Group(),
 };

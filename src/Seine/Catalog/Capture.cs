@@ -27,6 +27,9 @@ internal sealed record Capture(Candidate Candidate, DateTimeOffset At, TimeSpan 
     /// <summary>What <see cref="Content"/> was read from. The bytes are lent only while the analysers run.</summary>
     public (string? Type, ReadOnlyMemory<byte> Bytes) Source { get; init; }
 
+    /// <summary>The request was held to public addresses.</summary>
+    public bool WasPublicOnly { get; init; }
+
     /// <summary>The server said what is at the URL, even if that is nothing. A passing fault never replaces such a visit.</summary>
     public bool IsGood => Answer is { Status: < 500 and not (408 or 429) };
 

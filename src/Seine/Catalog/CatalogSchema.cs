@@ -72,6 +72,8 @@ internal static class CatalogSchema
             DuplicateTables.Script,
             ChangeTables.Script,
             WorkerTables.Script,
+            WatchTables.Script,
+            AlertTables.Script,
             Tallies,
             Views));
 

@@ -60,6 +60,21 @@ internal sealed class CatalogWriter : IDisposable
         }
     }
 
+    /// <summary>Makes an empty crawl folder where there is none yet. It takes no lock.</summary>
+    /// <exception cref="InputException">The folder is not ours.</exception>
+    public static FolderLayout Establish(string path)
+    {
+        var folder = new FolderLayout(string.IsNullOrWhiteSpace(path) ? throw new InputException("Name a folder.") : path);
+        folder.RequireOursOrEmpty();
+        if (!folder.HoldsCrawl)
+        {
+            Directory.CreateDirectory(path);
+            Database.OpenToWrite(folder.Catalog, CatalogSchema.Current).Dispose();
+        }
+
+        return folder;
+    }
+
     /// <summary>Syncs the archive, and then makes all that was recorded durable in one step.</summary>
     public void Commit()
     {

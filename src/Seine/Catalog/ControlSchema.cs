@@ -12,5 +12,5 @@ internal static class ControlSchema
         CREATE TABLE standing_orders(text TEXT PRIMARY KEY) WITHOUT ROWID;
         """;
 
-    public static Schema Current { get; } = new("control file", ApplicationId, Steering);
+    public static Schema Current { get; } = new("control file", ApplicationId, WatchTables.Control + AlertTables.Control + Steering);
 }

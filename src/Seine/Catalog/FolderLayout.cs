@@ -14,6 +14,8 @@ internal sealed record FolderLayout(string Root)
     /// <summary>WARC bytes that the catalog does not cover. They are moved here, and never deleted.</summary>
     public string Uncommitted => Path.Combine(Root, "uncommitted");
 
+    public string Feeds => Path.Combine(Root, "feeds");
+
     public bool HoldsCrawl => File.Exists(Catalog);
 
     /// <summary>A catalog may come from anyone, so a name in it cannot lead out of the folder.</summary>

@@ -19,6 +19,7 @@ internal sealed class WarcShelf(FolderLayout folder, Database database, TimeProv
     {
         long moved = 0;
         Directory.CreateDirectory(folder.Warcs);
+        ClearDiscarded(folder, database);
         foreach (var file in new DirectoryInfo(folder.Warcs).GetFiles("*.warc.gz"))
         {
             var committed = database.Number("SELECT length FROM warc_files WHERE name = ?1", file.Name);
@@ -30,6 +31,17 @@ internal sealed class WarcShelf(FolderLayout folder, Database database, TimeProv
         }
 
         return moved;
+    }
+
+    /// <summary>Deletes the files that pruning has replaced or left unfinished, unless the catalog lacks one that it needs.</summary>
+    public static void ClearDiscarded(FolderLayout folder, Database database)
+    {
+        var discarded = database.All("SELECT name FROM discarded_files EXCEPT SELECT name FROM warc_files", row => row.Text(0));
+        if (discarded.Count > 0 && database.All("SELECT name FROM warc_files", row => folder.Warc(row.Text(0))).TrueForAll(File.Exists))
+        {
+            discarded.ForEach(name => File.Delete(folder.Warc(name)));
+            database.Execute("DELETE FROM discarded_files");
+        }
     }
 
     /// <summary>Appends records that belong together to one file, and returns where the first starts.</summary>

@@ -72,7 +72,7 @@ internal sealed class ConfigFile
         return options;
     }
 
-    private static TomlTable Parse(string path)
+    public static TomlTable Parse(string path)
     {
         var text = TextFile.ReadAllText(path).ReplaceLineEndings("\n").TrimEnd('\u001A');
         try

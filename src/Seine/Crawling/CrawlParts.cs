@@ -1,3 +1,4 @@
+using Seine.Alerts;
 using Seine.Catalog;
 using Seine.Fetching;
 using Seine.Frontier;
@@ -10,6 +11,7 @@ internal delegate ValueTask CrawlJob(CrawlParts parts, CancellationToken cancell
 
 /// <summary>The policies and analysers of one run, and what they may work with. The loop is the same for every job.</summary>
 internal sealed class CrawlParts(CrawlPlan plan, CatalogWriter catalog, IFrontier frontier, LinkFollower follower, RunLog run)
+    : IAsyncDisposable
 {
     public CrawlPlan Plan => plan;
 
@@ -30,6 +32,9 @@ internal sealed class CrawlParts(CrawlPlan plan, CatalogWriter catalog, IFrontie
 
     public required IFetcher Fetcher { get; init; }
 
+    /// <summary>Null in a run that raises no alerts.</summary>
+    public Outbox? Outbox { get; private set; }
+
     /// <summary>Commits now. It is for chores, whose writes would otherwise wait for the next page.</summary>
     public Func<ValueTask> CommitAsync { get; set; } = () => default;
 
@@ -47,4 +52,9 @@ internal sealed class CrawlParts(CrawlPlan plan, CatalogWriter catalog, IFrontie
     {
         WantsMediaType = candidate.Role == UrlRole.Sitemap || plan.BlockedTypes.IsEmpty ? null : type => !plan.BlockedTypes.Covers(type),
     };
+
+    /// <summary>Starts to deliver alerts, those that earlier runs left included.</summary>
+    public Outbox OpenOutbox() => Outbox ??= new Outbox(catalog, plan.Options.Fetch, plan.Options.Time, plan.Options.OnNotice);
+
+    public ValueTask DisposeAsync() => Outbox?.DisposeAsync() ?? default;
 }

@@ -33,9 +33,11 @@ internal sealed class CrawlPlan
         Blocked = new DomainList("--block-domain", options.BlockDomains.Concat(options.BlockLists.SelectMany(DomainFile.Read)));
         BlockedTypes = new MediaTypeList(options.BlockTypes);
         assetHosts = new DomainList("--asset-host", options.AssetHosts);
-        filters = UrlRules.All(
+        Bans = UrlRules.All(
             UrlRules.DomainNotBlocked(Blocked), UrlRules.ExtensionNotBlocked(options.BlockExtensions),
-            UrlRules.NotExcluded(options.Exclude), UrlRules.Included(options.Include), UrlRules.FewRedirects,
+            UrlRules.NotExcluded(options.Exclude));
+        filters = UrlRules.All(
+            Bans, UrlRules.Included(options.Include), UrlRules.FewRedirects,
             UrlRules.WithinDepth(options.Depth), options.IgnoreTraps ? null : RunawayUrls.Judge);
         Parsing = new ParseOptions
         {
@@ -53,6 +55,9 @@ internal sealed class CrawlPlan
     public UrlCleaner Cleaner { get; }
 
     public DomainList Blocked { get; }
+
+    /// <summary>What is never fetched, for whatever purpose.</summary>
+    public UrlRule Bans { get; }
 
     public MediaTypeList BlockedTypes { get; }
 

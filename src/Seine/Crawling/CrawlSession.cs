@@ -25,7 +25,7 @@ internal sealed class CrawlSession(CrawlPlan plan, ITeam team, CatalogWriter cat
     public async Task RunAsync(SeedSource seeds, CrawlJob? job, Func<Page, ValueTask>? deliver, CancellationToken interrupted)
     {
         await using var frontier = team.OpenFrontier(catalog, run);
-        var parts = Assemble(frontier);
+        await using var parts = Assemble(frontier);
         var seeding = new Seeding(plan, catalog, roots, parts.Follower, fetcher, team);
         var helm = new Helm(team.Orders, parts, seeding);
         await team.EnterAsync(parts, helm);
@@ -43,7 +43,11 @@ internal sealed class CrawlSession(CrawlPlan plan, ITeam team, CatalogWriter cat
             StillHolds = frontier.Holds,
             Pacer = renderer is null ? null : new HostPacer(options.MaxWait, time),
         };
-        var recorder = new Recorder(catalog, frontier, parts.Follower, run, backlog, parts.Analysers, time) { Deliver = deliver };
+        var recorder = new Recorder(catalog, frontier, parts.Follower, run, backlog, parts.Analysers, time)
+        {
+            Deliver = deliver,
+            Outbox = parts.Outbox,
+        };
         var loop = new CrawlLoop(frontier, MakeVisitor(parts, requester), requester, recorder, inbox, time)
         {
             MaxTime = options.MaxTime,
@@ -61,6 +65,7 @@ internal sealed class CrawlSession(CrawlPlan plan, ITeam team, CatalogWriter cat
         parts.Analysers.ForEach(analyser => analyser.Finish(interrupted));
         run.Ending = interrupted.IsCancellationRequested ? CrawlEnding.Interrupted : ending;
         await recorder.CommitAsync();
+        await (parts.Outbox?.FinishAsync(interrupted) ?? Task.CompletedTask);
     }
 
     private CrawlParts Assemble(IFrontier frontier)

@@ -1,3 +1,4 @@
+using Seine.Alerts;
 using Seine.Catalog;
 using Seine.Frontier;
 using Seine.Visiting;
@@ -24,6 +25,8 @@ internal sealed class Recorder(
 
     /// <summary>Is handed each page that has come to its final outcome, once that is committed.</summary>
     public Func<Page, ValueTask>? Deliver { get; init; }
+
+    public Outbox? Outbox { get; init; }
 
     /// <summary>The leases that stay open until the next commit.</summary>
     public IEnumerable<Lease> Unacknowledged => unacknowledged.Select(visit => visit.Settlement?.Lease).OfType<Lease>();
@@ -63,6 +66,7 @@ internal sealed class Recorder(
         }
 
         catalog.Commit();
+        Outbox?.HandOn();
         backlog.Remove(requests);
         (requests, dirtySince) = (0, null);
         await SettleAsync(unacknowledged);

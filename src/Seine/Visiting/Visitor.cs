@@ -113,7 +113,7 @@ internal sealed class Visitor
             return Visit.Skipped(turn.Lease, new Reason("blocked_type", unwanted.Detail));
         }
 
-        var capture = Reader.Read(turn.Candidate, result, rendered);
+        var capture = Reader.Read(turn.Candidate, result, rendered) with { WasPublicOnly = turn.PublicOnly };
         return new Visit(Settle(turn.Lease, result, capture)) { Capture = capture, Findings = Analyse(capture) };
     }
 

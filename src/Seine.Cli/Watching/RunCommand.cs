@@ -1,0 +1,60 @@
+using System.CommandLine;
+using Seine.Alerts;
+using Seine.Catalog;
+using Seine.Cli.Commands;
+using Seine.Cli.Output;
+using Seine.Watching;
+using static Seine.Cli.Output.TerminalText;
+
+namespace Seine.Cli.Watching;
+
+internal sealed class RunCommand : WatchCommand
+{
+    private readonly Option<bool> once;
+    private readonly Option<bool> all;
+    private readonly CrawlFlags flags;
+    private readonly Option<bool> json;
+
+    public RunCommand() : base(
+        "run", "Check the watches and deliver their alerts, until stopped.", "seine watch run news", "seine watch run news --once")
+    {
+        once = AddOption<bool>("--once", "Check what is due and end, as for cron.");
+        all = AddOption<bool>("--all", "Check every watch once, due or not, and end.");
+        (flags, json) = (new CrawlFlags(this), AddJsonFlag());
+    }
+
+    protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
+    {
+        var mode = parsed.GetValue(all) ? WatchMode.All : parsed.GetValue(once) ? WatchMode.Once : WatchMode.Continuous;
+        var options = CrawlDisplay.WithVisitProgress(flags.Read(parsed, ExistingFolder(parsed)));
+        if (mode == WatchMode.Continuous)
+        {
+            Messages.Say("Watching. Edits are picked up as they are made, and Ctrl-C stops.");
+        }
+
+        var (watches, checks, alerts, status) = await Watcher.RunAsync(options, mode, interrupted);
+        using var desk = AlertDesk.Open(options.Folder);
+        var pending = desk.Pending();
+        Messages.Say($"{Count(watches, "watch", "watches")}: {Count(checks, "check")}, {Count(alerts, "alert")}." + (
+            alerts > 0 ? $" 'seine watch inbox {Quote(options.Folder)}' shows them."
+            : checks == 0 && watches > 0 ? " None was due; --all checks them now."
+            : ""));
+        foreach (var route in pending.Where(route => route.Problem is not null).Take(10))
+        {
+            Messages.Warn($"Waiting for the next run: {Count(route.Count, "alert")} for {route.Owner} by {route.Channel} ({route.Problem}).");
+        }
+
+        if (parsed.GetValue(json))
+        {
+            StandardOutput.Json(line =>
+            {
+                line.WriteNumber("watches", watches);
+                line.WriteNumber("checks", checks);
+                line.WriteNumber("alerts", alerts);
+                line.WriteNumber("undelivered", pending.Sum(route => route.Count));
+            });
+        }
+
+        return status.LastRun?.Ending == CrawlEnding.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
+    }
+}

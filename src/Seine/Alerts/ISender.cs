@@ -1,0 +1,23 @@
+using Seine.Storage;
+
+namespace Seine.Alerts;
+
+/// <summary>One owner's channel, for one round of deliveries.</summary>
+internal interface ISender : IAsyncDisposable
+{
+    /// <summary>Sends alerts as one message, and returns once the receiver has taken it.</summary>
+    /// <exception cref="DeliveryException">It has not.</exception>
+    Task SendAsync(IReadOnlyList<Alert> alerts, CancellationToken cancellation);
+}
+
+/// <summary>Writes an owner's feed afresh.</summary>
+internal sealed class FeedSender(string path, string owner, IReadOnlyList<Alert> entries) : ISender
+{
+    public Task SendAsync(IReadOnlyList<Alert> alerts, CancellationToken cancellation)
+    {
+        OutputFile.Write(path, file => AtomFeed.Write(owner, entries, file));
+        return Task.CompletedTask;
+    }
+
+    public ValueTask DisposeAsync() => default;
+}

@@ -1,0 +1,117 @@
+using Seine.Catalog;
+using Seine.Storage;
+
+namespace Seine.Pruning;
+
+/// <summary>What to keep. A page's current version is always kept.</summary>
+public sealed record PruneOptions
+{
+    /// <summary>How many versions of each page, the current one included. At least 1, which is the default.</summary>
+    public int Keep { get; init; } = 1;
+
+    /// <summary>Also keeps every visit made within this time, and every version that was current within it.</summary>
+    public TimeSpan OlderThan { get; init; }
+
+    /// <summary>Only counts what would go.</summary>
+    public bool DryRun { get; init; }
+
+    /// <summary>The clock.</summary>
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+}
+
+/// <summary>What pruning dropped.</summary>
+/// <param name="Visits">Old versions, failed attempts and visits that found no change.</param>
+/// <param name="Bytes">The space that they took in the WARC files.</param>
+public sealed record PruneSummary(long Visits, long Payloads, long Bytes);
+
+/// <summary>Drops a folder's old versions and reclaims their space. A kill at any instant leaves the folder sound.</summary>
+public static class Pruner
+{
+    /// <param name="progress">Is told the share that is done, from 0 to 1.</param>
+    /// <exception cref="InputException">The folder holds no crawl or is in use, or an option is out of range.</exception>
+    /// <exception cref="SeineException">A WARC file is missing or cut short, or the disk is full.</exception>
+    public static PruneSummary Run(
+        string folder, PruneOptions? options = null, Action<double>? progress = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        if (options.Keep < 1 || options.OlderThan < TimeSpan.Zero)
+        {
+            throw new InputException("--keep must be at least 1, since a page's current version always stays.");
+        }
+
+        new FolderLayout(folder).RequireCrawl();
+        using var catalog = CatalogWriter.Open(folder, options.Time);
+        Choose(catalog.Database, options);
+
+        // Revisits refer to earlier files, so taking the last first never leaves one pointing at nothing.
+        var files = catalog.Database.All(
+            "SELECT id, name, length FROM warc_files WHERE id IN (SELECT warc_id FROM visits WHERE id NOT IN kept) ORDER BY id DESC",
+            row => new WarcPruning(catalog, row.Long(0), row.Text(1), row.Long(2)));
+        var total = new PruneSummary(0, 0, 0);
+        foreach (var (index, file) in files.Index())
+        {
+            progress?.Invoke((double)index / files.Count);
+            var (visits, payloads, bytes) = file.Run(options, cancellation);
+            total = new(total.Visits + visits, total.Payloads + payloads, total.Bytes + bytes);
+        }
+
+        var failures = catalog.Database.Execute("DELETE FROM visits WHERE warc_id IS NULL AND id NOT IN kept");
+        if (!options.DryRun)
+        {
+            DropTexts(catalog);
+        }
+
+        return total with { Visits = total.Visits + failures };
+    }
+
+    /// <summary>
+    /// A visit is kept if it is its page's current or last one, if it is a version to be kept, or if it holds a payload that a
+    /// kept visit refers to. The very last visit is kept too, so that no id is ever given twice.
+    /// </summary>
+    private static void Choose(Database database, PruneOptions options)
+    {
+        var since = options.OlderThan > TimeSpan.Zero ? options.Time.GetUtcNow() - options.OlderThan : DateTimeOffset.MaxValue;
+        database.Script(
+            """
+            CREATE TEMP TABLE kept(id INTEGER PRIMARY KEY);
+            CREATE TEMP TABLE needed(id INTEGER PRIMARY KEY);
+            INSERT INTO kept SELECT visit_id FROM pages UNION SELECT max(id) FROM visits HAVING count(*) > 0
+              UNION SELECT max(id) FROM visits WHERE role >= 2 OR url_id IN (SELECT url_id FROM pages) GROUP BY url_id;
+            """);
+        database.Execute("INSERT OR IGNORE INTO kept SELECT id FROM visits WHERE fetched_at >= ?1", since);
+        database.Execute(
+            """
+            INSERT OR IGNORE INTO kept SELECT id FROM (
+              SELECT id, row_number() OVER newest AS place, lag(fetched_at) OVER newest AS replaced_at FROM visits
+              WHERE url_id IN (SELECT url_id FROM changes) AND (id IN (SELECT visit_id FROM changes)
+                OR id IN (SELECT min(id) FROM visits WHERE status BETWEEN 200 AND 299 GROUP BY url_id))
+              WINDOW newest AS (PARTITION BY url_id ORDER BY id DESC))
+            WHERE place <= ?1 OR replaced_at >= ?2
+            """,
+            options.Keep, since);
+        database.Script(
+            """
+            INSERT INTO needed SELECT DISTINCT b.id FROM visits v JOIN payloads b ON b.id = v.payload_id
+            WHERE v.id IN kept OR v.warc_id < b.warc_id;
+            INSERT OR IGNORE INTO kept SELECT v.id FROM visits v JOIN payloads b ON b.id = v.payload_id
+            WHERE b.id IN needed AND (v.warc_id, v.warc_offset) = (b.warc_id, b.warc_offset);
+            """);
+    }
+
+    /// <summary>The last text stays, so that an index built beside the catalog never meets one id for two texts.</summary>
+    private static void DropTexts(CatalogWriter catalog)
+    {
+        catalog.Database.Script(
+            """
+            DELETE FROM texts WHERE id NOT IN (SELECT text_id FROM visits WHERE text_id IS NOT NULL) AND id < (SELECT max(id) FROM texts);
+            DELETE FROM sketches WHERE text_id NOT IN (SELECT id FROM texts);
+            DELETE FROM signatures WHERE text_id NOT IN (SELECT id FROM texts);
+            DROP TABLE kept; DROP TABLE needed;
+            """);
+        catalog.Commit();
+        if (catalog.Database.Number("PRAGMA freelist_count") > 0)
+        {
+            catalog.Database.Script("COMMIT; PRAGMA temp_store = FILE; VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
+        }
+    }
+}

@@ -1,0 +1,189 @@
+using Seine.Catalog;
+using Seine.Storage;
+using Seine.Urls;
+
+namespace Seine.Watching;
+
+/// <summary>How far a watch has come with one of its pages. The numbers are stored.</summary>
+internal enum Stage
+{
+    /// <summary>The page was there when the watch began, and has not been looked at.</summary>
+    Baseline = 0,
+
+    /// <summary>It has turned up since, or has gone and may come back.</summary>
+    Unseen = 1,
+    Seen = 2,
+
+    /// <summary>Its first sight is no news: it was told from what its feed says, or is only a passing detour.</summary>
+    Told = 3,
+}
+
+/// <summary>One watch's interest in one page.</summary>
+/// <param name="Redirects">How many in a row led to it.</param>
+/// <param name="IsQueued">Its check of this period has had no outcome yet.</param>
+internal sealed record Interest(Watch Watch, Lens Lens, long UrlId, int Depth, int Redirects, Stage Stage, bool IsQueued, string? Teaser)
+{
+    /// <summary>The page is the watch's own, or where that redirects.</summary>
+    public bool IsRoot => Depth == 0 && Teaser is null && !IsLost;
+
+    public bool IsLost { get; init; }
+}
+
+/// <summary>
+/// Which pages each watch reaches, and when they are due. All watches on a page are due together, so they share one fetch. A page
+/// that its parent no longer lists is lost, and stays for two more periods in case another lists it or it has gone.
+/// Everything here runs under the database's gate.
+/// </summary>
+internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
+{
+    public const int MostPages = 1_000;
+
+    private const int MostRedirects = 10;
+
+    private Dictionary<long, Watch> watches = [];
+    private Dictionary<long, Lens> lenses = [];
+
+    private Database Database => catalog.Database;
+
+    /// <summary>Takes up a new list of watches.</summary>
+    public void Follow(List<Watch> list, DateTimeOffset now)
+    {
+        var (before, known) = (watches, lenses);
+        watches = list.ToDictionary(watch => watch.Id);
+        lenses = list.DistinctBy(watch => watch.LensId).ToDictionary(watch => watch.LensId, watch => known.GetValueOrDefault(watch.LensId) ?? new(watch));
+        var shapes = Database.All("SELECT id, shape FROM watch_states", row => (row.Long(0), row.Long(1))).ToDictionary();
+        foreach (var (id, _) in shapes.Where(state => watches.GetValueOrDefault(state.Key)?.Shape != state.Value).ToList())
+        {
+            shapes.Remove(id);
+            Database.Execute("DELETE FROM watch_states WHERE id = ?1", id);
+            Database.Execute("DELETE FROM watched_pages WHERE watch_id = ?1", id);
+        }
+
+        foreach (var watch in list)
+        {
+            if (!shapes.ContainsKey(watch.Id))
+            {
+                Database.Execute("INSERT INTO watch_states(id, shape) VALUES (?1, ?2)", watch.Id, watch.Shape);
+                Add(watch, catalog.Urls.Intern(cleaner.Clean(WebUrl.FromHref(watch.Url)).Href), parent: null, 0, 0, Stage.Baseline, null);
+            }
+            else if (before.GetValueOrDefault(watch.Id)?.Period != watch.Period)
+            {
+                Database.Execute("UPDATE watched_pages SET due = ?2 WHERE watch_id = ?1 AND due > ?2", watch.Id, now + watch.Period);
+            }
+        }
+    }
+
+    public List<Interest> InterestsIn(long? urlId) =>
+    [
+        .. Database.All(
+            "SELECT watch_id, lens, depth, redirects, stage, is_queued, teaser, lost_at FROM watched_pages WHERE url_id = ?1",
+            row => watches.GetValueOrDefault(row.Long(0)) is { } watch
+                ? new Interest(watch, lenses[row.Long(1)], urlId ?? 0, row.Int(2), row.Int(3), (Stage)row.Int(4), row.Bool(5), row.TextOrNull(6))
+                {
+                    IsLost = !row.IsNull(7),
+                }
+                : null,
+            urlId).OfType<Interest>(),
+    ];
+
+    public bool IsGuest(long? urlId) => Database.Number("SELECT 1 FROM guests WHERE url_id = ?1", urlId) is not null;
+
+    /// <summary>The interests in each page that is due by a time. Each is then due a period from now.</summary>
+    public List<List<Interest>> TakeDue(DateTimeOffset by, DateTimeOffset now)
+    {
+        var due = Database.All("SELECT DISTINCT url_id FROM watched_pages INDEXED BY watched_by_due WHERE due <= ?1", row => row.Long(0), by)
+            .ConvertAll(urlId => InterestsIn(urlId));
+        foreach (var interest in due.SelectMany(interests => interests))
+        {
+            Database.Execute(
+                "UPDATE watched_pages SET due = ?3, is_queued = 1 WHERE url_id = ?1 AND watch_id = ?2",
+                interest.UrlId, interest.Watch.Id, now + interest.Watch.Period);
+        }
+
+        return due;
+    }
+
+    /// <summary>Makes due the checks that the last run left unfinished, and those that are near.</summary>
+    /// <param name="early">The part of its period by which a check may come early.</param>
+    public void Hasten(DateTimeOffset now, double early)
+    {
+        foreach (var watch in watches.Values)
+        {
+            Database.Execute(
+                "UPDATE watched_pages SET due = 0 WHERE watch_id = ?1 AND (is_queued OR due <= ?2)", watch.Id, now + (watch.Period * early));
+        }
+    }
+
+    /// <param name="again">The page is to be fetched again at once.</param>
+    public void Settle(Interest interest, Stage stage, bool again = false) => Database.Execute(
+        "UPDATE watched_pages SET stage = ?3, is_queued = 0, due = iif(?4, 0, due) WHERE url_id = ?1 AND watch_id = ?2",
+        interest.UrlId, interest.Watch.Id, (int)stage, again);
+
+    /// <summary>Notes all that a page now leads a watch to.</summary>
+    public void Extend(Interest from, IEnumerable<Lead> leads, bool isRedirect, DateTimeOffset now)
+    {
+        var (watch, redirects) = (from.Watch, isRedirect ? from.Redirects + 1 : 0);
+        Database.Execute("UPDATE watched_pages SET lost_at = ?3 WHERE watch_id = ?1 AND parent_id = ?2 AND lost_at IS NULL", watch.Id, from.UrlId, now);
+        var room = MostPages - Database.Number("SELECT count(*) FROM watched_pages WHERE watch_id = ?1", watch.Id);
+        foreach (var (url, teaser) in redirects > MostRedirects ? [] : leads)
+        {
+            var urlId = catalog.Urls.Intern(url.Href);
+            var depth = from.Depth + (isRedirect || teaser is not null ? 0 : 1);
+            var stage = from.Stage is Stage.Baseline or Stage.Told ? from.Stage : Stage.Unseen;
+            Adopt(from, urlId, depth);
+            room -= room > 0 ? Add(watch, urlId, from.UrlId, depth, redirects, stage, isRedirect ? from.Teaser : teaser) : 0;
+        }
+    }
+
+    /// <summary>A page that answered 304 still has its stored links, and takes over the lost pages among them.</summary>
+    public void Reclaim(Interest from)
+    {
+        var links = Database.First(
+            "SELECT v.links FROM pages p JOIN visits v ON v.id = p.visit_id WHERE p.url_id = ?1 AND EXISTS "
+            + "(SELECT 1 FROM watched_pages INDEXED BY watched_and_lost WHERE lost_at IS NOT NULL AND watch_id = ?2)",
+            row => StoredLink.Unpack(row.Bytes(0)), from.UrlId, from.Watch.Id);
+        links?.ForEach(link => Adopt(from, link.UrlId, from.Depth + 1));
+    }
+
+    /// <summary>A redirect has set a cookie on its way back to an earlier page, which is worth asking again.</summary>
+    public void Return(Interest from, WebUrl to) => Database.Execute(
+        "UPDATE watched_pages SET due = 0 WHERE url_id = ?1 AND watch_id = ?2 AND redirects < ?3",
+        catalog.Urls.Find(to.Href), from.Watch.Id, from.Redirects);
+
+    /// <summary>Drops the pages that have been lost for long enough. Returns the guests that no watch reaches any more.</summary>
+    public List<long> Sweep(DateTimeOffset now)
+    {
+        foreach (var (urlId, watchId, lostAt) in Database.All(
+            "SELECT url_id, watch_id, lost_at FROM watched_pages WHERE lost_at IS NOT NULL", row => (row.Long(0), row.Long(1), row.Time(2))))
+        {
+            if (now - lostAt > watches[watchId].Period * 2)
+            {
+                Database.Execute("DELETE FROM watched_pages WHERE url_id = ?1 AND watch_id = ?2", urlId, watchId);
+                Database.Execute("UPDATE watched_pages SET lost_at = ?3 WHERE watch_id = ?2 AND parent_id = ?1 AND lost_at IS NULL", urlId, watchId, now);
+            }
+        }
+
+        Database.Execute("DELETE FROM watch_views AS v WHERE NOT EXISTS (SELECT 1 FROM watched_pages WHERE url_id = v.url_id AND lens = v.lens)");
+        return Database.All(
+            "SELECT url_id FROM guests JOIN pages USING (url_id) WHERE url_id NOT IN (SELECT url_id FROM watched_pages)", row => row.Long(0));
+    }
+
+    /// <summary>Takes over a page that is lost, or that lay deeper.</summary>
+    private void Adopt(Interest parent, long urlId, int depth) => Database.Execute(
+        """
+        UPDATE watched_pages SET parent_id = ?3, depth = ?4, lost_at = NULL
+        WHERE url_id = ?1 AND watch_id = ?2 AND parent_id IS NOT NULL AND url_id <> ?3 AND (depth > ?4 OR lost_at IS NOT NULL)
+        """,
+        urlId, parent.Watch.Id, parent.UrlId, depth);
+
+    private int Add(Watch watch, long urlId, long? parent, int depth, int redirects, Stage stage, string? teaser)
+    {
+        Database.Execute("INSERT OR IGNORE INTO guests SELECT ?1 WHERE NOT EXISTS (SELECT 1 FROM pages WHERE url_id = ?1)", urlId);
+        return Database.Execute(
+            """
+            INSERT OR IGNORE INTO watched_pages(url_id, watch_id, lens, depth, parent_id, redirects, stage, due, teaser)
+            VALUES (?, ?, ?, ?, ?, ?, ?, 0, ?)
+            """,
+            urlId, watch.Id, watch.LensId, depth, parent, redirects, (int)stage, teaser);
+    }
+}
