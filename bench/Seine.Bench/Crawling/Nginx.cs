@@ -9,6 +9,9 @@ namespace Seine.Bench.Crawling;
 /// <summary>A line of nginx's log. Times are in milliseconds.</summary>
 internal sealed record Hit(string Host, string Path, int Status, long Started, long Ended)
 {
+    /// <summary>The request and the response, with their headers.</summary>
+    public long Bytes { get; init; }
+
     public bool IsPage => Path != "/robots.txt";
 }
 
@@ -35,7 +38,7 @@ internal sealed class Nginx : IDisposable
             http {
               include /etc/nginx/mime.types;
               {{string.Concat(scratch)}}
-              log_format hits '$host $status $msec $request_time $request_uri';
+              log_format hits '$host $status $msec $request_time $request_length $bytes_sent $request_uri';
               access_log hits.log hits;
               sendfile on; keepalive_requests 1000000;
               limit_req_zone $host zone=slow:1m rate=100r/s; limit_req_log_level info;
@@ -69,8 +72,11 @@ internal sealed class Nginx : IDisposable
     {
         var lines = (unfinishedLine + log.ReadToEnd()).Split('\n');
         unfinishedLine = lines[^1];
-        return [.. lines[..^1].Select(line => line.Split(' ', 5)).Select(fields => new Hit(
-            fields[0], fields[4], (int)Digits(fields[1]), Digits(fields[2]) - Digits(fields[3]), Digits(fields[2])))];
+        return [.. lines[..^1].Select(line => line.Split(' ', 7)).Select(fields => new Hit(
+            fields[0], fields[6], (int)Digits(fields[1]), Digits(fields[2]) - Digits(fields[3]), Digits(fields[2]))
+        {
+            Bytes = Digits(fields[4]) + Digits(fields[5]),
+        })];
     }
 
     /// <summary>The same after a client has ended, whose last requests may be logged a moment later.</summary>
