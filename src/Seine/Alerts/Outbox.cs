@@ -27,9 +27,17 @@ internal sealed class Outbox : IAsyncDisposable
     /// <summary>How many alerts this run has raised.</summary>
     public long Posted { get; private set; }
 
-    /// <summary>Runs under the database's gate, as findings do.</summary>
-    public void Post(Alert alert) =>
-        Posted += catalog.Database.Execute("INSERT OR IGNORE INTO outbox VALUES (?1, ?2)", alert.Id, AlertJson.Write(alert));
+    /// <summary>Runs under the database's gate, as findings do. Returns false for an alert whose id was posted before.</summary>
+    public bool Post(Alert alert)
+    {
+        lock (desk.Database.Gate)
+        {
+            var isNew = desk.Database.Number("SELECT 1 FROM alerts WHERE id = ?1", alert.Id) is null
+                && catalog.Database.Execute("INSERT OR IGNORE INTO outbox VALUES (?1, ?2)", alert.Id, AlertJson.Write(alert)) > 0;
+            Posted += isNew ? 1 : 0;
+            return isNew;
+        }
+    }
 
     /// <summary>Must run right after a commit. If the clearing is lost in a kill, the alerts are recognised by their ids.</summary>
     public void HandOn()

@@ -117,6 +117,9 @@ public sealed record CrawlOptions
     /// <summary>Which pages count as duplicates, and which of them wins.</summary>
     public DuplicateOptions Duplicates { get; init; } = new();
 
+    /// <summary>The path of a registry of originals. Each page is checked against it, and their owners are alerted to copies.</summary>
+    public string? Copies { get; init; }
+
     /// <summary>The budget that recrawls spend.</summary>
     public RevisitOptions Revisits { get; init; } = new();
 

@@ -56,5 +56,9 @@ internal sealed class CrawlParts(CrawlPlan plan, CatalogWriter catalog, IFrontie
     /// <summary>Starts to deliver alerts, those that earlier runs left included.</summary>
     public Outbox OpenOutbox() => Outbox ??= new Outbox(catalog, plan.Options.Fetch, plan.Options.Time, plan.Options.OnNotice);
 
-    public ValueTask DisposeAsync() => Outbox?.DisposeAsync() ?? default;
+    public ValueTask DisposeAsync()
+    {
+        Analysers.OfType<IDisposable>().ToList().ForEach(analyser => analyser.Dispose());
+        return Outbox?.DisposeAsync() ?? default;
+    }
 }

@@ -27,6 +27,7 @@ internal sealed class CrawlPlan
         options.Duplicates.Validate();
         options.Fields.ToList().ForEach(template => template.Validate());
         Options = options;
+        (options.Copies is null ? null : Copies.CopyRegistry.OpenToRead(options.Copies))?.Dispose();
         Seeds = [.. options.Seeds.Select(SeedUrl.Read)];
         suffixes = options.PublicSuffixList is { } path ? new(PublicSuffixList.Load(path)) : new(() => PublicSuffixList.Default);
         Cleaner = new UrlCleaner(options.DropParameters, options.KeepParameters);

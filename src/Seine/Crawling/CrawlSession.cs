@@ -1,4 +1,5 @@
 using Seine.Catalog;
+using Seine.Copies;
 using Seine.Fetching;
 using Seine.Frontier;
 using Seine.Rendering;
@@ -85,6 +86,11 @@ internal sealed class CrawlSession(CrawlPlan plan, ITeam team, CatalogWriter cat
             var traps = new TrapDetector(catalog.Database, plan.DomainOf, options.OnNotice);
             parts.Analysers.Add(traps);
             parts.LastRules.Add(traps.Judge);
+        }
+
+        if (options.Copies is { } registry)
+        {
+            parts.Analysers.Add(new CopyAlerts(CopyRegistry.OpenToRead(registry, time), parts.OpenOutbox(), options.OnNotice));
         }
 
         if (options.OnProgress is { } report)

@@ -82,6 +82,8 @@ internal static class CrawlSettings
             o => o.Duplicates.Threshold, (o, v) => o with { Duplicates = o.Duplicates with { Threshold = v } }),
         Names("prefer-suffix", "SUFFIX", "Among duplicates, prefer hosts that end so.",
             o => o.Duplicates.PreferSuffixes, (o, v) => o with { Duplicates = o.Duplicates with { PreferSuffixes = v } }),
+        Of("copies", Text("REGISTRY"), "Alert the owners of these originals to pages that copy them.",
+            o => o.Copies, (o, v) => o with { Copies = v }) with { IsPath = true },
         Of("compression", Number, "The WARC files' gzip level, 0 to 9.", o => o.Compression, (o, v) => o with { Compression = v }),
     ];
 

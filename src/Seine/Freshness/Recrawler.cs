@@ -42,5 +42,5 @@ public static class Recrawler
     }
 
     private static string WhatIsRead(CrawlOptions options) => string.Join(
-        '\n', CrawlSettings.All.Where(setting => setting.Name is "field" or "assets").SelectMany(setting => setting.Read(options)));
+        '\n', CrawlSettings.All.Where(setting => setting.Name is "field" or "assets" or "copies").SelectMany(setting => setting.Read(options)));
 }

@@ -142,7 +142,7 @@ internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, 
             .DistinctBy(entry => (entry.Alert!.Owner, entry.News!.Edit));
         foreach (var story in alerts.GroupBy(entry => (News: entry.News!, entry.UrlId), entry => entry.Alert!))
         {
-            stories.Untold(story.Key.UrlId, story.Key.News, story).ForEach(parts.OpenOutbox().Post);
+            stories.Untold(story.Key.UrlId, story.Key.News, story).ForEach(alert => parts.OpenOutbox().Post(alert));
         }
     }
 
