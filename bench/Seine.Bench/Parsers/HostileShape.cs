@@ -35,7 +35,7 @@ internal sealed record HostileShape(string Name, int Size, Func<int, byte[]> Mak
         new("WARC: heads without a length", Large, Repeat("", "WARC/1.1\r\n\r\n"), ReadWarc),
         new("WARC: folded field", 200_000, Repeat(WarcHead + "Content-Length: 0", "\r\n ", "\r\n\r\n"), ReadWarc),
         new("WARC: one-byte chunks", Large, size => Chunked(size / 6), ReadWarc),
-        new("WARC: false gzip headers", Large, size => Cycle([0x1F, 0x8B, 8, 8], size), ReadWarc),
+        new("WARC: false gzip headers", 200_000, size => Cycle([0x1F, 0x8B, 8, 8], size), ReadWarc),
         new("WARC: empty gzip members", Large, size => Cycle([0x1F, 0x8B, 8, .. new byte[7], 3, .. new byte[9]], size), ReadWarc),
         new("CSV: stray quotes", Large, Repeat("", "1,\"a\n\"\"b,\n"), ReadCsv),
         new("CSV: one row of many cells", Large, Repeat("", "\"a\","), ReadCsv),

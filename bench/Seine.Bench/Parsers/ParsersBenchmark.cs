@@ -20,12 +20,13 @@ internal sealed class ParsersBenchmark : IBenchmark
     public Task<bool> RunAsync(string[] arguments)
     {
         var linear = true;
-        Console.WriteLine($"{"hostile input",-44} {"bytes",9} {"ms",8}  cost a byte, against 1/{Growth} of the size");
+        Console.WriteLine($"{"hostile input",-44} {"bytes",9} {"CPU ms",8}  cost a byte, against 1/{Growth} of the size");
         foreach (var shape in HostileShape.All)
         {
             var (small, large) = (shape.Make(shape.Size / Growth), shape.Make(shape.Size));
-            var (smallTime, largeTime) = Race(() => shape.Parse(small), () => shape.Parse(large));
-            var growth = largeTime / large.Length / (smallTime / small.Length);
+            var smalls = Enumerable.Repeat(small, Growth).ToList();
+            var (smallTime, largeTime) = Race(() => smalls.ForEach(shape.Parse), () => shape.Parse(large));
+            var growth = largeTime / large.Length / (smallTime / Growth / small.Length);
             linear &= growth <= MostCostGrowth;
             Console.WriteLine($"{shape.Name,-44} {large.Length,9} {largeTime * 1000,8:F2}  {growth:F2}x");
         }
@@ -96,7 +97,7 @@ internal sealed class ParsersBenchmark : IBenchmark
         return [.. Enumerable.Range(0, count).Select(_ => string.Concat(random.GetItems(words, length / 6)))];
     }
 
-    /// <summary>The best times in seconds of two jobs that take turns, so that both meet the same load.</summary>
+    /// <summary>The least CPU times in seconds of two jobs that take turns, so that both meet the same load.</summary>
     private static (double First, double Second) Race(Action first, Action second)
     {
         var best = (First: double.MaxValue, Second: double.MaxValue);
@@ -111,8 +112,8 @@ internal sealed class ParsersBenchmark : IBenchmark
 
     private static double Time(Action job)
     {
-        var start = Stopwatch.GetTimestamp();
+        var start = Environment.CpuUsage.TotalTime;
         job();
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return (Environment.CpuUsage.TotalTime - start).TotalSeconds;
     }
 }
