@@ -24,7 +24,7 @@ public sealed class DupesCommandTests : IDisposable
 
         var groups = (await SeineProcess.RunAsync("dupes", demo, "--json")).Succeeded().Json;
         var winner = groups[1].GetProperty("winner").GetString()!;
-        var byUrl = (await SeineProcess.RunAsync("similar", demo, winner["http://".Length..], "--top", "1", "--json")).Succeeded().Json;
+        var byUrl = await SeineProcess.RunAsync("similar", demo, winner["http://".Length..], "--top", "1", "--json");
         var byFile = (await SeineProcess.RunAsync("similar", demo, folder["note.txt"])).Succeeded();
         var unknown = await SeineProcess.RunAsync("similar", demo, winner + "/nowhere");
 
@@ -32,7 +32,7 @@ public sealed class DupesCommandTests : IDisposable
         Assert.Equal(1, members[0].GetProperty("similarity").GetDouble());
         Assert.InRange(members[1].GetProperty("similarity").GetDouble(), 0.8, 0.99);
         Assert.Equal(winner + "/print", members[1].GetProperty("id").GetString());
-        Assert.Equal(winner + "/print", byUrl.Single().GetProperty("url").GetString());
+        Assert.Equal(winner + "/print", byUrl.Succeeded().Json.Single().GetProperty("url").GetString());
         Assert.EndsWith("mending\tMending a net", byFile.Lines[0]);
         Assert.Equal(2, unknown.ExitCode);
         Assert.Contains("has no page at", unknown.Errors);
@@ -50,7 +50,7 @@ public sealed class DupesCommandTests : IDisposable
         }
 
         string[] Crawl(string name, IEnumerable<int> order) =>
-            ["crawl", .. order.Select(page => web.Url($"a.test/{page}")), "-o", folder[name], "--resolve", web.Resolve[0], "--delay", "0"];
+            ["crawl", .. order.Select(page => web.Url($"a.test/{page}")), "-o", folder[name], "--resolve", web.Resolve[0]];
         (await SeineProcess.RunAsync(Crawl("plain", Enumerable.Range(0, Pages)))).Succeeded();
         var backwards = Crawl("killed", Enumerable.Range(0, Pages).Reverse());
         for (var kill = 0; kill < 2; kill++)

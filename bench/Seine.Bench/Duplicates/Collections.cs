@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Seine.Bench.Crawling;
 using Seine.Parsing;
 using Seine.Testing;
 using Seine.Urls;
@@ -17,12 +18,14 @@ internal static class Collections
     ];
 
     /// <summary>The main text of each page of the Debian handbook, in all its languages.</summary>
-    public static async Task<string[]> HandbookAsync()
+    public static Task<string[]> HandbookAsync() => TextsOfAsync(Site.All.Single(site => site.Name == "handbook"));
+
+    public static async Task<string[]> TextsOfAsync(Site site)
     {
-        await Command.OutputAsync(Command.Need, "debian-handbook");
+        await Command.OutputAsync(Command.Need, site.Package);
         return
         [
-            .. Directory.EnumerateFiles("/usr/share/doc/debian-handbook/html", "*.html", SearchOption.AllDirectories)
+            .. Directory.EnumerateFiles(site.Root, "*.html", SearchOption.AllDirectories)
                 .Order(StringComparer.Ordinal)
                 .Select(path => PageParser.Parse(WebUrl.Parse("http://localhost/"), "text/html", File.ReadAllBytes(path), new()).Text),
         ];

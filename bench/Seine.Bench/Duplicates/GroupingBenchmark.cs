@@ -26,22 +26,30 @@ internal sealed class GroupingBenchmark : IBenchmark
 
     public string Name => "grouping";
 
-    public string Summary => $"[{string.Join('|', Crawls.Keys)}] What a crawl spends on duplicates for each page, at two sizes";
+    public string Summary => $"[{string.Join('|', Crawls.Keys)}|SITE] What a crawl spends on duplicates for each page";
 
-    public Task<bool> RunAsync(string[] arguments)
+    public async Task<bool> RunAsync(string[] arguments)
     {
         var (name, checks) = (arguments.FirstOrDefault("mixed"), new Checks());
-        var (most, textOf) = Crawls[name];
-        Console.WriteLine($"{name}, in µs of CPU a page of {Words} words. The commit holds the pages and their texts too.");
+        Console.WriteLine("µs of CPU a page, after a run to warm up. The commit holds the pages and their texts too.");
         Console.WriteLine("    pages duplicates fingerprint  group commit settle  total  peak MiB");
+        Measure(10_000, Crawls["mixed"].TextOf, checks);
+        if (Crawls.TryGetValue(name, out var crawl))
+        {
+            var small = Measure(crawl.Pages / 10, crawl.TextOf, checks);
+            var ratio = Measure(crawl.Pages, crawl.TextOf, checks) / small;
+            checks.That(ratio <= 1.5, $"ten times the pages cost {ratio:0.00} times as much each (at most 1.5)");
+        }
+        else
+        {
+            var texts = await Collections.TextsOfAsync(Site.All.Single(site => site.Name == name));
+            Measure(texts.Length, i => texts[i], checks);
+        }
 
-        // The first run only warms the code up.
-        var costs = new[] { 20_000, most / 10, most }.Select(pages => Measure(pages, textOf, withReaders: pages >= 1_000_000)).ToList();
-        checks.That(costs[2] <= 1.5 * costs[1], $"ten times the pages cost {costs[2] / costs[1]:0.00} times as much each (at most 1.5)");
-        return Task.FromResult(checks.AllHeld);
+        return checks.AllHeld;
     }
 
-    private static double Measure(int pages, Func<int, string> textOf, bool withReaders)
+    private static double Measure(int pages, Func<int, string> textOf, Checks checks)
     {
         using var crawl = new SimulatedCrawl();
         crawl.Add(Enumerable.Range(0, pages).Select(textOf));
@@ -50,18 +58,30 @@ internal sealed class GroupingBenchmark : IBenchmark
         Console.WriteLine(
             $"{pages,9:N0} {crawl.Duplicates,10:N0} {stages[0],11:0.0} {stages[1],6:0.0} {stages[2],6:0.0} {stages[3],6:0.0} "
             + $"{stages.Sum(),6:0.0} {Process.GetCurrentProcess().PeakWorkingSet64 >> 20,9}");
-        if (withReaders)
+        if (pages >= 1_000_000)
         {
-            using var folder = CrawlFolder.Open(crawl.Folder);
-            var similar = new SimilarPages(folder);
-            double Seconds(Action work) => SimulatedCrawl.CpuTimeOf(work).TotalSeconds;
-            double Search() => Seconds(() => similar.ToText(textOf(pages / 2)));
-            Console.WriteLine($"CPU-seconds to load the band keys on a resume: {crawl.Reload().TotalSeconds:0.00}");
-            Console.WriteLine($"To list 50 groups: {Seconds(() => _ = folder.DuplicateGroups(10_000).Take(50).Count()):0.000}");
-            Console.WriteLine($"To list mirrors: {Seconds(() => folder.Mirrors()):0.00}");
-            Console.WriteLine($"For the first three searches for similar pages: {Search():0.00}, {Search():0.00}, {Search():0.00}");
+            MeasureReaders(crawl, textOf, checks);
         }
 
         return stages.Sum();
+    }
+
+    private static void MeasureReaders(SimulatedCrawl crawl, Func<int, string> textOf, Checks checks)
+    {
+        static void Time(string what, Action work) =>
+            Console.WriteLine($"{SimulatedCrawl.CpuTimeOf(work).TotalSeconds,6:0.000} s  {what}");
+
+        using var folder = CrawlFolder.Open(crawl.Folder);
+        var similar = new SimilarPages(folder);
+        Time("to load the band keys on a resume", crawl.Reload);
+        Time("to list 50 groups", () => _ = folder.DuplicateGroups(skip: 10_000).Take(50).Count());
+        Time("to list mirrors", () => folder.Mirrors());
+        foreach (var (page, how) in new[] { (100_003, "a scan"), (500_003, "new slice lists"), (900_003, "the same lists") })
+        {
+            var halfOfIt = $"{textOf(page)[..(Words * 3)]} {Prose.Of(int.MaxValue, Words / 2)}";
+            IReadOnlyList<SimilarPage> found = [];
+            Time($"to find similar pages by {how}", () => found = similar.ToText(halfOfIt));
+            checks.That(found[0].Url == SimulatedCrawl.UrlOf(page + 1), "half of a page finds that page");
+        }
     }
 }

@@ -14,7 +14,11 @@ internal sealed class SimulatedCrawl : IDisposable
     private readonly PageGroups groups;
     private long pages;
 
-    public SimulatedCrawl() => groups = new PageGroups((catalog = CatalogWriter.Open(Folder, TimeProvider.System)).Database, new());
+    public SimulatedCrawl()
+    {
+        catalog = CatalogWriter.Open(Folder, TimeProvider.System);
+        groups = new PageGroups(catalog.Database, new());
+    }
 
     public string Folder => folder["crawl"];
 
@@ -72,8 +76,8 @@ internal sealed class SimulatedCrawl : IDisposable
         catalog.Commit();
     });
 
-    /// <summary>What a resumed crawl spends before it can group its first page.</summary>
-    public TimeSpan Reload() => CpuTimeOf(() => _ = new StoredBands(catalog.Database));
+    /// <summary>What a resumed crawl does before it can group its first page.</summary>
+    public void Reload() => _ = new StoredBands(catalog.Database);
 
     public void Dispose()
     {

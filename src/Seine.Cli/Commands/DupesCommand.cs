@@ -13,8 +13,13 @@ internal sealed class DupesCommand : SeineCommand
     private readonly Option<bool> json;
 
     public DupesCommand() : base(
-        "dupes", "List a crawl's duplicate groups, largest first, or its mirror hosts.", "seine dupes docs", "seine dupes docs --hosts") =>
-        (folder, hosts, json) = (AddFolderArgument(), AddOption<bool>("--hosts", "List the hosts that repeat another."), AddJsonFlag());
+        "dupes", "List a crawl's duplicate groups, largest first, or its mirror hosts.",
+        "seine dupes docs", "seine dupes docs --hosts --json")
+    {
+        folder = AddFolderArgument();
+        hosts = AddOption<bool>("--hosts", "List the hosts that repeat another.");
+        json = AddJsonFlag();
+    }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
@@ -73,8 +78,8 @@ internal sealed class DupesCommand : SeineCommand
                 continue;
             }
 
-            StandardOutput.Line(
-                $"{mirror.Host} is {(mirror.IsAlias ? "an alias" : "a mirror")} of {mirror.Original}{(mirror.IsSkipped ? " (skipped)" : "")}");
+            var kind = mirror.IsAlias ? "an alias" : "a mirror";
+            StandardOutput.Line($"{mirror.Host} is {kind} of {mirror.Original}{(mirror.IsSkipped ? " (skipped)" : "")}");
             StandardOutput.Line(
                 $"  {mirror.Shared:N0} of its {mirror.Pages:N0} pages are shared: {mirror.Identical:N0} with the same text, "
                 + $"{mirror.SamePath:N0} at the same path, {mirror.SameAddress:N0} from the same address");

@@ -26,8 +26,11 @@ internal sealed class SimilarCommand : SeineCommand
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
         using var crawl = CrawlFolder.Open(parsed.GetRequiredValue(folder));
-        var (name, count, similar) = (parsed.GetRequiredValue(subject), parsed.GetValue(top) ?? SimilarPages.DefaultTop, new SimilarPages(crawl));
-        var pages = IsUrl(crawl, name) ? similar.ToUrl(name, count) : similar.ToFile(name, count);
+        var (name, count) = (parsed.GetRequiredValue(subject), parsed.GetValue(top) ?? SimilarPages.DefaultTop);
+        var similar = new SimilarPages(crawl);
+        var pages = IsUrl(crawl, name)
+            ? similar.ToUrl(name, count)
+            : similar.ToFile(name, count, problem => Messages.Warn($"{problem}"));
         if (pages.Count == 0)
         {
             Messages.Say("No other page has words in common with it.");
@@ -57,7 +60,8 @@ internal sealed class SimilarCommand : SeineCommand
     {
         try
         {
-            return name.Contains("://", StringComparison.Ordinal) || (name != "-" && !File.Exists(name) && crawl.Find(name) is not null);
+            return name.Contains("://", StringComparison.Ordinal)
+                || (name != "-" && !File.Exists(name) && crawl.Find(name) is not null);
         }
         catch (InputException)
         {

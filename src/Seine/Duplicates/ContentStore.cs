@@ -31,7 +31,7 @@ internal sealed class ContentStore(Database database, Sketcher sketcher) : IGrou
     {
         using var rows = database.Query("SELECT winner, similarity, doubtful FROM contents WHERE id = ?1", page);
         return rows.MoveNext() && rows.Current is var row
-            ? new Placement(SketchOf(page)) { DuplicateOf = row.LongOrNull(0), Similarity = row.Double(1), Doubtful = row.Bool(2) }
+            ? new(SketchOf(page)) { DuplicateOf = row.LongOrNull(0), Similarity = row.Double(1), Doubtful = row.Bool(2) }
             : null;
     }
 

@@ -14,7 +14,7 @@ internal sealed class DuplicateFinder : IAnalyser
         (this.database, groups) = (database, new PageGroups(database, options));
         if (groups.NeedsRebuilding)
         {
-            notice?.Invoke(FormattableString.Invariant($"Grouping the stored pages again, at a threshold of {options.Threshold}."));
+            notice?.Invoke(FormattableString.Invariant($"Regrouping the stored pages at a threshold of {options.Threshold}."));
             groups.Rebuild(CancellationToken.None);
         }
     }

@@ -42,7 +42,7 @@ internal sealed class MirrorReport(Database database, CancellationToken cancella
 
         var mirrors = Judge(ranked, CountShared());
         AddEvidence(mirrors);
-        return [.. mirrors.Values.OrderByDescending(mirror => mirror.Shared).ThenBy(mirror => mirror.Host, StringComparer.Ordinal)];
+        return [.. mirrors.Values.OrderByDescending(one => one.Shared).ThenBy(one => one.Host, StringComparer.Ordinal)];
     }
 
     private static bool Covers(Host original, Host copy, int shared) => shared >= LeastShared
@@ -53,14 +53,17 @@ internal sealed class MirrorReport(Database database, CancellationToken cancella
     private static Dictionary<Host, Mirror> Judge(List<Host> ranked, Dictionary<(Host A, Host B), int> counts)
     {
         var covering = counts
-            .SelectMany(pair => new[] { pair.Key, (pair.Key.B, pair.Key.A) }, (pair, way) => (Copy: way.Item1, Original: way.Item2, pair.Value))
+            .SelectMany(
+                pair => new[] { pair.Key, (A: pair.Key.B, B: pair.Key.A) },
+                (pair, way) => (Copy: way.A, Original: way.B, pair.Value))
             .Where(pair => Covers(pair.Original, pair.Copy, pair.Value))
             .ToLookup(pair => pair.Copy, pair => (pair.Original, IsMutual: Covers(pair.Copy, pair.Original, pair.Value)));
         var (originals, mirrors) = (new HashSet<Host>(), new Dictionary<Host, Mirror>());
         bool IsPart(Host host) => covering[host].Any(cover => !cover.IsMutual && !cover.Original.IsSkipped);
         foreach (var host in ranked.OrderBy(IsPart))
         {
-            if (covering[host].Select(cover => cover.Original).Where(originals.Contains).MinBy(other => other.Rank) is { } original)
+            var covers = covering[host].Select(cover => cover.Original);
+            if (covers.Where(originals.Contains).MinBy(other => other.Rank) is { } original)
             {
                 mirrors[host] = new Mirror(host.Name, original.Name) { Pages = host.Pages, IsSkipped = host.IsSkipped };
             }
@@ -107,7 +110,7 @@ internal sealed class MirrorReport(Database database, CancellationToken cancella
                         Identical = mirror.Identical + (page.Content == twin.Content ? 1 : 0),
                         SamePath = mirror.SamePath + (page.Url.PathAndQuery == twin.Url.PathAndQuery ? 1 : 0),
                         SameAddress = mirror.SameAddress + (page.Address is not null && page.Address == twin.Address ? 1 : 0),
-                        Examples = mirror.Shared < MostExamples ? [.. mirror.Examples, (page.Url.Href, twin.Url.Href)] : mirror.Examples,
+                        Examples = [.. mirror.Examples.Append((page.Url.Href, twin.Url.Href)).Take(MostExamples)],
                     };
                 }
             }

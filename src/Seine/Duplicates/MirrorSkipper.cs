@@ -37,7 +37,8 @@ internal sealed class MirrorSkipper : IAnalyser
     public Reason? Refuse(Candidate candidate)
     {
         var claim = Mirroring.Against(Database, candidate.Host).Find(claim => claim.Holds && Excuses(claim, candidate));
-        if (claim is null || evidence.Find(candidate.Url.Href) is { Outcome: not null } || LeadsTo(claim.OriginalHost, claim.Host))
+        if (claim is null || evidence.Find(candidate.Url.Href) is { Outcome: not null }
+            || LeadsTo(claim.OriginalHost, claim.Host))
         {
             return null;
         }
@@ -73,7 +74,8 @@ internal sealed class MirrorSkipper : IAnalyser
             }
         }
 
-        var regrets = doubted.SelectMany(catalog.Skipped.On).Where(url => url.Reason == Code && !IsStillExcused(url.Candidate)).ToList();
+        var regrets = doubted.SelectMany(catalog.Skipped.On)
+            .Where(url => url.Reason == Code && !IsStillExcused(url.Candidate)).ToList();
         doubted.Clear();
         return regrets;
     }
@@ -84,7 +86,7 @@ internal sealed class MirrorSkipper : IAnalyser
     private bool Excuses(Mirroring claim, Candidate candidate) => candidate.Role == UrlRole.Page
         && claim.OriginalOf(candidate.Url.Href) is { } twin && evidence.Find(twin) is { CanServe: true };
 
-    /// <summary>Whether one host is skipped for the other, by way of any more. Closing that circle would leave no original.</summary>
+    /// <summary>Whether one host is skipped for the other, at any remove. Closing that circle would leave no original.</summary>
     private bool LeadsTo(string from, string to) => Database.Number(
         """
         WITH RECURSIVE reached(host) AS (

@@ -37,8 +37,9 @@ internal sealed record Mirroring(string Prefix, string OriginalPrefix)
 
     public bool Holds => Credit >= NeededCredit && Verdict != MirrorVerdict.Refuted;
 
-    /// <summary>What was skipped is to be queued again. A long record survives a passing doubt, which would cost too much.</summary>
-    public bool IsRegretted => Verdict == MirrorVerdict.Refuted || (Verdict == MirrorVerdict.Skipped && !Holds && Agreed < LongRecord);
+    /// <summary>What was skipped is to be queued again. After a long record, a passing doubt is not worth that.</summary>
+    public bool IsRegretted =>
+        Verdict == MirrorVerdict.Refuted || (Verdict == MirrorVerdict.Skipped && !Holds && Agreed < LongRecord);
 
     /// <summary>The 4th, 9th, 16th and so on of the URLs are fetched all the same, to test the claim.</summary>
     public bool IsTimeToTest => Turns > 1 && double.IsInteger(Math.Sqrt(Turns));

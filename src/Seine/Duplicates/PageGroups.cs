@@ -27,11 +27,12 @@ internal sealed class PageGroups
 
     /// <summary>The stored groups were made at another threshold, or their index is mostly waste.</summary>
     public bool NeedsRebuilding =>
-        database.Number("SELECT 1 FROM grouping WHERE threshold = ?1", options.Threshold) is null || StoredBands.IsStale(database);
+        database.Number("SELECT 1 FROM grouping WHERE threshold = ?1", options.Threshold) is null
+        || StoredBands.IsStale(database);
 
     private string Preferences => string.Join(',', options.PreferSuffixes);
 
-    /// <summary>Builds and settles the groups of all a catalog's pages, in place of any that it has. The caller commits.</summary>
+    /// <summary>Builds and settles the groups of a whole catalog, in place of any that it has. The caller commits.</summary>
     public static void Regroup(Database database, DuplicateOptions options, CancellationToken cancellation)
     {
         var groups = new PageGroups(database, options);

@@ -12,7 +12,7 @@ namespace Seine.Duplicates;
 /// </summary>
 public sealed class SimilarPages(CrawlFolder crawl)
 {
-    /// <summary>How many pages a search returns, unless it is told.</summary>
+    /// <summary>How many pages a search returns, unless it is told another number from 1 to 10,000.</summary>
     public const int DefaultTop = 10;
 
     private const int MostTop = 10_000;
@@ -21,7 +21,7 @@ public sealed class SimilarPages(CrawlFolder crawl)
     private readonly NearestTexts nearest = new(crawl.Database);
 
     /// <summary>The other pages nearest to the one at a URL, or at the end of its redirects.</summary>
-    /// <exception cref="InputException">The crawl has no text for the URL, or <paramref name="top"/> is not from 1 to 10,000.</exception>
+    /// <exception cref="InputException">The crawl has no text for the URL.</exception>
     public IReadOnlyList<SimilarPage> ToUrl(string url, int top = DefaultTop)
     {
         var page = crawl.Find(url) ?? throw new InputException(
@@ -36,8 +36,8 @@ public sealed class SimilarPages(CrawlFolder crawl)
 
     /// <summary>The pages nearest to a document: text, HTML, PDF, or a file of one record. <c>-</c> is standard input.</summary>
     /// <exception cref="InputException">The file cannot be read, or does not hold exactly one document with words.</exception>
-    public IReadOnlyList<SimilarPage> ToFile(string path, int top = DefaultTop) =>
-        InputReader.Read([path], new InputOptions(), _ => { }).Take(2).Select(record => record.Text).ToList() switch
+    public IReadOnlyList<SimilarPage> ToFile(string path, int top = DefaultTop, Action<InputProblem>? onProblem = null) =>
+        InputReader.Read([path], new(), problem => onProblem?.Invoke(problem)).Take(2).Select(one => one.Text).ToList() switch
         {
             [_, _] => throw new InputException($"{path} holds several documents. Name a file with one."),
             var texts => Search(texts.FirstOrDefault(""), path, top, except: 0),

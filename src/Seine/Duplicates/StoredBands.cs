@@ -138,7 +138,8 @@ internal sealed class StoredBands
     {
         runs.Add(BandRun.Of(CollectionsMarshal.AsSpan(recentEntries)));
         database.Execute("DELETE FROM band_log");
-        database.Execute("INSERT INTO band_runs VALUES (?1, ?2, ?3)", runs.Count, BytesOf(RecentTexts, 0), runs[^1].Bytes.ToArray());
+        database.Execute(
+            "INSERT INTO band_runs VALUES (?1, ?2, ?3)", runs.Count, BytesOf(RecentTexts, 0), runs[^1].Bytes.ToArray());
         texts.Add([]);
         (recent, logged) = (new PostingLists(recentEntries.Count), default);
         recentEntries.Clear();

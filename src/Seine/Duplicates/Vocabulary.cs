@@ -14,8 +14,8 @@ internal static class Vocabulary
 
     /// <summary>
     /// A signature whose Hamming distance to another falls as their vocabularies overlap. Each word is hashed to one bin, and a
-    /// bin gives a few bits of its least hash, or of the next bin's if it has none (Shrivastava and Li's densified one-permutation
-    /// hashing). That takes one step a word, where a SimHash of this length takes sixteen.
+    /// bin gives a few bits of its least hash, or of the next bin's if it has none (Shrivastava and Li's densified
+    /// one-permutation hashing). That takes one step a word, where a SimHash of this length takes sixteen.
     /// </summary>
     public static byte[] Sign(string text)
     {

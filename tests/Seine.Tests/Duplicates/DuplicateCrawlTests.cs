@@ -17,7 +17,8 @@ public sealed class DuplicateCrawlTests : CrawlTest
     {
         var menu = string.Concat(Enumerable.Range(0, 300).Select(i => $"<li><a href='#s{i}'>Section {Prose.Of(i, 3)}</a>"));
         string Wrap(string text) =>
-            $"<div class=cookie-notice><p>We use cookies. {Prose.Of(9, 120)}</div><ul>{menu}</ul><div><h1>News</h1><p>{text}</div>";
+            $"<div class=cookie-notice><p>We use cookies. {Prose.Of(9, 120)}</div><ul>{menu}</ul>"
+            + $"<div><h1>News</h1><p>{text}</div>";
         Web.Add("/a", Wrap("The harbour reopened on Monday after a week of storms, and the first boats were out before dawn."));
         Web.Add("/b", Wrap("A bakery in the old town has won the regional prize for its rye bread, for the third year running."));
 
@@ -80,7 +81,8 @@ public sealed class DuplicateCrawlTests : CrawlTest
         Web.Add("a.test" + winner, Prose.Page(Prose.Edited(Article, 1))).Add("/old", Reply.Redirect(winner));
         Web.Add("/fan1", Prose.Page("one", linked)).Add("/fan2", Prose.Page("two", linked));
 
-        await CrawlAsync(From("a.test" + loser, "a.test" + winner, "a.test/fan1", "a.test/fan2") with { Scope = CrawlScope.Host });
+        var options = From("a.test" + loser, "a.test" + winner, "a.test/fan1", "a.test/fan2");
+        await CrawlAsync(options with { Scope = CrawlScope.Host });
 
         Assert.Equal([$"a.test{winner} < a.test{loser}"], Groups());
     }
@@ -123,7 +125,8 @@ public sealed class DuplicateCrawlTests : CrawlTest
     [Fact]
     public async Task Groups_come_largest_first_and_can_be_paged()
     {
-        await CrawlPagesAsync([.. "ab cde fg".Split(' ').SelectMany(names => names.Select(name => ($"{name}", Prose.Page(names))))]);
+        var groups = "ab cde fg".Split(' ');
+        await CrawlPagesAsync([.. groups.SelectMany(names => names.Select(name => ($"{name}", Prose.Page(names))))]);
 
         Assert.Equal(["a.test/c < a.test/d a.test/e", "a.test/a < a.test/b", "a.test/f < a.test/g"], Groups());
         Assert.Equal([new(Web.Url("a.test/f"), 1)], Read(crawl => crawl.DuplicateGroups(skip: 2).ToList()));
@@ -135,9 +138,8 @@ public sealed class DuplicateCrawlTests : CrawlTest
     {
         Array.ForEach(pages, page => Web.Add($"a.test/{page.Name}", page.Reply));
         var options = From([.. pages.Select(page => $"a.test/{page.Name}")]) with { Retries = 0 };
-        return Crawler.RunAsync(
-            options, (parts, _) => parts.Frontier.ScheduleAsync([.. options.Seeds.Select(url => new Candidate(WebUrl.Parse(url)))]),
-            Cancellation);
+        Candidate[] again = [.. options.Seeds.Select(url => new Candidate(WebUrl.Parse(url)))];
+        return Crawler.RunAsync(options, (parts, _) => parts.Frontier.ScheduleAsync(again), Cancellation);
     }
 
     private List<string> Groups() => Read(crawl => crawl.DuplicateGroups()

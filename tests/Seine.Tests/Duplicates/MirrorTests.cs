@@ -21,8 +21,8 @@ public sealed class MirrorTests : CrawlTest
         var mirrors = Read(crawl => crawl.Mirrors(Cancellation));
         Assert.Equal(
             [(Host("www.a.test"), Host("a.test"), true, 21, 21, 21), (Host("m.ip2.test"), Host("a.test"), false, 10, 10, 0)],
-            mirrors.Select(mirror => (mirror.Host, mirror.Original, mirror.IsAlias, mirror.Pages, mirror.Shared, mirror.Identical)));
-        Assert.All(mirrors[1].Examples, example => Assert.Equal(example.Original, example.Url.Replace("m.ip2", "a").Replace("/pub/a", "")));
+            mirrors.Select(one => (one.Host, one.Original, one.IsAlias, one.Pages, one.Shared, one.Identical)));
+        Assert.All(mirrors[1].Examples, pair => Assert.Equal(pair.Original, pair.Url.Replace("m.ip2", "a").Replace("/pub/a", "")));
     }
 
     [Fact]
@@ -114,7 +114,8 @@ public sealed class MirrorTests : CrawlTest
         for (var page = 1; page <= pages; page++)
         {
             var reply = Prose.Page(textOf(page));
-            Web.Add($"{root}{page}", canonical is null ? reply : reply.With("Link", $"<{Web.Url($"{canonical}{page}")}>; rel=canonical"));
+            var link = $"<{Web.Url($"{canonical ?? root}{page}")}>; rel=canonical";
+            Web.Add($"{root}{page}", canonical is null ? reply : reply.With("Link", link));
         }
     }
 }

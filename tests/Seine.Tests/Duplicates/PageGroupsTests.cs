@@ -158,7 +158,8 @@ public sealed class PageGroupsTests : IDisposable
         var duplicates = Duplicates();
         Assert.All(duplicates, duplicate =>
         {
-            Assert.Equal(new ShingleSet(shown[duplicate.Page]).Jaccard(new ShingleSet(shown[duplicate.Winner])), duplicate.Similarity);
+            var exact = new ShingleSet(shown[duplicate.Page]).Jaccard(new ShingleSet(shown[duplicate.Winner]));
+            Assert.Equal(exact, duplicate.Similarity);
             Assert.True(duplicate.Similarity >= 0.8);
             Assert.DoesNotContain(duplicates, other => other.Page == duplicate.Winner);
         });
