@@ -13,29 +13,45 @@ internal sealed class Resettlement(Sketcher sketcher, IGroupStore store)
     // Past this size it is cheaper to load a bucket's texts than to compare all its sketches.
     private const int MostCompared = 512;
 
-    /// <summary>The pages whose winner changes. A page that wins is given as its own winner.</summary>
-    public List<(long Page, Placement Old, long Winner, double Similarity)> Find(CancellationToken cancellation)
-    {
-        var placements = store.Suspects().ToDictionary(page => page, page => store.Find(page)!);
-        var keys = placements.Values.SelectMany(placement => placement.Sketch!.BandKeys.ToArray()).ToHashSet();
-        foreach (var page in keys.SelectMany(store.Bucket).Where(page => !placements.ContainsKey(page)))
-        {
-            placements[page] = store.Find(page)!;
-        }
+    // Past this many pages, their sketches are not held in memory to find out whose texts are needed.
+    private const int MostHeld = 20_000;
 
-        var pages = store.Rank(WorthLoading(placements));
+    /// <summary>
+    /// The pages whose winner changes. A page that wins is given as its own winner. Each may be moved before the next is taken.
+    /// </summary>
+    public IEnumerable<(long Page, Placement Old, long Winner, double Similarity)> Find(CancellationToken cancellation)
+    {
+        var involved = Involved(cancellation);
+        var pages = store.Rank(
+            involved.Count > MostHeld ? involved : WorthLoading(involved.ToDictionary(page => page, page => store.Find(page)!)));
         using var texts = new TextSpool();
         foreach (var page in pages)
         {
             cancellation.ThrowIfCancellationRequested();
-            texts.Add(placements[page].Sketch!.LoadText());
+            texts.Add(store.Find(page)!.Sketch!.LoadText());
         }
 
         var corpus = new Corpus(texts, [.. Enumerable.Range(0, pages.Count)], report: null, cancellation);
         var grouping = new Settler(corpus, new MinHashMatcher(corpus, sketcher, pages.Count)).Settle();
-        return [.. pages
-            .Select((page, i) => (page, old: placements[page], winner: pages[grouping.WinnerOf(i)], grouping.SimilarityOf(i)))
-            .Where(move => move.winner != (move.old.DuplicateOf ?? move.page))];
+        return pages
+            .Select((page, i) => (page, old: store.Find(page)!, winner: pages[grouping.WinnerOf(i)], grouping.SimilarityOf(i)))
+            .Where(move => move.winner != (move.old.DuplicateOf ?? move.page));
+    }
+
+    private HashSet<long> Involved(CancellationToken cancellation)
+    {
+        HashSet<long> pages = [];
+        foreach (var suspect in store.Suspects())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            pages.Add(suspect);
+            foreach (var key in store.Find(suspect)!.Sketch!.BandKeys)
+            {
+                pages.UnionWith(store.Bucket(key));
+            }
+        }
+
+        return pages;
     }
 
     private IEnumerable<long> WorthLoading(Dictionary<long, Placement> placements)
