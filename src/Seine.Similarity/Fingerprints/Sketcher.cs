@@ -37,6 +37,12 @@ public sealed class Sketcher
     {
         ArgumentNullException.ThrowIfNull(text);
         using var words = new Words(text);
+        return Sketch(text, words);
+    }
+
+    /// <param name="words">Those of the text. Their hashes are overwritten.</param>
+    internal TextSketch Sketch(string text, Words words)
+    {
         var bytes = new byte[TextSketch.Size];
         (bytes[0], bytes[1]) = (Version, (byte)ShingleWords);
         BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(TextSketch.WordCountAt), words.Count);

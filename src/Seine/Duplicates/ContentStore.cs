@@ -123,7 +123,12 @@ internal sealed class ContentStore(Database database, Sketcher sketcher) : IGrou
     }
 
     /// <summary>Any thread may call it.</summary>
-    public Fingerprints Describe(string text) => new(sketcher.Sketch(text), Vocabulary.Sign(text));
+    public Fingerprints Describe(string text)
+    {
+        using var words = new Words(text);
+        var signature = Vocabulary.Sign(words);
+        return new(sketcher.Sketch(text, words), signature);
+    }
 
     public TextSketch Keep(long text, Fingerprints prints)
     {

@@ -133,14 +133,12 @@ internal sealed class PageGroups
     private void Join(long page, long content, TextSketch? sketch, long? formerWinner)
     {
         database.Execute("INSERT INTO holders VALUES (?1, ?2)", page, content);
-        var isCopy = database.Execute(
-            """
-            INSERT INTO duplicates SELECT ?1, w.leader_id, c.similarity
-            FROM contents c JOIN contents w ON w.id = coalesce(c.winner, c.id) WHERE c.id = ?2
-            """,
-            page, content) > 0;
-        if (isCopy)
+        var (winner, similarity) = database.First(
+            "SELECT w.leader_id, c.similarity FROM contents c JOIN contents w ON w.id = coalesce(c.winner, c.id) WHERE c.id = ?1",
+            row => (row.LongOrNull(0), row.Double(1)), content);
+        if (winner is not null)
         {
+            database.Execute("INSERT INTO duplicates VALUES (?1, ?2, ?3)", page, winner, similarity);
             return;
         }
 

@@ -2,6 +2,7 @@ using Seine.Catalog;
 using Seine.Inputs;
 using Seine.Scoping;
 using Seine.Similarity.Fingerprints;
+using Seine.Similarity.Text;
 
 namespace Seine.Duplicates;
 
@@ -60,10 +61,11 @@ public sealed class SimilarPages(CrawlFolder crawl)
             throw new InputException($"{name} has no words to compare. Choose a document with text.");
         }
 
+        using var words = new Words(text);
         using var snapshot = crawl.Database.Snapshot();
         return
         [
-            .. nearest.Find(Vocabulary.Sign(text), LeastCandidates + (4 * top))
+            .. nearest.Find(Vocabulary.Sign(words), LeastCandidates + (4 * top))
                 .Select(id => (Id: id, Cosine: TermVectors.Cosine(terms, Vocabulary.Weigh(TextOf(id)))))
                 .Where(match => match.Cosine > 0)
                 .GroupBy(match => match.Cosine, match => match.Id)

@@ -17,9 +17,8 @@ internal static class Vocabulary
     /// bin gives a few bits of its least hash, or of the next bin's if it has none (Shrivastava and Li's densified
     /// one-permutation hashing). That takes one step a word, where a SimHash of this length takes sixteen.
     /// </summary>
-    public static byte[] Sign(string text)
+    public static byte[] Sign(Words words)
     {
-        using var words = new Words(text);
         Span<ulong> least = stackalloc ulong[Bins];
         least.Fill(ulong.MaxValue);
         foreach (var word in words.Hashes)
