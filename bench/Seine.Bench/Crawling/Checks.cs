@@ -14,6 +14,7 @@ internal sealed class Checks
     public void None(IEnumerable<string> offenders, string what)
     {
         var found = offenders.ToList();
-        That(found.Count == 0, found.Count == 0 ? what : $"{what}: {found.Count} against, such as {string.Join(" ", found.Take(3))}");
+        var examples = string.Join(" ", found.Take(3));
+        That(found.Count == 0, found.Count == 0 ? what : $"{what}: {found.Count} against, such as {examples}");
     }
 }

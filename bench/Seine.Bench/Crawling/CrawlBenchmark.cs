@@ -6,11 +6,12 @@ namespace Seine.Bench.Crawling;
 internal sealed class CrawlBenchmark : IBenchmark
 {
     /// <summary>As fast as the server answers, on as many connections as wget2 gets.</summary>
-    public static string[] FullSpeed(string url, string folder) => ["crawl", url, "-o", folder, "--delay", "0", "--per-host", "16"];
+    public static string[] FullSpeed(string url, string folder) =>
+        ["crawl", url, "-o", folder, "--delay", "0", "--per-host", "16"];
 
     public string Name => "crawl";
 
-    public string Summary => "[ROUNDS] Pages per CPU-second and peak memory on the OpenJDK site, beside wget --warc-file and wget2";
+    public string Summary => "[ROUNDS] Pages per CPU-second and peak memory on the OpenJDK site, beside wget and wget2";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
@@ -38,13 +39,14 @@ internal sealed class CrawlBenchmark : IBenchmark
 
         var medians = runs.GroupBy(run => run.Program).Select(own => own.OrderBy(run => run.Rate).ElementAt(rounds / 2)).ToList();
         var (seine, wget) = (medians[0], medians[1]);
-        Console.WriteLine($"The median of {rounds}. Seine also extracts text, finds duplicates and commits; wget2 stores nothing.");
-        Console.WriteLine($"{"",-18} {"pages",7} {"CPU s",7} {"wall s",7} {"pages/CPU-s",12} {"peak MiB",9} {"Seine's ratio",14}");
+        Console.WriteLine($"The median of {rounds}. wget writes WARC, wget2 nothing; Seine does its whole job.");
+        Console.WriteLine(
+            $"{"",-18} {"pages",7} {"CPU s",7} {"wall s",7} {"pages/CPU-s",12} {"peak MiB",9} {"Seine's ratio",14}");
         foreach (var run in medians)
         {
             Console.WriteLine(
-                $"{await VersionAsync(run.Program),-18} {run.Pages,7:N0} {run.Usage.CpuSeconds,7:F2} {run.Usage.WallSeconds,7:F2} " +
-                $"{run.Rate,12:N0} {run.Usage.PeakMebibytes,9:F0} {seine.Rate / run.Rate,14:F2}");
+                $"{await VersionAsync(run.Program),-18} {run.Pages,7:N0} {run.Usage.CpuSeconds,7:F2} " +
+                $"{run.Usage.WallSeconds,7:F2} {run.Rate,12:N0} {run.Usage.PeakMebibytes,9:F0} {seine.Rate / run.Rate,14:F2}");
         }
 
         var checks = new Checks();

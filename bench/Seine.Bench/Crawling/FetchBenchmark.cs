@@ -36,9 +36,12 @@ internal sealed class FetchBenchmark : IBenchmark
         List<(long Heap, int Files)> samples = [];
         for (var (done, step) = (0, hosts / 5); samples.Count < 5; done += step)
         {
-            var cost = await CostAsync(done, step, n => FetchAsync(fetcher, WebUrl.Parse($"http://h{n}.test:{nginx.Port}/{Page}")));
-            samples.Add((GC.GetTotalMemory(forceFullCollection: true) >> 20, Directory.GetFileSystemEntries("/proc/self/fd").Length));
-            Console.WriteLine($"{done + step,9:N0} hosts: {cost:F0} µs each, {samples[^1].Heap} MiB of heap, {samples[^1].Files} open files");
+            var cost = await CostAsync(
+                done, step, n => FetchAsync(fetcher, WebUrl.Parse($"http://h{n}.test:{nginx.Port}/{Page}")));
+            var heap = GC.GetTotalMemory(forceFullCollection: true) >> 20;
+            var files = Directory.GetFileSystemEntries("/proc/self/fd").Length;
+            samples.Add((heap, files));
+            Console.WriteLine($"{done + step,9:N0} hosts: {cost:F0} µs each, {heap} MiB of heap, {files} open files");
         }
 
         var checks = new Checks();

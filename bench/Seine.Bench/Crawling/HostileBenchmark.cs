@@ -25,7 +25,8 @@ internal sealed class HostileBenchmark : IBenchmark
         {
             using var folder = new TempFolder();
             using var web = new SimulatedWeb();
-            web.Add("/", Reply.Links("hostile", "next")).Add("/hostile", reply).Add("/next", Reply.Links("last")).Add("/last", "End");
+            web.Add("/", Reply.Links("hostile", "next")).Add("/hostile", reply)
+                .Add("/next", Reply.Links("last")).Add("/last", "End");
 
             var usage = await Usage.OfAsync(folder, SeineProcess.ProgramPath, "crawl", web.Url("127.0.0.1/"), "-o", "crawl");
 

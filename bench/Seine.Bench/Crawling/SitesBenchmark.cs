@@ -13,7 +13,7 @@ internal sealed class SitesBenchmark : IBenchmark
 
     public string Name => "sites";
 
-    public string Summary => "[SITE|politeness...] Checks crawls of four real sites against wget -r, SIGKILL, warcio and nginx's log";
+    public string Summary => "[SITE|politeness...] Checks crawls of real sites against wget -r, SIGKILL, warcio and nginx's log";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
@@ -28,7 +28,8 @@ internal sealed class SitesBenchmark : IBenchmark
         foreach (var part in arguments.Length > 0 ? parts.Intersect(arguments) : parts)
         {
             Console.WriteLine(part);
-            await (Site.All.FirstOrDefault(site => site.Name == part) is { } site ? CheckAsync(site) : Politeness.CheckAsync(checks));
+            var site = Site.All.FirstOrDefault(site => site.Name == part);
+            await (site is null ? Politeness.CheckAsync(checks) : CheckAsync(site));
         }
 
         return checks.AllHeld;
@@ -38,8 +39,8 @@ internal sealed class SitesBenchmark : IBenchmark
     {
         using var nginx = await Nginx.ServeAsync(site);
         using var folder = new TempFolder();
-        await Usage.OfAsync(
-            folder, [.. "wget -q -r -l inf -np --no-proxy --follow-tags=a,area,frame,iframe,meta --delete-after".Split(' '), nginx.Url]);
+        var wget = $"wget -q -r -l inf -np --no-proxy --follow-tags=a,area,frame,iframe,meta --delete-after {nginx.Url}";
+        await Usage.OfAsync(folder, wget.Split(' '));
         var reachable = Paths(await nginx.TakeLastHitsAsync()).ToHashSet();
 
         // A DNS query would show as a connection too.
@@ -52,8 +53,8 @@ internal sealed class SitesBenchmark : IBenchmark
         var toNginx = File.ReadLines(folder["connections"]).Where(line => line.Contains("AF_INET"))
             .ToLookup(line => line.Contains($"htons({nginx.Port})") && line.Contains("\"127.0.0.1\""));
         checks.None(Differences(reachable, fetched), $"the {reachable.Count:N0} URLs of wget -r were fetched, and no other");
-        checks.None(fetched.CountBy(path => path).Where(path => path.Value > 1).Select(path => path.Key), "each was requested once");
-        checks.That(toNginx[true].Any() && !toNginx[false].Any(), $"all {toNginx.Sum(group => group.Count())} connections went to nginx");
+        checks.None(fetched.GroupBy(path => path).SelectMany(same => same.Skip(1)), "each was requested once");
+        checks.That(toNginx[true].Any() && !toNginx[false].Any(), $"{toNginx[false].Count()} connections went past nginx");
         await Archives.CheckAsync(checks, site, folder["whole"]);
 
         await CheckKillsAsync(nginx, folder["killed"], reachable.Count);

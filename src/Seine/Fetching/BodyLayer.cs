@@ -27,12 +27,12 @@ internal sealed class BodyLayer(Stream source, int expectedLength, int limit, Wa
     {
         while (kept.Length < length && !ended && !IsOverLimit)
         {
-            var count = await source.ReadAsync(kept.Room(limit + 1 - kept.Length), cancellation).ConfigureAwait(false);
+            var count = await source.ReadAsync(kept.Room(limit + 1 - kept.Length), cancellation);
             kept.Length += count;
             ended = count == 0;
             if (network is not null && !ended)
             {
-                await network.ThrottleAsync(count).ConfigureAwait(false);
+                await network.ThrottleAsync(count);
             }
         }
     }
@@ -56,7 +56,7 @@ internal sealed class BodyLayer(Stream source, int expectedLength, int limit, Wa
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
-        await FillAsync(passedOn + 1, cancellationToken).ConfigureAwait(false);
+        await FillAsync(passedOn + 1, cancellationToken);
         var count = Math.Min(buffer.Length, kept.Length - passedOn);
         kept.Written.Slice(passedOn, count).CopyTo(buffer);
         passedOn += count;

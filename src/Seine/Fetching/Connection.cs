@@ -86,7 +86,7 @@ internal sealed class Connection : IDisposable
             throw new FetchException(FetchFailure.Unanswered);
         }
 
-        var socket = await dialer.ConnectAsync(host, context.DnsEndPoint.Port, publicOnly, Watchdog.Token).ConfigureAwait(false);
+        var socket = await dialer.ConnectAsync(host, context.DnsEndPoint.Port, publicOnly, Watchdog.Token);
         Watchdog.Heard();
         Served = 0;
         Address = dialer.Proxy is null ? ((IPEndPoint)socket.RemoteEndPoint!).Address : null;

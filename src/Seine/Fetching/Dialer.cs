@@ -27,7 +27,7 @@ internal sealed class Dialer
     /// <param name="publicOnly">Admits no private address at all. The name is then looked up here even behind a proxy.</param>
     public async ValueTask<HostAddresses> ResolveAsync(string host, bool publicOnly, CancellationToken cancellation)
     {
-        var found = Proxy is null || publicOnly ? await FindAsync(host, cancellation).ConfigureAwait(false) : new(WithoutDns(host) ?? []);
+        var found = Proxy is null || publicOnly ? await FindAsync(host, cancellation) : new(WithoutDns(host) ?? []);
         return found.Addresses.Length == 0 ? found
             : publicOnly ? AddressGuard.AdmitPublic(found.Addresses)
             : Guard.Admit(host, found.Addresses);
@@ -37,17 +37,17 @@ internal sealed class Dialer
     /// <exception cref="FetchException">There is no admitted address, or none answers.</exception>
     public async Task<Socket> ConnectAsync(string host, int port, bool publicOnly, CancellationToken cancellation)
     {
-        var target = await ResolveAsync(host, publicOnly, cancellation).ConfigureAwait(false);
+        var target = await ResolveAsync(host, publicOnly, cancellation);
         if (Proxy is not null && target.Failure is null)
         {
-            target = await FindAsync(Proxy.Host, cancellation).ConfigureAwait(false);
+            target = await FindAsync(Proxy.Host, cancellation);
             target = target.Failure is null ? target : new([], new(FailureKind.Proxy, $"{target.Failure.Detail} (--proxy)"));
         }
 
         try
         {
             return target.Failure is { } failure ? throw new FetchException(failure)
-                : await RaceAsync(target.Addresses, port, cancellation).ConfigureAwait(false);
+                : await RaceAsync(target.Addresses, port, cancellation);
         }
         catch (SocketException error)
         {
@@ -59,7 +59,7 @@ internal sealed class Dialer
     }
 
     private async ValueTask<HostAddresses> FindAsync(string host, CancellationToken cancellation) =>
-        WithoutDns(host) is { } known ? new(known) : await dns.LookUpAsync(host).WaitAsync(cancellation).ConfigureAwait(false);
+        WithoutDns(host) is { } known ? new(known) : await dns.LookUpAsync(host).WaitAsync(cancellation);
 
     private IPAddress[]? WithoutDns(string host) =>
         IPAddress.TryParse(host, out var literal) ? [literal]
@@ -72,7 +72,7 @@ internal sealed class Dialer
     {
         if (addresses.Count == 1)
         {
-            return await OpenAsync(addresses[0], port, cancellation).ConfigureAwait(false);
+            return await OpenAsync(addresses[0], port, cancellation);
         }
 
         using var race = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -80,12 +80,12 @@ internal sealed class Dialer
         await ((Task)first.WaitAsync(HeadStart, time, race.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Task<Socket>[] attempts = first.IsCompletedSuccessfully ? [first] : [first, RaceAsync(addresses[1..], port, race.Token)];
         Socket? winner = null;
-        await foreach (var attempt in Task.WhenEach(attempts).ConfigureAwait(false))
+        await foreach (var attempt in Task.WhenEach(attempts))
         {
             if (attempt.IsCompletedSuccessfully && winner is null)
             {
                 winner = attempt.Result;
-                await race.CancelAsync().ConfigureAwait(false);
+                await race.CancelAsync();
             }
             else if (attempt.IsCompletedSuccessfully)
             {
@@ -93,7 +93,7 @@ internal sealed class Dialer
             }
         }
 
-        return winner ?? await first.ConfigureAwait(false);
+        return winner ?? await first;
     }
 
     private static async Task<Socket> OpenAsync(IPAddress address, int port, CancellationToken cancellation)
@@ -101,7 +101,7 @@ internal sealed class Dialer
         var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {
-            await socket.ConnectAsync(address, port, cancellation).ConfigureAwait(false);
+            await socket.ConnectAsync(address, port, cancellation);
             return socket;
         }
         catch

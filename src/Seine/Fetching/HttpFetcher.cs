@@ -42,7 +42,7 @@ internal sealed class HttpFetcher : IFetcher
 
     public async ValueTask<Resolution> ResolveAsync(WebUrl url, CancellationToken cancellation, bool publicOnly = false)
     {
-        var (addresses, failure) = await dialer.ResolveAsync(url.Host, publicOnly, cancellation).ConfigureAwait(false);
+        var (addresses, failure) = await dialer.ResolveAsync(url.Host, publicOnly, cancellation);
         return new Resolution(addresses.FirstOrDefault(), failure);
     }
 
@@ -59,7 +59,7 @@ internal sealed class HttpFetcher : IFetcher
             using (cancellation.UnsafeRegister(watchdog => ((Watchdog)watchdog!).Abort(), connection.Watchdog))
             {
                 connection.Watchdog.Start();
-                response = await ExchangeAsync(request, connection, body).ConfigureAwait(false);
+                response = await ExchangeAsync(request, connection, body);
                 connection.Watchdog.Stop();
             }
 
@@ -94,22 +94,23 @@ internal sealed class HttpFetcher : IFetcher
     private async Task<Response> ExchangeAsync(FetchRequest request, Connection connection, ResponseBody body)
     {
         using var message = Compose(request);
-        using var answer = await connection.SendAsync(message).ConfigureAwait(false);
+        using var answer = await connection.SendAsync(message);
         var status = (int)answer.StatusCode;
         var head = connection.Recorder.Response ?? throw new FetchException(FetchFailure.NotHttp);
-        var setsCookie = cookies.Store(request.Url, head.Values("Set-Cookie"));
+        var setsCookie = UsesJar(request) && cookies.Store(request.Url, head.Values("Set-Cookie"));
         Screen(request, status, head);
 
         var chunked = head["Transfer-Encoding"] is not null;
         await body.ReadAsync(
-            await answer.Content.ReadAsStreamAsync().ConfigureAwait(false),
+            await answer.Content.ReadAsStreamAsync(),
             status is 204 or 304 ? 0 : chunked ? null : answer.Content.Headers.ContentLength,
             head.Values("Content-Encoding"),
             request.TruncateAt ?? (int)options.MaxSize,
             mayTruncate: request.TruncateAt is not null,
-            connection.Watchdog).ConfigureAwait(false);
+            connection.Watchdog);
 
-        var sent = ArchivedHead.Of(AsForwarded(connection.Recorder.Request, request.Url), credentials.SecretNames, reframed: false);
+        var sent = ArchivedHead.Of(
+            AsForwarded(connection.Recorder.Request, request.Url), credentials.SecretNames, reframed: false);
         var received = ArchivedHead.Of(head, credentials.SecretNames, reframed: chunked || body.IsTruncated);
         return new Response(status, sent, received, body, time.GetUtcNow())
         {
@@ -143,7 +144,7 @@ internal sealed class HttpFetcher : IFetcher
         Add("Accept-Encoding", "gzip, deflate, br");
         Add("If-None-Match", request.ETag);
         Add("If-Modified-Since", request.LastModified);
-        Add("Cookie", request.IsThirdParty || credentials.IsDowngrade(url) ? null : cookies.HeaderFor(url, grant?.Cookies ?? []));
+        Add("Cookie", UsesJar(request) ? cookies.HeaderFor(url, grant?.Cookies ?? []) : null);
         Add("Proxy-Authorization", dialer.Proxy?.AuthorizationFor(url));
         return message;
 
@@ -155,6 +156,9 @@ internal sealed class HttpFetcher : IFetcher
             }
         }
     }
+
+    /// <summary>A request that goes without the user's cookies must not replace them with a stranger's session.</summary>
+    private bool UsesJar(FetchRequest request) => !request.IsThirdParty && !credentials.IsDowngrade(request.Url);
 
     /// <summary>Refuses a response on its head alone.</summary>
     private void Screen(FetchRequest request, int status, MessageHead head)

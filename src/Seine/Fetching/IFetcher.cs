@@ -34,7 +34,7 @@ internal sealed record FetchRequest(WebUrl Url)
     /// <summary>Headers that a page's script asked for. The user's own come first.</summary>
     public IReadOnlyList<(string Name, string Value)> Headers { get; init; } = [];
 
-    /// <summary>Another site's script asked for this and will see the answer, so it carries no credential and no cookie.</summary>
+    /// <summary>Another site's script asked for this and will see the answer, so it carries no credential or cookie.</summary>
     public bool IsThirdParty { get; init; }
 
     /// <summary>It is made for someone who may reach no private address, whatever the seeds and the settings allow.</summary>

@@ -35,7 +35,7 @@ internal sealed class ResponseBody : IDisposable
         {
             for (var i = codings.Count - 1; i >= 0; i--)
             {
-                await layers[^1].FillAsync(2, watchdog.Token).ConfigureAwait(false);
+                await layers[^1].FillAsync(2, watchdog.Token);
                 if (!Decoded.IsEmpty)
                 {
                     layers.Add(layers[^1].Decode(codings[i], i == 0 ? limit : codedLimit));
@@ -45,7 +45,7 @@ internal sealed class ResponseBody : IDisposable
             // The layers above the last may have bytes left that follow the end of their coding.
             for (var i = layers.Count - 1; i >= 0 && !IsTruncated; i--)
             {
-                await layers[i].FillAsync(int.MaxValue, watchdog.Token).ConfigureAwait(false);
+                await layers[i].FillAsync(int.MaxValue, watchdog.Token);
                 IsTruncated = layers[i].IsOverLimit;
             }
         }

@@ -60,7 +60,7 @@ internal sealed class Watchdog : IDisposable
     {
         Stop();
         var paused = time.GetTimestamp();
-        await throttle!(bytesRead, Token).ConfigureAwait(false);
+        await throttle!(bytesRead, Token);
         Run(started + time.GetTimestamp() - paused);
     }
 

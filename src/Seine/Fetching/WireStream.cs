@@ -8,7 +8,7 @@ internal sealed class WireStream(Stream inner, HeadRecorder recorder, Watchdog w
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
-        var count = await inner.ReadAsync(buffer, cancellationToken).ConfigureAwait(false);
+        var count = await inner.ReadAsync(buffer, cancellationToken);
         watchdog.Heard();
         recorder.Received(buffer.Span[..count]);
         return count;

@@ -30,13 +30,13 @@ internal sealed class Chromium(string program) : IAsyncDisposable
     /// <exception cref="SeineException">It does not start.</exception>
     public async Task<IBrowser> RunningAsync(CancellationToken cancellation)
     {
-        await starting.WaitAsync(cancellation).ConfigureAwait(false);
+        await starting.WaitAsync(cancellation);
         try
         {
             if (browser is not { IsConnected: true })
             {
-                await StopAsync().ConfigureAwait(false);
-                browser = await Puppeteer.LaunchAsync(Options()).ConfigureAwait(false);
+                await StopAsync();
+                browser = await Puppeteer.LaunchAsync(Options());
             }
 
             return browser;
@@ -54,7 +54,7 @@ internal sealed class Chromium(string program) : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await StopAsync().ConfigureAwait(false);
+        await StopAsync();
         starting.Dispose();
     }
 

@@ -54,12 +54,13 @@ internal sealed class PageTraffic(WebUrl url, Resource document, ResourceCache c
         var subrequest = new FetchRequest(target)
         {
             Headers = [.. headers.Where(field => IsPassedOn(field.Name.ToLowerInvariant())).Order()],
-            IsThirdParty = Cookie.SiteOf(target.Host) != Cookie.SiteOf(url.Host) || (url.Scheme, target.Scheme) is ("http", "https"),
+            IsThirdParty = Cookie.SiteOf(target.Host) != Cookie.SiteOf(url.Host)
+                || (url.Scheme, target.Scheme) is ("http", "https"),
         };
-        return await cache.GetAsync(subrequest, gate, cancellation).ConfigureAwait(false);
+        return await cache.GetAsync(subrequest, gate, cancellation);
     }
 
-    /// <summary>Says yes on the server's behalf. The answer to the GET that follows must still allow the page to read it.</summary>
+    /// <summary>Says yes on the server's behalf. The answer to the GET that follows must still let the page read it.</summary>
     private static Resource Preflight(ILookup<string, string> headers) => new(
         204,
         [

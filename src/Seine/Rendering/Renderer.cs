@@ -31,7 +31,7 @@ internal sealed class Renderer(string? browser, FetchOptions options, TimeProvid
     public async Task<RenderedPage> RenderAsync(
         WebUrl url, Response response, SubrequestGate gate, Action started, CancellationToken cancellation)
     {
-        await tabs.WaitAsync(cancellation).ConfigureAwait(false);
+        await tabs.WaitAsync(cancellation);
         try
         {
             started();
@@ -39,11 +39,11 @@ internal sealed class Renderer(string? browser, FetchOptions options, TimeProvid
             // The browser can die through no fault of this page: of another page, or of a Ctrl-C that the terminal passes to it.
             for (var attempt = 1; ; attempt++)
             {
-                var running = await chromium.RunningAsync(cancellation).ConfigureAwait(false);
+                var running = await chromium.RunningAsync(cancellation);
                 try
                 {
                     var traffic = new PageTraffic(url, DocumentOf(response), cache, gate);
-                    return await RunAsync(running, url, traffic, cancellation).ConfigureAwait(false);
+                    return await RunAsync(running, url, traffic, cancellation);
                 }
                 catch (Exception error) when (error is PuppeteerException or IOException or TimeoutException)
                 {
@@ -62,7 +62,7 @@ internal sealed class Renderer(string? browser, FetchOptions options, TimeProvid
 
     public async ValueTask DisposeAsync()
     {
-        await chromium.DisposeAsync().ConfigureAwait(false);
+        await chromium.DisposeAsync();
         tabs.Dispose();
     }
 
@@ -79,13 +79,13 @@ internal sealed class Renderer(string? browser, FetchOptions options, TimeProvid
     private async Task<RenderedPage> RunAsync(IBrowser running, WebUrl url, PageTraffic traffic, CancellationToken cancellation)
     {
         var noDownloads = new BrowserContextOptions { DownloadBehavior = new DownloadBehavior { Policy = DownloadPolicy.Deny } };
-        var context = await running.CreateBrowserContextAsync(noDownloads).ConfigureAwait(false);
+        var context = await running.CreateBrowserContextAsync(noDownloads);
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
-            var page = await context.NewPageAsync().ConfigureAwait(false);
-            var session = await page.CreateCDPSessionAsync().ConfigureAwait(false);
-            var html = await new Tab(session, traffic, options, time, ending.Token).RunAsync(url).ConfigureAwait(false);
+            var page = await context.NewPageAsync();
+            var session = await page.CreateCDPSessionAsync();
+            var html = await new Tab(session, traffic, options, time, ending.Token).RunAsync(url);
             return html is not null && Encoding.UTF8.GetByteCount(html) <= options.MaxSize
                 ? new RenderedPage(Encoding.UTF8.GetBytes(html), traffic.Redirect)
                 : new RenderedPage(null, traffic.Redirect, "its DOM is missing or too large (--max-size)");
@@ -96,7 +96,7 @@ internal sealed class Renderer(string? browser, FetchOptions options, TimeProvid
         }
         finally
         {
-            await ending.CancelAsync().ConfigureAwait(false);
+            await ending.CancelAsync();
             await context.CloseAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

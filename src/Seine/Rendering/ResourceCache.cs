@@ -23,7 +23,7 @@ internal sealed class ResourceCache(TimeProvider time)
         var mine = new TaskCompletionSource<Resource?>(TaskCreationOptions.RunContinuationsAsynchronously);
         while (Claim(key, mine.Task) is { } others)
         {
-            if (await others.WaitAsync(cancellation).ConfigureAwait(false) is { } shared)
+            if (await others.WaitAsync(cancellation) is { } shared)
             {
                 return shared;
             }
@@ -32,7 +32,7 @@ internal sealed class ResourceCache(TimeProvider time)
         Resource? resource = null;
         try
         {
-            using var response = await gate(request, cancellation).ConfigureAwait(false);
+            using var response = await gate(request, cancellation);
             return resource = response is null ? null : Resource.Of(response);
         }
         finally

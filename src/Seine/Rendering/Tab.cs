@@ -6,7 +6,8 @@ using Seine.Urls;
 namespace Seine.Rendering;
 
 /// <summary>Runs one page in the browser, over the DevTools protocol, until it has settled.</summary>
-internal sealed class Tab(ICDPSession session, PageTraffic traffic, FetchOptions options, TimeProvider time, CancellationToken ending)
+internal sealed class Tab(
+    ICDPSession session, PageTraffic traffic, FetchOptions options, TimeProvider time, CancellationToken ending)
 {
     /// <summary>The page's timers are run ahead by five seconds, in steps that leave real time for frames and workers.</summary>
     private const int Steps = 10;
@@ -32,40 +33,40 @@ internal sealed class Tab(ICDPSession session, PageTraffic traffic, FetchOptions
     public async Task<string?> RunAsync(WebUrl url)
     {
         session.MessageReceived += (_, message) => Receive(message.MessageID, message.MessageData);
-        await CallAsync("Page.enable").ConfigureAwait(false);
-        await CallAsync("Emulation.setUserAgentOverride", new { userAgent = options.UserAgent }).ConfigureAwait(false);
-        await CallAsync("Fetch.enable").ConfigureAwait(false);
-        frame = (await CallAsync("Page.navigate", new { url = url.Href }).ConfigureAwait(false)).GetProperty("frameId").GetString();
-        await WaitAsync(loaded.Task).ConfigureAwait(false);
+        await CallAsync("Page.enable");
+        await CallAsync("Emulation.setUserAgentOverride", new { userAgent = options.UserAgent });
+        await CallAsync("Fetch.enable");
+        frame = (await CallAsync("Page.navigate", new { url = url.Href })).GetProperty("frameId").GetString();
+        await WaitAsync(loaded.Task);
         for (var step = 0; step < Steps; step++)
         {
             stepped = new TaskCompletionSource();
             var policy = new { policy = "pauseIfNetworkFetchesPending", budget = StepMilliseconds };
-            await CallAsync("Emulation.setVirtualTimePolicy", policy).ConfigureAwait(false);
-            if (!await WaitAsync(stepped.Task, LongestStep).ConfigureAwait(false))
+            await CallAsync("Emulation.setVirtualTimePolicy", policy);
+            if (!await WaitAsync(stepped.Task, LongestStep))
             {
                 break;
             }
 
-            await Task.Delay(Tick, time, ending).ConfigureAwait(false);
+            await Task.Delay(Tick, time, ending);
         }
 
         // In a world of its own, the snapshot is safe from whatever the page has redefined.
-        var world = await CallAsync("Page.createIsolatedWorld", new { frameId = frame }).ConfigureAwait(false);
+        var world = await CallAsync("Page.createIsolatedWorld", new { frameId = frame });
         var result = await CallAsync("Runtime.callFunctionOn", new
         {
             functionDeclaration = Snapshot,
             executionContextId = world.GetProperty("executionContextId").GetInt32(),
             arguments = new object[] { new { value = url.Href }, new { value = options.MaxSize } },
-        }).ConfigureAwait(false);
+        });
         return result.GetProperty("result").TryGetProperty("value", out var html) ? html.GetString() : null;
     }
 
     private async Task<JsonElement> CallAsync(string method, object? parameters = null)
     {
         var call = session.SendAsync(method, parameters);
-        await WaitAsync(call).ConfigureAwait(false);
-        return await call.ConfigureAwait(false) ?? default;
+        await WaitAsync(call);
+        return await call ?? default;
     }
 
     /// <summary>Waits for a task, and returns false at the limit. Time passes only while no request is with the crawl.</summary>
@@ -79,7 +80,7 @@ internal sealed class Tab(ICDPSession session, PageTraffic traffic, FetchOptions
             spent += Volatile.Read(ref pending) == 0 ? time.GetElapsedTime(started) : TimeSpan.Zero;
             if (broken.Task.IsCompleted)
             {
-                await broken.Task.ConfigureAwait(false);
+                await broken.Task;
             }
 
             if (session.Detached || (spent > options.Timeout && options.Timeout > TimeSpan.Zero))
@@ -123,7 +124,7 @@ internal sealed class Tab(ICDPSession session, PageTraffic traffic, FetchOptions
         {
             var requestId = paused.GetProperty("requestId").GetString();
             var inMainFrame = paused.GetProperty("frameId").ValueEquals(frame);
-            var sent = await traffic.AnswerAsync(paused, inMainFrame, ending).ConfigureAwait(false) is { } resource
+            var sent = await traffic.AnswerAsync(paused, inMainFrame, ending) is { } resource
                 ? session.SendAsync("Fetch.fulfillRequest", new
                 {
                     requestId,
@@ -133,7 +134,7 @@ internal sealed class Tab(ICDPSession session, PageTraffic traffic, FetchOptions
                     body = Convert.ToBase64String(resource.Body),
                 })
                 : session.SendAsync("Fetch.failRequest", new { requestId, errorReason = "Aborted" });
-            await sent.ConfigureAwait(false);
+            await sent;
         }
         catch (Exception error) when (error is PuppeteerException or OperationCanceledException)
         {

@@ -18,7 +18,7 @@ internal sealed class HostPacer(TimeSpan longestWait, TimeProvider time)
 
     private TimeSpan Now => time.GetElapsedTime(epoch);
 
-    /// <summary>Waits for the host's turn, and returns what to call with the pace after the response. Null if that is too far off.</summary>
+    /// <summary>Waits for the host's turn, and returns what ends it. Null if the turn is too far off.</summary>
     public async ValueTask<Action<HostPace>?> EnterAsync(string name, HostPace least, CancellationToken cancellation)
     {
         while (true)

@@ -33,7 +33,8 @@ internal sealed class PageRendering(Renderer renderer, Subrequests subrequests, 
             {
                 return deadline > TimeSpan.Zero && Volatile.Read(ref spentTicks) > deadline.Ticks
                     ? null
-                    : await subrequests.FetchAsync(turn, request, time => Interlocked.Add(ref spentTicks, time.Ticks), cancellation);
+                    : await subrequests.FetchAsync(
+                        turn, request, time => Interlocked.Add(ref spentTicks, time.Ticks), cancellation);
             }
             finally
             {

@@ -4,7 +4,7 @@ using Seine.Scoping;
 
 namespace Seine.Visiting;
 
-/// <summary>Fetches what pages ask for while they are rendered. Each is judged as an asset: by the rules, robots.txt and politeness.</summary>
+/// <summary>Fetches what pages ask for while they are rendered, under the same rules and politeness as their assets.</summary>
 /// <param name="robots">Null where robots.txt is ignored.</param>
 internal sealed class Subrequests(UrlRule rules, RobotsDesk? robots, Requester requester, int retries, TimeProvider time)
 {
@@ -18,7 +18,8 @@ internal sealed class Subrequests(UrlRule rules, RobotsDesk? robots, Requester r
 
     /// <summary>Null if the request is refused or fails.</summary>
     /// <param name="spend">Is told the time that each attempt cost, waits for politeness aside.</param>
-    public async Task<Response?> FetchAsync(Turn page, FetchRequest request, Action<TimeSpan> spend, CancellationToken cancellation)
+    public async Task<Response?> FetchAsync(
+        Turn page, FetchRequest request, Action<TimeSpan> spend, CancellationToken cancellation)
     {
         var turn = page.Aside(new Candidate(request.Url, page.Candidate.Depth + 1) { Role = UrlRole.Asset }, cancellation);
         try
@@ -62,7 +63,8 @@ internal sealed class Subrequests(UrlRule rules, RobotsDesk? robots, Requester r
                 case { Unreachable: { } reason }:
                     return (reason.Detail, null);
                 case { Rules: { } found }:
-                    return (found.RuleAgainst(turn.Candidate.Url) is { } line ? $"robots.txt forbids it ({line})" : null, found.CrawlDelay);
+                    var line = found.RuleAgainst(turn.Candidate.Url);
+                    return (line is null ? null : $"robots.txt forbids it ({line})", found.CrawlDelay);
             }
         }
 

@@ -27,11 +27,14 @@ public sealed class RenderTests : CrawlTest
             .Add("/api/docs/three", Data("""{ "text": "Third", "links": [] }"""));
         var (delay, notices) = (TimeSpan.FromMilliseconds(100), new List<string>());
 
-        await CrawlAsync(From("a.test/docs/") with { Render = true, AssetHosts = ["cdn.test"], Delay = delay, OnNotice = notices.Add });
+        await CrawlAsync(
+            From("a.test/docs/") with { Render = true, AssetHosts = ["cdn.test"], Delay = delay, OnNotice = notices.Add });
 
         string[] pages = ["/docs/", "/docs/one", "/docs/two", "/docs/three"];
-        AssertRequested([.. pages.SelectMany(page => new[] { $"a.test{page}", $"a.test/api{page}" }), "cdn.test/app.js", "cdn.test/app.js"]);
-        Assert.Equal(["a.test", "cdn.test"], Web.Requests.Where(request => request.Path == "/robots.txt").Select(request => request.Host));
+        AssertRequested(
+            [.. pages.SelectMany(page => new[] { $"a.test{page}", $"a.test/api{page}" }), "cdn.test/app.js", "cdn.test/app.js"]);
+        Assert.Equal(
+            ["a.test", "cdn.test"], Web.Requests.Where(request => request.Path == "/robots.txt").Select(request => request.Host));
         Assert.All(Web.Requests.GroupBy(request => request.Host), host =>
             Assert.All(host.Zip(host.Skip(1)), pair => Assert.True(pair.Second.Started - pair.First.Ended >= delay)));
         Assert.Contains(notices, notice => notice.Contains("tracker.test") && notice.Contains("--asset-host"));
@@ -41,19 +44,21 @@ public sealed class RenderTests : CrawlTest
         Assert.All(pages, page => Assert.Null(PageAt($"a.test{page}").DuplicateOf));
         Assert.True(Read(crawl => crawl.Verify(cancellation: Cancellation).IsSound));
         Assert.Equal(shell, Read(crawl => System.Text.Encoding.UTF8.GetString(crawl.Body(PageAt("a.test/docs/two")).Span)));
-        Assert.Equal(4, Records().Count(record => record is { Type: "conversion" } && record.Field("WARC-Refers-To") is not null));
+        Assert.Equal(4, Records().Count(record => record.Type == "conversion" && record.Field("WARC-Refers-To") != null));
         Read(crawl =>
         {
             MarkdownExport.Write(crawl, [PageAt("a.test/docs/one")], Scratch["markdown"]);
             return true;
         });
-        Assert.Contains("Первая", File.ReadAllText(Directory.GetFiles(Scratch["markdown"], "*.md", SearchOption.AllDirectories)[0]));
+        Assert.Contains(
+            "Первая", File.ReadAllText(Directory.GetFiles(Scratch["markdown"], "*.md", SearchOption.AllDirectories)[0]));
     }
 
     [Fact]
     public async Task A_missing_browser_is_refused_before_the_folder_is_made()
     {
-        await Assert.ThrowsAsync<InputException>(() => CrawlAsync(From("a.test/") with { Render = true, Browser = Scratch["none"] }));
+        await Assert.ThrowsAsync<InputException>(
+            () => CrawlAsync(From("a.test/") with { Render = true, Browser = Scratch["none"] }));
 
         Assert.False(Directory.Exists(Folder));
     }

@@ -43,7 +43,8 @@ public sealed class AddressTests : FetchingTest
     [InlineData(null, null, true)]
     public async Task A_seed_a_rule_or_the_flag_names_an_address(string? seed, string? rule, bool allowPrivate)
     {
-        (Options, LookUp) = (new FetchOptions { Resolve = rule is null ? [] : [rule], AllowPrivate = allowPrivate }, _ => [Second]);
+        (Options, LookUp) =
+            (new FetchOptions { Resolve = rule is null ? [] : [rule], AllowPrivate = allowPrivate }, _ => [Second]);
         Fetcher.AddSeed(Url(seed ?? "a.test/"));
 
         Assert.Equal(Second, (await SentAsync("inside.example/")).Address);

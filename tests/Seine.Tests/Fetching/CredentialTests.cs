@@ -8,7 +8,8 @@ public sealed class CredentialTests : FetchingTest
     public CredentialTests()
     {
         Options = Options with { Insecure = true };
-        Credentials = new() { Headers = ["X-Key: secret1", "Cookie: h=secret2"], Cookies = ["c=secret3"], BasicAuth = "me:secret4" };
+        Credentials =
+            new() { Headers = ["X-Key: secret1", "Cookie: h=secret2"], Cookies = ["c=secret3"], BasicAuth = "me:secret4" };
     }
 
     [Theory]
@@ -80,6 +81,18 @@ public sealed class CredentialTests : FetchingTest
     }
 
     [Fact]
+    public async Task A_request_that_goes_without_the_cookies_cannot_replace_them()
+    {
+        Fetcher.AddSeed(Url("https://a.test/"));
+        Web.Add("/guest", Reply.Html("").With("Set-Cookie", "c=guest"));
+
+        await SentAsync("a.test/guest");
+        (await GetAsync(new FetchRequest(Url("https://a.test/guest")) { IsThirdParty = true })).Dispose();
+
+        Assert.Equal("c=secret3; h=secret2", (await SentAsync("https://a.test/")).Header("Cookie"));
+    }
+
+    [Fact]
     public async Task Cookies_of_a_file_go_to_their_own_domains_and_never_down_to_http()
     {
         using var folder = new TempFolder();
@@ -103,7 +116,8 @@ public sealed class CredentialTests : FetchingTest
     [InlineData(null, null, "secret")]
     public void A_malformed_credential_is_refused_without_being_quoted(string? header, string? cookie, string? login)
     {
-        Credentials = new() { Headers = header is null ? [] : [header], Cookies = cookie is null ? [] : [cookie], BasicAuth = login };
+        Credentials =
+            new() { Headers = header is null ? [] : [header], Cookies = cookie is null ? [] : [cookie], BasicAuth = login };
 
         Assert.DoesNotContain("secret", Assert.Throws<InputException>(() => Fetcher).Message);
     }

@@ -7,7 +7,8 @@ public sealed class ResponseTests : FetchingTest
     [Fact]
     public async Task The_heads_are_the_bytes_on_the_wire()
     {
-        const string Head = "HTTP/1.1 200 Fine\r\ncontent-TYPE:  Text/HTML ; charset=x\r\nX: 1\r\nContent-Length: 2\r\nx: 2\r\n\r\n";
+        const string Head =
+            "HTTP/1.1 200 Fine\r\ncontent-TYPE:  Text/HTML ; charset=x\r\nX: 1\r\nContent-Length: 2\r\nx: 2\r\n\r\n";
         Web.Add("/a/%7e/b?q=%zz|", Reply.Raw($"HTTP/1.1 103 Early Hints\r\nLink: </x>\r\n\r\n{Head}hi"));
 
         using var response = await GetAsync("a.test/a/%7e/b?q=%zz|");
@@ -62,7 +63,8 @@ public sealed class ResponseTests : FetchingTest
     [InlineData("NaN", null)]
     public async Task Retry_After_is_seconds_or_a_date_on_the_servers_clock(string value, int? seconds)
     {
-        using var response = await GetAsync(new Reply(429).With("Date", "Wed, 21 Oct 2015 07:28:00 GMT").With("Retry-After", value));
+        using var response = await GetAsync(
+            new Reply(429).With("Date", "Wed, 21 Oct 2015 07:28:00 GMT").With("Retry-After", value));
 
         Assert.Equal(seconds, response.RetryAfter?.TotalSeconds);
     }
@@ -93,7 +95,8 @@ public sealed class ResponseTests : FetchingTest
     [InlineData("HTTP/1.1 200 OK\r\nContent-Le")]
     [InlineData("HTTP/1.1 200 OK\r\nContent-Length: 10\r\n\r\nhalf")]
     [InlineData("HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n4\r\nhalf\r\n")]
-    public async Task A_cut_response_is_a_failure(string raw) => Assert.Equal(FetchFailure.Truncated, await FailAsync(Reply.Raw(raw)));
+    public async Task A_cut_response_is_a_failure(string raw) =>
+        Assert.Equal(FetchFailure.Truncated, await FailAsync(Reply.Raw(raw)));
 
     [Theory]
     [InlineData("SSH-2.0-OpenSSH\r\n\r\n")]

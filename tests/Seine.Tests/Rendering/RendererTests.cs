@@ -56,7 +56,8 @@ public sealed class RendererTests(RendererTests.SharedBrowser shared) : Fetching
     {
         Credentials = new() { Headers = ["X-Key: secret"] };
         Fetcher.AddSeed(Url("b.test/"));
-        Web.Add("b.test/", request => Reply.Text(request.Header("X-Key") ?? "anonymous").With("Access-Control-Allow-Origin", "*"));
+        Web.Add("b.test/", request =>
+            Reply.Text(request.Header("X-Key") ?? "anonymous").With("Access-Control-Allow-Origin", "*"));
 
         var html = await HtmlOfAsync(
             Say + $"<script>fetch('{Url("b.test/")}', {{ headers: {{ 'X-Api': 1 }} }}).then(r => r.text()).then(say)</script>");
@@ -119,14 +120,16 @@ public sealed class RendererTests(RendererTests.SharedBrowser shared) : Fetching
 
     [Fact]
     public void A_missing_browser_is_explained() =>
-        Assert.Contains("apt install chromium", Assert.Throws<InputException>(() => new Renderer("/no/such", Options, Time)).Message);
+        Assert.Contains(
+            "apt install chromium", Assert.Throws<InputException>(() => new Renderer("/no/such", Options, Time)).Message);
 
     [Fact]
     public async Task A_program_that_is_no_browser_is_explained()
     {
         await using var broken = new Renderer("false", Options, Time);
 
-        Assert.StartsWith("Chromium did not start", (await Assert.ThrowsAsync<SeineException>(() => RenderAsync(broken, "x"))).Message);
+        Assert.StartsWith(
+            "Chromium did not start", (await Assert.ThrowsAsync<SeineException>(() => RenderAsync(broken, "x"))).Message);
     }
 
     private async Task<string> HtmlOfAsync(string html, string page = "a.test/")
@@ -150,7 +153,8 @@ public sealed class RendererTests(RendererTests.SharedBrowser shared) : Fetching
 
     public sealed class SharedBrowser : IAsyncDisposable
     {
-        internal Renderer Renderer { get; } = new(null, new FetchOptions { Timeout = TimeSpan.FromMinutes(2) }, TimeProvider.System);
+        internal Renderer Renderer { get; } =
+            new(null, new FetchOptions { Timeout = TimeSpan.FromMinutes(2) }, TimeProvider.System);
 
         public ValueTask DisposeAsync() => Renderer.DisposeAsync();
     }
