@@ -18,29 +18,38 @@ internal static class CandidateSearch
 {
     private const int MostOfPair = 16;
     private const int MostOfTriple = 64;
+    private const int MostUsesOfPair = 16;
     private const int Gap = 20;
     private const float LeastWeight = 3;
-    private const float TripleWeight = 1;
     private const long ThirdTerm = (1 << 12) - 1;
 
     public static IEnumerable<Posting> PostingsOf(Document document, long text) => TermPair.In(document, reach: 1)
         .Select(pair => new Posting(KeyOf(document, pair), text, pair.First))
         .DistinctBy(posting => posting.Key);
 
-    /// <summary>What each text has in common with a document.</summary>
+    /// <summary>What each text has in common with a document. A triple weighs 1, and a pair less the commoner it is.</summary>
     public static ILookup<long, Region> Hits(Document document, PostingReader read)
     {
         var hits = new List<(long Text, Region Region)>();
-        var pairs = TermPair.In(document).Select(pair => (Key: KeyOf(document, pair), Pair: pair)).OrderBy(keyed => keyed.Key);
-        foreach (var alike in pairs.GroupBy(keyed => keyed.Key & ~ThirdTerm))
+        var pairs = TermPair.In(document).Select(pair => (Key: KeyOf(document, pair), pair.First, pair.Second)).ToArray();
+        Array.Sort(pairs);
+        var (ofPair, uses) = (new List<Posting>(), 0);
+        for (var at = 0; at < pairs.Length; at++)
         {
-            var ofPair = read(alike.Key, alike.Key | ThirdTerm, MostOfPair + 1);
-            foreach (var (key, pair) in alike.DistinctBy(keyed => keyed.Key).Take(MostOfPair))
+            var (key, first, second) = pairs[at];
+            if (at == 0 || (key | ThirdTerm) != (pairs[at - 1].Key | ThirdTerm))
             {
-                var postings = ofPair.Count <= MostOfPair ? ofPair : pair.Stretch.Length == 2 ? read(key, key, MostOfTriple) : [];
-                var rarity = 1 / MathF.Sqrt(postings.Count);
-                hits.AddRange(postings.Select(posting => (posting.Text, new Region(
-                    pair.Stretch, new Stretch(posting.Place, posting.Place + 2), posting.Key == key ? TripleWeight : rarity))));
+                (ofPair, uses) = (read(key & ~ThirdTerm, key | ThirdTerm, MostOfPair + 1), 0);
+            }
+
+            var isRare = ofPair.Count <= MostOfPair;
+            if ((isRare || second == first + 1) && ++uses <= MostUsesOfPair)
+            {
+                foreach (var posting in isRare ? ofPair : read(key, key, MostOfTriple))
+                {
+                    var weight = posting.Key == key ? 1 : 1 / MathF.Sqrt(ofPair.Count);
+                    hits.Add((posting.Text, new Region(new(first, second + 1), new(posting.Place, posting.Place + 2), weight)));
+                }
             }
         }
 

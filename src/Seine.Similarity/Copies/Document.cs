@@ -35,11 +35,10 @@ internal sealed class Document
             run = Folding.IsWrittenWithoutSpaces(first.Value) ? run + 1 : 0;
             if (run > 0)
             {
-                // One character says too little, so a term is about a word's worth: two of Chinese, or four of Thai.
-                var width = first.Value >= 0x2E80 ? 2 : 4;
+                var (width, share) = RunOf(first);
                 if (run >= width)
                 {
-                    terms.Add(new Term(HashOfRun(WordHashes.AsSpan(word + 1 - width, width)), word, 1f / width));
+                    terms.Add(new Term(HashOfRun(WordHashes.AsSpan(word + 1 - width, width)), word, share));
                 }
             }
             else if (WeightOf(folded, first) is > 0 and var weight && !StopWords.Contains(WordHashes[word]))
@@ -86,6 +85,15 @@ internal sealed class Document
 
     public static ulong HashOfRun(ReadOnlySpan<ulong> words) =>
         words.IsEmpty ? 0 : Shingles.Replace(words.ToArray(), words.Length)[0];
+
+    // One character says too little, so a term is a run of them: four of Thai and its kin, or two of kana or Han.
+    // Runs overlap, and kana spell out endings and loan words, so each run weighs only part of a word.
+    private static (int Width, float Weight) RunOf(Rune last) => last.Value switch
+    {
+        < 0x2E80 => (4, 0.25f),
+        >= 0x3040 and <= 0x30FF => (2, 0.2f),
+        _ => (2, 0.5f),
+    };
 
     // In every language short words are the common ones. A Korean syllable is as long as two or three letters.
     private static float WeightOf(ReadOnlySpan<byte> word, Rune first) =>

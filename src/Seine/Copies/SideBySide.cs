@@ -42,9 +42,10 @@ public static class SideBySide
             <div class="sides">
             """));
         WriteSide(html, document, "Checked", ($"d{number}", $"s{number}"), passages.Select(span => (span.Offset, span.Length)));
+        var owner = source.Owner is null ? "" : $", owned by {source.Owner}";
+        var collection = source.Collection == source.Owner ? "" : $", in {source.Collection}";
         WriteSide(
-            html, new CopyDocument(source.Id, match.SourceText),
-            $"Source, in {source.Collection}{(source.Owner is null ? "" : $", owned by {source.Owner}")}",
+            html, new CopyDocument(source.Id, match.SourceText), $"Source{collection}{owner}",
             ($"s{number}", $"d{number}"), passages.Select(span => (span.SourceOffset, span.SourceLength)));
         html.WriteLine("</div></section>");
     }
