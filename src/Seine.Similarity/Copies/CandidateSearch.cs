@@ -21,6 +21,7 @@ internal static class CandidateSearch
     private const int MostUsesOfPair = 16;
     private const int Gap = 20;
     private const float LeastWeight = 3;
+    private const float WeightOfRuns = 0.3f;
     private const long ThirdTerm = (1 << 12) - 1;
 
     public static IEnumerable<Posting> PostingsOf(Document document, long text) => TermPair.In(document, reach: 1)
@@ -45,9 +46,10 @@ internal static class CandidateSearch
             var isRare = ofPair.Count <= MostOfPair;
             if ((isRare || second == first + 1) && ++uses <= MostUsesOfPair)
             {
+                var most = document.Terms[first].IsRun ? WeightOfRuns : 1;
                 foreach (var posting in isRare ? ofPair : read(key, key, MostOfTriple))
                 {
-                    var weight = posting.Key == key ? 1 : 1 / MathF.Sqrt(ofPair.Count);
+                    var weight = posting.Key == key ? most : most / MathF.Sqrt(ofPair.Count);
                     hits.Add((posting.Text, new Region(new(first, second + 1), new(posting.Place, posting.Place + 2), weight)));
                 }
             }

@@ -8,7 +8,8 @@ namespace Seine.Similarity.Copies;
 /// <param name="Stem">The hash of its stem.</param>
 /// <param name="Word">Its place among all the words.</param>
 /// <param name="Weight">How unlikely another text is to have it by chance, up to 1.</param>
-internal readonly record struct Term(ulong Stem, int Word, float Weight);
+/// <param name="IsRun">It is a few characters of a script without spaces, and overlaps its neighbors.</param>
+internal readonly record struct Term(ulong Stem, int Word, float Weight, bool IsRun = false);
 
 /// <summary>A text, read for comparing. A registry stores hashes of its terms, so a change here needs a new format.</summary>
 internal sealed class Document
@@ -38,7 +39,7 @@ internal sealed class Document
                 var (width, share) = RunOf(first);
                 if (run >= width)
                 {
-                    terms.Add(new Term(HashOfRun(WordHashes.AsSpan(word + 1 - width, width)), word, share));
+                    terms.Add(new Term(HashOfRun(WordHashes.AsSpan(word + 1 - width, width)), word, share, IsRun: true));
                 }
             }
             else if (WeightOf(folded, first) is > 0 and var weight && !StopWords.Contains(WordHashes[word]))
