@@ -20,6 +20,8 @@ var seine = new Command("seine", "Crawls sites politely, keeps each thing once a
     new ExplainCommand(),
     new ExportCommand(),
     new VerifyCommand(),
+    new MergeCommand(),
+    new RepairCommand(),
     new DupesCommand(),
     new SimilarCommand(),
     new RecrawlCommand(),

@@ -1,3 +1,4 @@
+using Seine.Merging;
 using Seine.Redis.Frontier;
 using Seine.Redis.Wire;
 using Seine.Redis.Workers;
@@ -36,6 +37,27 @@ public sealed class RedisCrawl : CrawlControl
         {
             await link.DisposeAsync().ConfigureAwait(false);
             throw;
+        }
+    }
+
+    /// <summary>
+    /// Puts back what Redis has lost of a crawl, up to all of it, from the folders of its workers. It is safe while they run, and
+    /// for one folder at a time. Given the folder of a crawl that was never shared, it moves that crawl onto Redis.
+    /// </summary>
+    /// <exception cref="InputException">A folder holds no crawl, or a part of another.</exception>
+    /// <exception cref="SeineException">Redis cannot be reached.</exception>
+    public static async Task<RepairResult> RepairAsync(
+        SharingOptions options, IEnumerable<string> folders, CancellationToken cancellation = default)
+    {
+        options.Validate();
+        var sources = MergeSource.OpenAll(folders);
+        try
+        {
+            return await Task.Run(() => Repair.RunAsync(options, sources, cancellation), cancellation).ConfigureAwait(false);
+        }
+        finally
+        {
+            sources.ForEach(source => source.Dispose());
         }
     }
 

@@ -12,7 +12,9 @@ internal static class StatusReport
     private const int HostsShown = 5;
 
     public static string StateOf(CrawlStatus status) =>
-        status.IsRunning ? "running" : status.LastRun?.Ending is { } ending ? SnakeCase(ending) : "killed";
+        status.IsPaused ? "paused"
+        : status.IsRunning ? "running"
+        : status.LastRun?.Ending is { } ending ? SnakeCase(ending) : "killed";
 
     public static IEnumerable<string> Lines(CrawlStatus status, FreshnessReport? freshness = null)
     {

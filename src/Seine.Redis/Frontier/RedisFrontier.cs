@@ -51,9 +51,12 @@ internal sealed class RedisFrontier : IFrontier
     public async ValueTask ReviseAsync(IReadOnlyList<Candidate> candidates) =>
         await OfferAsync("revise", candidates, c => [KeyOf(c.Url), UrlCodec.RankOf(c.Priority)]);
 
-    /// <summary>Notes pages that a folder holds, and returns for each whether that was news.</summary>
-    public async Task<bool[]> MarkDoneAsync(IReadOnlyList<Candidate> pages) =>
-        Array.ConvertAll(await OfferAsync("markDone", pages, c => [KeyOf(c.Url), c.Depth]), result => (bool)result);
+    /// <summary>Notes pages that a folder holds, and returns those of which that was news.</summary>
+    public async Task<List<Candidate>> MarkDoneAsync(IReadOnlyList<Candidate> pages)
+    {
+        var isNews = await OfferAsync("markDone", pages, c => [KeyOf(c.Url), c.Depth]);
+        return [.. pages.Where((_, i) => (bool)isNews[i])];
+    }
 
     public async ValueTask<bool> RemoveAsync(WebUrl url) => !(await ShardOf(url).Lane.CallAsync("remove", KeyOf(url))).IsNull;
 

@@ -59,13 +59,13 @@ internal sealed class RedisTokens(CrawlStore store, TimeSpan leaseTime) : IToken
         var counted = releases.Where(release => release.Spent).SelectMany(release => release.Pools).Where(pool => pool.Limit is null);
         await Task.WhenAll(
             ScatterAsync("release", given, token => LaneOf(token.Pool), token => [token.Pool.Name, token.Holder, token.Spent]),
-            SpendAsync(counted));
+            SpendAsync(counted.Select(pool => pool.Name)));
         lastRefusal = given.Exists(token => token.Pool == lastRefusal?.Pool) ? null : lastRefusal;
     }
 
     /// <summary>Counts tokens that were never held.</summary>
-    public Task SpendAsync(IEnumerable<TokenPool> pools) =>
-        ScatterAsync("spend", [.. pools.CountBy(pool => pool.Name)], pool => store.TokensOf(pool.Key), pool => [pool.Key, pool.Value]);
+    public Task SpendAsync(IEnumerable<string> pools) =>
+        ScatterAsync("spend", [.. pools.CountBy(name => name)], pool => store.TokensOf(pool.Key), pool => [pool.Key, pool.Value]);
 
     public Task RenewAsync(IEnumerable<Lease> leases) => ScatterAsync(
         "keep", [.. leases.SelectMany(lease => held.GetValueOrDefault(lease.Token, []), (lease, pool) => (Pool: pool, Holder: lease.Token))],

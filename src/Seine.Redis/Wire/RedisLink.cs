@@ -43,8 +43,8 @@ internal sealed partial class RedisLink : IAsyncDisposable
         (configuration.AsyncTimeout, configuration.KeepAlive, configuration.ConfigCheckSeconds) = (10_000, 10, 10);
         (configuration.ReconnectRetryPolicy, configuration.BacklogPolicy) = (new LinearRetry(500), BacklogPolicy.FailFast);
 
-        // An ACL user needs no key and no channel but the crawl's own.
-        (configuration.TieBreaker, configuration.ConfigurationChannel) = ("", "");
+        // An ACL user needs no key and no channel outside seine:*.
+        (configuration.TieBreaker, configuration.ConfigurationChannel) = ("", "seine:topology");
         try
         {
             return new RedisLink(await ConnectionMultiplexer.ConnectAsync(configuration).ConfigureAwait(false), options.Redis!);

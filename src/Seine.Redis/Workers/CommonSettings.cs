@@ -13,16 +13,16 @@ internal static class CommonSettings
     private const string Secrets = "secrets";
 
     /// <summary>These concern one worker or one run, and are never kept in the crawl.</summary>
-    public static string[] Own { get; } = ["redis", "name", "redis-ca", "max-time", "metrics"];
+    public static string[] Own { get; } = ["redis", "name", "redis-ca", "max-time"];
 
     public static string[] MayDiffer { get; } =
         ["concurrency", "lease", "timeout", "deadline", "compression", "resolve", "proxy", "allow-private", "insecure"];
 
-    public static string Of(CrawlOptions options)
+    public static string Of(CrawlOptions options, IEnumerable<string>? secretKinds = null)
     {
         var settings = RememberedSettings.Of(options);
         Array.ForEach(Own, name => settings.Remove(name));
-        settings[Secrets] = SecretKinds(options);
+        settings[Secrets] = [.. secretKinds ?? SecretKinds(options)];
         return FieldsJson.Write(settings)!;
     }
 

@@ -15,9 +15,9 @@ internal static class News
     /// <returns>False if this user may not subscribe.</returns>
     public static async Task<bool> ListenAsync(CrawlStore store, string worker, RedisFrontier frontier, Action onShard, Action onCrawl)
     {
-        void Hear(string message)
+        void Hear(RedisChannel _, RedisValue message)
         {
-            if (message.Split(' ') is not [var sender, var number, var wait])
+            if ($"{message}".Split(' ') is not [var sender, var number, var wait])
             {
                 onCrawl();
             }
@@ -33,10 +33,13 @@ internal static class News
         try
         {
             var channel = RedisChannel.Literal(KeySpace.ChannelOf(store.Name));
-            await store.Link.Connection.GetSubscriber().SubscribeAsync(channel, (_, message) => Hear($"{message}"));
-            return true;
+            return await store.Link.RunAsync(async redis =>
+            {
+                await redis.Multiplexer.GetSubscriber().SubscribeAsync(channel, Hear);
+                return true;
+            });
         }
-        catch (Exception e) when (e is RedisException or TimeoutException)
+        catch (SeineException e) when (e.InnerException is RedisServerException)
         {
             frontier.Rounds.LongestSilence = PollWhenDeaf;
             return false;

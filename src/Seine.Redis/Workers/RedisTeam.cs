@@ -58,7 +58,7 @@ internal sealed class RedisTeam : ITeam, ICrew
     public async ValueTask EnterAsync(CrawlParts parts, Helm helm)
     {
         run = (parts, helm);
-        WorkerTables.Save(parts.Catalog.Database, new Membership(store.Id, store.Name));
+        WorkerTables.Save(parts.Catalog.Database, new Membership(store.Id, store.Name, store.Keys.Shards));
         if (Options.Depth is not null)
         {
             parts.Analysers.Add(links);
@@ -93,7 +93,7 @@ internal sealed class RedisTeam : ITeam, ICrew
         await ReportAsync();
         await Task.WhenAll(heartbeat.LeaveAsync(), addresses.DrainAsync());
         var successes = (await Heartbeat.ListAsync(store)).Sum(worker => worker.Successes);
-        WorkerTables.Save(run.Parts.Catalog.Database, new Membership(store.Id, store.Name, successes));
+        WorkerTables.Save(run.Parts.Catalog.Database, new Membership(store.Id, store.Name, store.Keys.Shards, successes));
     }
 
     public Task SpreadWordAsync() => Task.WhenAll(orders.FlushAsync(), links.FlushAsync());

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Seine.Fetching;
 
 namespace Seine.Archiving;
@@ -18,9 +19,14 @@ internal sealed class Exchange
     private readonly string? address;
     private readonly byte[] responseHead;
 
+    /// <summary>For records that are archived already.</summary>
+    public Exchange(string url, DateTimeOffset date, string? address, byte[] responseHead) =>
+        (this.url, this.date, this.address, this.responseHead) = (url, date, address, responseHead);
+
+    [SetsRequiredMembers]
     public Exchange(string url, DateTimeOffset date, Response response, byte[]? dom, int compression)
+        : this(url, date, response.Address?.ToString(), response.ResponseHead.ToArray())
     {
-        (this.url, this.date, address, responseHead) = (url, date, response.Address?.ToString(), response.ResponseHead.ToArray());
         var payload = response.Payload.Span;
         (PayloadDigest, PayloadLength) = (Sha256Digest.Of(payload), payload.Length);
         Response = Describe("response")
@@ -36,18 +42,18 @@ internal sealed class Exchange
             .Build(DomType, [], dom, compression);
     }
 
-    public Guid RecordId { get; } = RecordBuilder.NewId();
+    public Guid RecordId { get; init; } = RecordBuilder.NewId();
 
-    public byte[] PayloadDigest { get; }
+    public required byte[] PayloadDigest { get; init; }
 
-    public int PayloadLength { get; }
+    public int PayloadLength { get; init; }
 
-    public byte[] Response { get; }
+    public required byte[] Response { get; init; }
 
-    public byte[] Request { get; }
+    public required byte[] Request { get; init; }
 
     /// <summary>The DOM that a browser made of the response, if it was rendered.</summary>
-    public byte[]? Conversion { get; }
+    public byte[]? Conversion { get; init; }
 
     /// <summary>The response's headers alone, pointing to the record that holds the same payload.</summary>
     /// <param name="notModified">For a 304, the digest of the payload that it confirms.</param>

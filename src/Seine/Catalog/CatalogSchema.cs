@@ -15,6 +15,7 @@ internal static class CatalogSchema
     private const string Tables = """
         CREATE TABLE settings(name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
         CREATE TABLE seeds(url_id INTEGER PRIMARY KEY, has_credentials INTEGER NOT NULL);
+        CREATE TABLE exclusions(pattern TEXT NOT NULL);
         CREATE TABLE runs(
           id INTEGER PRIMARY KEY, started_at INTEGER NOT NULL, saved_at INTEGER NOT NULL, ending TEXT,
           requests INTEGER NOT NULL DEFAULT 0, bytes INTEGER NOT NULL DEFAULT 0);

@@ -23,7 +23,7 @@ public sealed class CrawlFolder : IDisposable
     }
 
     /// <summary>Counts, rates and errors.</summary>
-    public CrawlStatus Status() => new(Database, FolderLock.IsHeld(Layout));
+    public CrawlStatus Status() => new(Database, FolderLock.IsHeld(Layout)) { IsPaused = ControlSchema.IsPaused(Layout) };
 
     /// <summary>The URLs that the crawl was started from, over all its runs.</summary>
     public IEnumerable<string> Seeds() => Database.Stream("SELECT u.url FROM seeds s JOIN urls u ON u.id = s.url_id", row => row.Text(0));

@@ -28,6 +28,9 @@ public sealed class CrawlStatus
     /// <summary>A process is writing to the folder now.</summary>
     public bool IsRunning { get; }
 
+    /// <summary>It has been told to start no requests, in this run or the next, until it is resumed.</summary>
+    public bool IsPaused { get; internal init; }
+
     /// <summary>The run that is going on, or the last one.</summary>
     public CrawlRun? LastRun { get; }
 

@@ -67,16 +67,17 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs, 
         return isCurrent ? stored with { Change = changes.Judge(before, stored, capture) } : stored;
     }
 
+    /// <summary>Notes a path to a page, and returns whether it is shorter than the one known.</summary>
+    public bool Lower(Candidate candidate) => database.Execute(
+        "UPDATE pages SET depth = ?2, referrer_id = ?3 WHERE url_id = ?1 AND depth > ?2",
+        urls.Find(candidate.Url.Href), candidate.Depth, urls.InternOrNull(candidate.Referrer)) > 0;
+
     /// <summary>Notes a shorter path to a page, and returns the links that now have a shorter path too.</summary>
     public List<Outlink> Shorten(Candidate candidate)
     {
-        var urlId = urls.Find(candidate.Url.Href);
-        var lowered = database.Execute(
-            "UPDATE pages SET depth = ?2, referrer_id = ?3 WHERE url_id = ?1 AND depth > ?2",
-            urlId, candidate.Depth, urls.InternOrNull(candidate.Referrer));
-        var links = lowered == 0 ? [] : database.First(
+        var links = !Lower(candidate) ? [] : database.First(
             "SELECT v.links FROM pages p JOIN visits v ON v.id = p.visit_id WHERE p.url_id = ?1",
-            row => StoredLink.Unpack(row.Bytes(0)), urlId) ?? [];
+            row => StoredLink.Unpack(row.Bytes(0)), urls.Find(candidate.Url.Href)) ?? [];
         return links.ConvertAll(link => new Outlink(WebUrl.FromHref(urls.UrlOf(link.UrlId)), link.Kind, link.NoFollow));
     }
 

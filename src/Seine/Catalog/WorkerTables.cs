@@ -7,18 +7,19 @@ internal static class WorkerTables
 {
     /// <summary><c>matches</c> holds the pages that, going by their sketches, repeat a page in another worker's folder.</summary>
     public const string Script = """
-        CREATE TABLE team(id INTEGER NOT NULL, name TEXT NOT NULL, successes INTEGER NOT NULL);
+        CREATE TABLE team(id INTEGER NOT NULL, name TEXT NOT NULL, shards INTEGER NOT NULL, successes INTEGER NOT NULL);
         CREATE TABLE matches(url_id INTEGER PRIMARY KEY, winner_id INTEGER NOT NULL, similarity REAL NOT NULL);
         """;
 
-    public static Membership? Read(Database database) =>
-        database.First("SELECT id, name, successes FROM team", row => new Membership(row.Long(0), row.Text(1), row.Long(2)));
+    public static Membership? Read(Database database) => database.First(
+        "SELECT id, name, shards, successes FROM team", row => new Membership(row.Long(0), row.Text(1), row.Int(2), row.Long(3)));
 
     public static void Clear(Database database) => database.Execute("DELETE FROM team");
 
     public static void Save(Database database, Membership team) => database.Execute(
-        "INSERT OR REPLACE INTO team(rowid, id, name, successes) VALUES (1, ?1, ?2, ?3)", team.Id, team.Name, team.Successes);
+        "INSERT OR REPLACE INTO team(rowid, id, name, shards, successes) VALUES (1, ?1, ?2, ?3, ?4)",
+        team.Id, team.Name, team.Shards, team.Successes);
 }
 
 /// <param name="Successes">The 2xx pages of all workers, when this one last left.</param>
-internal sealed record Membership(long Id, string Name, long Successes = 0);
+internal sealed record Membership(long Id, string Name, int Shards, long Successes = 0);

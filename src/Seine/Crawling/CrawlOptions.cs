@@ -126,6 +126,9 @@ public sealed record CrawlOptions
     /// <summary>How the crawl is shared between machines. For Redis, call <c>OnRedis</c> from the Seine.Redis package.</summary>
     public SharingOptions Sharing { get; init; } = new();
 
+    /// <summary>Where to serve Prometheus metrics while the crawl runs: a port on loopback, or <c>ADDRESS:PORT</c>.</summary>
+    public string? Metrics { get; init; }
+
     /// <summary>How requests are made.</summary>
     public FetchOptions Fetch { get; init; } = new();
 

@@ -2,6 +2,7 @@ using Seine.Catalog;
 using Seine.Copies;
 using Seine.Fetching;
 using Seine.Frontier;
+using Seine.Metrics;
 using Seine.Rendering;
 using Seine.Scoping;
 using Seine.Steering;
@@ -80,6 +81,8 @@ internal sealed class CrawlSession(CrawlPlan plan, ITeam team, CatalogWriter cat
             LastRules = { options.Sharing.Crossover ? rules : withinShard },
         };
         parts.StaysAlive = () => options.Sharing.Crossover ? ShardBorder.CrossAsync(parts) : new(false);
+        parts.Analysers.Add(new CrawlMetrics());
+        parts.Chores.Add(new Chore(CrawlMetrics.Interval, () => CrawlMetrics.SampleAsync(frontier)));
         parts.AddDuplicates();
         if (!options.IgnoreTraps)
         {

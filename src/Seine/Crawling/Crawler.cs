@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Seine.Catalog;
 using Seine.Fetching;
+using Seine.Metrics;
 using Seine.Rendering;
 
 namespace Seine.Crawling;
@@ -78,6 +79,7 @@ public static class Crawler
         // Whatever can be refused is refused before the folder is made.
         var plan = new CrawlPlan(options);
         using var seeds = new SeedSource(plan);
+        using var metrics = options.Metrics is { } address ? new MetricsEndpoint(address, options.OnNotice) : null;
         await using var team = await TeamOfOne.OrJoinAsync(options, cancellation);
         (options, plan) = (team.Options, ReferenceEquals(team.Options, options) ? plan : new CrawlPlan(team.Options));
         await using var fetcher = new HttpFetcher(options.Fetch, options.Credentials, options.Time);

@@ -13,10 +13,10 @@ internal sealed class Helm(IOrderBook book, CrawlParts parts, Seeding seeding)
 
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(200);
 
-    private SteeringState state = new(IsPaused: false, []);
+    private SteeringState? state;
     private UrlRule? exclusions;
 
-    public bool IsPaused => state.IsPaused;
+    public bool IsPaused => state is { IsPaused: true };
 
     public long Position { get; private set; } =
         parts.Catalog.Database.Number("SELECT CAST(value AS INTEGER) FROM settings WHERE name = ?1", book.Bookmark) ?? 0;
@@ -53,9 +53,14 @@ internal sealed class Helm(IOrderBook book, CrawlParts parts, Seeding seeding)
             parts.Plan.Options.OnNotice?.Invoke(told.IsPaused ? "Paused. 'seine resume' lets the crawl go on." : "Resumed.");
         }
 
-        if (!told.Exclusions.SequenceEqual(state.Exclusions))
+        if (state is null || !told.Exclusions.SequenceEqual(state.Exclusions))
         {
             exclusions = UrlRules.NotExcluded(told.Exclusions);
+            lock (parts.Catalog.Database.Gate)
+            {
+                parts.Catalog.Database.Execute("DELETE FROM exclusions");
+                told.Exclusions.ToList().ForEach(pattern => parts.Catalog.Database.Execute("INSERT INTO exclusions VALUES (?1)", pattern));
+            }
         }
 
         state = told;

@@ -69,7 +69,8 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
         foreach (var (url, kind, marked, _) in links)
         {
             var noFollow = marked && !options.IgnoreRobots;
-            var id = recent.TryGet(url.Href, out var seen) && seen.Covers(DepthOf(from, kind), RoleOf(from, kind), noFollow, scopeVersion)
+            var id = recent.TryGet(url.Href, out var seen)
+                && seen.Covers(DepthOf(from.Depth, kind), RoleOf(from.Role, kind), noFollow, scopeVersion)
                 ? seen.UrlId
                 : Offer(Step(from, url, kind), noFollow);
             stored.Add(new StoredLink(id, kind, marked));
@@ -168,22 +169,21 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
         ?? (capture.Links.Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Canonical)).Take(2).ToList()
             is [{ Kind: OutlinkKind.Refresh } refresh] ? refresh.Url : null);
 
-    private static int DepthOf(Candidate from, OutlinkKind kind) =>
-        kind is OutlinkKind.Redirect or OutlinkKind.Sitemap ? from.Depth : from.Depth + 1;
+    public static int DepthOf(int from, OutlinkKind kind) => kind is OutlinkKind.Redirect or OutlinkKind.Sitemap ? from : from + 1;
 
-    private static UrlRole RoleOf(Candidate from, OutlinkKind kind) => kind switch
+    public static UrlRole RoleOf(UrlRole from, OutlinkKind kind) => kind switch
     {
-        OutlinkKind.Redirect => from.Role,
+        OutlinkKind.Redirect => from,
         OutlinkKind.Asset => UrlRole.Asset,
         OutlinkKind.Sitemap => UrlRole.Sitemap,
         _ => UrlRole.Page,
     };
 
-    private static Candidate Step(Candidate from, WebUrl url, OutlinkKind kind) => new(url, DepthOf(from, kind))
+    private static Candidate Step(Candidate from, WebUrl url, OutlinkKind kind) => new(url, DepthOf(from.Depth, kind))
     {
         Referrer = from.Url.Href,
-        Role = RoleOf(from, kind),
-        Priority = -DepthOf(from, kind),
+        Role = RoleOf(from.Role, kind),
+        Priority = -DepthOf(from.Depth, kind),
         // An index that leads to ever more indexes is bounded as redirects are.
         Redirects = kind is OutlinkKind.Redirect or OutlinkKind.Sitemap ? from.Redirects + 1 : 0,
     };

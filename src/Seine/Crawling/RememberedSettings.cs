@@ -50,7 +50,7 @@ internal static class RememberedSettings
     public static void RequireSecrets(Database database, CrawlOptions options, IEnumerable<string> kindsInUse)
     {
         var kinds = kindsInUse.Distinct().ToList();
-        var missing = (Get(database, Secrets) ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries).Except(kinds).ToList();
+        var missing = SecretKinds(database).Except(kinds).ToList();
         if (missing.Count > 0 && !options.WithoutCredentials)
         {
             throw new InputException(
@@ -60,6 +60,9 @@ internal static class RememberedSettings
 
         Set(database, Secrets, string.Join(',', kinds));
     }
+
+    public static string[] SecretKinds(Database database) =>
+        (Get(database, Secrets) ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries);
 
     private static string? Get(Database database, string name) =>
         database.First("SELECT value FROM settings WHERE name = ?1", row => row.Text(0), name);

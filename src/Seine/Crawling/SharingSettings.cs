@@ -4,7 +4,7 @@ using static Seine.Crawling.SettingTypes;
 
 namespace Seine.Crawling;
 
-/// <summary>The settings of a crawl on several machines.</summary>
+/// <summary>The settings for running a crawl on several machines, and for watching it there.</summary>
 internal static class SharingSettings
 {
     private static readonly SettingType<HostShard> Shard = new("I/N", HostShard.Parse, shard => shard.ToString());
@@ -25,6 +25,8 @@ internal static class SharingSettings
         Shared("shard", Shard.Or("none"), "Without Redis: crawl part I of N of the hosts.", s => s.Shard, (s, v) => s with { Shard = v }),
         Shared("crossover", Switch, "When the shard is done, follow its links into others.",
             s => s.Crossover, (s, v) => s with { Crossover = v }),
+        Of("metrics", Text("[ADDRESS:]PORT"), "Serve Prometheus metrics here.", o => o.Metrics, (o, v) => o with { Metrics = v })
+            with { IsRemembered = false },
     ];
 
     private static Setting Shared<T>(

@@ -58,12 +58,15 @@ internal sealed class SqliteTokens(Database database) : ITokens
 
             foreach (var (pool, count) in spent)
             {
-                database.Execute("INSERT INTO tokens VALUES (?1, ?2) ON CONFLICT DO UPDATE SET spent = spent + ?2", pool, count);
+                Spend(pool, count);
             }
         }
 
         return default;
     }
+
+    public void Spend(string pool, long count) =>
+        database.Execute("INSERT INTO tokens VALUES (?1, ?2) ON CONFLICT DO UPDATE SET spent = spent + ?2", pool, count);
 
     private long Spent(string pool) => database.Number("SELECT spent FROM tokens WHERE pool = ?1", pool) ?? 0;
 }

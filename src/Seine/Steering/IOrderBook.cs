@@ -1,3 +1,5 @@
+using Seine.Catalog;
+
 namespace Seine.Steering;
 
 /// <summary>Where people leave orders for a crawl, whether or not it is running.</summary>
@@ -19,7 +21,7 @@ internal interface IOrderBook
 /// <param name="Position">That of the last of the orders.</param>
 internal sealed record Directions(IReadOnlyList<string> Standing, IReadOnlyList<Order> Orders, long Position)
 {
-    public const string Paused = "paused";
+    public const string Paused = ControlSchema.Paused;
     public const string Deleted = "deleted";
     public const string Exclude = "exclude ";
 

@@ -49,8 +49,7 @@ internal sealed class Database : IDisposable
         });
 
     /// <summary>Opens an existing file, beside its writer if it has one, and can change nothing in it.</summary>
-    public static Database OpenToRead(string path, Schema schema) => OpenIfFilled(path, schema)
-        ?? throw new InputException($"{path} is an empty {schema.Name}: nothing has been stored in it yet.");
+    public static Database OpenToRead(string path, Schema schema) => OpenIfFilled(path, schema) ?? throw Empty(path, schema);
 
     /// <summary>The same, or null where its writer died before it had stored anything.</summary>
     public static Database? OpenIfFilled(string path, Schema schema)
@@ -68,6 +67,19 @@ internal sealed class Database : IDisposable
 
         database.Dispose();
         return null;
+    }
+
+    /// <summary>As <see cref="OpenToRead"/>, but the log that a killed writer left is not folded into the file on closing.</summary>
+    public static Database OpenUntouched(string path, Schema schema)
+    {
+        if (!File.Exists(path + "-wal"))
+        {
+            return OpenToRead(path, schema);
+        }
+
+        var uri = $"file:{Uri.EscapeDataString(System.IO.Path.GetFullPath(path))}{(File.Exists(path + "-shm") ? "?readonly_shm=1" : "")}";
+        return new Database(path, uri, raw.SQLITE_OPEN_READONLY | raw.SQLITE_OPEN_URI)
+            .SetUp(database => _ = schema.VersionOf(database) > 0 ? 0 : throw Empty(path, schema));
     }
 
     /// <summary>Runs statements that take no arguments.</summary>
@@ -150,6 +162,9 @@ internal sealed class Database : IDisposable
 
     /// <summary>Passes on a good result code, and turns any other into an error that a user can act on.</summary>
     public int Check(int code) => code is raw.SQLITE_OK or raw.SQLITE_ROW or raw.SQLITE_DONE ? code : throw Explain(code);
+
+    private static InputException Empty(string path, Schema schema) =>
+        new($"{path} is an empty {schema.Name}: nothing has been stored in it yet.");
 
     private static Database Connect(string path, Action<Database> accept)
     {

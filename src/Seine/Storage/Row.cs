@@ -25,6 +25,16 @@ internal readonly struct Row(sqlite3_stmt statement)
 
     public string Text(int column) => Encoding.UTF8.GetString(Bytes(column));
 
+    /// <summary>Whatever the column holds, as an argument for another statement.</summary>
+    public SqlValue Value(int column) => raw.sqlite3_column_type(statement, column) switch
+    {
+        raw.SQLITE_INTEGER => (SqlValue)Long(column),
+        raw.SQLITE_FLOAT => (SqlValue)Double(column),
+        raw.SQLITE_TEXT => Text(column),
+        raw.SQLITE_BLOB => Bytes(column).ToArray(),
+        _ => SqlValue.Null,
+    };
+
     public long? LongOrNull(int column) => IsNull(column) ? null : Long(column);
 
     public int? IntOrNull(int column) => IsNull(column) ? null : Int(column);

@@ -1,4 +1,5 @@
 using Seine.Frontier;
+using Seine.Urls;
 
 namespace Seine.Visiting;
 
@@ -13,8 +14,13 @@ internal sealed class Budgets(ITokens tokens, long? inAll, long? perHost, long? 
     /// <summary>Set where a run revisits pages. Those were counted when they were new, and a spent budget does not end the run.</summary>
     public Func<Candidate, bool>? IsRevisit { get; init; }
 
+    /// <summary>The names of the pools in which a page that was fetched has spent a token.</summary>
+    public static IEnumerable<string> SpentOn(Candidate page) => page.Role is UrlRole.Page or UrlRole.Asset
+        ? [AllPages, OfHost(page), OfDomain(PublicSuffixList.Default.RegistrableDomain(page.Url.Host) ?? page.Url.Host)]
+        : [];
+
     public TokenPool[] Of(Candidate candidate) => candidate.Role is UrlRole.Page or UrlRole.Asset && IsRevisit?.Invoke(candidate) != true
-        ? [new(AllPages, inAll), new($"host {candidate.Host}", perHost), new($"domain {domainOf(candidate.Url.Host)}", perDomain)]
+        ? [new(AllPages, inAll), new(OfHost(candidate), perHost), new(OfDomain(domainOf(candidate.Url.Host)), perDomain)]
         : [];
 
     /// <summary>Takes a token from each budget. Returns null if it could, and otherwise how the turn ends.</summary>
@@ -39,4 +45,8 @@ internal sealed class Budgets(ITokens tokens, long? inAll, long? perHost, long? 
 
         return Visit.Postponed(turn.Lease);
     }
+
+    private static string OfHost(Candidate candidate) => $"host {candidate.Host}";
+
+    private static string OfDomain(string domain) => $"domain {domain}";
 }

@@ -17,6 +17,7 @@ public sealed class SteeringTests : CrawlTest
         await control.AddSeedsAsync([Web.Url("b.test/")]);
         await control.ExcludeAsync("/drop$");
         AssertRequested("a.test/");
+        Assert.True(Read(crawl => crawl.Status()) is { IsPaused: true, IsRunning: true });
         Assert.True(await control.ResumeAsync());
         await running;
 

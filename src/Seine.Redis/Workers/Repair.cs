@@ -1,0 +1,111 @@
+using Seine.Catalog;
+using Seine.Crawling;
+using Seine.Fetching;
+using Seine.Frontier;
+using Seine.Merging;
+using Seine.Redis.Frontier;
+using Seine.Redis.Wire;
+using Seine.Sharing;
+using Seine.Steering;
+using Seine.Urls;
+using Seine.Visiting;
+
+namespace Seine.Redis.Workers;
+
+/// <summary>What a repair put right.</summary>
+/// <param name="Queued">The URLs that a folder's pages link to, and that Redis had no word of.</param>
+/// <param name="MarkedDone">The pages that a folder holds, and that Redis would have had fetched again.</param>
+public readonly record struct RepairResult(long Queued, long MarkedDone);
+
+/// <summary>Tells Redis again all that folders know. Each step only adds, so it is safe beside running workers, and to repeat.</summary>
+internal sealed class Repair(CrawlStore store, CancellationToken cancellation)
+{
+    private const int BatchSize = 5_000;
+
+    private static readonly Credentials ProxyLogin = new() { ProxyAuth = "" };
+
+    private readonly RedisFrontier frontier = new(store, TimeSpan.Zero);
+
+    public static async Task<RepairResult> RunAsync(SharingOptions crawl, List<MergeSource> folders, CancellationToken cancellation)
+    {
+        var teams = folders.ConvertAll(folder => WorkerTables.Read(folder.Database));
+        if (teams.FindIndex(team => team is not null && team.Name != crawl.Name) is >= 0 and var stranger)
+        {
+            throw new InputException(
+                $"{folders[stranger].Layout.Root} worked on the crawl {teams[stranger]?.Name}, not on {crawl.Name}. Check --name.");
+        }
+
+        // If the record itself is lost, the old id keeps the shards that survived.
+        var (first, old) = (folders[0], teams.Find(team => team is not null));
+        await using var link = await RedisLink.ConnectAsync(crawl);
+        var options = first.Options with { Sharing = first.Options.Sharing with { Shard = null, Crossover = false } };
+        var settings = CommonSettings.Of(options, RememberedSettings.SecretKinds(first.Database).Except(ProxyLogin.Kinds));
+        var store = await CrawlStore.FindOrMakeAsync(link, crawl with { RedisShards = old?.Shards ?? crawl.RedisShards }, settings, old?.Id);
+        await store.PrepareAsync(mend: true);
+
+        // Every folder's pages go first, so that no worker is handed a URL that another folder holds.
+        var repair = new Repair(store, cancellation);
+        var (queued, done) = (0L, 0L);
+        foreach (var folder in folders)
+        {
+            done += await repair.MarkPagesAsync(folder);
+        }
+
+        foreach (var folder in folders)
+        {
+            await repair.PostOrdersAsync(folder);
+            queued += await repair.QueueLinksAsync(folder);
+        }
+
+        return new RepairResult(queued, done);
+    }
+
+    private async Task<long> MarkPagesAsync(MergeSource folder)
+    {
+        var marked = 0L;
+        foreach (var batch in TrailsOf(folder).Where(trail => trail.Status is not null).Select(trail => trail.Candidate).Chunk(BatchSize))
+        {
+            var news = await frontier.MarkDoneAsync(batch);
+            await new RedisTokens(store, TimeSpan.Zero).SpendAsync(news.SelectMany(Budgets.SpentOn));
+            marked += news.Count;
+        }
+
+        return marked;
+    }
+
+    private async Task PostOrdersAsync(MergeSource folder)
+    {
+        var book = new RedisOrders(store);
+        var seeds = folder.Database.Stream(
+            "SELECT u.url, s.has_credentials FROM seeds s JOIN urls u ON u.id = s.url_id",
+            row => Order.Plant(new SeedUrl(WebUrl.FromHref(row.Text(0)), GuessedScheme: false), row.Bool(1)));
+        var roots = folder.Database.Stream(
+            "SELECT authority, folder FROM roots", row => new Order(OrderKind.Root, RootOf(row.Text(0)), row.Text(1)));
+        foreach (var batch in seeds.Concat(roots).Chunk(BatchSize))
+        {
+            await book.PostAsync(batch);
+        }
+
+        foreach (var pattern in folder.Exclusions)
+        {
+            await book.SetAsync(Directions.Exclude + pattern, holds: true);
+        }
+    }
+
+    private async Task<long> QueueLinksAsync(MergeSource folder)
+    {
+        var queued = 0L;
+        var waiting = TrailsOf(folder).Where(trail => trail is { Status: null, Skip: null or ShardBorder.Code });
+        foreach (var batch in waiting.Select(trail => trail.Candidate).Chunk(BatchSize))
+        {
+            queued += (await frontier.AddAsync(batch)).Count(admission => admission == Admission.New);
+        }
+
+        return queued;
+    }
+
+    // Only the authority counts, so the scheme is one under which a port that is written stays written.
+    private static string RootOf(string authority) => $"{(authority.EndsWith(":80", StringComparison.Ordinal) ? "https" : "http")}://{authority}/";
+
+    private IEnumerable<Trail> TrailsOf(MergeSource folder) => new Trails(folder.Database, folder.Options.IgnoreRobots, cancellation).All();
+}

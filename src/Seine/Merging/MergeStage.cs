@@ -1,0 +1,67 @@
+using Microsoft.Win32.SafeHandles;
+using Seine.Catalog;
+
+namespace Seine.Merging;
+
+/// <summary>
+/// The place inside the output where a merge is built. The catalog is the last thing to move up from it, so the output holds a
+/// whole crawl or none.
+/// </summary>
+internal sealed class MergeStage : IDisposable
+{
+    private readonly FolderLayout output;
+    private readonly FolderLayout stage;
+    private readonly SafeFileHandle outputLock;
+
+    /// <exception cref="InputException">The output holds anything but an unfinished merge.</exception>
+    public MergeStage(string path, IEnumerable<MergeSource> sources)
+    {
+        (output, stage) = (new FolderLayout(path), new FolderLayout(System.IO.Path.Combine(path, "unfinished-merge")));
+        if (output.HoldsCrawl)
+        {
+            throw new InputException($"{path} already holds a crawl. Name a new folder with -o; this one can be among the inputs.");
+        }
+
+        if (sources.FirstOrDefault(source => source.Layout.Owns(path) || output.Owns(source.Layout.Root) || source.IsIn(stage)) is { } near)
+        {
+            throw new InputException($"{path} overlaps the files of {near.Layout.Root}. Name another folder with -o.");
+        }
+
+        if (!Directory.Exists(stage.Root))
+        {
+            output.RequireOursOrEmpty();
+        }
+
+        Directory.CreateDirectory(path);
+        outputLock = FolderLock.Take(output);
+        Clear();
+    }
+
+    public string Path => stage.Root;
+
+    public void Publish()
+    {
+        Directory.Move(stage.Warcs, output.Warcs);
+        File.Move(stage.Catalog, output.Catalog);
+    }
+
+    public void Dispose()
+    {
+        Clear();
+        outputLock.Dispose();
+    }
+
+    private void Clear()
+    {
+        // WARC files are cleared away only beside a stage that has handed up its own and still has its catalog.
+        if (stage.HoldsCrawl && !Directory.Exists(stage.Warcs) && !output.HoldsCrawl && Directory.Exists(output.Warcs))
+        {
+            Directory.Delete(output.Warcs, recursive: true);
+        }
+
+        if (Directory.Exists(stage.Root))
+        {
+            Directory.Delete(stage.Root, recursive: true);
+        }
+    }
+}
