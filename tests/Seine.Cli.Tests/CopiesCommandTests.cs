@@ -14,12 +14,14 @@ public sealed class CopiesCommandTests : IDisposable
     [Fact]
     public async Task A_copy_is_reported_with_its_offsets_until_its_source_is_removed()
     {
-        var (source, essay) = (Save("source.txt", $"{Passage} {Gibberish.Of(2, 9)}"), Save("essay.txt", $"😀 Hi.\r\n{Passage} {Gibberish.Of(3, 9)}"));
+        var source = Save("source.txt", $"{Passage} {Gibberish.Of(2, 9)}");
+        var essay = Save("essay.txt", $"😀 Hi.\r\n{Passage} {Gibberish.Of(3, 9)}");
         (await CopiesAsync("register", source, "--owner", "ann")).Succeeded();
 
         var match = Assert.Single((await CopiesAsync("check", essay, "--json")).Json);
 
-        Assert.Equal([essay, source, "some", "ann"], ((string[])["document", "source", "verdict", "owner"]).Select(name => match.GetProperty(name).GetString()));
+        Assert.Equal([essay, source, "some", "ann"],
+            ((string[])["document", "source", "verdict", "owner"]).Select(name => match.GetProperty(name).GetString()));
         Assert.InRange(match.GetProperty("overlap").GetDouble(), 0.2, 0.4);
         Assert.Equal(
             $$"""[{"offset":7,"length":{{Passage.Length}},"source_offset":0,"source_length":{{Passage.Length}}}]""",
@@ -32,7 +34,8 @@ public sealed class CopiesCommandTests : IDisposable
     [Fact]
     public async Task Unreadable_and_empty_documents_are_named_and_the_rest_go_on()
     {
-        var result = await CopiesAsync("register", Save("empty.txt", ""), Save("bad.pdf", "%PDF-1.4 cut short"), Save("good.txt", Passage));
+        var result = await CopiesAsync(
+            "register", Save("empty.txt", ""), Save("bad.pdf", "%PDF-1.4 cut short"), Save("good.txt", Passage));
 
         Assert.Equal([$"registered {folder["good.txt"]}"], result.Succeeded().Lines);
         Assert.Contains("empty.txt: ", result.Errors);
@@ -53,15 +56,19 @@ public sealed class CopiesCommandTests : IDisposable
     {
         const string Markup = "</div><script>alert(1)</script><img src=x onerror=\"a&amp;b\">";
         var (source, essay) = ($"{Gibberish.Of(2, 30)} {Markup} {Passage}", $"😀 {Markup} {Passage} {Gibberish.Of(3, 30)}");
-        await CopiesAsync("register", Save("source.jsonl", JsonSerializer.Serialize(new { id = Markup, text = source })), "--owner", Markup);
+        await CopiesAsync(
+            "register", Save("source.jsonl", JsonSerializer.Serialize(new { id = Markup, text = source })), "--owner", Markup);
 
-        await CopiesAsync("check", Save("essay.jsonl", JsonSerializer.Serialize(new { id = Markup, text = essay })), "--report", folder["r.html"]);
+        await CopiesAsync(
+            "check", Save("essay.jsonl", JsonSerializer.Serialize(new { id = Markup, text = essay })),
+            "--report", folder["r.html"]);
 
         var page = new HtmlParser().ParseDocument(File.ReadAllText(folder["r.html"]));
         Assert.Empty(page.QuerySelectorAll("script, img, link"));
         page.QuerySelectorAll("summary").ToList().ForEach(label => label.Remove());
         Assert.Equal([essay, source], page.QuerySelectorAll(".text").Select(side => side.TextContent));
-        Assert.Equal(2, page.QuerySelectorAll("mark").Count(mark => mark.TextContent.EndsWith(Passage, StringComparison.Ordinal)));
+        Assert.Equal(
+            2, page.QuerySelectorAll("mark").Count(mark => mark.TextContent.EndsWith(Passage, StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -83,9 +90,12 @@ public sealed class CopiesCommandTests : IDisposable
     [Fact]
     public async Task A_kill_loses_nothing_that_was_reported_as_registered()
     {
-        File.WriteAllLines(folder["many.jsonl"], Enumerable.Range(0, 5000).Select(id => $$"""{"id":{{id}},"text":"{{Gibberish.Of(id, 20)}}"}"""));
+        File.WriteAllLines(
+            folder["many.jsonl"],
+            Enumerable.Range(0, 5000).Select(id => $$"""{"id":{{id}},"text":"{{Gibberish.Of(id, 20)}}"}"""));
         using var seine = Process.Start(new ProcessStartInfo(
-            SeineProcess.ProgramPath, ["copies", "register", folder["registry"], folder["many.jsonl"]]) { RedirectStandardOutput = true })!;
+            SeineProcess.ProgramPath, ["copies", "register", folder["registry"], folder["many.jsonl"]])
+        { RedirectStandardOutput = true })!;
 
         var first = seine.StandardOutput.ReadLine();
         seine.Kill();

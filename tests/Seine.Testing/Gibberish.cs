@@ -8,12 +8,12 @@ public static class Gibberish
     public static string Of(int seed, int sentences)
     {
         var random = new Random(seed);
-        return string.Join(' ', Enumerable.Range(0, sentences).Select(_ =>
-            string.Join(' ', Enumerable.Range(0, random.Next(8, 16)).Select(_ => random.GetString(Letters, random.Next(3, 9)))) + "."));
+        return string.Join(' ', Enumerable.Range(0, sentences).Select(_ => string.Join(
+            ' ', Enumerable.Range(0, random.Next(8, 16)).Select(_ => random.GetString(Letters, random.Next(3, 9)))) + "."));
     }
 
     /// <summary>Changes the words of each sentence.</summary>
-    public static string Edit(string text, Action<string[]> edit) => string.Join(' ', text.TrimEnd('.').Split(". ").Select(sentence =>
+    public static string Edit(string text, Action<string[]> edit) => string.Join(' ', text[..^1].Split(". ").Select(sentence =>
     {
         var words = sentence.Split(' ');
         edit(words);

@@ -21,18 +21,20 @@ internal sealed class CopiesBenchmark : IBenchmark
         }
 
         (await SeineProcess.RunAsync("copies", "register", folder["registry"], folder["source.jsonl"])).Succeeded();
-        var check = await SeineProcess.RunAsync(["copies", "check", folder["registry"], folder["suspicious.jsonl"], "--json", .. arguments]);
+        var check = await SeineProcess.RunAsync(
+            ["copies", "check", folder["registry"], folder["suspicious.jsonl"], "--json", .. arguments]);
         var found = check.Succeeded().Json.ToDictionary(
             match => (Text(match, "document"), Text(match, "source")), match => Passages(match, "passages", ""));
 
         var checks = new Checks();
         foreach (var half in Read("pairs").GroupBy(pair => Text(pair, "suspicious")[^1] % 2).OrderBy(half => half.Key))
         {
-            Console.WriteLine(half.Key == 0 ? "Even-numbered suspicious documents, used in tuning" : "Odd-numbered ones, held out");
+            Console.WriteLine(half.Key == 0 ? "Even-numbered documents, used in tuning" : "Odd-numbered ones, held out");
             var kinds = half.ToLookup(pair => Text(pair, "kind"), pair => (
                 Cases: Passages(pair, "cases", "this_"),
                 Found: found.GetValueOrDefault((Text(pair, "suspicious"), Text(pair, "source")), [])));
-            var scores = kinds.Where(kind => kind.Key != "no-plagiarism").ToDictionary(kind => kind.Key, kind => Plagdet.Of([.. kind]));
+            var scores = kinds.Where(kind => kind.Key != "no-plagiarism")
+                .ToDictionary(kind => kind.Key, kind => Plagdet.Of([.. kind]));
             scores["all"] = Plagdet.Of([.. kinds.SelectMany(kind => kind)]);
             foreach (var (kind, score) in scores)
             {

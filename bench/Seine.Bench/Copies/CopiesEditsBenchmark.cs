@@ -14,7 +14,7 @@ internal sealed partial class CopiesEditsBenchmark : IBenchmark
 
     public string Name => "copies-edits";
 
-    public string Summary => "How often seine copies still says 'high' when every sentence of a news story is shuffled or changed";
+    public string Summary => "How often seine copies still says 'high' when each sentence of a story is shuffled or changed";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
@@ -31,7 +31,8 @@ internal sealed partial class CopiesEditsBenchmark : IBenchmark
             Write(folder["edited.jsonl"], stories.Take(Edited).Select(story => EditSentences(story, edit)));
             foreach (var method in (string[])["passages", "sentences", "scam"])
             {
-                var check = await SeineProcess.RunAsync("copies", "check", folder["registry"], folder["edited.jsonl"], "--json", "--method", method);
+                var check = await SeineProcess.RunAsync(
+                    "copies", "check", folder["registry"], folder["edited.jsonl"], "--json", "--method", method);
                 var high = check.Succeeded().Json.Count(match => match.GetProperty("verdict").ValueEquals("high")
                     && match.GetProperty("source").ValueEquals(match.GetProperty("document").GetString()));
                 checks.That(high >= 0.95 * Edited, $"{name}, by {method}: {high} of {Edited} are high");

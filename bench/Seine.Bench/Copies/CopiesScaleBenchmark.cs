@@ -15,7 +15,7 @@ internal sealed class CopiesScaleBenchmark : IBenchmark
 
     public string Name => "copies-scale";
 
-    public string Summary => "The cost of seine copies check against 10,000 and 100,000 registered documents. Needs 1.5 GB of disk";
+    public string Summary => "The cost of seine copies check against 10,000 and 100,000 documents. Needs 1.5 GB of disk";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
@@ -28,15 +28,16 @@ internal sealed class CopiesScaleBenchmark : IBenchmark
         foreach (var size in (int[])[10_000, 100_000])
         {
             var registry = folder[$"{size}.db"];
-            CopiesEditsBenchmark.Write(folder["sources.jsonl"], Enumerable.Range(0, size).Select(id => string.Join(' ', Document(id))));
+            CopiesEditsBenchmark.Write(
+                folder["sources.jsonl"], Enumerable.Range(0, size).Select(id => string.Join(' ', Document(id))));
             var register = await RunAsync(folder, "register", registry, "sources.jsonl");
             var check = await RunAsync(folder, "check", registry, "checked.jsonl");
-            Console.WriteLine($"{size,7:N0} documents: registered in {register.CpuSeconds:F1} CPU-s and {register.PeakMebibytes:F0} MiB, "
-                + $"to {new FileInfo(registry).Length / 1e6:F0} MB; a check takes {1000 * check.CpuSeconds / Checked:F2} CPU-ms "
-                + $"in {check.PeakMebibytes:F0} MiB");
+            Console.WriteLine($"{size,7:N0} documents: registered in {register.CpuSeconds:F1} CPU-s "
+                + $"and {register.PeakMebibytes:F0} MiB, to {new FileInfo(registry).Length / 1e6:F0} MB; "
+                + $"a check takes {1000 * check.CpuSeconds / Checked:F2} CPU-ms in {check.PeakMebibytes:F0} MiB");
             var rows = File.ReadLines(folder["output"]).Select(line => line.Split('\t')).ToList();
             var right = rows.Count(row => row[0] == row[1]);
-            checks.That(right >= 0.99 * Checked, $"{right:N0} of {Checked:N0} passages are found, and {rows.Count - right} other sources");
+            checks.That(right >= 0.99 * Checked, $"{right:N0} of {Checked:N0} are found, and {rows.Count - right} others");
             costs.Add(check);
         }
 

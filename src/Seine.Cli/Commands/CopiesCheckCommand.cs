@@ -27,7 +27,7 @@ internal sealed class CopiesCheckCommand : CopiesCommand
         inputs = new InputFlags(this);
         report = AddOption<string?>("--report", "Also write a page that shows the texts side by side.", "FILE.html");
         method = AddOption("--method", "passages (the default), sentences or scam.", "M", ReadMethod);
-        minOverlap = AddOption("--min-overlap", "Report only this overlap or more, from 0 (the default) to 1.", "SHARE", ReadShare);
+        minOverlap = AddOption("--min-overlap", "The least overlap to report, from 0 (the default) to 1.", "SHARE", ReadShare);
         boilerplate = AddOption(
             "--boilerplate", "Text that N unrelated originals share is no copy. The default is 5; 0 is never.", "N", ReadSources);
         collections = AddOption<string[]>("--collection", "Only sources in this collection. Repeatable.", "NAME");
@@ -40,7 +40,7 @@ internal sealed class CopiesCheckCommand : CopiesCommand
         var (page, keep) = (parsed.GetValue(report), place.Read(parsed));
         if (!parsed.GetValue(register) && keep != new RegisterOptions())
         {
-            throw new InputException("--into, --owner and --expire-after describe what --register keeps. Add it, or leave them out.");
+            throw new InputException("--into, --owner and --expire-after go with --register. Add it, or leave them out.");
         }
 
         if (page is not null && inputs.Paths(parsed).Append(path).Select(Path.GetFullPath).Contains(Path.GetFullPath(page)))

@@ -82,7 +82,7 @@ internal abstract class CopiesCommand : SeineCommand
             && named.Except(known).FirstOrDefault() is { } unknown)
         {
             throw new InputException(
-                $"The registry has no collection '{unknown}'. {Spelling.Suggest(unknown, known)}'seine copies list' shows what it has.");
+                $"There is no collection '{unknown}'. {Spelling.Suggest(unknown, known)}'seine copies list' shows them.");
         }
     }
 }

@@ -12,12 +12,14 @@ internal sealed class CopiesRemoveCommand : CopiesCommand
     private readonly Option<TimeSpan?> olderThan;
 
     public CopiesRemoveCommand() : base(
-        "remove", "Forget documents. An INPUT may also be a registered id.", "seine copies remove originals.db articles/draft.txt",
+        "remove", "Forget documents. An INPUT may also be a registered id.",
+            "seine copies remove originals.db articles/draft.txt",
         "seine copies remove originals.db --collection public --older-than 90d")
     {
         inputs = new InputFlags(this, required: false);
         collection = AddOption<string?>("--collection", "Only from this collection.", "NAME");
-        olderThan = AddOption("--older-than", "Only those registered at least this long ago; with no INPUT, all such.", "D", Durations.Parse);
+        olderThan = AddOption(
+            "--older-than", "Only those registered at least this long ago; with no INPUT, all such.", "D", Durations.Parse);
     }
 
     protected override void Run(string path, ParseResult parsed, CancellationToken interrupted)
@@ -30,7 +32,9 @@ internal sealed class CopiesRemoveCommand : CopiesCommand
 
         using var registry = CopyRegistry.Open(CopyRegistry.Existing(path));
         RequireCollections(registry, only);
-        var found = named is [] ? registry.List(only) : Ids(registry, named, parsed, interrupted).SelectMany(id => Find(registry, id, only));
+        var found = named is []
+            ? registry.List(only)
+            : Ids(registry, named, parsed, interrupted).SelectMany(id => Find(registry, id, only));
         var latest = TimeProvider.System.GetUtcNow() - age;
         var doomed = found.Where(document => !(document.RegisteredAt > latest)).ToList();
         registry.Remove(doomed);
@@ -47,7 +51,7 @@ internal sealed class CopiesRemoveCommand : CopiesCommand
         }
 
         return found.Count <= 1 ? found : throw new InputException(
-            $"{id} is in the collections {string.Join(" and ", found.Select(document => document.Collection))}. Choose with --collection.");
+            $"{id} is in {string.Join(" and ", found.Select(document => document.Collection))}. Choose with --collection.");
     }
 
     // A file that has been deleted or emptied since it was registered can still be named.

@@ -13,7 +13,8 @@ internal sealed class InputFlags
 
     private readonly Option<string?> textField = Named("--text-field", "The field with a record's text. The default is text.");
     private readonly Option<string?> idField = Named("--id-field", "The field with a record's id. The default is id.");
-    private readonly Option<string?> encoding = Named("--encoding", "Of text with no byte-order mark. By default it is detected.");
+    private readonly Option<string?> encoding =
+        Named("--encoding", "Of text with no byte-order mark. By default it is detected.");
 
     public InputFlags(Command command, bool required = true)
     {
@@ -35,5 +36,6 @@ internal sealed class InputFlags
         };
     }
 
-    private static Option<string?> Named(string name, string description) => new(name) { Description = description, HelpName = "NAME" };
+    private static Option<string?> Named(string name, string description) =>
+        new(name) { Description = description, HelpName = "NAME" };
 }

@@ -2,7 +2,7 @@ using Seine.Copies;
 
 namespace Seine.Cli.Output;
 
-/// <summary>The matches of <c>copies check</c>. A pipe gets them as they come, and a terminal gets one table at the end.</summary>
+/// <summary>The matches of <c>copies check</c>. A pipe gets them as they come; a terminal, one table at the end.</summary>
 internal sealed class CopiesDisplay(bool json)
 {
     private readonly List<string[]> rows = [];

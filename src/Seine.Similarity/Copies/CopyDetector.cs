@@ -77,7 +77,8 @@ public static class CopyDetector
         return from source in sources
                let score = measure.Compare(source.Text)
                where score >= SomeOverlap || document.Repeats(source.Text)
-               select new Finding<TKey>(source.Key, source.Text, score, Characters(document, source.Text, aligner.Align(source.Text)));
+               let passages = Characters(document, source.Text, aligner.Align(source.Text))
+               select new Finding<TKey>(source.Key, source.Text, score, passages);
     }
 
     private static List<(Stretch Here, Stretch There)> Characters(Document document, Document source, Alignment alignment) =>
@@ -90,8 +91,8 @@ public static class CopyDetector
         var (here, there) = count == source.WordHashes.Length ? (document.IndexOf(source), 0) : (0, source.IndexOf(document));
         if (here < 0 || there < 0)
         {
-            return new CopyEvidence(Math.Round(Math.Min(1, overlap), 4), overlap >= HighOverlap ? CopyVerdict.High : CopyVerdict.Some,
-                InCodePoints(document, source, passages));
+            var verdict = overlap >= HighOverlap ? CopyVerdict.High : CopyVerdict.Some;
+            return new CopyEvidence(Math.Round(Math.Min(1, overlap), 4), verdict, InCodePoints(document, source, passages));
         }
 
         return new CopyEvidence(1, CopyVerdict.Exact, InCodePoints(document, source, [(

@@ -13,7 +13,7 @@ public enum CopyVerdict
     Exact,
 }
 
-/// <summary>A part of a text and the part of a source that it copies, both counted in code points of the texts as given.</summary>
+/// <summary>A part of a text and the part of a source that it copies, in code points of the texts as given.</summary>
 public readonly record struct CopiedPassage(int Offset, int Length, int SourceOffset, int SourceLength);
 
 /// <summary>What a text has copied from one source.</summary>

@@ -30,6 +30,8 @@ public sealed record CopyOptions
     public int BoilerplateSources
     {
         get;
-        init => field = value is 0 or (>= 2 and <= 64) ? value : throw new ArgumentOutOfRangeException(nameof(BoilerplateSources));
+        init => field = value is 0 or (>= 2 and <= 64)
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(BoilerplateSources));
     } = 5;
 }

@@ -61,12 +61,12 @@ internal sealed class Document
 
     public float Weight { get; }
 
-    /// <summary>The sentences that have words. Shuffled ones may start in lower case, so case is hidden from the splitter.</summary>
+    /// <summary>The sentences that have words. Shuffled ones may start in lower case, so the splitter sees none.</summary>
     public Sentence[] Sentences => field ??= [.. WithWords(Similarity.Text.Sentences.Split(Text.ToUpperInvariant()))];
 
     public CodePoints CodePoints => field ??= new CodePoints(Text);
 
-    /// <summary>Whether the two have the same words, or one holds all of the other. That is a copy however dull the words.</summary>
+    /// <summary>Whether the two have the same words, or one holds all of the other: a copy, however dull the words.</summary>
     public bool Repeats(Document other) =>
         (WordHashes.Length == other.WordHashes.Length || Math.Min(WordHashes.Length, other.WordHashes.Length) >= LeastHeldWords)
         && (IndexOf(other) >= 0 || other.IndexOf(this) >= 0);

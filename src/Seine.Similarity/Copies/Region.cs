@@ -1,6 +1,6 @@
 namespace Seine.Similarity.Copies;
 
-/// <summary>The terms, words or characters from <paramref name="Start"/> up to, and not including, <paramref name="End"/>.</summary>
+/// <summary>The terms, words or characters from a start up to, and not including, an end.</summary>
 internal readonly record struct Stretch(int Start, int End)
 {
     public int Length => End - Start;

@@ -10,7 +10,8 @@ public sealed record CopyDocument(string Id, string Text)
     public const int MaxLength = 10_000_000;
 
     /// <summary>Why this cannot be registered, or null.</summary>
-    internal string? Fault => Text.Length > MaxLength ? $"It has {Text.Length:N0} characters and the limit is {MaxLength:N0}. Split it."
+    internal string? Fault =>
+        Text.Length > MaxLength ? $"It has {Text.Length:N0} characters and the limit is {MaxLength:N0}. Split it."
         : WordSpans.Any(Text) ? null
         : "It is empty: it has no words.";
 
@@ -19,7 +20,8 @@ public sealed record CopyDocument(string Id, string Text)
     /// too long is reported, and the rest go on.
     /// </summary>
     /// <exception cref="InputException">At once if an input does not exist, and at the end if none held a document.</exception>
-    public static IEnumerable<CopyDocument> Read(IReadOnlyList<string> inputs, InputOptions options, Action<InputProblem> onProblem)
+    public static IEnumerable<CopyDocument> Read(
+        IReadOnlyList<string> inputs, InputOptions options, Action<InputProblem> onProblem)
     {
         return inputs.FirstOrDefault(input => !IsInput(input)) is { } missing
             ? throw new InputException($"{missing} does not exist. Check the path.")

@@ -62,7 +62,8 @@ public sealed class CopyRegistry : IDisposable
     /// <summary>The registered documents that a text has copied from, with the greatest overlap first.</summary>
     /// <param name="collections">The collections to report from. By default, all.</param>
     /// <exception cref="InputException">The text is longer than <see cref="CopyDocument.MaxLength"/>.</exception>
-    public IReadOnlyList<CopyMatch> Check(string text, CopyOptions? options = null, IReadOnlyCollection<string>? collections = null)
+    public IReadOnlyList<CopyMatch> Check(
+        string text, CopyOptions? options = null, IReadOnlyCollection<string>? collections = null)
     {
         if (text.Length > CopyDocument.MaxLength)
         {

@@ -19,7 +19,8 @@ public sealed record RegisterOptions
 }
 
 /// <summary>A registered document. Its id is unique within its collection.</summary>
-public sealed record Registration(string Id, string Collection, string? Owner, DateTimeOffset RegisteredAt, DateTimeOffset? ExpiresAt);
+public sealed record Registration(
+    string Id, string Collection, string? Owner, DateTimeOffset RegisteredAt, DateTimeOffset? ExpiresAt);
 
 /// <summary>A registered document that a text has copied from.</summary>
 /// <param name="SourceText">Its text, into which the passages' source offsets point.</param>

@@ -4,7 +4,7 @@ using Seine.Similarity.Copies;
 
 namespace Seine.Copies;
 
-/// <summary>Draws a text beside its source as HTML with no script. Each passage is numbered and links to its counterpart.</summary>
+/// <summary>Draws a text beside its source as HTML with no script. Each numbered passage links to its counterpart.</summary>
 public static class SideBySide
 {
     // Of the text between passages, this much shows at either end, and the rest is folded away.
@@ -38,7 +38,8 @@ public static class SideBySide
         var name = verdict.ToString().ToLowerInvariant();
         html.Write(string.Create(CultureInfo.InvariantCulture, $"""
             <section class="copy" id="copy{number}"><header><b class="verdict {name}">{name}</b>
-            {Escape(Percent(overlap))} of the shorter text, in {passages.Count:N0} passage{(passages.Count == 1 ? "" : "s")}</header>
+            {Escape(Percent(overlap))} of the shorter text,
+            in {passages.Count:N0} passage{(passages.Count == 1 ? "" : "s")}</header>
             <div class="sides">
             """));
         WriteSide(html, document, "Checked", ($"d{number}", $"s{number}"), passages.Select(span => (span.Offset, span.Length)));
@@ -60,7 +61,8 @@ public static class SideBySide
         IEnumerable<(int Offset, int Length)> passages)
     {
         var (text, points, at) = (document.Text, new CodePoints(document.Text), 0);
-        html.Write($"""<div class="side"><h3><small>{Escape(role)}</small>{Escape(document.Id)}</h3><div class="text" dir="auto">""");
+        html.Write($"""<div class="side"><h3><small>{Escape(role)}</small>{Escape(document.Id)}</h3>""");
+        html.Write("""<div class="text" dir="auto">""");
         foreach (var (index, (offset, length)) in passages.Index().OrderBy(passage => passage.Item.Offset))
         {
             // A part of the source may have been copied twice. It is shown once, and bears both numbers.

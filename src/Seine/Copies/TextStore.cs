@@ -17,7 +17,7 @@ internal sealed class TextStore(Database database)
     // A place is the text's number, and below it the term's, which is less than the longest text.
     private const int TermBits = 24;
 
-    /// <summary>Stores a text if it is new. Its postings are added to a list, to be sorted with the rest of their batch.</summary>
+    /// <summary>Stores a text if it is new. Its postings go in a list, to be sorted with the rest of their batch.</summary>
     public long Add(Document document, List<Posting> postings)
     {
         var text = SqlValue.Utf8(Encoding.UTF8.GetBytes(document.Text));
@@ -55,8 +55,9 @@ internal sealed class TextStore(Database database)
 
     public List<Posting> Postings(long firstKey, long lastKey, int limit)
     {
+        const string Select = "SELECT key, place FROM postings WHERE key BETWEEN ?1 AND ?2 ORDER BY key, place";
         var postings = new List<Posting>();
-        foreach (var row in database.Query("SELECT key, place FROM postings WHERE key BETWEEN ?1 AND ?2 ORDER BY 1, 2", firstKey, lastKey))
+        foreach (var row in database.Query(Select, firstKey, lastKey))
         {
             var place = row.Long(1);
             postings.Add(new Posting(row.Long(0), place >> TermBits, (int)place & ((1 << TermBits) - 1)));

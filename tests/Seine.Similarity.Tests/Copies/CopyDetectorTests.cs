@@ -18,7 +18,9 @@ public sealed class CopyDetectorTests
         var (options, whole) = (new CopyOptions { Method = method }, $"{Original} {Passage} {Notice}");
 
         Assert.Equal(CopyVerdict.Exact, CopyDetector.Compare(Passage.ToUpperInvariant(), whole, options)?.Verdict);
-        Assert.Equal([new(Original.Length + 1, Passage.Length, 0, Passage.Length)], CopyDetector.Compare(whole, Passage, options)?.Passages);
+        Assert.Equal(
+            [new(Original.Length + 1, Passage.Length, 0, Passage.Length)],
+            CopyDetector.Compare(whole, Passage, options)?.Passages);
         Assert.Null(CopyDetector.Compare(Original, Notice, options));
     }
 
@@ -28,8 +30,11 @@ public sealed class CopyDetectorTests
     {
         var options = new CopyOptions { Method = method };
 
-        Assert.Equal(CopyVerdict.High, CopyDetector.Compare(Gibberish.Edit(Original, new Random(1).Shuffle), Original, options)?.Verdict);
-        Assert.Equal(CopyVerdict.High, CopyDetector.Compare(Gibberish.Edit(Original, words => words[3] = "new"), Original, options)?.Verdict);
+        Assert.Equal(
+            CopyVerdict.High, CopyDetector.Compare(Gibberish.Edit(Original, new Random(1).Shuffle), Original, options)?.Verdict);
+        Assert.Equal(
+            CopyVerdict.High,
+            CopyDetector.Compare(Gibberish.Edit(Original, words => words[3] = "new"), Original, options)?.Verdict);
     }
 
     [Fact]
@@ -57,8 +62,9 @@ public sealed class CopyDetectorTests
     }
 
     [Theory]
-    [InlineData("Der Hafen blieb wegen des schweren Sturms drei Tage geschlossen, und die Fischer flickten unterdessen ihre zerrissenen Netze.",
-        "Am Morgen regnete es in der Stadt, und die Kinder blieben zu Hause.", "Die Bibliothek wird im nächsten Jahr für die Leser erweitert.")]
+    [InlineData("Der Hafen blieb wegen des Sturms drei Tage geschlossen, und die Fischer flickten ihre zerrissenen Netze.",
+        "Am Morgen regnete es in der Stadt, und die Kinder blieben zu Hause.",
+        "Die Bibliothek wird im nächsten Jahr für die Leser erweitert.")]
     [InlineData("Из-за сильного шторма порт оставался закрытым три дня, и рыбаки тем временем чинили свои порванные сети.",
         "Утром в городе шёл дождь, и дети остались дома.", "В следующем году библиотеку расширят для новых читателей.")]
     [InlineData("由于暴风雨十分猛烈，港口关闭了整整三天，渔民们只好留在岸上修补破损的渔网。",
@@ -73,7 +79,9 @@ public sealed class CopyDetectorTests
 
     [Fact]
     public void Invisible_characters_inside_words_hide_nothing() =>
-        Assert.Equal(CopyVerdict.Exact, CopyDetector.Compare(Original.Replace("e", "e\u200B\u00AD", StringComparison.Ordinal), Original)?.Verdict);
+        Assert.Equal(
+            CopyVerdict.Exact,
+            CopyDetector.Compare(Original.Replace("e", "e\u200B\u00AD", StringComparison.Ordinal), Original)?.Verdict);
 
     [Fact]
     public void What_many_unrelated_sources_share_is_no_copy_and_hides_none()
@@ -83,7 +91,8 @@ public sealed class CopyDetectorTests
         Assert.Empty(CopyDetector.Compare($"{Passage} {Notice}", sources));
         Assert.Equal(6, CopyDetector.Compare($"{Passage} {Notice}", sources, new() { BoilerplateSources = 0 }).Count);
         var (source, evidence) = Assert.Single(CopyDetector.Compare($"{Notice} {Gibberish.Of(12, 3)}", sources));
-        Assert.Equal((2, CopyVerdict.High, Notice.Length + 1), (source, evidence.Verdict, Assert.Single(evidence.Passages).Offset));
+        Assert.Equal(
+            (2, CopyVerdict.High, Notice.Length + 1), (source, evidence.Verdict, Assert.Single(evidence.Passages).Offset));
     }
 
     [Fact]
@@ -107,9 +116,10 @@ public sealed class CopyDetectorTests
     [Fact]
     public void Sentences_score_their_share_of_stems_over_the_shorter_text()
     {
-        const string Source = "Farmers planted barley near rivers. Sailors mended broken nets quickly. Bakers sold warm bread daily.";
-        const string Text = "The farmer is planting barley near a river. Sailors mended broken nets slowly. Bakers sold warm cakes weekly. "
-            + "Nothing else happened.";
+        const string Source =
+            "Farmers planted barley near rivers. Sailors mended broken nets quickly. Bakers sold warm bread daily.";
+        const string Text = "The farmer is planting barley near a river. Sailors mended broken nets slowly. "
+            + "Bakers sold warm cakes weekly. Nothing else happened.";
 
         Assert.Equal((1 + 0.8) / 3, CopyDetector.Compare(Text, Source, new() { Method = CopyMethod.Sentences })!.Overlap, 3);
     }

@@ -45,7 +45,8 @@ public sealed class CopyRegistryTests : IDisposable
         registry.Register([new("a", First)]);
         registry.Register([new("a", First)], new() { Owner = "ann" });
 
-        Assert.Equal([("ann", "ann"), ("public", null)], registry.Check(First).Select(match => (match.Source.Collection, match.Source.Owner)));
+        Assert.Equal([("ann", "ann"), ("public", null)],
+            registry.Check(First).Select(match => (match.Source.Collection, match.Source.Owner)));
         Assert.Equal("ann", Assert.Single(registry.Check(First, collections: ["ann"])).Source.Owner);
     }
 
@@ -64,7 +65,8 @@ public sealed class CopyRegistryTests : IDisposable
     [Fact]
     public void Boilerplate_of_more_documents_than_a_lookup_reads_is_still_known()
     {
-        registry.Register(Enumerable.Range(10, 200).Select(seed => new CopyDocument($"{seed}", $"{Gibberish.Of(seed, 3)} {First}")));
+        registry.Register(
+            Enumerable.Range(10, 200).Select(seed => new CopyDocument($"{seed}", $"{Gibberish.Of(seed, 3)} {First}")));
 
         Assert.Empty(Sources($"{Second} {First}"));
         Assert.Equal(["205"], Sources($"{Second} {First} {Gibberish.Of(205, 3)}"));
@@ -93,7 +95,8 @@ public sealed class CopyRegistryTests : IDisposable
     public void A_text_that_is_empty_or_too_long_is_refused()
     {
         Assert.Contains("empty", Assert.Throws<InputException>(() => registry.Register([new("a", " … ")])).Message);
-        Assert.Contains("limit", Assert.Throws<InputException>(() => registry.Check(new string('a', CopyDocument.MaxLength + 1))).Message);
+        Assert.Contains(
+            "limit", Assert.Throws<InputException>(() => registry.Check(new string('a', CopyDocument.MaxLength + 1))).Message);
     }
 
     public void Dispose()
