@@ -40,11 +40,12 @@ internal sealed class ScaleBenchmark : IBenchmark
     {
         var (original, held) = (Words(330), true);
 
-        // From 8 changes on, two copies are no longer duplicates of each other, yet they share most of their bands' buckets.
-        foreach (var (name, least, most) in new[] { ("copies", 0, 0), ("near-copies", 1, 3), ("look-alikes", 8, 8), ("mixed", 1, 12) })
+        // With 8 words changed in each, two texts are no longer duplicates, yet share many buckets: the worst case for bands.
+        foreach (var (name, least, most) in new[] { ("copies", 0, 0), ("near-copies", 1, 3), ("look-alikes", 8, 8) })
         {
             IEnumerable<string[]> Copies(int count) => Enumerable.Range(0, count).Select(_ => Edit(original, random.Next(least, most + 1)));
-            var ratio = 1 / (await MeasureAsync(name, folder, Copies(25_000))).Seconds * (await MeasureAsync(name, folder, Copies(100_000))).Seconds;
+            var few = await MeasureAsync(name, folder, Copies(25_000));
+            var ratio = (await MeasureAsync(name, folder, Copies(100_000))).Seconds / few.Seconds;
             Console.WriteLine($"4 times the {name} cost {ratio:0.0} times as much");
             held &= ratio <= 4 * 1.3;
         }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Seine.Cli.Output;
+using Seine.Crawling;
 using Seine.Similarity.Fingerprints;
 using Seine.Similarity.Methods;
 
@@ -9,11 +10,15 @@ namespace Seine.Cli.Commands;
 /// <summary>The flags that choose a method of finding duplicates and tune it.</summary>
 internal sealed class MethodFlags
 {
-    private static readonly (string, DuplicateMethod)[] Methods =
-    [
-        ("minhash", new MinHashMethod()), ("exact", new ExactMethod()), ("normalized", new NormalizedMethod()),
-        ("simhash", new SimHashMethod()), ("paragraphs", new ParagraphsMethod()), ("chunks", new ChunksMethod()),
-    ];
+    private static readonly Dictionary<string, DuplicateMethod> Methods = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["minhash"] = new MinHashMethod(),
+        ["exact"] = new ExactMethod(),
+        ["normalized"] = new NormalizedMethod(),
+        ["simhash"] = new SimHashMethod(),
+        ["paragraphs"] = new ParagraphsMethod(),
+        ["chunks"] = new ChunksMethod(),
+    };
 
     private readonly Command command;
     private readonly Option<string?> method = new("--method")
@@ -53,7 +58,8 @@ internal sealed class MethodFlags
     public DuplicateMethod Read(ParseResult parsed)
     {
         var name = parsed.GetValue(method) ?? "minhash";
-        var chosen = About(method, () => Choose(name, Methods));
+        var chosen = Methods.GetValueOrDefault(name) ?? throw new InputException(
+            $"There is no method '{name}'. {Spelling.Suggest(name, Methods.Keys)}Use one of {string.Join(", ", Methods.Keys)}.");
         foreach (var (flag, apply) in settings)
         {
             if (parsed.GetResult(flag) is { Implicit: false, Tokens: var tokens })
@@ -83,21 +89,9 @@ internal sealed class MethodFlags
         }
     }
 
-    private static T Choose<T>(string text)
-        where T : struct, Enum => Choose(text, [.. Enum.GetValues<T>().Select(value => (value.ToString().ToLowerInvariant(), value))]);
+    private static T Choose<T>(string text) where T : struct, Enum => SettingTypes.Choice<T>().Parse(text);
 
-    private static T Choose<T>(string text, (string Name, T Value)[] choices)
-    {
-        var names = Array.ConvertAll(choices, choice => choice.Name);
-        return Array.IndexOf(names, text.Replace("-", "").ToLowerInvariant()) is >= 0 and var at
-            ? choices[at].Value
-            : throw new InputException($"'{text}' is unknown. {Spelling.Suggest(text, names)}Use one of {string.Join(", ", names)}.");
-    }
-
-    private static double Fraction(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value is > 0 and <= 1
-            ? value
-            : throw new InputException($"'{text}' is not a number above 0 and at most 1, such as 0.8.");
+    private static double Fraction(string text) => SettingTypes.Fraction.Parse(text);
 
     private static int Whole(string text, int most = 1_000_000, int step = 1) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= step && value <= most && value % step == 0

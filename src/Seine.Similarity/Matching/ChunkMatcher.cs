@@ -7,10 +7,9 @@ namespace Seine.Similarity.Matching;
 internal sealed class ChunkMatcher(Corpus corpus, Func<string, ulong[]> chunksOf, int leastShared) : Matcher
 {
     private readonly FeatureCache<ulong> sets = new(id => chunksOf(corpus[id]));
-    private readonly Visits visits = new(corpus.Count);
 
     private PrefixIndex Index =>
-        field ??= new PrefixIndex(new CoarseCounts(corpus, id => chunksOf(corpus[id])), (_, _) => leastShared, _ => leastShared);
+        field ??= new PrefixIndex(corpus, id => chunksOf(corpus[id]), (_, _) => leastShared, _ => leastShared);
 
     public override Probe Describe(int id)
     {
@@ -21,10 +20,9 @@ internal sealed class ChunkMatcher(Corpus corpus, Func<string, ulong[]> chunksOf
 
     public override IEnumerable<Match> Search(Probe probe)
     {
-        visits.Reset();
         foreach (var id in Index.Candidates(probe, probe.Keys))
         {
-            if (visits.IsFirst(id) && HashSets.Overlap(probe.Keys, sets[id]) is var shared && shared >= leastShared)
+            if (HashSets.Overlap(probe.Keys, sets[id]) is var shared && shared >= leastShared)
             {
                 yield return new Match(id, HashSets.Jaccard(shared, probe.Keys.Length, sets[id].Length));
             }

@@ -5,7 +5,8 @@ namespace Seine.Similarity.Matching;
 
 /// <summary>
 /// One method at work on one corpus. Whether two texts match depends on those two alone, never on what else was added:
-/// that is why groups come out the same with or without pairs, and whole or in shards.
+/// that is why groups come out the same with or without pairs, and whole or in shards. <see cref="MinHashMatcher"/> states
+/// the one exception.
 /// </summary>
 internal abstract class Matcher
 {
@@ -37,6 +38,9 @@ internal sealed record Probe(int Id, UInt128? Digest)
 
     /// <summary>Only matches with a lower id are wanted.</summary>
     public int Before { get; set; } = int.MaxValue;
+
+    /// <summary>How many more entries of a <see cref="PrefixIndex"/> may be looked at.</summary>
+    public long Patience { get; set; } = long.MaxValue;
 }
 
 internal readonly record struct Match(int Id, double Similarity);

@@ -6,11 +6,17 @@ namespace Seine.Similarity.Matching;
 /// <summary>
 /// Texts match when they share a band, their signatures are close, and their exact Jaccard similarity reaches the threshold.
 /// Texts that share a template but are no duplicates fill the same buckets, and comparing them all would take quadratic time.
-/// So the texts of a full bucket join the crowd, a prefix index, which finds the very same matches.
+/// So the texts of a full bucket join the crowd, a prefix index, which finds the very same matches. Only among
+/// thousands of texts that all fall just short of the threshold does a search give up, and then it has already seen every text
+/// that shares its rarer shingles.
 /// </summary>
 internal sealed class MinHashMatcher : Matcher
 {
-    public const int BucketCapacity = 64;
+    private const int BucketCapacity = 64;
+
+    // How many of the crowd's entries a search may look at in vain: its own allowance, and a share of the job's.
+    private const int PatienceEach = 2_048;
+    private const int PatienceInAll = 1 << 28;
 
     private readonly Corpus corpus;
     private readonly Sketcher sketcher;
@@ -19,12 +25,13 @@ internal sealed class MinHashMatcher : Matcher
     private readonly Visits visits;
     private readonly ulong[][] signatures;
     private readonly bool[] inCrowd;
+    private readonly double neededShare;
     private PrefixIndex? crowd;
 
     /// <param name="held">How many texts will be added, at most.</param>
     public MinHashMatcher(Corpus corpus, Sketcher sketcher, int held)
     {
-        (this.corpus, this.sketcher) = (corpus, sketcher);
+        (this.corpus, this.sketcher, neededShare) = (corpus, sketcher, sketcher.Threshold / (1 + sketcher.Threshold));
         bands = new BandIndex(sketcher.Bands.Count, held, BucketCapacity);
         sets = new FeatureCache<ulong>(SetOf);
         (visits, signatures, inCrowd) = (new Visits(corpus.Count), new ulong[corpus.Count][], new bool[corpus.Count]);
@@ -57,8 +64,11 @@ internal sealed class MinHashMatcher : Matcher
             }
         }
 
+        probe.Patience = PatienceEach + (PatienceInAll / corpus.Count);
         foreach (var id in crowded ? crowd!.Candidates(probe, sets.Of(probe)) : [])
         {
+            // A likely match earns back the entries that it takes, one under each shingle at most.
+            probe.Patience += sets.Of(probe).Length;
             if (Check(probe, id) is { } match && sketcher.Bands.AnyAgrees(Values(probe.Signature), Values(signatures[id])))
             {
                 yield return match;
@@ -72,7 +82,7 @@ internal sealed class MinHashMatcher : Matcher
         foreach (var id in bands.Add(probe).Where(id => !inCrowd[id]))
         {
             inCrowd[id] = true;
-            crowd ??= new PrefixIndex(new CoarseCounts(corpus, SetOf), Needed, size => RoundUp(sketcher.Threshold * size));
+            crowd ??= new PrefixIndex(corpus, SetOf, Needed, size => RoundUp(sketcher.Threshold * size));
             crowd.Add(id, id == probe.Id ? sets.Of(probe) : sets[id]);
         }
     }
@@ -82,7 +92,7 @@ internal sealed class MinHashMatcher : Matcher
     // Errs low, so that rounding never loses a pair that stands right on the threshold.
     private static int RoundUp(double value) => (int)Math.Ceiling(value - 1e-6);
 
-    private int Needed(int a, int b) => RoundUp(sketcher.Threshold / (1 + sketcher.Threshold) * ((double)a + b));
+    private int Needed(int a, int b) => RoundUp(neededShare * ((double)a + b));
 
     private ulong[] SetOf(int id) => ShingleSet.Make(corpus[id], sketcher.ShingleWords);
 
