@@ -56,6 +56,15 @@ public sealed class DeduplicatorTests
     }
 
     [Fact]
+    public void The_manuals_sample_gives_what_it_says()
+    {
+        string[] texts = ["Seine keeps each thing once.", "Something else.", "SEINE keeps each thing once!"];
+        var result = new Deduplicator { Method = new MinHashMethod { Threshold = 0.9 } }.Run(texts, Cancellation);
+        Assert.Equal([0, 1], result.Kept);
+        Assert.Equal(0, result.WinnerOf(2));
+    }
+
+    [Fact]
     public void A_grouping_lists_what_is_kept_and_why()
     {
         var grouping = new Deduplicator().Run([Run(0, 104), "cat", "", Run(0, 94), "Cat!", ""], Cancellation);

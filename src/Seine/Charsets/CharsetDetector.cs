@@ -33,7 +33,7 @@ internal static class CharsetDetector
     }
 
     /// <summary>Markup and Latin letters leave a zero in every other byte of UTF-16.</summary>
-    private static Charset? UnmarkedUtf16(ReadOnlySpan<byte> start)
+    public static Charset? UnmarkedUtf16(ReadOnlySpan<byte> start)
     {
         if (!start.Contains((byte)0))
         {

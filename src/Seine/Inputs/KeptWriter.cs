@@ -124,12 +124,33 @@ internal sealed class KeptWriter
         }
     }
 
+    // A new folder takes its name only when it is whole. One that exists may be a mount point, so it is filled in place.
     private void WriteFolder(List<KeptPart> parts)
     {
-        Directory.CreateDirectory(this.path);
+        if (Directory.Exists(path))
+        {
+            Fill(path, parts);
+            return;
+        }
+
+        var draft = Directory.CreateDirectory($"{Path.TrimEndingDirectorySeparator(path)}.{Environment.ProcessId}.part");
+        try
+        {
+            Fill(draft.FullName, parts);
+            Directory.Move(draft.FullName, path);
+        }
+        catch
+        {
+            draft.Delete(recursive: true);
+            throw;
+        }
+    }
+
+    private void Fill(string folder, List<KeptPart> parts)
+    {
         foreach (var part in parts.Where(part => part.Count > 0))
         {
-            var path = FreePath(Path.Join(this.path, part.File.RelativePath));
+            var path = FreePath(Path.Join(folder, part.File.RelativePath));
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             if (reader.FormatOf(part.File) is var format && format.IsDocument())
             {

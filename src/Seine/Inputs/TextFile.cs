@@ -43,14 +43,16 @@ internal sealed class TextFile : IDisposable
     /// <summary>The next 64 KiB or so, which stay unread.</summary>
     public ReadOnlySpan<byte> Sample => window.Peek(SampleLength);
 
-    /// <summary>Text holds a stray control character at most. Compressed data has about one in ten bytes.</summary>
-    public bool IsBinary => Sample.CountAny(Controls) > 2 + (Sample.Length / 100);
+    public bool IsBinary => LooksBinary(Sample);
 
     /// <summary>What is buffered and unread. It stays valid until more is buffered.</summary>
     public ReadOnlyMemory<byte> Buffered => window.Memory;
 
     /// <summary>The file ended at damage, so its last line may be a part of one.</summary>
     public bool IsCutShort => unpacked.Damage is not null;
+
+    /// <summary>Text holds a stray control character at most. Compressed data has about one in ten bytes.</summary>
+    public static bool LooksBinary(ReadOnlySpan<byte> bytes) => bytes.CountAny(Controls) > 2 + (bytes.Length / 100);
 
     /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
     /// <exception cref="InputException">It cannot be opened.</exception>

@@ -21,7 +21,7 @@ internal sealed class Utf8Stream : ForwardStream
         var start = this.source.Peek(512);
         var marked = start is [0xFF, 0xFE, 0, 0, ..] ? Encoding.UTF32 : Charset.FromByteOrderMark(start)?.Encoding;
         HasByteOrderMark = marked is not null;
-        var wide = start.Contains((byte)0) && CharsetDetector.Detect(start) is { IsUtf16: true } utf16 ? utf16 : null;
+        var wide = CharsetDetector.UnmarkedUtf16(start[..Math.Min(start.Length, 512)]);
         this.source.Advance(marked?.Preamble.Length ?? 0);
         decided = (marked ?? (given ?? wide)?.Encoding) is { } encoding ? Decode(encoding) : null;
     }
@@ -45,7 +45,11 @@ internal sealed class Utf8Stream : ForwardStream
             var sample = source.Peek(bytes.Length + SampleLength);
             var end = sample.LastIndexOfAnyInRange((byte)0, (byte)0x7F);
             var isPart = sample.Length >= bytes.Length + SampleLength;
-            var charset = CharsetDetector.Detect(isPart && end > bytes.Length ? sample[..end] : sample);
+
+            // Guessing the code page of an image would take far longer than reading it.
+            var charset = TextFile.LooksBinary(sample)
+                ? Charset.Utf8
+                : CharsetDetector.Detect(isPart && end > bytes.Length ? sample[..end] : sample);
             Guess = charset == Charset.Utf8 ? null : charset;
             decided = Decode(charset.Encoding);
         }
