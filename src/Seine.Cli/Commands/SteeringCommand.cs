@@ -18,7 +18,6 @@ internal abstract class SteeringCommand : SeineCommand
         takesValues = values is not null;
         words = AddArgument<string[]>(
             $"DIR {values}".Trim(), $"The crawl folder, unless --redis is given{(takesValues ? $"; then any {values}" : "")}.");
-        words.Arity = takesValues ? ArgumentArity.ZeroOrMore : ArgumentArity.ZeroOrOne;
         shared = new RedisFlags(this);
     }
 
@@ -30,6 +29,11 @@ internal abstract class SteeringCommand : SeineCommand
         if (redis is not null && given is [var first, ..] && (!takesValues || File.Exists(Path.Combine(first, "crawl.db"))))
         {
             throw RedisFlags.TwoCrawls;
+        }
+
+        if (!takesValues && given.Length > 1)
+        {
+            throw new InputException($"'seine {Name}' takes one folder, and was given {given.Length}.");
         }
 
         await using var crawl = redis is not null

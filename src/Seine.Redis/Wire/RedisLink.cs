@@ -107,7 +107,7 @@ internal sealed partial class RedisLink : IAsyncDisposable
     /// <summary>Throws unless the call is worth sending again.</summary>
     private void Endure(Exception error, TimeSpan waited)
     {
-        var refusal = error is RedisServerException ? error.Message : null;
+        var refusal = error is RedisServerException or RedisCommandException ? error.Message : null;
         if (refusal is not null && !PassingFault().IsMatch(refusal))
         {
             throw refusal.Contains("GONE", StringComparison.Ordinal) ? new CrawlGoneException(Address)
@@ -115,7 +115,7 @@ internal sealed partial class RedisLink : IAsyncDisposable
                 : new SeineException($"Redis at {Address} refused a command: {refusal}", error);
         }
 
-        var trouble = $"Redis at {Address} {(refusal is null ? "cannot be reached" : $"cannot serve ({refusal})")}.";
+        var trouble = $"Redis at {Address} {(refusal is null ? "cannot be reached" : $"cannot serve ({refusal.Split(" script:")[0]})")}.";
         if (isClosed || (waitsUntil is { } until ? until.IsCancellationRequested && waited > NoticeAfter : waited > DefaultPatience))
         {
             throw new SeineException($"{trouble} Run the same command when it is back.");
@@ -134,7 +134,7 @@ internal sealed partial class RedisLink : IAsyncDisposable
         }
     }
 
-    [GeneratedRegex(@"\b(LOADING|CLUSTERDOWN|TRYAGAIN|MASTERDOWN|READONLY|BUSY|OOM|MISCONF|NOREPLICAS|MOVED|ASK|NOSCRIPT|hashslot)\b")]
+    [GeneratedRegex(@"\b(LOADING|CLUSTERDOWN|TRYAGAIN|MASTERDOWN|READONLY|BUSY|OOM|MISCONF|NOREPLICAS|MOVED|ASK|NOSCRIPT|hashslot|replica)\b")]
     private static partial Regex PassingFault();
 
     [GeneratedRegex("NOAUTH|WRONGPASS|without any password")]

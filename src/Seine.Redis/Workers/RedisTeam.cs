@@ -92,7 +92,9 @@ internal sealed class RedisTeam : ITeam, ICrew
     {
         await ReportAsync();
         await Task.WhenAll(heartbeat.LeaveAsync(), addresses.DrainAsync());
-        var successes = (await Heartbeat.ListAsync(store)).Sum(worker => worker.Successes);
+        var workers = await Heartbeat.ListAsync(store);
+        var (pages, successes) = (workers.Sum(worker => worker.Pages), workers.Sum(worker => worker.Successes));
+        Options.OnNotice?.Invoke($"Left the crawl {store.Name}. Pages in all its workers' folders: {pages:N0}.");
         WorkerTables.Save(run.Parts.Catalog.Database, new Membership(store.Id, store.Name, store.Keys.Shards, successes));
     }
 

@@ -49,6 +49,7 @@ internal sealed class ScopeRoots(Database database, CrawlScope scope, Func<strin
         var places = database.All($"SELECT DISTINCT {place} FROM roots LIMIT 4", row => row.Text(0));
         return scope == CrawlScope.All
             ? "anywhere"
+            : places is [] ? "that of the seeds to come"
             : $"{preposition} {string.Join(", ", places.Take(3))}{(places.Count > 3 ? " and more" : "")}";
     }
 
