@@ -19,6 +19,7 @@ internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
     private readonly Scheduler scheduler = new(parts.Catalog.Database, parts.Plan.Options.Revisits);
     private readonly List<Candidate> detours = [];
     private readonly HashSet<WebUrl> detoured = [];
+    private readonly RecentCache<WebUrl, bool> paid = new(BatchSize);
     private long sitemapsPlannedFor;
 
     public DateTimeOffset StartedAt { get; private set; }
@@ -75,26 +76,41 @@ internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
 
     private async ValueTask<bool> OnIdleAsync()
     {
-        var hasWork = detours.Count > 0;
-        await parts.Frontier.ScheduleAsync([.. detours]);
-        detours.Clear();
+        if (detours.Count > 0)
+        {
+            await parts.Frontier.ScheduleAsync([.. detours]);
+            detours.Clear();
+            return true;
+        }
+
         if (mode != RecrawlMode.All && LastSitemapVisit != sitemapsPlannedFor)
         {
             await PlanAsync();
             return true;
         }
 
-        if (!hasWork)
-        {
-            parts.Catalog.Changes.EndRound();
-        }
-
-        return hasWork || mode == RecrawlMode.Continuous;
+        parts.Catalog.Changes.EndRound();
+        return mode == RecrawlMode.Continuous;
     }
 
-    private Reason? PayForNewUrl(Candidate candidate) =>
-        parts.Plan.Options.Revisits.VisitsPerDay is null || candidate.Role is UrlRole.Sitemap or UrlRole.Robots || pages.Has(candidate)
-        || scheduler.Allowance.TrySpendOnNewUrl(Now) ? null : Unpaid;
+    /// <summary>A URL may have several turns before it is requested, and pays only in the first.</summary>
+    private Reason? PayForNewUrl(Candidate candidate)
+    {
+        var isFree = parts.Plan.Options.Revisits.VisitsPerDay is null || candidate.Role is UrlRole.Sitemap or UrlRole.Robots
+            || (candidate.Role == UrlRole.Asset && parts.Plan.Options.Render) || pages.Has(candidate);
+        if (isFree || paid.TryGet(candidate.Url, out _))
+        {
+            return null;
+        }
+
+        if (!scheduler.Allowance.TrySpendOnNewUrl(Now))
+        {
+            return Unpaid;
+        }
+
+        paid.Set(candidate.Url, true);
+        return null;
+    }
 
     /// <summary>Queues the pages that this round has not queued or seen yet.</summary>
     private async ValueTask QueueAllAsync(CancellationToken cancellation)
@@ -123,7 +139,7 @@ internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
         {
             sitemapsPlannedFor = LastSitemapVisit;
             scheduler.Plan(Now, looksAhead: mode == RecrawlMode.Continuous);
-            detoured.RemoveWhere(_ => mode == RecrawlMode.Continuous);
+            detoured.Clear();
         }
 
         await QueueDueAsync();

@@ -178,7 +178,9 @@ internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
 
     private int Add(Watch watch, long urlId, long? parent, int depth, int redirects, Stage stage, string? teaser)
     {
-        Database.Execute("INSERT OR IGNORE INTO guests SELECT ?1 WHERE NOT EXISTS (SELECT 1 FROM pages WHERE url_id = ?1)", urlId);
+        Database.Execute(
+            "INSERT OR IGNORE INTO guests SELECT ?1 WHERE ?1 NOT IN (SELECT url_id FROM pages) AND ?1 NOT IN (SELECT url_id FROM frontier)",
+            urlId);
         return Database.Execute(
             """
             INSERT OR IGNORE INTO watched_pages(url_id, watch_id, lens, depth, parent_id, redirects, stage, due, teaser)
