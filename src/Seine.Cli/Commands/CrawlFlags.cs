@@ -18,12 +18,14 @@ internal sealed class CrawlFlags
         flags.ForEach(entry => command.Add(entry.Flag));
     }
 
-    public CrawlOptions Read(ParseResult parsed, string? folder)
+    /// <param name="isEndless">The run is a service, which the time limit of an earlier run must not end.</param>
+    public CrawlOptions Read(ParseResult parsed, string? folder, bool isEndless = false)
     {
         var file = parsed.GetValue(config) is { } path ? new ConfigFile(path) : null;
         folder ??= file?.Folder;
         var options = CrawlOptions.Remembered(
             string.IsNullOrWhiteSpace(folder) ? throw new InputException("A crawl needs a folder. Name one with -o DIR.") : folder);
+        options = isEndless ? options with { MaxTime = null } : options;
         options = file?.ApplyTo(options) ?? options;
         foreach (var (setting, flag) in flags)
         {

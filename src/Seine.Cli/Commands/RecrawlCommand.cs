@@ -35,7 +35,7 @@ internal sealed class RecrawlCommand : SeineCommand
             (_, true) => RecrawlMode.Continuous,
             _ => RecrawlMode.Due,
         };
-        var options = CrawlDisplay.WithVisitProgress(flags.Read(parsed, parsed.GetRequiredValue(folder)));
+        var options = CrawlDisplay.WithVisitProgress(flags.Read(parsed, parsed.GetRequiredValue(folder), mode == RecrawlMode.Continuous));
         var summary = await Recrawler.RunAsync(options, mode, interrupted);
         if (parsed.GetValue(json))
         {

@@ -26,7 +26,7 @@ internal sealed class RunCommand : WatchCommand
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
         var mode = parsed.GetValue(all) ? WatchMode.All : parsed.GetValue(once) ? WatchMode.Once : WatchMode.Continuous;
-        var options = CrawlDisplay.WithVisitProgress(flags.Read(parsed, ExistingFolder(parsed)));
+        var options = CrawlDisplay.WithVisitProgress(flags.Read(parsed, ExistingFolder(parsed), mode == WatchMode.Continuous));
         if (mode == WatchMode.Continuous)
         {
             Messages.Say("Watching. Edits are picked up as they are made, and Ctrl-C stops.");

@@ -21,3 +21,10 @@ internal sealed class FeedSender(string path, string owner, IReadOnlyList<Alert>
 
     public ValueTask DisposeAsync() => default;
 }
+
+/// <summary>A delivery did not succeed, and will be tried again.</summary>
+/// <param name="concernsOneAlert">The receiver is there and refused this alert, so the next is worth trying.</param>
+internal sealed class DeliveryException(string problem, bool concernsOneAlert = false) : Exception(problem)
+{
+    public bool ConcernsOneAlert => concernsOneAlert;
+}

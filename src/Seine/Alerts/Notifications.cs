@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Net;
 using System.Text.RegularExpressions;
-using MimeKit;
 using Seine.Fetching;
 using Seine.Urls;
 
@@ -81,83 +80,6 @@ public sealed partial record Notifications
     private static partial Regex VariableName();
 }
 
-/// <summary>A receiver of alerts as JSON.</summary>
-public sealed record Webhook(string Url)
-{
-    /// <summary>The start of the name of any variable that an author without <see cref="MayReachPrivate"/> signs with.</summary>
-    public const string MembersPrefix = "SEINE_WEBHOOK_";
-
-    /// <summary>The least relevance that is sent.</summary>
-    public int Threshold { get; init; }
-
-    /// <summary>The environment variable that holds the key to sign with. With none, requests are unsigned.</summary>
-    public string? KeyVariable { get; init; }
-
-    /// <summary>Its author is trusted with the machine's own network. Otherwise it reaches public addresses only.</summary>
-    public bool MayReachPrivate { get; init; }
-
-    internal void Validate()
-    {
-        Notifications.Require(WebUrl.TryParse(Url, null, out var url), "A webhook is a whole URL, such as https://example.com/hook.");
-        Notifications.Require(!url.Site.HasCredentials, "A webhook's URL cannot hold a password, as a folder keeps no secrets. Sign it with a key.");
-        if (KeyVariable is not null)
-        {
-            Notifications.RequireVariable(KeyVariable);
-        }
-
-        if (!MayReachPrivate)
-        {
-            // A signature would let its receiver guess at any other secret of the service.
-            Notifications.Require(
-                KeyVariable?.StartsWith(MembersPrefix, StringComparison.Ordinal) != false, $"The key's variable must start with {MembersPrefix}.");
-            Notifications.RequirePublic(url);
-        }
-    }
-}
-
-/// <summary>A receiver of alerts as mail.</summary>
-public sealed record Mailbox(string Address)
-{
-    /// <summary>The least relevance that is sent.</summary>
-    public int Threshold { get; init; }
-
-    /// <summary>Gathers alerts for this long, at most 30 days, and sends them as one message. By default each goes at once.</summary>
-    public TimeSpan? Digest { get; init; }
-
-    internal void Validate()
-    {
-        Notifications.Require(
-            Address is { Length: < 255 } && !Address.Any(char.IsControl) && MailboxAddress.TryParse(Address, out var parsed) && parsed.Domain is [_, ..],
-            $"'{Address}' is not one mail address, such as ana@example.com.");
-        Notifications.Require(Digest is null or { Ticks: > 0, TotalDays: <= 30 }, "A digest gathers alerts for more than 0 and at most 30d.");
-    }
-}
-
-/// <summary>The server through which all of a folder's mail goes.</summary>
-/// <param name="Url">As <c>smtp://HOST:PORT</c>, which uses STARTTLS, or <c>smtps://HOST:PORT</c>.</param>
-/// <param name="From">The sender's address.</param>
-public sealed record MailServer(string Url, string From)
-{
-    /// <summary>The name to log in with, if the server wants one.</summary>
-    public string? User { get; init; }
-
-    /// <summary>The environment variable that holds that user's password.</summary>
-    public string? PasswordVariable { get; init; }
-
-    internal void Validate()
-    {
-        Notifications.Require(
-            Uri.TryCreate(Url, UriKind.Absolute, out var url) && url is { Scheme: "smtp" or "smtps", Host: [_, ..], UserInfo: "" },
-            "A mail server is written as smtp://HOST:PORT or smtps://HOST:PORT, without a login in it.");
-        new Mailbox(From).Validate();
-        if ((User ?? PasswordVariable) is not null)
-        {
-            Notifications.Require(User is not null, "A password needs a user name to go with it.");
-            Notifications.RequireVariable(PasswordVariable);
-        }
-    }
-}
-
 /// <summary>The numbers are stored.</summary>
 internal enum Channel
 {
@@ -165,11 +87,4 @@ internal enum Channel
     Webhook = 1,
     Email = 2,
     Phone = 3,
-}
-
-/// <summary>A delivery did not succeed, and will be tried again.</summary>
-/// <param name="concernsOneAlert">The receiver is there and refused this alert, so the next is worth trying.</param>
-internal sealed class DeliveryException(string problem, bool concernsOneAlert = false) : Exception(problem)
-{
-    public bool ConcernsOneAlert => concernsOneAlert;
 }

@@ -4,31 +4,6 @@ using Seine.Urls;
 
 namespace Seine.Watching;
 
-/// <summary>How far a watch has come with one of its pages. The numbers are stored.</summary>
-internal enum Stage
-{
-    /// <summary>The page was there when the watch began, and has not been looked at.</summary>
-    Baseline = 0,
-
-    /// <summary>It has turned up since, or has gone and may come back.</summary>
-    Unseen = 1,
-    Seen = 2,
-
-    /// <summary>Its first sight is no news: it was told from what its feed says, or is only a passing detour.</summary>
-    Told = 3,
-}
-
-/// <summary>One watch's interest in one page.</summary>
-/// <param name="Redirects">How many in a row led to it.</param>
-/// <param name="IsQueued">Its check of this period has had no outcome yet.</param>
-internal sealed record Interest(Watch Watch, Lens Lens, long UrlId, int Depth, int Redirects, Stage Stage, bool IsQueued, string? Teaser)
-{
-    /// <summary>The page is the watch's own, or where that redirects.</summary>
-    public bool IsRoot => Depth == 0 && Teaser is null && !IsLost;
-
-    public bool IsLost { get; init; }
-}
-
 /// <summary>
 /// Which pages each watch reaches, and when they are due. All watches on a page are due together, so they share one fetch. A page
 /// that its parent no longer lists is lost, and stays for two more periods in case another lists it or it has gone.
