@@ -41,5 +41,6 @@ public sealed class ChangeCommandTests : IDisposable
         Assert.Equal(2, (await SeineProcess.RunAsync("watch", "remove", Crawl, "7")).ExitCode);
     }
 
-    private static async Task<SeineResult> RunAsync(params string[] arguments) => (await SeineProcess.RunAsync(arguments)).Succeeded();
+    private static async Task<SeineResult> RunAsync(params string[] arguments) =>
+        (await SeineProcess.RunAsync(arguments)).Succeeded();
 }

@@ -9,7 +9,8 @@ namespace Seine.Testing;
 public static class Receivers
 {
     /// <param name="answer">Gives the status for a request.</param>
-    public static LoopbackServer Webhook(ConcurrentQueue<(string Head, string Body)> posts, Func<int> answer) => Serve(async (reader, writer) =>
+    public static LoopbackServer Webhook(ConcurrentQueue<(string Head, string Body)> posts, Func<int> answer) =>
+        Serve(async (reader, writer) =>
     {
         while (await ReadUntilAsync(reader, "") is { } head)
         {

@@ -21,7 +21,8 @@ internal sealed class FreshnessBenchmark : IBenchmark
 
     public string Name => "freshness";
 
-    public string Summary => "The freshness that the scheduler keeps for 10,000 Poisson pages, beside even, proportional and perfect plans";
+    public string Summary =>
+        "The freshness that the scheduler keeps for 10,000 Poisson pages, beside even, proportional and perfect plans";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
@@ -30,13 +31,17 @@ internal sealed class FreshnessBenchmark : IBenchmark
         var meanRate = lifetimes.Average(days => 1 / days);
         var (freshness, interval, expected) = Simulate(lifetimes, random);
         Console.WriteLine(
-            $"  even {lifetimes.Average(days => Fresh(7 / days)):0.000}, proportional {Fresh(7 * meanRate):0.000}, perfect {Perfect(lifetimes):0.000}");
-        checks.That(freshness >= 0.51, $"the scheduler keeps a freshness of {freshness:0.000} (at least 0.51); status expected {expected:0.000}");
+            $"  even {lifetimes.Average(days => Fresh(7 / days)):0.000}, proportional {Fresh(7 * meanRate):0.000}, "
+            + $"perfect {Perfect(lifetimes):0.000}");
+        checks.That(freshness >= 0.51,
+            $"the scheduler keeps a freshness of {freshness:0.000} (at least 0.51); status expected {expected:0.000}");
         checks.That(interval >= 6.99, $"it visited a page every {interval:0.00} days on average (at least 7)");
 
-        var answer = (await SeineProcess.RunAsync("budget --shape 1.4 --scale 152.2d --current 0.95 --grace 7d --json".Split(' '))).Succeeded();
+        var answer = (await SeineProcess.RunAsync(
+            "budget --shape 1.4 --scale 152.2d --current 0.95 --grace 7d --json".Split(' '))).Succeeded();
         var days = answer.Json[0].GetProperty("interval_days").GetDouble();
-        checks.That(days is >= 17.5 and < 19, $"Weibull(1.4, 152.2 days) needs {days:0.00} days for (0.95, one week); its authors give about 18");
+        checks.That(days is >= 17.5 and < 19,
+            $"Weibull(1.4, 152.2 days) needs {days:0.00} days for (0.95, one week); its authors give about 18");
         return checks.AllHeld;
     }
 
@@ -48,12 +53,15 @@ internal sealed class FreshnessBenchmark : IBenchmark
         {
             catalog.Urls.Intern($"http://a.test/{page}");
             catalog.Database.Execute(
-                "INSERT INTO visits(id, url_id, run_id, role, fetched_at, elapsed, status, sets_cookie, noindex) VALUES (?1, ?1, 1, 0, ?2, 0, 200, 0, 0)",
+                "INSERT INTO visits(id, url_id, run_id, role, fetched_at, elapsed, status, sets_cookie, noindex) VALUES (?1, ?1, "
+                + "1, 0, ?2, 0, 200, 0, 0)",
                 page, Start);
-            catalog.Database.Execute("INSERT INTO pages(url_id, visit_id, is_good, outcome, depth) VALUES (?1, ?1, 1, '200', 1)", page);
+            catalog.Database.Execute(
+                "INSERT INTO pages(url_id, visit_id, is_good, outcome, depth) VALUES (?1, ?1, 1, '200', 1)", page);
         }
 
-        var (scheduler, histories) = (new Scheduler(catalog.Database, new RevisitOptions { VisitsPerDay = Pages / 7 }), new Histories(catalog.Database));
+        var (scheduler, histories) =
+            (new Scheduler(catalog.Database, new RevisitOptions { VisitsPerDay = Pages / 7 }), new Histories(catalog.Database));
         double NextChange(int page, double day) => day - (lifetimes[page] * Math.Log(1 - random.NextDouble()));
         var staleFrom = Enumerable.Range(0, Pages).Select(page => NextChange(page, 0)).ToArray();
         var (fresh, visits, now) = (0L, 0L, Start);
@@ -89,7 +97,8 @@ internal sealed class FreshnessBenchmark : IBenchmark
     private static double Perfect(double[] lifetimes)
     {
         static double Solve(Func<double, bool> isTooLow, double low, double high) => high < low * 1.001 ? high
-            : Math.Sqrt(low * high) is var middle && isTooLow(middle) ? Solve(isTooLow, middle, high) : Solve(isTooLow, low, middle);
+            : Math.Sqrt(low * high) is var middle && isTooLow(middle)
+                ? Solve(isTooLow, middle, high) : Solve(isTooLow, low, middle);
         static double Changes(double days, double price) => Solve(x => days * (1 - ((1 + x) * Math.Exp(-x))) < price, 1e-4, 1e9);
 
         var best = Solve(price => lifetimes.Average(days => 7 / (days * Changes(days, price))) > 1, 1e-3, 1e3);

@@ -14,7 +14,8 @@ internal sealed partial class RecrawlBenchmark : IBenchmark
 
     public string Name => "recrawl";
 
-    public string Summary => "[SITE] Edits a copy of a real site under nginx, and checks recrawl, changes and prune, with SIGKILL";
+    public string Summary =>
+        "[SITE] Edits a copy of a real site under nginx, and checks recrawl, changes and prune, with SIGKILL";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
@@ -30,13 +31,16 @@ internal sealed partial class RecrawlBenchmark : IBenchmark
         var firstBytes = (await nginx.TakeLastHitsAsync()).Sum(hit => hit.Bytes);
         var again = await Usage.OfAsync(folder, SeineProcess.ProgramPath, "recrawl", crawl, "--all");
         var share = (double)(await nginx.TakeLastHitsAsync()).Sum(hit => hit.Bytes) / firstBytes;
-        checks.That(share < 0.05, $"the unchanged site moved {share * 100:0.0}% of the bytes, requests and headers included (under 5%)");
+        checks.That(
+            share < 0.05, $"the unchanged site moved {share * 100:0.0}% of the bytes, requests and headers included (under 5%)");
         checks.That(
             again.CpuSeconds * 3 < first.CpuSeconds,
-            $"it took {again.CpuSeconds:0.00} CPU-seconds against {first.CpuSeconds:0.00}: {again.CpuSeconds / first.CpuSeconds:0.00} (under a third)");
+            $"it took {again.CpuSeconds:0.00} CPU-seconds against {first.CpuSeconds:0.00}: "
+            + $"{again.CpuSeconds / first.CpuSeconds:0.00} (under a third)");
 
         var pages = (await SeineProcess.RunAsync("export", crawl, "--status", "200")).Succeeded().Json
-            .Select(page => new StoredPage($"{page.GetProperty("url")}", site.FileAt($"{page.GetProperty("url")}") ?? "", $"{page.GetProperty("text")}"))
+            .Select(page => new StoredPage(
+                $"{page.GetProperty("url")}", site.FileAt($"{page.GetProperty("url")}") ?? "", $"{page.GetProperty("text")}"))
             .Where(page => page.File.EndsWith(".html", StringComparison.Ordinal) && Path.GetFileName(page.File) != "index.html")
             .OrderBy(_ => random.Next()).ToList();
         await CheckEditsAsync(crawl, pages);
@@ -50,11 +54,13 @@ internal sealed partial class RecrawlBenchmark : IBenchmark
     private async Task CheckEditsAsync(string crawl, List<StoredPage> pages)
     {
         var edited = pages.Skip(10).Where(EditOneWord).Take(50).ToList();
-        List<string> expected = [.. edited.Select(page => $"updated {page.Url}"), .. pages.Take(10).Select(page => $"gone {page.Url}")];
+        List<string> expected =
+            [.. edited.Select(page => $"updated {page.Url}"), .. pages.Take(10).Select(page => $"gone {page.Url}")];
         pages.Take(10).ToList().ForEach(page => File.Delete(page.File));
         foreach (var (i, parent) in edited.Take(10).Index())
         {
-            await File.WriteAllTextAsync(Path.Combine(Path.GetDirectoryName(parent.File)!, $"added{i}.html"), $"<p>Added page number {i}.");
+            await File.WriteAllTextAsync(
+                Path.Combine(Path.GetDirectoryName(parent.File)!, $"added{i}.html"), $"<p>Added page number {i}.");
             Rewrite(parent.File, html => html.Replace("</body>", $"<a href=\"added{i}.html\">More</a></body>"));
             expected.Add($"new {new Uri(new Uri(parent.Url), $"added{i}.html")}");
         }
@@ -79,7 +85,8 @@ internal sealed partial class RecrawlBenchmark : IBenchmark
             }
 
             await (round == 0 ? SeineProcess.RunAsync("recrawl", crawl, "--all")
-                : ExpectAsync(crawl, [], $"another stamp, token or advert after the content of {pages.Count:N0} pages is no change"));
+                : ExpectAsync(
+                    crawl, [], $"another stamp, token or advert after the content of {pages.Count:N0} pages is no change"));
         }
     }
 
@@ -105,7 +112,8 @@ internal sealed partial class RecrawlBenchmark : IBenchmark
             kills++;
         }
 
-        await ExpectAsync(crawl, expected, $"a one-word edit in each of {expected.Count:N0} pages is listed once, after {kills} kills", kills == Kills);
+        await ExpectAsync(crawl, expected,
+            $"a one-word edit in each of {expected.Count:N0} pages is listed once, after {kills} kills", kills == Kills);
     }
 
     private async Task CheckPruningAsync(string crawl)
@@ -126,8 +134,10 @@ internal sealed partial class RecrawlBenchmark : IBenchmark
         }
 
         (await SeineProcess.RunAsync("prune", crawl)).Succeeded();
-        checks.That(sound && kills > 0 && (await SeineProcess.RunAsync("verify", crawl)).ExitCode == 0, $"verify passed after each of {kills} kills of prune");
-        checks.That(pages == await ExportAsync() && Size() < size / 2, $"the export is the same, and the archive went from {size / 1e6:0.0} to {Size() / 1e6:0.0} MB");
+        checks.That(sound && kills > 0 && (await SeineProcess.RunAsync("verify", crawl)).ExitCode == 0,
+            $"verify passed after each of {kills} kills of prune");
+        checks.That(pages == await ExportAsync()
+            && Size() < size / 2, $"the export is the same, and the archive went from {size / 1e6:0.0} to {Size() / 1e6:0.0} MB");
     }
 
     private async Task ExpectAsync(string crawl, List<string> expected, string what, bool recrawls = true)
@@ -139,13 +149,15 @@ internal sealed partial class RecrawlBenchmark : IBenchmark
 
         var listed = (await SeineProcess.RunAsync("changes", crawl, "--json")).Succeeded().Json
             .Select(change => $"{change.GetProperty("change")} {change.GetProperty("url")}").ToList();
-        checks.None([.. expected.Except(listed).Select(missed => $"-{missed}"), .. listed.Where(change => !expected.Remove(change))], what);
+        checks.None([.. expected.Except(listed)
+            .Select(missed => $"-{missed}"), .. listed.Where(change => !expected.Remove(change))], what);
     }
 
     /// <summary>Replaces a word of the main text that stands once in the file, and returns whether there is one.</summary>
     private bool EditOneWord(StoredPage page)
     {
-        var once = Word().Matches(File.ReadAllText(page.File)).CountBy(match => match.Value).Where(word => word.Value == 1).Select(word => word.Key);
+        var once = Word().Matches(File.ReadAllText(page.File)).CountBy(match => match.Value).Where(word => word.Value == 1)
+            .Select(word => word.Key);
         var words = once.Intersect(Word().Matches(page.Text).Select(match => match.Value)).ToList();
         if (words.Count > 0)
         {
@@ -156,7 +168,9 @@ internal sealed partial class RecrawlBenchmark : IBenchmark
         return words.Count > 0;
     }
 
-    /// <summary>nginx makes its ETag from the size and the second of the last change, so each edit gets a second of its own.</summary>
+    /// <summary>
+    /// nginx makes its ETag from the size and the second of the last change, so each edit gets a second of its own.
+    /// </summary>
     private void Rewrite(string file, Func<string, string> edit)
     {
         File.WriteAllText(file, edit(File.ReadAllText(file)));

@@ -26,20 +26,24 @@ internal sealed class AlertsBenchmark : IBenchmark
 
     public string Name => "alerts";
 
-    public string Summary => "Kills the watch service, aiosmtpd and a webhook receiver at random, and checks that every alert arrives";
+    public string Summary =>
+        "Kills the watch service, aiosmtpd and a webhook receiver at random, and checks that every alert arrives";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
         await Command.OutputAsync(Command.Need, "python3-aiosmtpd");
         var (checks, random, version, smtpPort, hookPort) = (new Checks(), new Random(), 0, FreePort(), FreePort());
         using var folder = new TempFolder();
-        await using var web = new SimulatedWeb { Fallback = request => Reply.Html($"<p>Page {request.Path} is at version {version}.") };
+        await using var web =
+            new SimulatedWeb { Fallback = request => Reply.Html($"<p>Page {request.Path} is at version {version}.") };
         var news = folder["news"];
         await File.WriteAllLinesAsync(
-            folder["w.toml"], Enumerable.Range(0, Pages).Select(i => $"[[watch]]\nurl = '{web.Url($"127.0.0.1/{i}")}'\nperiod = '1s'"));
+            folder["w.toml"],
+            Enumerable.Range(0, Pages).Select(i => $"[[watch]]\nurl = '{web.Url($"127.0.0.1/{i}")}'\nperiod = '1s'"));
         await SeineAsync("import", news, folder["w.toml"]);
         await SeineAsync("smtp", news, $"127.0.0.1:{smtpPort}", "--from", "seine@a.test");
-        await SeineAsync("notify", news, "--email", "ana@a.test", "--webhook", $"http://127.0.0.1:{hookPort}/", "--key-env", "HOOK_KEY");
+        await SeineAsync(
+            "notify", news, "--email", "ana@a.test", "--webhook", $"http://127.0.0.1:{hookPort}/", "--key-env", "HOOK_KEY");
         await SeineAsync("run", news, "--all");
         string[][] receivers =
         [
@@ -69,9 +73,12 @@ internal sealed class AlertsBenchmark : IBenchmark
             .First(line => line.StartsWith("Message-Id", StringComparison.OrdinalIgnoreCase)).Split('<', '@')[1]).ToList();
         checks.That(
             alerts.GroupBy(alert => $"{alert.GetProperty("url")}").Count(IsUnbrokenChain) == Pages,
-            $"after {Rounds} kills of each side, the {ids.Length} alerts lead each page from its first version to its last, with no gap or repeat");
-        checks.That(posts.ToHashSet().SetEquals(ids), $"all came to the webhook, signed, with {posts.Length - ids.Length} repeats under the same id");
-        checks.That(mail.ToHashSet().SetEquals(ids), $"all came by mail, with {mail.Count - ids.Length} repeats under the same id");
+            $"after {Rounds} kills of each side, the {ids.Length} alerts lead each page from its first version to its last, "
+            + "with no gap or repeat");
+        checks.That(posts.ToHashSet()
+            .SetEquals(ids), $"all came to the webhook, signed, with {posts.Length - ids.Length} repeats under the same id");
+        checks.That(
+            mail.ToHashSet().SetEquals(ids), $"all came by mail, with {mail.Count - ids.Length} repeats under the same id");
         return checks.AllHeld;
     }
 
@@ -103,7 +110,8 @@ internal sealed class AlertsBenchmark : IBenchmark
         return Words("added").Append("0").SequenceEqual(Words("removed").Prepend($"{Rounds + 1}"));
     }
 
-    private static async Task<SeineResult> SeineAsync(params string[] arguments) => (await SeineProcess.RunAsync(["watch", .. arguments])).Succeeded();
+    private static async Task<SeineResult> SeineAsync(params string[] arguments) =>
+        (await SeineProcess.RunAsync(["watch", .. arguments])).Succeeded();
 
     private static int FreePort()
     {

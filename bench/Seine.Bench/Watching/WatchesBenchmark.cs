@@ -24,12 +24,14 @@ internal sealed class WatchesBenchmark : IBenchmark
         var visits = new int[Pages];
         foreach (var page in Enumerable.Range(0, Pages))
         {
-            web.Add($"/{page}", _ => Reply.Html($"<title>Item {page}</title><p>Item {page} has the price <b>{++visits[page]}</b> at the harbour."));
+            web.Add($"/{page}", _ => Reply.Html(
+                $"<title>Item {page}</title><p>Item {page} has the price <b>{++visits[page]}</b> at the harbour."));
         }
 
         string[] kinds = ["", "keywords = ['price=3', 'tunnel']", "selector = 'b'", "urgency = 'high'"];
         await File.WriteAllLinesAsync(folder["watches.toml"], Enumerable.Range(0, Watches).Select(i =>
-            $"[[watch]]\nurl = '{web.Url($"127.0.0.1/{i % Pages}")}'\nowner = 'owner{i / Pages}'\nperiod = '{Period.TotalSeconds}s'\n{kinds[i / Pages % 4]}"));
+            $"[[watch]]\nurl = '{web.Url($"127.0.0.1/{i % Pages}")}'\nowner = 'owner{i / Pages}'\nperiod = "
+            + $"'{Period.TotalSeconds}s'\n{kinds[i / Pages % 4]}"));
         (await SeineProcess.RunAsync("watch", "import", folder["news"], folder["watches.toml"])).Succeeded();
 
         using var service = new SeineProcess(["watch", "run", folder["news"], "--json"]);
@@ -40,8 +42,10 @@ internal sealed class WatchesBenchmark : IBenchmark
         var alerts = (await service.EndAsync()).Json[0].GetProperty("alerts").GetInt64();
 
         // The three owners with keywords hear of the first look too.
-        checks.That(visits.All(count => count == Periods), $"{Periods} periods cost {visits.Sum():N0} fetches, {visits.Min()} to {visits.Max()} a page");
-        checks.That(alerts == (Watches * (Periods - 1)) + (3 * Pages), $"they raised {alerts:N0} alerts in {cpu.TotalSeconds:0.0} CPU-seconds");
+        checks.That(visits.All(count => count == Periods),
+            $"{Periods} periods cost {visits.Sum():N0} fetches, {visits.Min()} to {visits.Max()} a page");
+        checks.That(alerts == (Watches * (Periods - 1))
+            + (3 * Pages), $"they raised {alerts:N0} alerts in {cpu.TotalSeconds:0.0} CPU-seconds");
         return checks.AllHeld;
     }
 }

@@ -24,7 +24,8 @@ internal sealed class BudgetCommand : SeineCommand
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
-        var days = goal.Read(parsed).IntervalFor(parsed.GetValue(shape) ?? 1.4, parsed.GetValue(scale) ?? TimeSpan.FromDays(152.2)).TotalDays;
+        var days = goal.Read(parsed)
+            .IntervalFor(parsed.GetValue(shape) ?? 1.4, parsed.GetValue(scale) ?? TimeSpan.FromDays(152.2)).TotalDays;
         var visits = parsed.GetValue(pages) is > 0 and { } count ? Math.Ceiling(count / days) : (double?)null;
         if (parsed.GetValue(json))
         {
@@ -36,7 +37,8 @@ internal sealed class BudgetCommand : SeineCommand
         }
         else
         {
-            StandardOutput.Line($"Visit each page every {days:#,0.0#} days{(visits is null ? "" : $": {visits:N0} visits a day")}.");
+            StandardOutput.Line(
+                $"Visit each page every {days:#,0.0#} days{(visits is null ? "" : $": {visits:N0} visits a day")}.");
         }
 
         return Task.FromResult(ExitCode.Done);

@@ -33,8 +33,11 @@ internal sealed class PruneCommand : SeineCommand
             OlderThan = parsed.GetValue(olderThan) ?? TimeSpan.Zero,
             DryRun = parsed.GetValue(dryRun),
         };
-        var (visits, payloads, bytes) = Pruner.Run(parsed.GetRequiredValue(folder), options, done => Messages.Progress(done, "pruned"), interrupted);
-        Messages.Say($"{(options.DryRun ? "Would drop" : "Dropped")} {Count(visits, "visit")} and {Count(payloads, "payload")}: {Sizes.Rough(bytes)}.");
+        var (visits, payloads, bytes) = Pruner.Run(
+            parsed.GetRequiredValue(folder), options, done => Messages.Progress(done, "pruned"), interrupted);
+        Messages.Say(
+            $"{(options.DryRun ? "Would drop" : "Dropped")} {Count(visits, "visit")} and {Count(payloads, "payload")}: "
+            + $"{Sizes.Rough(bytes)}.");
         if (parsed.GetValue(json))
         {
             StandardOutput.Json(line =>

@@ -35,7 +35,8 @@ internal sealed class RecrawlCommand : SeineCommand
             (_, true) => RecrawlMode.Continuous,
             _ => RecrawlMode.Due,
         };
-        var options = CrawlDisplay.WithVisitProgress(flags.Read(parsed, parsed.GetRequiredValue(folder), mode == RecrawlMode.Continuous));
+        var options = CrawlDisplay.WithVisitProgress(
+            flags.Read(parsed, parsed.GetRequiredValue(folder), mode == RecrawlMode.Continuous));
         var summary = await Recrawler.RunAsync(options, mode, interrupted);
         if (parsed.GetValue(json))
         {
@@ -57,12 +58,14 @@ internal sealed class RecrawlCommand : SeineCommand
         }
 
         Messages.Say(
-            $"{(run?.Ending == CrawlEnding.Finished ? "Finished" : "Stopped")}: {summary.New:N0} new, {summary.Updated:N0} updated, "
-            + $"{summary.Gone:N0} gone, {summary.Unchanged:N0} unchanged ({Count(run?.Requests ?? 0, "request")}, {Sizes.Rough(run?.Bytes ?? 0)}).");
+            $"{(run?.Ending == CrawlEnding.Finished ? "Finished" : "Stopped")}: {summary.New:N0} new, "
+            + $"{summary.Updated:N0} updated, {summary.Gone:N0} gone, {summary.Unchanged:N0} unchanged "
+            + $"({Count(run?.Requests ?? 0, "request")}, {Sizes.Rough(run?.Bytes ?? 0)}).");
         (bool Applies, string Text)[] notes =
         [
             (run?.Ending != CrawlEnding.Finished, "Run the same command to go on."),
-            (summary.Unanswered > 0, $"Not checked, and kept as before: {Count(summary.Unanswered, "page")}. 'seine explain' says why."),
+            (summary.Unanswered > 0,
+                $"Not checked, and kept as before: {Count(summary.Unanswered, "page")}. 'seine explain' says why."),
             (summary.OverBudget > 0, $"Due, and over --visits-per-day: {Count(summary.OverBudget, "page")}."),
             (changes > 0, $"'seine changes {folder}' lists them, and 'seine diff {folder} URL' shows the words."),
         ];

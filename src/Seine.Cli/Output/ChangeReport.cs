@@ -40,7 +40,8 @@ internal static class ChangeReport
 
     public static void Print(PageDiff diff, bool full)
     {
-        static string Label(PageVersion? version) => version is null ? "nothing" : $"version {version.Id}, {Times.Rfc3339(version.At)}";
+        static string Label(PageVersion? version) =>
+            version is null ? "nothing" : $"version {version.Id}, {Times.Rfc3339(version.At)}";
 
         StandardOutput.Line($"--- {Label(diff.From)}\n+++ {Label(diff.To)}");
         foreach (var (name, parts) in diff.Fields)

@@ -16,12 +16,12 @@ internal sealed class AddWatchCommand : WatchCommand
     public AddWatchCommand() : base(
         "add", "Watch a page, the pages that it leads to, or a feed's entries.",
         "seine watch add news https://example.com/prices --selector .price --period 30m",
-        "seine watch add news https://example.com/feed.xml --owner ana --keyword 'harbour=3' --keyword dredging --threshold 50") =>
+        "seine watch add news https://example.com/feed.xml --owner ana --keyword 'harbour=3' --threshold 50") =>
         (url, flags, json) = (AddArgument<string>("URL", "The page or feed."), new WatchFlags(this), AddJsonFlag());
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
-        var watch = flags.ApplyTo(new Watch(DefaultOwner, parsed.GetRequiredValue(url)) { MayReachPrivate = true }, parsed).Checked();
+        var watch = flags.NewWatch(parsed.GetRequiredValue(url), parsed).Checked();
         using var list = WatchList.Open(Folder(parsed));
         watch = list.Add(watch);
         if (parsed.GetValue(json))
@@ -39,7 +39,8 @@ internal sealed class EditCommand : WatchCommand
     private readonly Argument<long> id;
     private readonly WatchFlags flags;
 
-    public EditCommand() : base("edit", "Change a watch's settings. An empty value clears one.", "seine watch edit news 3 --period 1d --selector ''") =>
+    public EditCommand() : base(
+        "edit", "Change a watch's settings. An empty value clears one.", "seine watch edit news 3 --period 1d --selector ''") =>
         (id, flags) = (AddArgument<long>("ID", "As 'seine watch list' shows it."), new WatchFlags(this));
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
@@ -65,7 +66,8 @@ internal sealed class RemoveWatchCommand : WatchCommand
         owner = AddOwnerOption("Only this owner's.");
     }
 
-    public static InputException NoSuchWatch(string name) => new($"There is no watch {name}. 'seine watch list' shows those that there are.");
+    public static InputException NoSuchWatch(string name) =>
+        new($"There is no watch {name}. 'seine watch list' shows those that there are.");
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
@@ -74,7 +76,8 @@ internal sealed class RemoveWatchCommand : WatchCommand
         var named = parsed.GetRequiredValue(watches).SelectMany(name =>
         {
             var url = long.TryParse(name, CultureInfo.InvariantCulture, out var id) ? null : SeedUrl.Read(name).Url.Href;
-            return all.Where(watch => watch.Id == id || watch.Url == url).ToList() is [_, ..] found ? found : throw NoSuchWatch(name);
+            var found = all.Where(watch => watch.Id == id || watch.Url == url).ToList();
+            return found.Count > 0 ? found : throw NoSuchWatch(name);
         }).ToList();
         Messages.Say($"Removed {Count(named.Count(watch => list.Remove(watch.Id, watch.Owner)), "watch", "watches")}.");
         return Task.FromResult(ExitCode.Done);
@@ -86,12 +89,17 @@ internal sealed class ImportCommand : WatchCommand
     private readonly Argument<string> file;
     private readonly Option<string?> owner;
 
-    public ImportCommand() : base("import", "Add the watches of a TOML file: all of them, or none.", "seine watch import news watches.toml") =>
-        (file, owner) = (AddArgument<string>("FILE", "As 'seine watch export' writes it."), AddOwnerOption("Owns the watches that name no owner."));
+    public ImportCommand() : base(
+        "import", "Add the watches of a TOML file: all of them, or none.", "seine watch import news watches.toml")
+    {
+        file = AddArgument<string>("FILE", "As 'seine watch export' writes it.");
+        owner = AddOwnerOption("Owns the watches that name no owner.");
+    }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
-        var watches = WatchFile.Read(parsed.GetRequiredValue(file), parsed.GetValue(owner) ?? DefaultOwner, mayReachPrivate: true);
+        var watches = WatchFile.Read(
+            parsed.GetRequiredValue(file), parsed.GetValue(owner) ?? DefaultOwner, mayReachPrivate: true);
         using var list = WatchList.Open(Folder(parsed));
         Messages.Say($"Imported {Count(list.AddAll(watches).Count, "watch", "watches")}.");
         return Task.FromResult(ExitCode.Done);

@@ -20,10 +20,12 @@ internal sealed class InboxCommand : WatchCommand
     private readonly Option<bool> json;
 
     public InboxCommand() : base(
-        "inbox", "Show alerts, or mark them.", "seine watch inbox news --owner ana --sort relevance --unread", "seine watch inbox news --read all")
+        "inbox", "Show alerts, or mark them.", "seine watch inbox news --owner ana --sort relevance --unread",
+        "seine watch inbox news --read all")
     {
         owner = AddOwnerOption("Only this owner's.");
-        order = AddOption("--sort", "The order. [default: time]", "time|relevance|urgency", SettingTypes.Choice<InboxOrder>().Parse);
+        order = AddOption(
+            "--sort", "The order. [default: time]", "time|relevance|urgency", SettingTypes.Choice<InboxOrder>().Parse);
         unread = AddOption<bool>("--unread", "Only those that are not marked as read.");
         limit = AddOption<int?>("--limit", "The most to show for each owner.", "N");
         read = AddOption<string[]>("--read", "Mark an alert as read. Repeatable.", "ID|all");
@@ -65,7 +67,8 @@ internal sealed class InboxCommand : WatchCommand
     {
         if (Array.FindAll(ids, id => !mark(id)) is [_, ..] unknown)
         {
-            throw new InputException($"The inbox has no alert {string.Join(" or ", unknown)}. 'seine watch inbox' shows the ids.");
+            throw new InputException(
+                $"The inbox has no alert {string.Join(" or ", unknown)}. 'seine watch inbox' shows the ids.");
         }
     }
 
@@ -74,7 +77,8 @@ internal sealed class InboxCommand : WatchCommand
         var news = alert.Diff.Count > 0 ? alert.Diff.Marked() : alert.Summary;
         StandardOutput.Line(
             $"{(alert.IsRead ? ' ' : '*')} {alert.Headline}\n  {alert.Url}\n  {Alert.OneLine(news, 600)}\n"
-            + $"  {Times.Rfc3339(alert.At)}, for {alert.Owner}, relevance {alert.Relevance}, {SnakeCase(alert.Urgency)} urgency, id {alert.Id}\n");
+            + $"  {Times.Rfc3339(alert.At)}, for {alert.Owner}, relevance {alert.Relevance}, {SnakeCase(alert.Urgency)} urgency, "
+            + $"id {alert.Id}\n");
     }
 
     private static void PrintJson(Alert alert) => StandardOutput.Json(line =>

@@ -48,7 +48,9 @@ internal sealed class ListCommand : WatchCommand
             {
                 $"{watch.Id}", watch.Owner, watch.Url, Durations.Exact(watch.Period),
                 string.Join(", ", watch.Keywords.Select(keyword => $"{keyword}").Prepend(watch.Selector).OfType<string>()),
-                watch.Trouble is { } trouble ? $"broken: {trouble}" : watch.CheckedAt is { } at ? $"checked {Times.Rfc3339(at)}" : "not checked yet",
+                watch.Trouble is { } trouble ? $"broken: {trouble}"
+                : watch.CheckedAt is { } at ? $"checked {Times.Rfc3339(at)}"
+                : "not checked yet",
             }));
         }
 

@@ -48,18 +48,22 @@ internal sealed class NotifyCommand : WatchCommand
             desk.SetNotifications(name, settings);
         }
 
-        static string? Describe(Mailbox? box) => box?.Address + (box?.Digest is { } wait ? $" every {Durations.Exact(wait)}" : "");
-        var pending = desk.Pending(name).ToDictionary(route => route.Channel, route => $"{route.Count:N0} {route.Problem}".Trim());
+        static string? Describe(Mailbox? box) =>
+            box?.Address + (box?.Digest is { } wait ? $" every {Durations.Exact(wait)}" : "");
+        var pending = desk.Pending(name)
+            .ToDictionary(route => route.Channel, route => $"{route.Count:N0} {route.Problem}".Trim());
         (string Channel, int? Threshold, string? Where)[] rows =
         [
             ("inbox", settings.InboxThreshold, ""),
             ("feed", settings.FeedThreshold, Path.Combine(new FolderLayout(Folder(parsed)).Feeds, AtomFeed.FileNameOf(name))),
-            ("webhook", settings.Webhook?.Threshold, $"{settings.Webhook?.Url}{(settings.Webhook?.KeyVariable is null ? " (unsigned)" : "")}"),
+            ("webhook", settings.Webhook?.Threshold,
+                $"{settings.Webhook?.Url}{(settings.Webhook?.KeyVariable is null ? " (unsigned)" : "")}"),
             ("email", settings.Email?.Threshold, Describe(settings.Email)),
             ("phone", settings.Phone?.Threshold, Describe(settings.Phone)),
         ];
         Tables.Print(["Channel", "Threshold", "To", "Waiting"], rows.Where(row => row.Threshold is not null)
-            .Select(row => new[] { row.Channel, $"{row.Threshold}", row.Where ?? "", pending.GetValueOrDefault(row.Channel, "") }));
+            .Select(row =>
+                new[] { row.Channel, $"{row.Threshold}", row.Where ?? "", pending.GetValueOrDefault(row.Channel, "") }));
         if ((settings.Email ?? settings.Phone) is not null && desk.MailServer is null)
         {
             Messages.Warn("Mail waits until 'seine watch smtp' names a server.");
@@ -76,14 +80,17 @@ internal sealed class NotifyCommand : WatchCommand
         Notifications.Require(!Given(key) || Given(webhook), "--key-env goes with --webhook.");
         Notifications.Require(!Given(digest) || Given(email, phone), "--digest goes with --email or --phone.");
         Notifications.Require(
-            !Given(threshold) || Given(inbox, feed, webhook, email, phone), "--threshold goes with --inbox, --feed, --webhook, --email or --phone.");
-        Mailbox? Box(Option<string?> address) => parsed.GetValue(address) is { } to ? new(to) { Threshold = least, Digest = parsed.GetValue(digest) } : null;
+            !Given(threshold) || Given(inbox, feed, webhook, email, phone),
+            "--threshold goes with --inbox, --feed, --webhook, --email or --phone.");
+        Mailbox? Box(Option<string?> address) =>
+            parsed.GetValue(address) is { } to ? new(to) { Threshold = least, Digest = parsed.GetValue(digest) } : null;
         return new Notifications
         {
             InboxThreshold = parsed.GetValue(inbox) ? least : settings.InboxThreshold,
             FeedThreshold = stopped.Contains(Channel.Feed) ? null : parsed.GetValue(feed) ? least : settings.FeedThreshold,
             Webhook = stopped.Contains(Channel.Webhook) ? null
-                : parsed.GetValue(webhook) is { } url ? new(url) { Threshold = least, KeyVariable = parsed.GetValue(key), MayReachPrivate = true }
+                : parsed.GetValue(webhook) is { } url
+                    ? new(url) { Threshold = least, KeyVariable = parsed.GetValue(key), MayReachPrivate = true }
                 : settings.Webhook,
             Email = stopped.Contains(Channel.Email) ? null : Box(email) ?? settings.Email,
             Phone = stopped.Contains(Channel.Phone) ? null : Box(phone) ?? settings.Phone,

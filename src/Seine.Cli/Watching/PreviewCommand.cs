@@ -11,12 +11,13 @@ internal sealed class PreviewCommand : WatchCommand
     private readonly WatchFlags flags;
 
     public PreviewCommand() : base(
-        "preview", "Show what a watch would see of a page now, and add nothing.", "seine watch preview news https://example.com/prices --selector .price") =>
+        "preview", "Show what a watch would see of a page now, and add nothing.",
+        "seine watch preview news https://example.com/prices --selector .price") =>
         (url, flags) = (AddArgument<string>("URL", "The page or feed."), new WatchFlags(this));
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
-        var watch = flags.ApplyTo(new Watch(DefaultOwner, parsed.GetRequiredValue(url)) { MayReachPrivate = true }, parsed);
+        var watch = flags.NewWatch(parsed.GetRequiredValue(url), parsed);
         var preview = await Watcher.PreviewAsync(watch, CrawlOptions.Remembered(Folder(parsed)), interrupted);
         StandardOutput.Line(preview.Problem is { } problem ? throw new SeineException($"{preview.Url}: {problem}.")
             : preview.Entries.Count > 0 ? string.Join('\n', preview.Entries)

@@ -16,7 +16,8 @@ internal sealed class RunCommand : WatchCommand
     private readonly Option<bool> json;
 
     public RunCommand() : base(
-        "run", "Check the watches and deliver their alerts, until stopped.", "seine watch run news", "seine watch run news --once")
+        "run", "Check the watches and deliver their alerts, until stopped.", "seine watch run news",
+        "seine watch run news --once")
     {
         once = AddOption<bool>("--once", "Check what is due and end, as for cron.");
         all = AddOption<bool>("--all", "Check every watch once, due or not, and end.");
@@ -41,7 +42,9 @@ internal sealed class RunCommand : WatchCommand
             : ""));
         foreach (var route in pending.Where(route => route.Problem is not null).Take(10))
         {
-            Messages.Warn($"Waiting for the next run: {Count(route.Count, "alert")} for {route.Owner} by {route.Channel} ({route.Problem}).");
+            Messages.Warn(
+                $"Waiting for the next run: {Count(route.Count, "alert")} for {route.Owner} by {route.Channel} "
+                + $"({route.Problem}).");
         }
 
         if (parsed.GetValue(json))

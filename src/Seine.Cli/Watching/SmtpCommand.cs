@@ -25,8 +25,13 @@ internal sealed class SmtpCommand : WatchCommand
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
         using var desk = AlertDesk.Open(Folder(parsed));
-        var url = parsed.GetRequiredValue(server) is var text && text.Contains("://", StringComparison.Ordinal) ? text : $"smtp://{text}";
-        desk.MailServer = new(url, parsed.GetRequiredValue(from)) { User = parsed.GetValue(user), PasswordVariable = parsed.GetValue(password) };
+        var typed = parsed.GetRequiredValue(server);
+        var url = typed.Contains("://", StringComparison.Ordinal) ? typed : $"smtp://{typed}";
+        desk.MailServer = new(url, parsed.GetRequiredValue(from))
+        {
+            User = parsed.GetValue(user),
+            PasswordVariable = parsed.GetValue(password),
+        };
         Messages.Say($"Mail goes through {url}.");
         return Task.FromResult(ExitCode.Done);
     }

@@ -12,12 +12,13 @@ internal abstract class WatchCommand : SeineCommand
     protected WatchCommand(string name, string description, params string[] examples) : base(name, description, examples) =>
         folder = AddFolderArgument();
 
-    protected static string DefaultOwner => Environment.UserName is [_, ..] name ? name : "me";
+    public static string DefaultOwner => Environment.UserName is [_, ..] name ? name : "me";
 
     public static Command Group() => new("watch", "Keep standing interests in pages and feeds, and get alerts.")
     {
-        new AddWatchCommand(), new EditCommand(), new PreviewCommand(), new ListCommand(), new RemoveWatchCommand(), new RunCommand(),
-        new InboxCommand(), new NotifyCommand(), new SmtpCommand(), new ImportCommand(), new ExportWatchesCommand(),
+        new AddWatchCommand(), new EditCommand(), new PreviewCommand(), new ListCommand(), new RemoveWatchCommand(),
+        new RunCommand(), new InboxCommand(), new NotifyCommand(), new SmtpCommand(), new ImportCommand(),
+        new ExportWatchesCommand(),
     };
 
     protected string Folder(ParseResult parsed) => parsed.GetRequiredValue(folder);

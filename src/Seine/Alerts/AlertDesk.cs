@@ -23,12 +23,14 @@ public sealed class AlertDesk : IDisposable
     /// <exception cref="InputException">The settings cannot be used.</exception>
     public MailServer? MailServer
     {
-        get => Database.First("SELECT settings FROM mail_server", row => JsonSerializer.Deserialize(row.Bytes(0), AlertJson.Default.MailServer));
+        get => Database.First(
+            "SELECT settings FROM mail_server", row => JsonSerializer.Deserialize(row.Bytes(0), AlertJson.Default.MailServer));
         set
         {
             value?.Validate();
             _ = value is null ? Database.Execute("DELETE FROM mail_server") : Database.Execute(
-                "INSERT OR REPLACE INTO mail_server VALUES (1, ?1)", JsonSerializer.Serialize(value, AlertJson.Default.MailServer));
+                "INSERT OR REPLACE INTO mail_server VALUES (1, ?1)",
+                JsonSerializer.Serialize(value, AlertJson.Default.MailServer));
         }
     }
 
@@ -42,7 +44,8 @@ public sealed class AlertDesk : IDisposable
     public IReadOnlyList<Alert> Inbox(string owner, InboxQuery? query = null)
     {
         query ??= new();
-        var order = query.Order switch { InboxOrder.Relevance => "relevance DESC, ", InboxOrder.Urgency => "urgency DESC, ", _ => "" };
+        var order =
+            query.Order switch { InboxOrder.Relevance => "relevance DESC, ", InboxOrder.Urgency => "urgency DESC, ", _ => "" };
         return Database.All(
             $"SELECT alert, is_read FROM alerts WHERE {InInbox(query.UnreadOnly)} ORDER BY {order}serial DESC LIMIT ?2 OFFSET ?3",
             Read, owner, Math.Max(query.Take, 0), query.Skip);
@@ -53,7 +56,8 @@ public sealed class AlertDesk : IDisposable
         Database.Number($"SELECT count(*) FROM alerts WHERE {InInbox(unreadOnly)}", owner) ?? 0;
 
     /// <summary>The owners whose inboxes hold anything.</summary>
-    public IReadOnlyList<string> Owners() => Database.All("SELECT DISTINCT owner FROM alerts WHERE in_inbox ORDER BY 1", row => row.Text(0));
+    public IReadOnlyList<string> Owners() =>
+        Database.All("SELECT DISTINCT owner FROM alerts WHERE in_inbox ORDER BY 1", row => row.Text(0));
 
     /// <summary>An alert in an owner's inbox, or null.</summary>
     public Alert? Find(string owner, string id) =>
@@ -64,7 +68,8 @@ public sealed class AlertDesk : IDisposable
         Database.Execute("UPDATE alerts SET is_read = ?3 WHERE owner = ?1 AND in_inbox AND id = ?2", owner, id, isRead) > 0;
 
     /// <summary>Marks a whole inbox as read, and returns how many alerts were not.</summary>
-    public int MarkAllRead(string owner) => Database.Execute($"UPDATE alerts SET is_read = 1 WHERE {InInbox(unreadOnly: true)}", owner);
+    public int MarkAllRead(string owner) =>
+        Database.Execute($"UPDATE alerts SET is_read = 1 WHERE {InInbox(unreadOnly: true)}", owner);
 
     /// <summary>Takes an alert out of the inbox, and returns whether the owner had it. Its other deliveries go on.</summary>
     public bool Delete(string owner, string id) =>
@@ -84,7 +89,8 @@ public sealed class AlertDesk : IDisposable
         settings.Validate();
         using var transaction = Database.Begin();
         Database.Execute(
-            "INSERT OR REPLACE INTO notifications VALUES (?1, ?2)", owner, JsonSerializer.Serialize(settings, AlertJson.Default.Notifications));
+            "INSERT OR REPLACE INTO notifications VALUES (?1, ?2)", owner,
+            JsonSerializer.Serialize(settings, AlertJson.Default.Notifications));
         foreach (var channel in Enum.GetValues<Channel>())
         {
             Database.Execute(
@@ -100,10 +106,13 @@ public sealed class AlertDesk : IDisposable
     /// <summary>What has not been delivered yet, for one owner or for all.</summary>
     public IReadOnlyList<PendingAlerts> Pending(string? owner = null) => Database.All(
         "SELECT owner, channel, count(*), min(due), max(problem) FROM deliveries WHERE ?1 IS NULL OR owner = ?1 GROUP BY 1, 2",
-        row => new PendingAlerts(row.Text(0), $"{(Channel)row.Int(1)}".ToLowerInvariant(), row.Long(2), row.Time(3), row.TextOrNull(4)),
+        row => new PendingAlerts(
+            row.Text(0), $"{(Channel)row.Int(1)}".ToLowerInvariant(), row.Long(2), row.Time(3), row.TextOrNull(4)),
         owner);
 
-    /// <summary>Writes an owner's last 100 alerts as Atom: those that reached the feed's threshold, or the inbox if no feed is kept.</summary>
+    /// <summary>
+    /// Writes an owner's last 100 alerts as Atom: those that reached the feed's threshold, or the inbox if no feed is kept.
+    /// </summary>
     public void WriteFeed(string owner, Stream output) => AtomFeed.Write(owner, FeedOf(owner), output);
 
     /// <inheritdoc/>
@@ -111,7 +120,8 @@ public sealed class AlertDesk : IDisposable
 
     internal IReadOnlyList<Alert> FeedOf(string owner) => NotificationsOf(owner).FeedThreshold is null
         ? Inbox(owner, new() { Take = FeedLength })
-        : Database.All("SELECT alert, is_read FROM alerts WHERE owner = ?1 AND in_feed ORDER BY serial DESC LIMIT ?2", Read, owner, FeedLength);
+        : Database.All("SELECT alert, is_read FROM alerts WHERE owner = ?1 AND in_feed ORDER BY serial DESC LIMIT ?2", Read,
+            owner, FeedLength);
 
     /// <summary>Files alerts, and queues their deliveries. One that was filed before is passed over.</summary>
     internal void Accept(IEnumerable<Alert> alerts, DateTimeOffset now)
@@ -121,11 +131,13 @@ public sealed class AlertDesk : IDisposable
         {
             var settings = NotificationsOf(alert.Owner);
             var isNew = Database.Execute(
-                "INSERT OR IGNORE INTO alerts(id, owner, relevance, urgency, in_inbox, in_feed, alert) VALUES (?, ?, ?, ?, ?, ?, ?)",
+                "INSERT OR IGNORE INTO alerts(id, owner, relevance, urgency, in_inbox, in_feed, alert) "
+                + "VALUES (?, ?, ?, ?, ?, ?, ?)",
                 alert.Id, alert.Owner, alert.Relevance, (int)alert.Urgency, alert.Relevance >= settings.InboxThreshold,
                 alert.Relevance >= settings.FeedThreshold, AlertJson.Write(alert)) > 0;
             var serial = Database.LastInsertedId;
-            foreach (var channel in Enum.GetValues<Channel>().Where(channel => isNew && alert.Relevance >= settings.ThresholdOf(channel)))
+            foreach (var channel in Enum.GetValues<Channel>()
+                .Where(channel => isNew && alert.Relevance >= settings.ThresholdOf(channel)))
             {
                 var wait = alert.Urgency == Urgency.High ? null : settings.MailboxOf(channel)?.Digest;
                 Database.Execute(

@@ -11,7 +11,8 @@ internal static class AtomFeed
     private static readonly XNamespace Atom = "http://www.w3.org/2005/Atom";
 
     /// <summary>An owner's name cannot lead out of the folder, nor clash with one that differs only in case.</summary>
-    public static string FileNameOf(string owner) => owner.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c) || c is '_' or '-')
+    public static string FileNameOf(string owner) =>
+        owner.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c) || c is '_' or '-')
         ? $"{owner}.atom"
         : $"{string.Concat(owner.Where(char.IsAsciiLetterOrDigit))}_.{Alert.IdOf(owner)[..12]}.atom";
 

@@ -8,7 +8,8 @@ namespace Seine.Alerts;
 /// Delivers what is due, beside the crawl loop. A delivery is struck off only once its receiver has taken it, and is never given
 /// up, so an alert arrives at least once. Each owner's channel is a route of its own, and a dead one holds up no other.
 /// </summary>
-internal sealed class Courier(FolderLayout folder, AlertDesk desk, FetchOptions options, TimeProvider time, Action<string>? notice)
+internal sealed class Courier(
+    FolderLayout folder, AlertDesk desk, FetchOptions options, TimeProvider time, Action<string>? notice)
 {
     private const int MostRoutes = 16;
     private const int MostAtOnce = 200;
@@ -65,7 +66,8 @@ internal sealed class Courier(FolderLayout folder, AlertDesk desk, FetchOptions 
         row => new Route(row.Text(0), (Channel)row.Int(1)), time.GetUtcNow(), 2 * MostRoutes));
 
     private bool IsRetryNear() => Locked(() => Database.Number(
-        "SELECT 1 FROM deliveries WHERE due <= ?1 AND attempts BETWEEN 1 AND 2 LIMIT 1", time.GetUtcNow() + Lingering)) is not null;
+        "SELECT 1 FROM deliveries WHERE due <= ?1 AND attempts BETWEEN 1 AND 2 LIMIT 1",
+        time.GetUtcNow() + Lingering)) is not null;
 
     private async Task ServeAsync(Route route, CancellationToken abort)
     {
@@ -74,7 +76,8 @@ internal sealed class Courier(FolderLayout folder, AlertDesk desk, FetchOptions 
         var parcels = Locked(() => Database.All(
             """
             SELECT d.serial, d.attempts, a.alert FROM deliveries d JOIN alerts a USING (serial)
-            WHERE d.owner = ?1 AND d.channel = ?2 AND (?3 OR d.due <= ?4) ORDER BY d.due > ?4, a.urgency DESC, d.attempts, d.serial LIMIT ?5
+            WHERE d.owner = ?1 AND d.channel = ?2 AND (?3 OR d.due <= ?4)
+            ORDER BY d.due > ?4, a.urgency DESC, d.attempts, d.serial LIMIT ?5
             """,
             row => new Parcel(row.Long(0), row.Int(1), AlertJson.Read(row.Text(2))),
             route.Owner, (int)route.Channel, isGathered, time.GetUtcNow(), MostAtOnce));
@@ -92,7 +95,8 @@ internal sealed class Courier(FolderLayout folder, AlertDesk desk, FetchOptions 
 
     private ISender? SenderFor(Route route, Notifications settings) => route.Channel switch
     {
-        Channel.Feed => new FeedSender(Path.Combine(folder.Feeds, AtomFeed.FileNameOf(route.Owner)), route.Owner, Locked(() => desk.FeedOf(route.Owner))),
+        Channel.Feed => new FeedSender(
+            Path.Combine(folder.Feeds, AtomFeed.FileNameOf(route.Owner)), route.Owner, Locked(() => desk.FeedOf(route.Owner))),
         Channel.Webhook => settings.Webhook is { } webhook ? new WebhookSender(webhook, options, dialer.Value) : null,
         _ => settings.MailboxOf(route.Channel) is { } mailbox
             ? new MailSender(Locked(() => desk.MailServer), mailbox, isShort: route.Channel == Channel.Phone)
@@ -111,7 +115,8 @@ internal sealed class Courier(FolderLayout folder, AlertDesk desk, FetchOptions 
         catch (Exception error) when (!abort.IsCancellationRequested && error is not OutOfMemoryException)
         {
             // Whatever one receiver's address or answer provokes, the others must get their alerts.
-            return error as DeliveryException ?? new(timeout.IsCancellationRequested ? "it did not answer in time" : error.Message);
+            return error as DeliveryException
+                ?? new(timeout.IsCancellationRequested ? "it did not answer in time" : error.Message);
         }
     }
 
@@ -123,12 +128,14 @@ internal sealed class Courier(FolderLayout folder, AlertDesk desk, FetchOptions 
         if (failure is null)
         {
             Array.ForEach(batch, parcel =>
-                Database.Execute($"DELETE FROM deliveries WHERE {OfRoute} AND serial = ?3", route.Owner, (int)route.Channel, parcel.Serial));
+                Database.Execute(
+                    $"DELETE FROM deliveries WHERE {OfRoute} AND serial = ?3", route.Owner, (int)route.Channel, parcel.Serial));
         }
         else
         {
             Database.Execute(
-                $"UPDATE deliveries SET attempts = attempts + 1, problem = ?3, due = ?4 WHERE {OfRoute} AND due <= ?5 AND (?6 OR serial = ?7)",
+                "UPDATE deliveries SET attempts = attempts + 1, problem = ?3, due = ?4 "
+                + $"WHERE {OfRoute} AND due <= ?5 AND (?6 OR serial = ?7)",
                 route.Owner, (int)route.Channel, failure.Message,
                 now.AddSeconds(Math.Min(Math.Pow(2, attempts), LongestBackoff.TotalSeconds)), now,
                 !failure.ConcernsOneAlert || batch.Length > 1, batch[0].Serial);
@@ -137,7 +144,8 @@ internal sealed class Courier(FolderLayout folder, AlertDesk desk, FetchOptions 
         transaction.Commit();
         if (failure is not null && attempts == 0)
         {
-            notice?.Invoke($"An alert for {route.Owner} by {$"{route.Channel}".ToLowerInvariant()} will be tried again: {failure.Message}.");
+            notice?.Invoke(
+                $"An alert for {route.Owner} by {$"{route.Channel}".ToLowerInvariant()} will be tried again: {failure.Message}.");
         }
 
         return 0;

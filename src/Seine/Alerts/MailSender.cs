@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using MailKit;
 using MailKit.Net.Smtp;
 using MailKit.Security;
@@ -16,7 +17,8 @@ internal sealed class MailSender(MailServer? server, Mailbox mailbox, bool isSho
 
     public async Task SendAsync(IReadOnlyList<Alert> alerts, CancellationToken cancellation)
     {
-        using var message = Compose(server ?? throw new DeliveryException("no mail server is set; see 'seine watch smtp'"), alerts);
+        using var message = Compose(
+            server ?? throw new DeliveryException("no mail server is set; see 'seine watch smtp'"), alerts);
         try
         {
             if (!client.IsConnected)
@@ -32,8 +34,8 @@ internal sealed class MailSender(MailServer? server, Mailbox mailbox, bool isSho
                 $"the mail server answered {(int)refusal.StatusCode} {Alert.OneLine(refusal.Message, 200)}",
                 concernsOneAlert: refusal.ErrorCode == SmtpErrorCode.MessageNotAccepted);
         }
-        catch (Exception error) when (error is IOException or ProtocolException or AuthenticationException or SslHandshakeException
-            or System.Net.Sockets.SocketException or NotSupportedException or ServiceNotAuthenticatedException)
+        catch (Exception error) when (error is IOException or ProtocolException or AuthenticationException
+            or SslHandshakeException or SocketException or NotSupportedException or ServiceNotAuthenticatedException)
         {
             throw new DeliveryException($"{server.Url}: {Alert.OneLine(error.Message, 200)}");
         }
@@ -64,6 +66,7 @@ internal sealed class MailSender(MailServer? server, Mailbox mailbox, bool isSho
 
     private MimeMessage Compose(MailServer through, IReadOnlyList<Alert> alerts)
     {
+        var id = alerts is [var one] ? one.Id : Alert.IdOf([.. alerts.Select(alert => alert.Id)]);
         var subject = alerts is [var only] ? only.Headline : $"{alerts.Count} alerts";
         var text = isShort ? Shortened(alerts) : string.Join(
             "\n\n\n", alerts.OrderByDescending(alert => alert.Relevance).Select(alert =>
@@ -75,7 +78,7 @@ internal sealed class MailSender(MailServer? server, Mailbox mailbox, bool isSho
 
             // A mail reader would decode "=?utf-8?...?=" in a title.
             Subject = isShort ? "Seine" : Alert.OneLine(subject, 150).Replace("=?", "= ?", StringComparison.Ordinal),
-            MessageId = $"{(alerts is [var one] ? one.Id : Alert.IdOf([.. alerts.Select(alert => alert.Id)]))}{(isShort ? ".short" : "")}@seine.invalid",
+            MessageId = $"{id}{(isShort ? ".short" : "")}@seine.invalid",
             Headers = { { "Auto-Submitted", "auto-generated" } },
             Body = new TextPart("plain") { Text = Alert.Printable(text) },
         };

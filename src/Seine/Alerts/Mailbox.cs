@@ -8,15 +8,19 @@ public sealed record Mailbox(string Address)
     /// <summary>The least relevance that is sent.</summary>
     public int Threshold { get; init; }
 
-    /// <summary>Gathers alerts for this long, at most 30 days, and sends them as one message. By default each goes at once.</summary>
+    /// <summary>
+    /// Gathers alerts for this long, at most 30 days, and sends them as one message. By default each goes at once.
+    /// </summary>
     public TimeSpan? Digest { get; init; }
 
     internal void Validate()
     {
         Notifications.Require(
-            Address is { Length: < 255 } && !Address.Any(char.IsControl) && MailboxAddress.TryParse(Address, out var parsed) && parsed.Domain is [_, ..],
+            Address is { Length: < 255 } && !Address.Any(char.IsControl) && MailboxAddress.TryParse(Address, out var parsed)
+                && parsed.Domain is [_, ..],
             $"'{Address}' is not one mail address, such as ana@example.com.");
-        Notifications.Require(Digest is null or { Ticks: > 0, TotalDays: <= 30 }, "A digest gathers alerts for more than 0 and at most 30d.");
+        Notifications.Require(
+            Digest is null or { Ticks: > 0, TotalDays: <= 30 }, "A digest gathers alerts for more than 0 and at most 30d.");
     }
 }
 
@@ -34,7 +38,8 @@ public sealed record MailServer(string Url, string From)
     internal void Validate()
     {
         Notifications.Require(
-            Uri.TryCreate(Url, UriKind.Absolute, out var url) && url is { Scheme: "smtp" or "smtps", Host: [_, ..], UserInfo: "" },
+            Uri.TryCreate(Url, UriKind.Absolute, out var url)
+                && url is { Scheme: "smtp" or "smtps", Host: [_, ..], UserInfo: "" },
             "A mail server is written as smtp://HOST:PORT or smtps://HOST:PORT, without a login in it.");
         new Mailbox(From).Validate();
         if ((User ?? PasswordVariable) is not null)

@@ -55,7 +55,8 @@ public sealed partial record Notifications
     /// <summary>The message does not repeat the value, which may be the very secret.</summary>
     internal static void RequireVariable(string? name) => Require(
         name is not null && VariableName().IsMatch(name),
-        "A secret is never kept in the folder. Give the name of an environment variable that holds it, in capitals, such as SEINE_WEBHOOK_KEY.");
+        "A secret is never kept in the folder. Give the name of an environment variable that holds it, in capitals, "
+        + "such as SEINE_WEBHOOK_KEY.");
 
     /// <summary>Refuses at once what is plainly private. A name is checked each time that it is looked up.</summary>
     internal static void RequirePublic(WebUrl url) => Require(

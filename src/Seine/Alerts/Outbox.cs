@@ -39,7 +39,9 @@ internal sealed class Outbox : IAsyncDisposable
         }
     }
 
-    /// <summary>Must run right after a commit. If the clearing is lost in a kill, the alerts are recognised by their ids.</summary>
+    /// <summary>
+    /// Must run right after a commit. If the clearing is lost in a kill, the alerts are recognised by their ids.
+    /// </summary>
     public void HandOn()
     {
         if (deliveries.IsFaulted)

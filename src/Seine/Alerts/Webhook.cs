@@ -19,8 +19,10 @@ public sealed record Webhook(string Url)
 
     internal void Validate()
     {
-        Notifications.Require(WebUrl.TryParse(Url, null, out var url), "A webhook is a whole URL, such as https://example.com/hook.");
-        Notifications.Require(!url.Site.HasCredentials, "A webhook's URL cannot hold a password, as a folder keeps no secrets. Sign it with a key.");
+        Notifications.Require(
+            WebUrl.TryParse(Url, null, out var url), "A webhook is a whole URL, such as https://example.com/hook.");
+        Notifications.Require(!url.Site.HasCredentials,
+            "A webhook's URL cannot hold a password, as a folder keeps no secrets. Sign it with a key.");
         if (KeyVariable is not null)
         {
             Notifications.RequireVariable(KeyVariable);
@@ -30,7 +32,8 @@ public sealed record Webhook(string Url)
         {
             // A signature would let its receiver guess at any other secret of the service.
             Notifications.Require(
-                KeyVariable?.StartsWith(MembersPrefix, StringComparison.Ordinal) != false, $"The key's variable must start with {MembersPrefix}.");
+                KeyVariable?.StartsWith(MembersPrefix, StringComparison.Ordinal) != false,
+                $"The key's variable must start with {MembersPrefix}.");
             Notifications.RequirePublic(url);
         }
     }

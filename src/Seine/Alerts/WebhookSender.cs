@@ -6,7 +6,9 @@ using Seine.Urls;
 
 namespace Seine.Alerts;
 
-/// <summary>Posts alerts to one webhook. Its sockets come from the fetcher's dialer, so they pass the same guard as fetches.</summary>
+/// <summary>
+/// Posts alerts to one webhook. Its sockets come from the fetcher's dialer, so they pass the same guard as fetches.
+/// </summary>
 internal sealed class WebhookSender : ISender
 {
     private readonly Webhook webhook;
@@ -29,7 +31,8 @@ internal sealed class WebhookSender : ISender
             UseProxy = false,
             SslOptions = { CertificateChainPolicy = new() { DisableCertificateDownloads = true, RevocationMode = default } },
             ConnectCallback = async (_, cancellation) => new NetworkStream(
-                await dialer.ConnectAsync(url.Host, url.Port, publicOnly: !webhook.MayReachPrivate, cancellation), ownsSocket: true),
+                await dialer.ConnectAsync(url.Host, url.Port, publicOnly: !webhook.MayReachPrivate, cancellation),
+                ownsSocket: true),
         };
         client = new HttpMessageInvoker(handler);
     }
@@ -42,7 +45,8 @@ internal sealed class WebhookSender : ISender
             lines.Write(alert.WriteTo);
         }
 
-        using var request = new HttpRequestMessage(HttpMethod.Post, url.ToUri()) { Content = new ByteArrayContent(body.ToArray()) };
+        using var request = new HttpRequestMessage(HttpMethod.Post, url.ToUri());
+        request.Content = new ByteArrayContent(body.ToArray());
         request.Content.Headers.ContentType = new("application/json");
         request.Headers.TryAddWithoutValidation("User-Agent", userAgent);
         request.Headers.Add("Seine-Alert-Id", alert.Id);
@@ -57,7 +61,8 @@ internal sealed class WebhookSender : ISender
             using var response = await client.SendAsync(request, cancellation);
             if ((int)response.StatusCode is >= 300 and var status)
             {
-                throw new DeliveryException($"it answered with status {status}", concernsOneAlert: status is 400 or 413 or 422 or 500);
+                throw new DeliveryException(
+                    $"it answered with status {status}", concernsOneAlert: status is 400 or 413 or 422 or 500);
             }
         }
         catch (HttpRequestException error)

@@ -10,8 +10,9 @@ internal static class AlertTables
 
     public const string Control = """
         CREATE TABLE alerts(
-          serial INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, owner TEXT NOT NULL, relevance INTEGER NOT NULL, urgency INTEGER NOT NULL,
-          in_inbox INTEGER NOT NULL, in_feed INTEGER NOT NULL, is_read INTEGER NOT NULL DEFAULT 0, alert TEXT NOT NULL);
+          serial INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, owner TEXT NOT NULL, relevance INTEGER NOT NULL,
+          urgency INTEGER NOT NULL, in_inbox INTEGER NOT NULL, in_feed INTEGER NOT NULL, is_read INTEGER NOT NULL DEFAULT 0,
+          alert TEXT NOT NULL);
         CREATE INDEX inbox_by_time ON alerts(owner) WHERE in_inbox;
         CREATE INDEX inbox_by_relevance ON alerts(owner, relevance) WHERE in_inbox;
         CREATE INDEX inbox_by_urgency ON alerts(owner, urgency) WHERE in_inbox;

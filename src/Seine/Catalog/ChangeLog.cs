@@ -43,7 +43,8 @@ internal sealed class ChangeLog(Database database)
         SELECT v.id, v.status, v.text_id, v.payload_id, v.title, v.fields
         FROM pages p JOIN visits v ON v.id = p.visit_id WHERE p.url_id = ?1 AND p.is_good
         """,
-        row => new Shown(row.Long(0), row.Int(1), row.LongOrNull(2), row.LongOrNull(3), row.TextOrNull(4), row.TextOrNull(5)), urlId);
+        row => new Shown(
+            row.Long(0), row.Int(1), row.LongOrNull(2), row.LongOrNull(3), row.TextOrNull(4), row.TextOrNull(5)), urlId);
 
     /// <summary>
     /// Whether an answer is more likely a passing fault than the page's new state: a blank page, a refusal such as 403, or a
@@ -80,7 +81,8 @@ internal sealed class ChangeLog(Database database)
         };
         if (kind is not null)
         {
-            database.Execute("INSERT INTO changes VALUES (?1, ?2, ?3, ?4)", visit.Id, visit.UrlId, (int)kind, string.Join('\n', parts));
+            database.Execute(
+                "INSERT INTO changes VALUES (?1, ?2, ?3, ?4)", visit.Id, visit.UrlId, (int)kind, string.Join('\n', parts));
         }
 
         return kind;
@@ -95,7 +97,8 @@ internal sealed class ChangeLog(Database database)
             yield return "title";
         }
 
-        if (!sameBytes && before.TextId != visit.TextId && !Noise.IsAllThatDiffers(TextOf(before), content?.Text ?? "", capture.At))
+        if (!sameBytes && before.TextId != visit.TextId
+            && !Noise.IsAllThatDiffers(TextOf(before), content?.Text ?? "", capture.At))
         {
             yield return "text";
         }
@@ -117,5 +120,6 @@ internal sealed class ChangeLog(Database database)
         }
     }
 
-    private string TextOf(Shown page) => database.First("SELECT text FROM texts WHERE id = ?1", row => row.Text(0), page.TextId) ?? "";
+    private string TextOf(Shown page) =>
+        database.First("SELECT text FROM texts WHERE id = ?1", row => row.Text(0), page.TextId) ?? "";
 }

@@ -8,7 +8,8 @@ namespace Seine.Catalog;
 internal static class ChangeTables
 {
     public const string Script = """
-        CREATE TABLE rounds(id INTEGER PRIMARY KEY, started_at INTEGER NOT NULL, after_visit INTEGER NOT NULL, is_open INTEGER NOT NULL);
+        CREATE TABLE rounds(
+          id INTEGER PRIMARY KEY, started_at INTEGER NOT NULL, after_visit INTEGER NOT NULL, is_open INTEGER NOT NULL);
         CREATE TABLE changes(visit_id INTEGER PRIMARY KEY, url_id INTEGER NOT NULL, kind INTEGER NOT NULL, parts TEXT NOT NULL);
         CREATE INDEX changes_by_url ON changes(url_id);
         CREATE TABLE histories(

@@ -17,9 +17,9 @@ internal static class WatchTables
         CREATE TABLE watch_states(
           id INTEGER PRIMARY KEY, shape INTEGER NOT NULL, checked_at INTEGER, failures INTEGER NOT NULL DEFAULT 0, trouble TEXT);
         CREATE TABLE watched_pages(
-          url_id INTEGER, watch_id INTEGER, lens INTEGER NOT NULL, depth INTEGER NOT NULL, parent_id INTEGER, redirects INTEGER NOT NULL,
-          stage INTEGER NOT NULL, due INTEGER NOT NULL, is_queued INTEGER NOT NULL DEFAULT 0, lost_at INTEGER, teaser TEXT,
-          PRIMARY KEY(url_id, watch_id)) WITHOUT ROWID;
+          url_id INTEGER, watch_id INTEGER, lens INTEGER NOT NULL, depth INTEGER NOT NULL, parent_id INTEGER,
+          redirects INTEGER NOT NULL, stage INTEGER NOT NULL, due INTEGER NOT NULL, is_queued INTEGER NOT NULL DEFAULT 0,
+          lost_at INTEGER, teaser TEXT, PRIMARY KEY(url_id, watch_id)) WITHOUT ROWID;
         CREATE INDEX watched_by_watch ON watched_pages(watch_id, parent_id);
         CREATE INDEX watched_by_due ON watched_pages(due);
         CREATE INDEX watched_and_lost ON watched_pages(lost_at) WHERE lost_at IS NOT NULL;

@@ -29,14 +29,18 @@ internal sealed class CopyAlerts(CopyRegistry registry, Outbox outbox, Action<st
         {
             if (outbox.Post(found.Alert) && ++notices <= MostNotices)
             {
-                notice?.Invoke($"{found.Alert.Url} copies from {found.Source.Id}. {found.Alert.Owner} has an alert; see 'seine watch inbox'.");
+                notice?.Invoke(
+                    $"{found.Alert.Url} copies from {found.Source.Id}. {found.Alert.Owner} has an alert; "
+                    + "see 'seine watch inbox'.");
             }
         });
     }
 
     public void Dispose() => registry.Dispose();
 
-    /// <summary>The id leaves the time out, so a copy is told once however often it is fetched, and again if its verdict changes.</summary>
+    /// <summary>
+    /// The id leaves the time out, so a copy is told once however often it is fetched, and again if its verdict changes.
+    /// </summary>
     private static Alert AlertOf(CopyMatch match, Capture capture, string text)
     {
         var ((source, _, (overlap, verdict, passages)), url) = (match, capture.Candidate.Url.Href);

@@ -22,7 +22,9 @@ internal sealed class Guests(CrawlParts parts) : IAnalyser
 
         if (urls.Count > 0)
         {
-            Database.Execute("DELETE FROM guests WHERE url_id NOT IN (SELECT url_id FROM watched_pages) AND url_id NOT IN (SELECT url_id FROM pages)");
+            Database.Execute(
+                "DELETE FROM guests WHERE url_id NOT IN (SELECT url_id FROM watched_pages) "
+                + "AND url_id NOT IN (SELECT url_id FROM pages)");
             parts.Analysers.Add(this);
         }
     }

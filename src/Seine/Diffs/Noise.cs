@@ -106,8 +106,9 @@ internal static partial class Noise
     private static partial Regex Ago();
 
     [GeneratedRegex(
-        @"\b(?:(?:generated|rendered|cached|retrieved)(?: at| on| in|:)? (?=\d|\w+,? \d)|(?:served|loaded|built) in [\d.,]+ ?(?:ms|s|sec)"
-        + @"|last (?:updated?|modified|refreshed|checked)|(?:server|current|load|render) time|timestamp:|views:|visitors?(?::| number| #))"
+        @"\b(?:(?:generated|rendered|cached|retrieved)(?: at| on| in|:)? (?=\d|\w+,? \d)"
+        + @"|(?:served|loaded|built) in [\d.,]+ ?(?:ms|s|sec)|last (?:updated?|modified|refreshed|checked)"
+        + @"|(?:server|current|load|render) time|timestamp:|views:|visitors?(?::| number| #))"
         + @"|^(?:©|copyright\b)",
         RegexOptions.IgnoreCase)]
     private static partial Regex StampLabel();

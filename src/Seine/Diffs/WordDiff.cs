@@ -34,10 +34,9 @@ public static partial class WordDiff
     /// <param name="context">The characters to keep on each side of a change.</param>
     public static IReadOnlyList<DiffPart> Abridged(this IReadOnlyList<DiffPart> parts, int context = 80) =>
     [
-        .. parts.Select((part, i) => part.Kind != DiffKind.Same || part.Text.Length <= (2 * context) + Gap.Length ? part : part with
-        {
-            Text = (i == 0 ? Gap[1..] : Head(part.Text, context) + Gap) + (i == parts.Count - 1 ? "" : Tail(part.Text, context)),
-        }),
+        .. parts.Select((part, i) => part.Kind != DiffKind.Same || part.Text.Length <= (2 * context) + Gap.Length ? part : new(
+            DiffKind.Same,
+            (i == 0 ? Gap[1..] : Head(part.Text, context) + Gap) + (i == parts.Count - 1 ? "" : Tail(part.Text, context)))),
     ];
 
     /// <summary>The parts as plain text, with <c>[-removed-]</c> and <c>{+added+}</c> marks.</summary>
@@ -97,7 +96,8 @@ public static partial class WordDiff
     private static List<Block> JoinNeighbours(List<Block> blocks) =>
     [
         .. Runs(blocks, (_, next) => next.Same is " " && (next.Removed, next.Added) is not ("", "")).Select(run => new Block(
-            run[0].Same, string.Join(' ', run.Select(block => block.Removed)), string.Join(' ', run.Select(block => block.Added)))),
+            run[0].Same, string.Join(' ', run.Select(block => block.Removed)),
+            string.Join(' ', run.Select(block => block.Added)))),
     ];
 
     private static List<DiffPart> Merged(List<DiffPart> parts) =>

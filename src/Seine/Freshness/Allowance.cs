@@ -51,7 +51,8 @@ internal sealed class Allowance(Database database, RevisitOptions budget)
         var (at, credit, reserved) = database.First(
             "SELECT at, credit, reserved FROM allowance", row => (row.Time(0), row.Double(1), row.Double(2)));
         var earned = perDay * Math.Max(0, (now - at).TotalDays);
-        return (Math.Min(Math.Max(perDay, fullReserve + 1), credit + earned), Math.Min(fullReserve, reserved + (earned * budget.NewShare)));
+        var full = Math.Max(perDay, fullReserve + 1);
+        return (Math.Min(full, credit + earned), Math.Min(fullReserve, reserved + (earned * budget.NewShare)));
     }
 
     private void Save(DateTimeOffset now, double credit, double reserved) =>

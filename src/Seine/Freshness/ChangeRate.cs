@@ -24,7 +24,8 @@ internal sealed class ChangeRate
     public static double[] Lifetimes { get; } = [.. Enumerable.Range(0, Steps).Select(step => Math.Pow(Growth, step))];
 
     /// <summary>What to expect of a page of which nothing is known: a month, give or take a great deal.</summary>
-    public static double[] Unknown { get; } = Normalised([.. Lifetimes.Select(lifetime => Math.Exp(Near(lifetime, 30 * 86_400, 3)))]);
+    public static double[] Unknown { get; } = Normalised(
+        [.. Lifetimes.Select(lifetime => Math.Exp(Near(lifetime, 30 * 86_400, 3)))]);
 
     public byte[] Bytes => MemoryMarshal.AsBytes(evidence.AsSpan()).ToArray();
 
@@ -107,7 +108,8 @@ internal sealed class ChangeRate
         return weights;
     }
 
-    private static double Near(double lifetime, double centre, double spread) => -0.5 * Math.Pow(Math.Log(lifetime / centre) / spread, 2);
+    private static double Near(double lifetime, double centre, double spread) =>
+        -0.5 * Math.Pow(Math.Log(lifetime / centre) / spread, 2);
 
     private void Rescale()
     {

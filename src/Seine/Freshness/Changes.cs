@@ -9,7 +9,8 @@ public static class Changes
 {
     private const string Select = """
         SELECT v.id, u.url, v.fetched_at, c.kind, c.parts, v.status, v.title, t.url
-        FROM visits v JOIN urls u ON u.id = v.url_id LEFT JOIN changes c ON c.visit_id = v.id LEFT JOIN urls t ON t.id = v.redirect_id
+        FROM visits v JOIN urls u ON u.id = v.url_id LEFT JOIN changes c ON c.visit_id = v.id
+          LEFT JOIN urls t ON t.id = v.redirect_id
         """;
 
     /// <summary>The changes, newest first, read as they are enumerated.</summary>
@@ -20,20 +21,24 @@ public static class Changes
             : crawl.Database.Number("SELECT max(after_visit) FROM rounds WHERE after_visit < (SELECT max(id) FROM visits)");
         return crawl.Database.Stream(
             $"""
-            {Select} WHERE c.visit_id > ?1 AND c.visit_id < ?2 AND (?3 IS NULL OR c.kind = ?3) AND (?4 IS NULL OR v.fetched_at >= ?4)
+            {Select} WHERE c.visit_id > ?1 AND c.visit_id < ?2 AND (?3 IS NULL OR c.kind = ?3)
+              AND (?4 IS NULL OR v.fetched_at >= ?4)
             ORDER BY c.visit_id DESC
             """,
             Read, after, filter?.Before ?? long.MaxValue, (int?)filter?.Kind, filter?.Since);
     }
 
-    /// <summary>The versions of a page that are kept, oldest first. There are none if it never answered with a 2xx status.</summary>
+    /// <summary>
+    /// The versions of a page that are kept, oldest first. There are none if it never answered with a 2xx status.
+    /// </summary>
     public static IReadOnlyList<PageVersion> Versions(this CrawlFolder crawl, string url)
     {
         ArgumentNullException.ThrowIfNull(crawl);
         return crawl.Database.All(
             $"""
             {Select} WHERE v.url_id = ?1 AND (c.visit_id IS NOT NULL
-              OR v.id = (SELECT min(id) FROM visits WHERE url_id = ?1 AND (status BETWEEN 200 AND 299 OR id IN (SELECT visit_id FROM changes))))
+              OR v.id = (SELECT min(id) FROM visits WHERE url_id = ?1
+                AND (status BETWEEN 200 AND 299 OR id IN (SELECT visit_id FROM changes))))
             ORDER BY v.id
             """,
             Read, new Explainer(crawl.Database).Find(url)?.Id);
@@ -46,14 +51,16 @@ public static class Changes
     public static PageDiff Diff(this CrawlFolder crawl, string url, long? from = null, long? to = null)
     {
         var versions = crawl.Versions(url);
-        PageVersion Find(long? id) => versions.LastOrDefault(version => id is null || version.Id == id) ?? throw new InputException(
+        PageVersion Find(long? id) =>
+            versions.LastOrDefault(version => id is null || version.Id == id) ?? throw new InputException(
             versions.Count == 0 ? $"The folder has no version of {url}. 'seine explain' says why."
             : $"{url} has no version {id}. 'seine diff --list' shows those that it has.");
         var newer = Find(to);
         var older = from is null ? versions.LastOrDefault(version => version.Id < newer.Id) : Find(from);
         var (old, next) = (ContentOf(crawl.Database, older), ContentOf(crawl.Database, newer));
         return new PageDiff(older, newer, WordDiff.Of(old.Text, next.Text), old.Fields.Keys.Union(next.Fields.Keys)
-            .Select(name => (Name: name, Old: old.Fields.GetValueOrDefault(name, ""), Next: next.Fields.GetValueOrDefault(name, "")))
+            .Select(name =>
+                (Name: name, Old: old.Fields.GetValueOrDefault(name, ""), Next: next.Fields.GetValueOrDefault(name, "")))
             .Where(field => field.Old != field.Next)
             .ToDictionary(field => field.Name, field => WordDiff.Of(field.Old, field.Next)));
     }

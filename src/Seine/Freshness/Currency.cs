@@ -13,7 +13,9 @@ public sealed record Currency(double Confidence, TimeSpan Grace)
     /// <summary>95% of the pages, with a week's grace.</summary>
     public static Currency Default { get; } = new(0.95, TimeSpan.FromDays(7));
 
-    /// <summary>The longest even interval between visits that suffices, where the pages' mean lifetimes follow a Weibull distribution.</summary>
+    /// <summary>
+    /// The longest even interval between visits that suffices, where the pages' mean lifetimes follow a Weibull distribution.
+    /// </summary>
     /// <exception cref="InputException">A value is out of range.</exception>
     public TimeSpan IntervalFor(double shape, TimeSpan scale)
     {
@@ -29,7 +31,8 @@ public sealed record Currency(double Confidence, TimeSpan Grace)
     {
         if (Confidence is not (> 0 and <= 1) || Grace < TimeSpan.Zero)
         {
-            throw new InputException("The share of current pages must be above 0 and at most 1, and the grace cannot be negative.");
+            throw new InputException(
+                "The share of current pages must be above 0 and at most 1, and the grace cannot be negative.");
         }
 
         var grace = Grace.TotalSeconds;
@@ -37,7 +40,8 @@ public sealed record Currency(double Confidence, TimeSpan Grace)
         while (high > low * 1.0001)
         {
             var interval = Math.Sqrt(low * high);
-            var current = pages.Sum(page => page.Share * (grace + (page.Lifetime * (1 - Math.Exp((grace - interval) / page.Lifetime)))));
+            var current = pages.Sum(
+                page => page.Share * (grace + (page.Lifetime * (1 - Math.Exp((grace - interval) / page.Lifetime)))));
             (low, high) = current >= Confidence * interval ? (interval, high) : (low, interval);
         }
 

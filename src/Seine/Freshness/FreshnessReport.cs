@@ -40,7 +40,8 @@ public sealed record FreshnessReport
         return sample.Count == 0 ? null : new FreshnessReport
         {
             Freshness = Expected((since, lifetime) => Math.Exp(-since / lifetime)),
-            Age = TimeSpan.FromSeconds(Math.Max(0, Expected((since, lifetime) => since - (lifetime * (1 - Math.Exp(-since / lifetime)))))),
+            Age = TimeSpan.FromSeconds(
+                Math.Max(0, Expected((since, lifetime) => since - (lifetime * (1 - Math.Exp(-since / lifetime)))))),
             Goal = goal,
             VisitsPerDay = histories.Count
                 / goal.IntervalFor([.. ChangeRate.Lifetimes.Zip(ChangeRate.Mean(sample.Select(page => page.Belief)))]).TotalDays,

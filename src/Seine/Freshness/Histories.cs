@@ -14,7 +14,9 @@ internal sealed record History(
 /// <summary>Reads and extends the histories of the crawl's own pages.</summary>
 internal sealed class Histories(Database database) : IAnalyser
 {
-    /// <summary>A sitemap is no longer believed about a page once it has announced this many changes in a row that were none.</summary>
+    /// <summary>
+    /// A sitemap is no longer believed about a page once it has announced this many changes in a row that were none.
+    /// </summary>
     private const int MostFalseAlarms = 2;
 
     private const int HostSample = 200;
@@ -59,7 +61,8 @@ internal sealed class Histories(Database database) : IAnalyser
     }
 
     public void NotePlanned(long urlId, DateTimeOffset now) =>
-        database.Execute("INSERT INTO histories(url_id, planned_at) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET planned_at = ?2", urlId, now);
+        database.Execute(
+            "INSERT INTO histories(url_id, planned_at) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET planned_at = ?2", urlId, now);
 
     public Finding? Analyse(Capture capture) => visit =>
     {
@@ -77,7 +80,8 @@ internal sealed class Histories(Database database) : IAnalyser
             SELECT max(v.fetched_at, coalesce(h.checked_at, 0)), h.evidence, v.last_modified, s.modified_at FROM visits v
               LEFT JOIN histories h ON h.url_id = v.url_id LEFT JOIN sitemap_hints s ON s.url_id = v.url_id WHERE v.id = ?1
             """,
-            row => (row.Time(0), RateOf(row, 1, row.Time(0), row.TimeOrNull(3)), row.TimeOrNull(3) > row.Time(0)), previousVisit)[0];
+            row => (row.Time(0), RateOf(row, 1, row.Time(0), row.TimeOrNull(3)), row.TimeOrNull(3) > row.Time(0)),
+            previousVisit)[0];
         rate.Observe(at - last, changed);
         database.Execute(
             """
@@ -87,7 +91,8 @@ internal sealed class Histories(Database database) : IAnalyser
             urlId, at, rate.Bytes, wasAnnounced, changed);
     }
 
-    public static DateTimeOffset? DateOf(string? header) => RetryConditionHeaderValue.TryParse(header, out var value) ? value.Date : null;
+    public static DateTimeOffset? DateOf(string? header) =>
+        RetryConditionHeaderValue.TryParse(header, out var value) ? value.Date : null;
 
     private static History Read(Row row, DateTimeOffset now)
     {
@@ -102,14 +107,17 @@ internal sealed class Histories(Database database) : IAnalyser
         return new History(row.Long(0), row.Text(1), row.Int(2), checkedAt, plannedAt, isAnnounced, rate);
     }
 
-    /// <summary>The stored evidence, or at first the page's age, from the Last-Modified in the next column or from its sitemap.</summary>
+    /// <summary>
+    /// The stored evidence, or at first the page's age, from the Last-Modified in the next column or from its sitemap.
+    /// </summary>
     private static ChangeRate RateOf(Row row, int column, DateTimeOffset seenAt, DateTimeOffset? listed)
     {
         var rate = new ChangeRate(row.Bytes(column));
 
         // A page that is made on request claims to be brand new, and some servers claim 1970.
         bool IsCredible(DateTimeOffset? date) => date < seenAt.AddMinutes(-1) && date.Value.Year > 1990;
-        if (row.IsNull(column) && (DateOf(row.TextOrNull(column + 1)) is var sent && IsCredible(sent) ? sent : listed) is { } modified
+        if (row.IsNull(column)
+            && (DateOf(row.TextOrNull(column + 1)) is var sent && IsCredible(sent) ? sent : listed) is { } modified
             && IsCredible(modified))
         {
             rate.ObserveAge(seenAt - modified);
@@ -118,15 +126,19 @@ internal sealed class Histories(Database database) : IAnalyser
         return rate;
     }
 
-    /// <summary>A few rounds of expectation maximisation: the host's spread of lifetimes is the mean of its pages' beliefs.</summary>
+    /// <summary>
+    /// A few rounds of expectation maximisation: the host's spread of lifetimes is the mean of its pages' beliefs.
+    /// </summary>
     private double[] LearnHost(string origin)
     {
         var pages = database.All(
-            Select + " AND u.url >= ?1 || '/' AND u.url < ?1 || '0' LIMIT ?2", row => Read(row, default).Rate, origin, HostSample);
+            Select + " AND u.url >= ?1 || '/' AND u.url < ?1 || '0' LIMIT ?2", row => Read(row, default).Rate,
+            origin, HostSample);
         var expected = ChangeRate.Unknown;
         for (var round = 0; round < 3; round++)
         {
-            expected = ChangeRate.Mean([.. pages.Select(page => page.Belief(expected)), .. Enumerable.Repeat(ChangeRate.Unknown, HostDoubt)]);
+            expected = ChangeRate.Mean(
+                [.. pages.Select(page => page.Belief(expected)), .. Enumerable.Repeat(ChangeRate.Unknown, HostDoubt)]);
         }
 
         return expected;

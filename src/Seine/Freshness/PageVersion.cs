@@ -20,7 +20,9 @@ public sealed record PageVersion
     /// <summary>How it differs from the version before. The first version counts as new.</summary>
     public ChangeKind Change { get; internal init; }
 
-    /// <summary>What an update touched: <c>title</c>, <c>text</c>, <c>body</c> for a file without text, and fields by name.</summary>
+    /// <summary>
+    /// What an update touched: <c>title</c>, <c>text</c>, <c>body</c> for a file without text, and fields by name.
+    /// </summary>
     public IReadOnlyList<string> Changed { get; internal init; } = [];
 
     /// <summary>The HTTP status.</summary>

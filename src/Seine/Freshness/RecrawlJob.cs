@@ -30,9 +30,12 @@ internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
 
     private DateTimeOffset Now => parts.Plan.Options.Time.GetUtcNow();
 
-    private long LastSitemapVisit => Database.Number("SELECT max(id) FROM visits INDEXED BY visits_to_sitemaps WHERE role = 2") ?? 0;
+    private long LastSitemapVisit =>
+        Database.Number("SELECT max(id) FROM visits INDEXED BY visits_to_sitemaps WHERE role = 2") ?? 0;
 
-    /// <param name="readsAfresh">A 304 would be of no use: the pages are rendered, or other things are now taken from them.</param>
+    /// <param name="readsAfresh">
+    /// A 304 would be of no use: the pages are rendered, or other things are now taken from them.
+    /// </param>
     public async ValueTask StartAsync(bool readsAfresh, CancellationToken cancellation)
     {
         var (plain, now) = (parts.RequestFor, Now);
@@ -65,14 +68,17 @@ internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
     }
 
     /// <summary>A page that detours to fetch a cookie needs the page at the other end, whether or not that is due.</summary>
-    public Finding? Analyse(Capture capture) => capture.RedirectTo is not { } target || target == capture.Candidate.Url ? null : visit =>
+    public Finding? Analyse(Capture capture) =>
+        capture.RedirectTo is { } target && target != capture.Candidate.Url ? visit => NoteDetour(visit, target) : null;
+
+    private void NoteDetour(StoredVisit visit, WebUrl target)
     {
         if (!visit.IsCurrent && detoured.Count < BatchSize && detoured.Add(target)
             && pages.CandidateOf(parts.Catalog.Urls.Find(target.Href)) is { } known)
         {
             detours.Add(known);
         }
-    };
+    }
 
     private async ValueTask<bool> OnIdleAsync()
     {
@@ -176,7 +182,8 @@ internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
         lock (Database.Gate)
         {
             sitemaps = !parts.Plan.Options.Sitemaps ? [] : Database.All(
-                "SELECT url FROM urls WHERE id IN (SELECT url_id FROM visits WHERE role = 2)", row => WebUrl.FromHref(row.Text(0)));
+                "SELECT url FROM urls WHERE id IN (SELECT url_id FROM visits WHERE role = 2)",
+                row => WebUrl.FromHref(row.Text(0)));
         }
 
         await parts.Frontier.ScheduleAsync(

@@ -9,7 +9,8 @@ public sealed class RecrawlSummary
     internal RecrawlSummary(Database database, DateTimeOffset startedAt)
     {
         const string InRound = "visit_id > (SELECT max(after_visit) FROM rounds)";
-        long Changed(ChangeKind kind) => database.Number($"SELECT count(*) FROM changes WHERE {InRound} AND kind = ?1", (int)kind) ?? 0;
+        long Changed(ChangeKind kind) =>
+            database.Number($"SELECT count(*) FROM changes WHERE {InRound} AND kind = ?1", (int)kind) ?? 0;
         (New, Updated, Gone) = (Changed(ChangeKind.New), Changed(ChangeKind.Updated), Changed(ChangeKind.Gone));
         (Unchanged, Unanswered) = database.First(
             $"""
@@ -31,7 +32,9 @@ public sealed class RecrawlSummary
     /// <summary>The pages that were found as they were.</summary>
     public long Unchanged { get; }
 
-    /// <summary>The pages that were due and gave no usable answer, or were not reached. They keep their last good version.</summary>
+    /// <summary>
+    /// The pages that were due and gave no usable answer, or were not reached. They keep their last good version.
+    /// </summary>
     public long Unanswered { get; }
 
     /// <summary>The pages that were due, and that the day's budget did not cover.</summary>

@@ -4,7 +4,9 @@ using Seine.Units;
 
 namespace Seine.Freshness;
 
-/// <summary>Chooses the revisits: those that the timetable calls for, and the most worthwhile of them where the budget is short.</summary>
+/// <summary>
+/// Chooses the revisits: those that the timetable calls for, and the most worthwhile of them where the budget is short.
+/// </summary>
 internal sealed class Scheduler(Database database, RevisitOptions budget)
 {
     /// <summary>A run that ends also makes the visits that are all but due.</summary>
@@ -29,7 +31,8 @@ internal sealed class Scheduler(Database database, RevisitOptions budget)
     public void Plan(DateTimeOffset now, bool looksAhead)
     {
         var timetable = new Timetable(database, budget.VisitsPerDay, now);
-        PlannedUntil = now + (looksAhead ? Durations.Longer(timetable.MeanInterval / 25, TimeSpan.FromSeconds(1)) : TimeSpan.Zero);
+        PlannedUntil = now
+            + (looksAhead ? Durations.Longer(timetable.MeanInterval / 25, TimeSpan.FromSeconds(1)) : TimeSpan.Zero);
         NextDue = null;
         coming.Clear();
         due.Clear();

@@ -26,10 +26,15 @@ internal sealed class StoredPages(CatalogWriter catalog)
         {
             return Database.First(
                 """
-                SELECT u.url, p.depth, r.url, v.role FROM pages p JOIN urls u ON u.id = p.url_id JOIN visits v ON v.id = p.visit_id
+                SELECT u.url, p.depth, r.url, v.role FROM pages p JOIN urls u ON u.id = p.url_id
+                  JOIN visits v ON v.id = p.visit_id
                   LEFT JOIN urls r ON r.id = p.referrer_id WHERE p.url_id = ?1
                 """,
-                row => new Candidate(WebUrl.FromHref(row.Text(0)), row.Int(1)) { Referrer = row.TextOrNull(2), Role = (UrlRole)row.Int(3) },
+                row => new Candidate(WebUrl.FromHref(row.Text(0)), row.Int(1))
+                {
+                    Referrer = row.TextOrNull(2),
+                    Role = (UrlRole)row.Int(3),
+                },
                 urlId);
         }
     }
@@ -49,6 +54,9 @@ internal sealed class StoredPages(CatalogWriter catalog)
         }
     }
 
-    /// <summary>A date cannot show a second edit within its second, so one that was brand new when fetched does not stand alone.</summary>
-    private static bool IsDecisive(Row row) => !row.IsNull(0) || !(Histories.DateOf(row.TextOrNull(1)) > row.Time(2).AddSeconds(-1));
+    /// <summary>
+    /// A date cannot show a second edit within its second, so one that was brand new when fetched does not stand alone.
+    /// </summary>
+    private static bool IsDecisive(Row row) =>
+        !row.IsNull(0) || !(Histories.DateOf(row.TextOrNull(1)) > row.Time(2).AddSeconds(-1));
 }

@@ -11,7 +11,9 @@ internal sealed class Timetable
 {
     private const int SampleSize = 2_000;
 
-    /// <summary>No page waits more than this many times the mean interval, or less than that part of it. Estimates can be wrong.</summary>
+    /// <summary>
+    /// No page waits more than this many times the mean interval, or less than that part of it. Estimates can be wrong.
+    /// </summary>
     private const double Spread = 25;
 
     private readonly Histories histories;
@@ -26,12 +28,15 @@ internal sealed class Timetable
         var pages = Math.Max(histories.Count, 1);
         MeanInterval = TimeSpan.FromDays(Math.Clamp((double)pages / (visitsPerDay ?? pages), 1.0 / 86_400, 3_650));
         seedsAreFew = database.Number("SELECT count(*) FROM seeds") <= 1 + (pages / 20);
-        price = FindPrice([.. histories.Sample(SampleSize, now).Select(page => (page, VisitWorth.Curve(histories.Belief(page))))]);
+        price = FindPrice(
+            [.. histories.Sample(SampleSize, now).Select(page => (page, VisitWorth.Curve(histories.Belief(page))))]);
     }
 
     public TimeSpan MeanInterval { get; }
 
-    /// <param name="early">The part of its interval by which a visit may come early, so that a daily job does not just miss it.</param>
+    /// <param name="early">
+    /// The part of its interval by which a visit may come early, so that a daily job does not just miss it.
+    /// </param>
     public IEnumerable<Appointment> Appointments(double early = 0)
     {
         foreach (var page in histories.All(now))
@@ -56,7 +61,8 @@ internal sealed class Timetable
     private double IntervalOf(History page, double[] curve, double atPrice)
     {
         var mean = MeanInterval.TotalSeconds;
-        return Math.Clamp(VisitWorth.WaitFor(atPrice, curve), Math.Max(1, mean / Spread), IsFrontPage(page) ? mean : mean * Spread);
+        return Math.Clamp(
+            VisitWorth.WaitFor(atPrice, curve), Math.Max(1, mean / Spread), IsFrontPage(page) ? mean : mean * Spread);
     }
 
     /// <summary>The lowest price at which the pages ask for no more visits than there are.</summary>

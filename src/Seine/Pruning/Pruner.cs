@@ -45,7 +45,8 @@ public static class Pruner
 
         // Revisits refer to earlier files, so taking the last first never leaves one pointing at nothing.
         var files = catalog.Database.All(
-            "SELECT id, name, length FROM warc_files WHERE id IN (SELECT warc_id FROM visits WHERE id NOT IN kept) ORDER BY id DESC",
+            "SELECT id, name, length FROM warc_files WHERE id IN (SELECT warc_id FROM visits WHERE id NOT IN kept) "
+            + "ORDER BY id DESC",
             row => new WarcPruning(catalog, row.Long(0), row.Text(1), row.Long(2)));
         var total = new PruneSummary(0, 0, 0);
         foreach (var (index, file) in files.Index())
@@ -103,7 +104,8 @@ public static class Pruner
     {
         catalog.Database.Script(
             """
-            DELETE FROM texts WHERE id NOT IN (SELECT text_id FROM visits WHERE text_id IS NOT NULL) AND id < (SELECT max(id) FROM texts);
+            DELETE FROM texts WHERE id NOT IN (SELECT text_id FROM visits WHERE text_id IS NOT NULL)
+              AND id < (SELECT max(id) FROM texts);
             DELETE FROM sketches WHERE text_id NOT IN (SELECT id FROM texts);
             DELETE FROM signatures WHERE text_id NOT IN (SELECT id FROM texts);
             DROP TABLE kept; DROP TABLE needed;

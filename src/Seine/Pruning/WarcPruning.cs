@@ -16,7 +16,8 @@ internal sealed class WarcPruning(CatalogWriter catalog, long id, string name, l
     {
         if (!(new FileInfo(catalog.Folder.Warc(name)) is { Exists: true } file && file.Length >= length))
         {
-            throw new SeineException($"{catalog.Folder.Warc(name)} is missing or cut short. Put it back; 'seine verify' lists all that is wrong.");
+            throw new SeineException(
+                $"{catalog.Folder.Warc(name)} is missing or cut short. Put it back; 'seine verify' lists all that is wrong.");
         }
 
         // A visit's records run from its response to the next one.
@@ -49,12 +50,15 @@ internal sealed class WarcPruning(CatalogWriter catalog, long id, string name, l
         {
             Database.Script("CREATE TEMP TABLE moves(old INTEGER PRIMARY KEY, shift INTEGER NOT NULL)");
             var newLength = kept is [] ? 0 : Copy(kept, newName, now, cancellation);
-            Database.Execute("DELETE FROM changes WHERE visit_id IN (SELECT id FROM visits WHERE warc_id = ?1 AND id NOT IN kept)", id);
+            Database.Execute(
+                "DELETE FROM changes WHERE visit_id IN (SELECT id FROM visits WHERE warc_id = ?1 AND id NOT IN kept)", id);
             Database.Execute("DELETE FROM visits WHERE warc_id = ?1 AND id NOT IN kept", id);
             Database.Execute("DELETE FROM payloads WHERE warc_id = ?1 AND id NOT IN needed", id);
             Database.Execute(
-                "UPDATE visits SET warc_offset = old + shift, dom_offset = dom_offset + shift FROM moves WHERE warc_id = ?1 AND old = warc_offset", id);
-            Database.Execute("UPDATE payloads SET warc_offset = old + shift FROM moves WHERE warc_id = ?1 AND old = warc_offset", id);
+                "UPDATE visits SET warc_offset = old + shift, dom_offset = dom_offset + shift "
+                + "FROM moves WHERE warc_id = ?1 AND old = warc_offset", id);
+            Database.Execute(
+                "UPDATE payloads SET warc_offset = old + shift FROM moves WHERE warc_id = ?1 AND old = warc_offset", id);
             Database.Execute("UPDATE warc_files SET name = ?2, length = ?3 WHERE id = ?1", id, newName, newLength);
             Database.Execute("DELETE FROM warc_files WHERE id = ?1 AND length = 0", id);
             Database.Execute("UPDATE discarded_files SET name = ?2 WHERE name = ?1", newName, name);

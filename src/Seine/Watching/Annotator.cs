@@ -14,7 +14,8 @@ namespace Seine.Watching;
 /// </summary>
 internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, Troubles troubles) : IAnalyser
 {
-    private static readonly Reason Private = new("private_address", "its host has a private address, which only an administrator may use");
+    private static readonly Reason Private = new(
+        "private_address", "its host has a private address, which only an administrator may use");
 
     private Database Database => parts.Catalog.Database;
 
@@ -23,7 +24,8 @@ internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, 
         List<Lens> lenses;
         lock (Database.Gate)
         {
-            lenses = [.. reach.InterestsIn(parts.Catalog.Urls.Find(capture.Candidate.Url.Href)).Select(interest => interest.Lens).Distinct()];
+            lenses = [.. reach.InterestsIn(parts.Catalog.Urls.Find(capture.Candidate.Url.Href))
+                .Select(interest => interest.Lens).Distinct()];
         }
 
         var isSuccess = capture.Answer is { Status: >= 200 and < 300 } && lenses.Count > 0;
@@ -33,7 +35,8 @@ internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, 
 
     public void Skip(Candidate candidate, Reason reason)
     {
-        var (interests, now) = (reach.InterestsIn(parts.Catalog.Urls.Find(candidate.Url.Href)), parts.Plan.Options.Time.GetUtcNow());
+        var (interests, now) =
+            (reach.InterestsIn(parts.Catalog.Urls.Find(candidate.Url.Href)), parts.Plan.Options.Time.GetUtcNow());
         Tell([.. interests.Select(interest => (interest, Fail(interest, candidate.Url.Href, reason, now, isLasting: true)))]);
     }
 
@@ -51,12 +54,14 @@ internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, 
 
             // The page was fetched for someone who may reach its address, and these may not.
             var isHidden = !sharers.First().Watch.MayReachPrivate && capture.Answer is { } answer
-                && (IPAddress.TryParse(answer.Address, out var address) ? !AddressGuard.IsPublic(address) : !capture.WasPublicOnly);
+                && (IPAddress.TryParse(answer.Address, out var address)
+                    ? !AddressGuard.IsPublic(address) : !capture.WasPublicOnly);
             events.AddRange(sharers.Select(interest =>
                 (interest, isHidden ? Fail(interest, look.Url, Private, capture.At, isLasting: true) : Judge(interest, look))));
             if (!isHidden && visit.IsCurrent && view is not null)
             {
-                Database.Execute("INSERT OR REPLACE INTO watch_views VALUES (?, ?, ?, ?, ?)", visit.UrlId, sharers.Key.Id, visit.Id, view.Title, view.Text);
+                Database.Execute("INSERT OR REPLACE INTO watch_views VALUES (?, ?, ?, ?, ?)", visit.UrlId, sharers.Key.Id,
+                    visit.Id, view.Title, view.Text);
             }
         }
 
@@ -68,7 +73,8 @@ internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, 
         var ((capture, visit, views, entries), watch) = (look.Sighting, interest.Watch);
         if (capture.RedirectTo is { } target)
         {
-            reach.Extend(visit.Confirms ? interest : interest with { Stage = Stage.Told }, [new Lead(target)], isRedirect: true, capture.At);
+            var from = visit.Confirms ? interest : interest with { Stage = Stage.Told };
+            reach.Extend(from, [new Lead(target)], isRedirect: true, capture.At);
             reach.Settle(interest, visit.Confirms && target != capture.Candidate.Url ? Stage.Seen : interest.Stage);
             if (capture.Answer is { SetsCookie: true })
             {
@@ -93,7 +99,8 @@ internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, 
         var goesOn = interest.Depth < watch.Depth;
         if (capture.Answer.Status != 304)
         {
-            var leads = entries is not null && interest.Teaser is null && interest.Depth == 0 ? entries : goesOn ? LeadsOf(capture) : [];
+            var isFeed = entries is not null && interest is { Teaser: null, Depth: 0 };
+            var leads = isFeed ? entries! : goesOn ? LeadsOf(capture) : [];
             reach.Extend(interest, leads, isRedirect: false, capture.At);
         }
         else if (goesOn)
@@ -103,7 +110,8 @@ internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, 
 
         reach.Settle(interest, Stage.Seen);
         var isMissed = look.View is null && entries is null && watch.Depth == 0;
-        troubles.Note(interest, capture.At, isMissed ? $"its selector, {watch.Selector}, matches nothing on the page" : null, isLasting: true);
+        var problem = isMissed ? $"its selector, {watch.Selector}, matches nothing on the page" : null;
+        troubles.Note(interest, capture.At, problem, isLasting: true);
         return entries is not null || look.View is null ? null
             : interest.Stage == Stage.Told || (interest.Stage == Stage.Baseline && watch.Keywords.Count == 0) ? null
             : interest.Stage != Stage.Seen || look.Stored is null ? look.New
@@ -116,11 +124,13 @@ internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, 
         if (status is 404 or 410 && interest.Stage == Stage.Seen && look.Stored is not null)
         {
             reach.Settle(interest, interest.Teaser is null ? Stage.Unseen : Stage.Told);
-            troubles.Note(interest, capture.At, $"it answers with status {status}", isLasting: true, isTold: interest.Watch.Keywords.Count == 0);
+            troubles.Note(interest, capture.At, $"it answers with status {status}", isLasting: true,
+                isTold: interest.Watch.Keywords.Count == 0);
             return look.Gone;
         }
 
-        var reason = capture.Error ?? new Reason("status", status < 300 ? "the page is blank" : $"it answers with status {status}");
+        var reason = capture.Error
+            ?? new Reason("status", status < 300 ? "the page is blank" : $"it answers with status {status}");
         return Fail(interest, look.Url, reason, capture.At, isLasting: reason.Code == Private.Code || status is 404 or 410);
     }
 
@@ -130,7 +140,8 @@ internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, 
         var isNews = interest.Stage == Stage.Unseen || (interest.Stage == Stage.Baseline && interest.Watch.Keywords.Count > 0);
         troubles.Note(interest, at, reason.Detail, isLasting);
         reach.Settle(interest, interest.Teaser is [_, ..] && isNews ? Stage.Told : interest.Stage);
-        return interest.Teaser is [_, ..] teaser && isNews ? new News(AlertKind.New, url, at, new View(teaser.Split('\n')[0], teaser)) : null;
+        return interest.Teaser is [_, ..] teaser && isNews
+            ? new News(AlertKind.New, url, at, new View(teaser.Split('\n')[0], teaser)) : null;
     }
 
     /// <summary>Each owner gets one alert for one event: that of the watch to which it is most relevant.</summary>
@@ -147,7 +158,8 @@ internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, 
     }
 
     private IEnumerable<Lead> LeadsOf(Capture capture) => capture.Links
-        .Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Canonical) && link.Url.Authority == capture.Candidate.Host
+        .Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Canonical)
+            && link.Url.Authority == capture.Candidate.Host
             && (!link.NoFollow || parts.Plan.Options.IgnoreRobots))
         .Select(link => new Lead(link.Url));
 
@@ -166,9 +178,13 @@ internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, 
 
         public News? Update => isAlike.Value ? null : field ??= Of(AlertKind.Updated, View!, Stored);
 
-        private News Of(AlertKind kind, View view, View? earlier = null) => new(kind, Url, Sighting.Capture.At, view, earlier, !Lens.HasSelector)
+        private News Of(AlertKind kind, View view, View? earlier = null)
         {
-            Story = kind == AlertKind.Gone || Sighting.Capture.Content is not { Text: [_, ..] } page ? view : new(page.Title, page.Text),
-        };
+            var page = kind == AlertKind.Gone ? null : Sighting.Capture.Content;
+            return new(kind, Url, Sighting.Capture.At, view, earlier, withTitle: !Lens.HasSelector)
+            {
+                Story = page is { Text: [_, ..] } ? new(page.Title, page.Text) : view,
+            };
+        }
     }
 }

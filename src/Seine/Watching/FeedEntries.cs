@@ -13,7 +13,9 @@ internal readonly record struct Lead(WebUrl Url, string? Teaser = null);
 
 internal static partial class FeedEntries
 {
-    /// <summary>The entries of an RSS or Atom feed. Null for any other page, and for a feed whose entries have no links.</summary>
+    /// <summary>
+    /// The entries of an RSS or Atom feed. Null for any other page, and for a feed whose entries have no links.
+    /// </summary>
     public static List<Lead>? Of(Capture capture, UrlCleaner cleaner)
     {
         var (url, (type, bytes)) = (capture.Candidate.Url, capture.Source);
@@ -23,7 +25,8 @@ internal static partial class FeedEntries
         }
 
         var xml = Encoding.UTF8.GetString((Charsets.CharsetSniffer.ForText(bytes.Span, type)?.ToUtf8(bytes) ?? bytes).Span);
-        var entries = EntryStart().Split(xml).Skip(1).Take(Reach.MostPages).Select(entry => Encoding.UTF8.GetBytes($"<rss>{entry}")).ToList();
+        var entries = EntryStart().Split(xml).Skip(1).Take(Reach.MostPages)
+            .Select(entry => Encoding.UTF8.GetBytes($"<rss>{entry}")).ToList();
         List<Lead> leads = [];
         foreach (var entry in entries)
         {

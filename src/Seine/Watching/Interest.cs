@@ -16,11 +16,16 @@ internal enum Stage
 
 /// <summary>One watch's interest in one page.</summary>
 /// <param name="Redirects">How many in a row led to it.</param>
-/// <param name="IsQueued">Its check of this period has had no outcome yet.</param>
-internal sealed record Interest(Watch Watch, Lens Lens, long UrlId, int Depth, int Redirects, Stage Stage, bool IsQueued, string? Teaser)
+internal sealed record Interest(Watch Watch, Lens Lens, long UrlId, int Depth, int Redirects, Stage Stage)
 {
     /// <summary>The page is the watch's own, or where that redirects.</summary>
     public bool IsRoot => Depth == 0 && Teaser is null && !IsLost;
 
     public bool IsLost { get; init; }
+
+    /// <summary>Its check of this period has had no outcome yet.</summary>
+    public bool IsQueued { get; init; }
+
+    /// <inheritdoc cref="Lead.Teaser"/>
+    public string? Teaser { get; init; }
 }

@@ -12,7 +12,8 @@ public sealed record Keyword(string Text, int Weight = 1)
         ArgumentNullException.ThrowIfNull(text);
         var mark = text.AsSpan().LastIndexOfAny('=', ':');
         var isTime = mark > 0 && text[mark] == ':' && char.IsAsciiDigit(text[mark - 1]);
-        return mark > 0 && !isTime && int.TryParse(text.AsSpan(mark + 1), NumberStyles.Integer, CultureInfo.InvariantCulture, out var weight)
+        return mark > 0 && !isTime
+            && int.TryParse(text.AsSpan(mark + 1), NumberStyles.Integer, CultureInfo.InvariantCulture, out var weight)
             ? new(text[..mark].Trim(), weight)
             : new(text.Trim());
     }

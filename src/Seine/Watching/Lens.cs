@@ -10,7 +10,9 @@ namespace Seine.Watching;
 /// <summary>A page as a watch sees it.</summary>
 internal sealed record View(string? Title, string Text);
 
-/// <summary>What a watch looks at in a page: the title and main text or what its selector picks, less the text to ignore.</summary>
+/// <summary>
+/// What a watch looks at in a page: the title and main text or what its selector picks, less the text to ignore.
+/// </summary>
 internal sealed class Lens
 {
     private readonly string? selector;
@@ -29,7 +31,8 @@ internal sealed class Lens
         }
         catch (InputException e)
         {
-            throw new InputException($"'{selector}' is not a CSS selector. Write one such as '.price', or 'a.next@href' for an attribute.", e);
+            throw new InputException(
+                $"'{selector}' is not a CSS selector. Write one such as '.price', or 'a.next@href' for an attribute.", e);
         }
     }
 
@@ -45,7 +48,8 @@ internal sealed class Lens
             capture.Candidate.Url, capture.Source.Type, capture.Source.Bytes, new() { Fields = [TemplateOf(selectors)] }).Fields;
         return lenses.ToDictionary(lens => lens.Id, lens =>
             lens.selector is null ? new View(lens.Filter(capture.Content?.Title ?? ""), lens.Filter(TextOf(capture)))
-            : picked?.GetValueOrDefault(lens.selector) is [_, ..] values ? new View(capture.Content?.Title, lens.Filter(string.Join('\n', values)))
+            : picked?.GetValueOrDefault(lens.selector) is [_, ..] values
+                ? new View(capture.Content?.Title, lens.Filter(string.Join('\n', values)))
             : null);
     }
 
@@ -56,13 +60,17 @@ internal sealed class Lens
 
     private static FieldTemplate TemplateOf(List<string> selectors) => new("", selectors.ToDictionary(css => css));
 
-    /// <summary>JSON and XML have no main text and are read as they are. Any other file without text is told by its digest.</summary>
+    /// <summary>
+    /// JSON and XML have no main text and are read as they are. Any other file without text is told by its digest.
+    /// </summary>
     private static string TextOf(Capture capture) => (capture.Content?.Text, capture.Source.Type?.ToLowerInvariant() ?? "") switch
     {
         ([_, ..] text, _) => text,
         (_, var type) when type.Contains("html") || capture.Source.Bytes.IsEmpty => "",
-        (_, var type) when type.Contains("json") || type.Contains("xml") => System.Text.Encoding.UTF8.GetString(capture.Source.Bytes.Span),
-        _ => $"A file of {capture.Source.Bytes.Length} bytes\nwith the digest {Sha256Digest.Label(Sha256Digest.Of(capture.Source.Bytes.Span))}",
+        (_, var type) when type.Contains("json") || type.Contains("xml") =>
+            System.Text.Encoding.UTF8.GetString(capture.Source.Bytes.Span),
+        _ => $"A file of {capture.Source.Bytes.Length} bytes\nwith the digest "
+            + $"{Sha256Digest.Label(Sha256Digest.Of(capture.Source.Bytes.Span))}",
     };
 
     private string Filter(string text) => phrases.Length + patterns.Length == 0 ? text : string.Join('\n', text.Split('\n')

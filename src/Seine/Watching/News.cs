@@ -24,20 +24,24 @@ internal sealed class News
     /// <param name="withTitle">The title is part of what is watched.</param>
     public News(AlertKind kind, string url, DateTimeOffset at, View view, View? earlier = null, bool withTitle = true)
     {
-        string Whole(View side) => withTitle && earlier is not null && earlier.Title != view.Title ? $"{side.Title}\n{side.Text}" : side.Text;
+        string Whole(View side) =>
+            withTitle && earlier is not null && earlier.Title != view.Title ? $"{side.Title}\n{side.Text}" : side.Text;
 
         (Kind, Url, At, View, text, before) = (kind, url, at, view, Whole(view), earlier is null ? null : Whole(earlier));
         var diff = before is null ? [] : WordDiff.Of(before, text);
         Edit = kind == AlertKind.New ? 0
-            : Watch.HashOf([$"{kind}", .. diff.Where(part => part.Kind != DiffKind.Same).Select(part => $"{part.Kind}{part.Text.Trim()}")]);
+            : Watch.HashOf(
+                [$"{kind}", .. diff.Where(part => part.Kind != DiffKind.Same).Select(part => $"{part.Kind}{part.Text.Trim()}")]);
         var length = 0;
         Diff = [.. diff.Abridged().TakeWhile(part => (length += Math.Min(part.Text.Length, LongestDiff / 4)) <= LongestDiff)
-            .Select(part => part.Text.Length <= LongestDiff / 4 ? part : part with { Text = WordDiff.Head(part.Text, LongestDiff / 4) + "…" })];
+            .Select(part => part.Text.Length <= LongestDiff / 4
+                ? part : part with { Text = WordDiff.Head(part.Text, LongestDiff / 4) + "…" })];
         var (old, next) = (Split(before ?? ""), Split(text));
         var (had, has) = (old.ToHashSet(), next.ToHashSet());
         sentences.AddRange(next.Select(sentence => (sentence, Array.Empty<ulong>(), !had.Contains(sentence))));
         Present = sentences.Count;
-        sentences.AddRange(old.Where(sentence => !has.Contains(sentence)).Select(sentence => (sentence, Array.Empty<ulong>(), true)));
+        sentences.AddRange(
+            old.Where(sentence => !has.Contains(sentence)).Select(sentence => (sentence, Array.Empty<ulong>(), true)));
         sentences.AddRange(withTitle && view.Title is { } heading ? [(heading, [], earlier is null)] : []);
     }
 
@@ -66,10 +70,11 @@ internal sealed class News
     /// </summary>
     public Alert? AlertFor(Watch watch)
     {
-        var hits = watch.Keywords.Select(keyword => (Keyword: keyword, Sentence: Find(keyword.Text))).Where(hit => hit.Sentence >= 0)
+        var hits = watch.Keywords.Select(keyword => (Keyword: keyword, Sentence: Find(keyword.Text)))
+            .Where(hit => hit.Sentence >= 0)
             .OrderByDescending(hit => hit.Keyword.Weight).ToList();
-        var relevance = watch.Keywords.Count == 0 ? 100 : (int)Math.Ceiling(
-            hits.Sum(hit => hit.Keyword.Weight * (sentences[hit.Sentence].IsFresh ? 100.0 : 50.0)) / watch.Keywords.Sum(keyword => keyword.Weight));
+        var found = hits.Sum(hit => hit.Keyword.Weight * (sentences[hit.Sentence].IsFresh ? 100.0 : 50.0));
+        var relevance = watch.Keywords.Count == 0 ? 100 : (int)Math.Ceiling(found / watch.Keywords.Sum(word => word.Weight));
         return relevance == 0 || relevance < watch.Threshold ? null
             : new Alert(Alert.IdOf(watch.Owner, Url, $"{Edit}", $"{watch.LensId}", $"{At.UtcTicks}"), watch.Owner, Kind, Url, At)
             {
@@ -129,7 +134,8 @@ internal sealed class News
             var (sentence, stems, _) = sentences[hit.Sentence];
             var at = sentence.IndexOf(hit.Keyword.Text, StringComparison.OrdinalIgnoreCase) is >= 0 and var exact ? exact
                 : (int)((long)sentence.Length * stems.AsSpan().IndexOf(StemsOf(hit.Keyword.Text)) / stems.Length);
-            return WordDiff.Head(sentence.Length <= room ? sentence : WordDiff.Tail(sentence[..at], room / 2) + sentence[at..], room);
+            return WordDiff.Head(
+                sentence.Length <= room ? sentence : WordDiff.Tail(sentence[..at], room / 2) + sentence[at..], room);
         }));
     }
 }

@@ -25,7 +25,8 @@ internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
     {
         var (before, known) = (watches, lenses);
         watches = list.ToDictionary(watch => watch.Id);
-        lenses = list.DistinctBy(watch => watch.LensId).ToDictionary(watch => watch.LensId, watch => known.GetValueOrDefault(watch.LensId) ?? new(watch));
+        lenses = list.DistinctBy(watch => watch.LensId)
+            .ToDictionary(watch => watch.LensId, watch => known.GetValueOrDefault(watch.LensId) ?? new(watch));
         var shapes = Database.All("SELECT id, shape FROM watch_states", row => (row.Long(0), row.Long(1))).ToDictionary();
         foreach (var (id, _) in shapes.Where(state => watches.GetValueOrDefault(state.Key)?.Shape != state.Value).ToList())
         {
@@ -39,34 +40,34 @@ internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
             if (!shapes.ContainsKey(watch.Id))
             {
                 Database.Execute("INSERT INTO watch_states(id, shape) VALUES (?1, ?2)", watch.Id, watch.Shape);
-                Add(watch, catalog.Urls.Intern(cleaner.Clean(WebUrl.FromHref(watch.Url)).Href), parent: null, 0, 0, Stage.Baseline, null);
+                var root = catalog.Urls.Intern(cleaner.Clean(WebUrl.FromHref(watch.Url)).Href);
+                Add(watch, root, parent: null, depth: 0, redirects: 0, Stage.Baseline, teaser: null);
             }
             else if (before.GetValueOrDefault(watch.Id)?.Period != watch.Period)
             {
-                Database.Execute("UPDATE watched_pages SET due = ?2 WHERE watch_id = ?1 AND due > ?2", watch.Id, now + watch.Period);
+                Database.Execute(
+                    "UPDATE watched_pages SET due = ?2 WHERE watch_id = ?1 AND due > ?2", watch.Id, now + watch.Period);
             }
         }
     }
 
-    public List<Interest> InterestsIn(long? urlId) =>
-    [
-        .. Database.All(
-            "SELECT watch_id, lens, depth, redirects, stage, is_queued, teaser, lost_at FROM watched_pages WHERE url_id = ?1",
-            row => watches.GetValueOrDefault(row.Long(0)) is { } watch
-                ? new Interest(watch, lenses[row.Long(1)], urlId ?? 0, row.Int(2), row.Int(3), (Stage)row.Int(4), row.Bool(5), row.TextOrNull(6))
-                {
-                    IsLost = !row.IsNull(7),
-                }
-                : null,
-            urlId).OfType<Interest>(),
-    ];
+    public List<Interest> InterestsIn(long? urlId) => Database.All(
+        "SELECT watch_id, lens, url_id, depth, redirects, stage, is_queued, teaser, lost_at FROM watched_pages WHERE url_id = ?1",
+        row => new Interest(watches[row.Long(0)], lenses[row.Long(1)], row.Long(2), row.Int(3), row.Int(4), (Stage)row.Int(5))
+        {
+            IsQueued = row.Bool(6),
+            Teaser = row.TextOrNull(7),
+            IsLost = !row.IsNull(8),
+        },
+        urlId);
 
     public bool IsGuest(long? urlId) => Database.Number("SELECT 1 FROM guests WHERE url_id = ?1", urlId) is not null;
 
     /// <summary>The interests in each page that is due by a time. Each is then due a period from now.</summary>
     public List<List<Interest>> TakeDue(DateTimeOffset by, DateTimeOffset now)
     {
-        var due = Database.All("SELECT DISTINCT url_id FROM watched_pages INDEXED BY watched_by_due WHERE due <= ?1", row => row.Long(0), by)
+        var due = Database.All(
+            "SELECT DISTINCT url_id FROM watched_pages INDEXED BY watched_by_due WHERE due <= ?1", row => row.Long(0), by)
             .ConvertAll(urlId => InterestsIn(urlId));
         foreach (var interest in due.SelectMany(interests => interests))
         {
@@ -85,7 +86,8 @@ internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
         foreach (var watch in watches.Values)
         {
             Database.Execute(
-                "UPDATE watched_pages SET due = 0 WHERE watch_id = ?1 AND (is_queued OR due <= ?2)", watch.Id, now + (watch.Period * early));
+                "UPDATE watched_pages SET due = 0 WHERE watch_id = ?1 AND (is_queued OR due <= ?2)", watch.Id,
+                now + (watch.Period * early));
         }
     }
 
@@ -98,7 +100,8 @@ internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
     public void Extend(Interest from, IEnumerable<Lead> leads, bool isRedirect, DateTimeOffset now)
     {
         var (watch, redirects) = (from.Watch, isRedirect ? from.Redirects + 1 : 0);
-        Database.Execute("UPDATE watched_pages SET lost_at = ?3 WHERE watch_id = ?1 AND parent_id = ?2 AND lost_at IS NULL", watch.Id, from.UrlId, now);
+        Database.Execute("UPDATE watched_pages SET lost_at = ?3 WHERE watch_id = ?1 AND parent_id = ?2 AND lost_at IS NULL",
+            watch.Id, from.UrlId, now);
         var room = MostPages - Database.Number("SELECT count(*) FROM watched_pages WHERE watch_id = ?1", watch.Id);
         foreach (var (url, teaser) in redirects > MostRedirects ? [] : leads)
         {
@@ -129,18 +132,24 @@ internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
     public List<long> Sweep(DateTimeOffset now)
     {
         foreach (var (urlId, watchId, lostAt) in Database.All(
-            "SELECT url_id, watch_id, lost_at FROM watched_pages WHERE lost_at IS NOT NULL", row => (row.Long(0), row.Long(1), row.Time(2))))
+            "SELECT url_id, watch_id, lost_at FROM watched_pages WHERE lost_at IS NOT NULL",
+            row => (row.Long(0), row.Long(1), row.Time(2))))
         {
             if (now - lostAt > watches[watchId].Period * 2)
             {
                 Database.Execute("DELETE FROM watched_pages WHERE url_id = ?1 AND watch_id = ?2", urlId, watchId);
-                Database.Execute("UPDATE watched_pages SET lost_at = ?3 WHERE watch_id = ?2 AND parent_id = ?1 AND lost_at IS NULL", urlId, watchId, now);
+                Database.Execute(
+                    "UPDATE watched_pages SET lost_at = ?3 WHERE watch_id = ?2 AND parent_id = ?1 AND lost_at IS NULL", urlId,
+                    watchId, now);
             }
         }
 
-        Database.Execute("DELETE FROM watch_views AS v WHERE NOT EXISTS (SELECT 1 FROM watched_pages WHERE url_id = v.url_id AND lens = v.lens)");
+        Database.Execute(
+            "DELETE FROM watch_views AS v "
+            + "WHERE NOT EXISTS (SELECT 1 FROM watched_pages WHERE url_id = v.url_id AND lens = v.lens)");
         return Database.All(
-            "SELECT url_id FROM guests JOIN pages USING (url_id) WHERE url_id NOT IN (SELECT url_id FROM watched_pages)", row => row.Long(0));
+            "SELECT url_id FROM guests JOIN pages USING (url_id) WHERE url_id NOT IN (SELECT url_id FROM watched_pages)",
+            row => row.Long(0));
     }
 
     /// <summary>Takes over a page that is lost, or that lay deeper.</summary>
@@ -154,7 +163,8 @@ internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
     private int Add(Watch watch, long urlId, long? parent, int depth, int redirects, Stage stage, string? teaser)
     {
         Database.Execute(
-            "INSERT OR IGNORE INTO guests SELECT ?1 WHERE ?1 NOT IN (SELECT url_id FROM pages) AND ?1 NOT IN (SELECT url_id FROM frontier)",
+            "INSERT OR IGNORE INTO guests SELECT ?1 WHERE ?1 NOT IN (SELECT url_id FROM pages) "
+            + "AND ?1 NOT IN (SELECT url_id FROM frontier)",
             urlId);
         return Database.Execute(
             """

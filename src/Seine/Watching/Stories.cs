@@ -23,10 +23,12 @@ internal sealed class Stories(Database database)
         var keys = Array.ConvertAll(sketch.BandKeys.ToArray(), band => (long)band ^ news.Edit);
         var told = keys
             .SelectMany(key => database.All(
-                "SELECT s.id FROM story_keys k JOIN stories s ON s.id = k.story_id WHERE k.key = ?1 AND s.url_id <> ?2 ORDER BY k.story_id DESC LIMIT ?3",
+                "SELECT s.id FROM story_keys k JOIN stories s ON s.id = k.story_id WHERE k.key = ?1 AND s.url_id <> ?2 "
+                + "ORDER BY k.story_id DESC LIMIT ?3",
                 row => row.Long(0), key, news.Kind == AlertKind.New ? 0 : urlId, MostPerKey))
             .Distinct()
-            .Select(story => (Id: story, Resembles: new Lazy<bool>(() => sketcher.Resemblance(sketch, sketcher.Sketch(TextOf(story))) is not null)))
+            .Select(story => (Id: story, Resembles: new Lazy<bool>(
+                () => sketcher.Resemblance(sketch, sketcher.Sketch(TextOf(story))) is not null)))
             .ToList();
         var untold = alerts.Where(alert => !told.Exists(story =>
             database.Number("SELECT 1 FROM stories_told WHERE story_id = ?1 AND owner = ?2", story.Id, alert.Owner) is not null
@@ -44,7 +46,8 @@ internal sealed class Stories(Database database)
 
     public void Expire(DateTimeOffset now)
     {
-        var oldest = database.Number("SELECT id FROM stories WHERE at >= ?1 ORDER BY id LIMIT 1", now.AddDays(-30)) ?? long.MaxValue;
+        var oldest = database.Number("SELECT id FROM stories WHERE at >= ?1 ORDER BY id LIMIT 1", now.AddDays(-30))
+            ?? long.MaxValue;
         if (database.Execute("DELETE FROM stories WHERE id < ?1", oldest) > 0)
         {
             database.Execute("DELETE FROM story_keys WHERE story_id < ?1", oldest);
@@ -52,5 +55,6 @@ internal sealed class Stories(Database database)
         }
     }
 
-    private string TextOf(long story) => database.First("SELECT text FROM stories WHERE id = ?1", row => row.Text(0), story) ?? "";
+    private string TextOf(long story) =>
+        database.First("SELECT text FROM stories WHERE id = ?1", row => row.Text(0), story) ?? "";
 }

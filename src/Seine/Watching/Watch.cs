@@ -36,10 +36,14 @@ public sealed record Watch(string Owner, string Url)
     /// <summary>A CSS selector for the part of each page that matters. By default, its title and main text.</summary>
     public string? Selector { get; init; }
 
-    /// <summary>Lines that hold one of these texts do not count. One written as <c>/pattern/</c> removes just what it matches.</summary>
+    /// <summary>
+    /// Lines that hold one of these texts do not count. One written as <c>/pattern/</c> removes just what it matches.
+    /// </summary>
     public IReadOnlyList<string> Ignore { get; init; } = [];
 
-    /// <summary>Its author is trusted with the machine's own network and the crawl's logins. Otherwise it reaches public addresses only.</summary>
+    /// <summary>
+    /// Its author is trusted with the machine's own network and the crawl's logins. Otherwise it reaches public addresses only.
+    /// </summary>
     public bool MayReachPrivate { get; init; }
 
     /// <summary>When its page was last checked.</summary>
@@ -56,7 +60,8 @@ public sealed record Watch(string Owner, string Url)
     /// <summary>An edit that changes this starts the watch afresh.</summary>
     internal long Shape => HashOf([Url, $"{Depth}", $"{LensId}"]);
 
-    internal static long HashOf(IEnumerable<string> parts) => (long)XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(string.Join('\0', parts)));
+    internal static long HashOf(IEnumerable<string> parts) =>
+        (long)XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(string.Join('\0', parts)));
 
     /// <summary>The watch as it is stored.</summary>
     /// <exception cref="InputException">A setting cannot be used.</exception>
@@ -67,11 +72,14 @@ public sealed record Watch(string Owner, string Url)
         var url = SeedUrl.Read(Url).Url;
         Require(!url.Site.HasCredentials, "A watch's URL cannot hold a password, as a folder keeps no secrets.");
         Require(Period is { TotalSeconds: >= 1, TotalDays: <= 366 }, "A watch's period is from 1s to 366d.");
-        Require(Depth is >= 0 and <= 5 && Enum.IsDefined(Urgency), "A watch's depth is from 0 to 5, and its urgency low, normal or high.");
+        Require(Depth is >= 0 and <= 5, "A watch's depth is from 0 to 5.");
+        Require(Enum.IsDefined(Urgency), "A watch's urgency is low, normal or high.");
         Require(
             Keywords.Count <= MostListed && Ignore.Count <= MostListed
-                && Keywords.Select(keyword => keyword.Text).Concat(Ignore).All(text => text.Length <= LongestEntry && text.Trim().Length > 0),
-            $"A watch takes up to {MostListed} keywords and {MostListed} texts to ignore, each of 1 to {LongestEntry} characters.");
+                && Keywords.Select(keyword => keyword.Text).Concat(Ignore)
+                    .All(text => text.Length <= LongestEntry && text.Trim().Length > 0),
+            $"A watch takes up to {MostListed} keywords and {MostListed} texts to ignore, "
+            + $"each of 1 to {LongestEntry} characters.");
         foreach (var (text, weight) in Keywords)
         {
             Require(Words.Split(text).Length > 0, $"The keyword '{text}' has no letter or digit.");

@@ -12,7 +12,9 @@ public static class WatchFile
 
     /// <summary>Reads and checks every watch of a file.</summary>
     /// <param name="owner">Owns the watches that name no owner.</param>
-    /// <param name="mayReachPrivate">Whether the file's author is trusted. A watch with <c>public_only = true</c> never is.</param>
+    /// <param name="mayReachPrivate">
+    /// Whether the file's author is trusted. A watch with <c>public_only = true</c> never is.
+    /// </param>
     /// <exception cref="InputException">The file cannot be read, or a watch in it cannot be used.</exception>
     public static IReadOnlyList<Watch> Read(string path, string owner, bool mayReachPrivate = false)
     {
@@ -21,7 +23,8 @@ public static class WatchFile
             ("watch" or "watches", TomlTableArray many) => many.AsEnumerable(),
             ("watch" or "watches", TomlTable one) => [one],
             ("watch" or "watches", TomlArray inline) when inline.All(item => item is TomlTable) => inline.Cast<TomlTable>(),
-            _ => throw new InputException($"{path}: '{entry.Key}' stands outside any watch. Start each watch with a line [[watch]]."),
+            _ => throw new InputException(
+                $"{path}: '{entry.Key}' stands outside any watch. Start each watch with a line [[watch]]."),
         });
         return [.. tables.Select((table, index) =>
         {
@@ -49,7 +52,9 @@ public static class WatchFile
             {
                 var (values, list) = (setting.Read(watch), new TomlArray());
                 values.ToList().ForEach(list.Add);
-                table[setting.Key] = setting.IsList ? list : setting.ValueName == "N" ? long.Parse(values[0], CultureInfo.InvariantCulture) : values[0];
+                table[setting.Key] = setting.IsList ? list
+                    : setting.ValueName == "N" ? long.Parse(values[0], CultureInfo.InvariantCulture)
+                    : values[0];
             }
 
             if (!watch.MayReachPrivate)
@@ -70,9 +75,11 @@ public static class WatchFile
         return (key, entry.Value) switch
         {
             ("url", var url) => watch with { Url = TextOf(key, url) },
-            (PublicOnly, var on) => watch with { MayReachPrivate = !SettingTypes.Switch.Parse(TextOf(key, on)) && watch.MayReachPrivate },
+            (PublicOnly, var on) =>
+                watch with { MayReachPrivate = !SettingTypes.Switch.Parse(TextOf(key, on)) && watch.MayReachPrivate },
             _ when setting is null => throw new InputException(
-                $"There is no setting '{entry.Key}'. {Spelling.Suggest(key, WatchSetting.All.Select(known => known.Key).Append("url"))}"
+                $"There is no setting '{entry.Key}'. "
+                + $"{Spelling.Suggest(key, WatchSetting.All.Select(known => known.Key).Append("url"))}"
                 + "'seine watch add --help' lists them all."),
             (_, TomlTable weights) when setting.Key == "keywords" =>
                 setting.Apply(watch, [.. weights.Select(pair => $"{pair.Key}={(pair.Value is long weight ? weight : 0)}")]),

@@ -9,7 +9,9 @@ using Seine.Urls;
 
 namespace Seine.Watching;
 
-/// <summary>Makes a run the watch service: it queues each watched page once a period, and sets the visits before the watches.</summary>
+/// <summary>
+/// Makes a run the watch service: it queues each watched page once a period, and sets the visits before the watches.
+/// </summary>
 internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
 {
     /// <summary>Above any page of the crawl's own.</summary>
@@ -58,7 +60,8 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
     }
 
     /// <summary>A single pass goes on to the pages that it has only just found, and no others.</summary>
-    private async ValueTask<bool> StaysAliveAsync() => mode == WatchMode.Continuous || await QueueDueAsync(DateTimeOffset.UnixEpoch);
+    private async ValueTask<bool> StaysAliveAsync() =>
+        mode == WatchMode.Continuous || await QueueDueAsync(DateTimeOffset.UnixEpoch);
 
     /// <summary>A watch goes beyond the crawl's scope, but not to what the crawl is told to keep away from.</summary>
     private Reason? Judge(Candidate candidate, UrlRule crawlRules) =>
@@ -72,13 +75,15 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
         var isGuest = reach.IsGuest(urlId);
         if ((isGuest || interests.Count > 0) && !interests.Exists(interest => interest.Watch.MayReachPrivate))
         {
-            request = request with { PublicOnly = true, IsThirdParty = isGuest && parts.Plan.Options.Credentials.Kinds.Count > 0 };
+            var hasLogins = parts.Plan.Options.Credentials.Kinds.Count > 0;
+            request = request with { PublicOnly = true, IsThirdParty = isGuest && hasLogins };
         }
 
         // A 304 is of use only if every watch has seen the very visit that it confirms.
         var isInStep = !parts.Plan.Options.Render && interests.TrueForAll(interest => interest.Stage == Stage.Seen)
             && interests.DistinctBy(interest => interest.Lens).All(interest => Database.Number(
-                "SELECT 1 FROM watch_views v JOIN pages p USING (url_id, visit_id) WHERE url_id = ?1 AND v.lens = ?2", urlId, interest.Lens.Id) is not null);
+                "SELECT 1 FROM watch_views v JOIN pages p USING (url_id, visit_id) WHERE url_id = ?1 AND v.lens = ?2", urlId,
+                interest.Lens.Id) is not null);
         return isInStep ? pages.IfChanged(request) : request;
     });
 
@@ -124,7 +129,9 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
         };
     }
 
-    /// <summary>A page that only watches asked for, and that none reaches now, leaves the catalog. Pruning reclaims its space.</summary>
+    /// <summary>
+    /// A page that only watches asked for, and that none reaches now, leaves the catalog. Pruning reclaims its space.
+    /// </summary>
     private async ValueTask SweepAsync()
     {
         var expired = Locked(() =>
@@ -144,7 +151,8 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
     private WebUrl Expire(long urlId)
     {
         parts.Analysers.ForEach(analyser => analyser.Forget(urlId));
-        Array.ForEach(["pages", "histories", "changes"], table => Database.Execute($"DELETE FROM {table} WHERE url_id = ?1", urlId));
+        Array.ForEach(
+            ["pages", "histories", "changes"], table => Database.Execute($"DELETE FROM {table} WHERE url_id = ?1", urlId));
         return WebUrl.FromHref(parts.Catalog.Urls.UrlOf(urlId));
     }
 

@@ -15,7 +15,8 @@ public sealed class WatchList : IDisposable
     private readonly FolderLayout folder;
     private readonly Database database;
 
-    internal WatchList(FolderLayout folder) => (this.folder, database) = (folder, Database.OpenToWrite(folder.Control, ControlSchema.Current));
+    internal WatchList(FolderLayout folder) =>
+        (this.folder, database) = (folder, Database.OpenToWrite(folder.Control, ControlSchema.Current));
 
     /// <summary>Grows with each edit.</summary>
     internal long Edits => database.Number("SELECT count FROM watch_edits") ?? 0;
@@ -33,7 +34,9 @@ public sealed class WatchList : IDisposable
     public Watch? Find(long id, string? owner = null) =>
         WithStates(database.All($"{Select} WHERE id = ?1 AND owner = coalesce(?2, owner)", Read, id, owner)).FirstOrDefault();
 
-    /// <summary>Adds a watch, and returns it with its id. One with the same owner, URL, selector and keywords is replaced.</summary>
+    /// <summary>
+    /// Adds a watch, and returns it with its id. One with the same owner, URL, selector and keywords is replaced.
+    /// </summary>
     /// <exception cref="InputException">A setting cannot be used.</exception>
     public Watch Add(Watch watch) => AddAll([watch])[0];
 
@@ -46,7 +49,8 @@ public sealed class WatchList : IDisposable
         {
             var twin = database.All($"{Select} WHERE owner = ?1 AND url = ?2", Read, watch.Owner, watch.Url)
                 .Find(other => other.Selector == watch.Selector && other.Keywords.SequenceEqual(watch.Keywords));
-            database.Execute("INSERT OR REPLACE INTO watches VALUES (?1, ?2, ?3, ?4)", twin?.Id, watch.Owner, watch.Url, Write(watch));
+            database.Execute(
+                "INSERT OR REPLACE INTO watches VALUES (?1, ?2, ?3, ?4)", twin?.Id, watch.Owner, watch.Url, Write(watch));
             return watch with { Id = database.LastInsertedId };
         }));
     }
@@ -58,18 +62,21 @@ public sealed class WatchList : IDisposable
         ArgumentNullException.ThrowIfNull(watch);
         var next = watch.Checked();
         return Edit(() =>
-            database.Execute("UPDATE watches SET url = ?3, watch = ?4 WHERE id = ?1 AND owner = ?2", next.Id, next.Owner, next.Url, Write(next)) > 0);
+            database.Execute("UPDATE watches SET url = ?3, watch = ?4 WHERE id = ?1 AND owner = ?2", next.Id, next.Owner,
+                next.Url, Write(next)) > 0);
     }
 
     /// <summary>Removes a watch, and returns whether the owner had it. Its alerts stay.</summary>
-    public bool Remove(long id, string owner) => Edit(() => database.Execute("DELETE FROM watches WHERE id = ?1 AND owner = ?2", id, owner) > 0);
+    public bool Remove(long id, string owner) =>
+        Edit(() => database.Execute("DELETE FROM watches WHERE id = ?1 AND owner = ?2", id, owner) > 0);
 
     /// <inheritdoc/>
     public void Dispose() => database.Dispose();
 
     internal List<Watch> Definitions() => database.All(Select, Read);
 
-    private static Watch Read(Row row) => JsonSerializer.Deserialize(row.Bytes(1), WatchJson.Default.Watch)! with { Id = row.Long(0) };
+    private static Watch Read(Row row) =>
+        JsonSerializer.Deserialize(row.Bytes(1), WatchJson.Default.Watch)! with { Id = row.Long(0) };
 
     private static string Write(Watch watch) => JsonSerializer.Serialize(watch, WatchJson.Default.Watch);
 

@@ -30,14 +30,17 @@ public sealed record WatchSummary(int Watches, long Checks, long Alerts, CrawlSt
 /// <param name="Entries">The entries' URLs, if the page is a feed.</param>
 /// <param name="Relevance">What the page would score if it were new, or 0 if it would raise no alert.</param>
 /// <param name="Problem">Why there is nothing to see, or null.</param>
-public sealed record WatchPreview(string Url, string? Title, string Text, IReadOnlyList<string> Entries, int Relevance, string? Problem);
+public sealed record WatchPreview(
+    string Url, string? Title, string Text, IReadOnlyList<string> Entries, int Relevance, string? Problem);
 
 /// <summary>Runs a folder's watches.</summary>
 public static class Watcher
 {
     private const int MostRedirects = 10;
 
-    /// <summary>Checks the watched pages and delivers their alerts. Cancelling is one more way to end, and throws nothing.</summary>
+    /// <summary>
+    /// Checks the watched pages and delivers their alerts. Cancelling is one more way to end, and throws nothing.
+    /// </summary>
     /// <param name="options">Start from <see cref="CrawlOptions.Remembered"/>.</param>
     /// <exception cref="InputException">The folder or an option cannot be used.</exception>
     /// <exception cref="SeineException">The folder cannot be written.</exception>
@@ -47,14 +50,18 @@ public static class Watcher
         ArgumentNullException.ThrowIfNull(options);
         using var list = WatchList.Open(options.Folder);
         WatchJob? job = null;
-        var status = await Crawler.RunAsync(options, (parts, _) => (job = new WatchJob(parts, list, mode)).StartAsync(), cancellation)
+        var status = await Crawler.RunAsync(
+            options, (parts, _) => (job = new WatchJob(parts, list, mode)).StartAsync(), cancellation)
             .ConfigureAwait(false);
         return new WatchSummary(job!.Watches, job.Checks, job.Outbox.Posted, status);
     }
 
-    /// <summary>Fetches a watch's page once, without a browser or credentials, and stores nothing. The watch need not have been added.</summary>
+    /// <summary>
+    /// Fetches a watch's page once, without a browser or credentials, and stores nothing. The watch need not have been added.
+    /// </summary>
     /// <exception cref="InputException">A setting of the watch cannot be used.</exception>
-    public static async Task<WatchPreview> PreviewAsync(Watch watch, CrawlOptions options, CancellationToken cancellation = default)
+    public static async Task<WatchPreview> PreviewAsync(
+        Watch watch, CrawlOptions options, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(watch);
         ArgumentNullException.ThrowIfNull(options);
@@ -71,7 +78,8 @@ public static class Watcher
                 return Nothing(url, ban.Detail);
             }
 
-            var result = await fetcher.FetchAsync(new FetchRequest(url) { PublicOnly = !watch.MayReachPrivate }, cancellation).ConfigureAwait(false);
+            var result = await fetcher.FetchAsync(new FetchRequest(url) { PublicOnly = !watch.MayReachPrivate }, cancellation)
+                .ConfigureAwait(false);
             using var response = result.Response;
             var capture = reader.Read(new Candidate(url, Depth: 1), result);
             if (capture.RedirectTo is null)
@@ -92,10 +100,12 @@ public static class Watcher
     private static WatchPreview Describe(Watch watch, Capture capture, UrlCleaner cleaner)
     {
         var (url, lens, entries) = (capture.Candidate.Url, new Lens(watch), FeedEntries.Of(capture, cleaner));
-        return (Lens.Look(capture, [lens])[lens.Id] ?? (entries is null ? null : new View(capture.Content?.Title, ""))) is { } view
+        return (Lens.Look(capture, [lens])[lens.Id]
+            ?? (entries is null ? null : new View(capture.Content?.Title, ""))) is { } view
             ? new WatchPreview(
                 url.Href, view.Title, view.Text, entries?.ConvertAll(entry => entry.Url.Href) ?? [],
-                new News(Alerts.AlertKind.New, url.Href, capture.At, view, null, !lens.HasSelector).AlertFor(watch)?.Relevance ?? 0, null)
+                new News(Alerts.AlertKind.New, url.Href, capture.At, view, null, !lens.HasSelector)
+                    .AlertFor(watch)?.Relevance ?? 0, null)
             : Nothing(url, "the selector matches nothing on the page");
     }
 }

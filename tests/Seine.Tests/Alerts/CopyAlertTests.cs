@@ -15,8 +15,10 @@ public sealed class CopyAlertTests : WatchTest
             registry.Register([new("essay.txt", original), new(Web.Url("a.test/own"), Prose("own"))], new() { Owner = "ana" });
         }
 
-        Web.Add("a.test/", Reply.Links("/now", "/later", "/own")).Add("a.test/now", Article(original)).Add("a.test/own", Article(Prose("own")));
-        Web.Add("a.test/later", Article(Prose("other")), Article($"{Prose("other")}. {original}")).Add("b.test/", Article(original));
+        Web.Add("a.test/", Reply.Links("/now", "/later", "/own")).Add("a.test/now", Article(original))
+            .Add("a.test/own", Article(Prose("own")));
+        Web.Add("a.test/later", Article(Prose("other")), Article($"{Prose("other")}. {original}"))
+            .Add("b.test/", Article(original));
 
         await CrawlAsync(options);
         Assert.Equal(["Copy /now"], Told());

@@ -15,14 +15,16 @@ public sealed class DeliveryTests : WatchTest
     private readonly ConcurrentQueue<(string Head, string Body)> posts = new();
     private readonly ConcurrentQueue<string> mail = new();
 
-    private MimeMessage[] Messages => [.. mail.Select(text => MimeMessage.Load(new MemoryStream(Encoding.Latin1.GetBytes(text))))];
+    private MimeMessage[] Messages =>
+        [.. mail.Select(text => MimeMessage.Load(new MemoryStream(Encoding.Latin1.GetBytes(text))))];
 
     [Fact]
     public void An_inbox_is_its_owners_alone_and_is_sorted_paged_and_marked()
     {
         using var desk = AlertDesk.Open(Folder);
         desk.SetNotifications("ana", new() { InboxThreshold = 10 });
-        desk.Accept([Of("a", 90), Of("b", 20) with { Urgency = Urgency.High }, Of("c", 50), Of("d", 5), Of("a", 90)], Clock.GetUtcNow());
+        desk.Accept(
+            [Of("a", 90), Of("b", 20) with { Urgency = Urgency.High }, Of("c", 50), Of("d", 5), Of("a", 90)], Clock.GetUtcNow());
         string Ids(InboxQuery query) => string.Concat(desk.Inbox("ana", query).Select(alert => alert.Id));
 
         Assert.Equal(["cba", "acb", "bca"], Enum.GetValues<InboxOrder>().Select(order => Ids(new() { Order = order })));
@@ -45,7 +47,8 @@ public sealed class DeliveryTests : WatchTest
         Assert.Equal(2, posts.Count);
         var (head, body) = Assert.Single(posts.Distinct());
         Assert.StartsWith("{\"id\":\"a\"", body);
-        Assert.Contains($"sha256={Convert.ToHexStringLower(HMACSHA256.HashData("hush-hush"u8, Encoding.UTF8.GetBytes(body)))}", head);
+        Assert.Contains(
+            $"sha256={Convert.ToHexStringLower(HMACSHA256.HashData("hush-hush"u8, Encoding.UTF8.GetBytes(body)))}", head);
         Assert.Empty(AtDesk(desk => desk.Pending()));
         Assert.DoesNotContain("hush", await File.ReadAllTextAsync($"{Folder}/control.db", Cancellation));
     }
@@ -76,7 +79,8 @@ public sealed class DeliveryTests : WatchTest
         Assert.Equal(0, receiver.Connections);
         Assert.Contains("private", Assert.Single(AtDesk(desk => desk.Pending())).Problem);
         Assert.Throws<InputException>(() => Queue(new() { Webhook = HookAt(receiver) with { MayReachPrivate = false } }));
-        Assert.Throws<InputException>(() => Queue(new() { Webhook = new("https://hook.test/") { KeyVariable = "SMTP_PASSWORD" } }));
+        Assert.Throws<InputException>(
+            () => Queue(new() { Webhook = new("https://hook.test/") { KeyVariable = "SMTP_PASSWORD" } }));
     }
 
     [Fact]
@@ -89,10 +93,12 @@ public sealed class DeliveryTests : WatchTest
 
         await CheckAsync();
 
-        var (full, brief) = (Messages.Single(message => $"{message.To}" == "ana@a.test"), Messages.Single(message => $"{message.To}" == "555@a.test"));
+        var (full, brief) = (Messages.Single(message => $"{message.To}" == "ana@a.test"), Messages.Single(
+            message => $"{message.To}" == "555@a.test"));
         Assert.Equal(("New: Größe Bcc: x@b.test <b>", 0, null), (full.Subject, full.Bcc.Count, full.HtmlBody));
         Assert.True(brief.TextBody!.TrimEnd() is { Length: <= 160 } text && text.EndsWith(hostile.Url, StringComparison.Ordinal));
-        Assert.Equal(hostile.Summary, XDocument.Load($"{Folder}/feeds/ana.atom").Descendants().Single(node => node.Name.LocalName == "summary").Value);
+        Assert.Equal(hostile.Summary, XDocument.Load($"{Folder}/feeds/ana.atom").Descendants()
+            .Single(node => node.Name.LocalName == "summary").Value);
     }
 
     [Fact]
@@ -110,9 +116,11 @@ public sealed class DeliveryTests : WatchTest
         Assert.Equal("2 alerts", Assert.Single(Messages).Subject);
     }
 
-    private static Webhook HookAt(LoopbackServer receiver) => new($"http://127.0.0.1:{receiver.Port}/") { MayReachPrivate = true };
+    private static Webhook HookAt(LoopbackServer receiver) =>
+        new($"http://127.0.0.1:{receiver.Port}/") { MayReachPrivate = true };
 
-    private Alert Of(string id, int relevance) => new(id, "ana", AlertKind.New, "http://a.test/", Clock.GetUtcNow()) { Relevance = relevance };
+    private Alert Of(string id, int relevance) =>
+        new(id, "ana", AlertKind.New, "http://a.test/", Clock.GetUtcNow()) { Relevance = relevance };
 
     private void Queue(Notifications settings, params Alert[] alerts)
     {

@@ -8,7 +8,8 @@ namespace Seine.Tests.Diffs;
 
 public sealed class DiffTests
 {
-    private const string Story = "The harbour board met on Monday and agreed to dredge the channel before the winter storms arrive.";
+    private const string Story =
+        "The harbour board met on Monday and agreed to dredge the channel before the winter storms arrive.";
 
     private static readonly DateTimeOffset Now = new(2026, 3, 9, 10, 0, 0, TimeSpan.Zero);
 
@@ -29,7 +30,8 @@ public sealed class DiffTests
     [InlineData("It costs 9.99 now.", "It costs 8.99 now.", "It costs [-9.99-]{+8.99+} now.")]
     [InlineData("a big red car", "a small blue car", "a [-big red-]{+small blue+} car")]
     [InlineData("今日は晴れ", "今日は雨れ", "今日は[-晴-]{+雨+}れ")]
-    public void Changes_are_whole_words(string before, string after, string marked) => Assert.Equal(marked, WordDiff.Of(before, after).Marked());
+    public void Changes_are_whole_words(string before, string after, string marked) =>
+        Assert.Equal(marked, WordDiff.Of(before, after).Marked());
 
     [Fact]
     public void Two_long_texts_with_nothing_in_common_are_replaced_whole()
@@ -46,7 +48,8 @@ public sealed class DiffTests
     [InlineData("Stand: 08.03.2026 09:15", "Stand: 09.03.2026 11:00")]
     [InlineData("Sunday, 8 March 2026", "Monday, 9 March 2026")]
     [InlineData("Sun, 08 Mar 2026 09:15:00 GMT", "Mon, 09 Mar 2026 10:00:00 GMT")]
-    [InlineData("This page took a while and was rendered in 0.031 seconds", "This page took a while and was rendered in 0.27 seconds")]
+    [InlineData(
+        "This page took a while and was rendered in 0.031 seconds", "This page took a while and was rendered in 0.27 seconds")]
     [InlineData("Request ID: 9f8a7c6b5d4e3f21", "Request ID: 0a1b2c3d4e5f6a7b")]
     [InlineData("token Zk3jH8sLq0Pw9XyB", "token p0Lm4NcV7rTy2QaZ")]
     [InlineData("550e8400-e29b-41d4-a716-446655440000", "6ba7b810-9dad-11d1-80b4-00c04fd430c8")]
@@ -68,12 +71,14 @@ public sealed class DiffTests
     [InlineData("Use pg_stat_activity2", "Use pg_stat_activity3")]
     [InlineData("It was built in 1923", "It was built in 1932")]
     [InlineData("Dinner is served at 7", "Dinner is served at 8")]
-    [InlineData("The winner crossed the line after exactly 2:04:31 of running", "The winner crossed the line after exactly 2:04:13 of running")]
+    [InlineData("The winner crossed the line after exactly 2:04:31 of running",
+        "The winner crossed the line after exactly 2:04:13 of running")]
     [InlineData("The mill closed 5 months ago, the owner said today", "The mill closed 6 months ago, the owner said today")]
     public void One_word_in_the_last_line_is_an_edit(string before, string after) =>
         Assert.False(Noise.IsAllThatDiffers(MainText(before), MainText(after), Now));
 
     private static string MainText(string lastLine) => PageParser.Parse(
-        WebUrl.Parse("http://a.test/"), "text/html", Encoding.UTF8.GetBytes($"<meta charset=utf-8><h1>News</h1><p>{Story}<p>{Story}<p>{lastLine}"),
+        WebUrl.Parse("http://a.test/"), "text/html",
+        Encoding.UTF8.GetBytes($"<meta charset=utf-8><h1>News</h1><p>{Story}<p>{Story}<p>{lastLine}"),
         ParseOptions.Default).Text;
 }

@@ -12,10 +12,12 @@ public abstract class RecrawlTest : CrawlTest
     protected CrawlOptions Site => From("a.test/") with { Time = Clock, Retries = 0 };
 
     /// <summary>A hundred words that no other topic shares.</summary>
-    protected static string Prose(string topic) => string.Join(' ', Enumerable.Range(0, 100).Select(i => $"{topic}{(char)('a' + (i % 26))}{(char)('a' + (i / 26))}"));
+    protected static string Prose(string topic) =>
+        string.Join(' ', Enumerable.Range(0, 100).Select(i => $"{topic}{(char)('a' + (i % 26))}{(char)('a' + (i / 26))}"));
 
     protected static Reply Article(string text, params string[] links) => Reply.Html(
-        $"<title>Site</title><nav>{string.Concat(links.Select(link => $"<a href='{link}'>more</a>"))}</nav><main><p>{text}</p></main>");
+        $"<title>Site</title><nav>{string.Concat(links.Select(link => $"<a href='{link}'>more</a>"))}</nav>"
+        + $"<main><p>{text}</p></main>");
 
     /// <summary>Serves a page with an ETag, and answers 304 to it.</summary>
     protected void Serve(string page, Reply reply)
@@ -25,11 +27,13 @@ public abstract class RecrawlTest : CrawlTest
     }
 
     protected Task<RecrawlSummary> RecrawlAsync(CrawlOptions? options = null, RecrawlMode mode = RecrawlMode.All) =>
-        Recrawler.RunAsync((options ?? Site) with { Seeds = [] }, mode, Cancellation).WaitAsync(TimeSpan.FromMinutes(3), Cancellation);
+        Recrawler.RunAsync((options ?? Site) with { Seeds = [] }, mode, Cancellation)
+            .WaitAsync(TimeSpan.FromMinutes(3), Cancellation);
 
     /// <summary>Each as its kind and its path, in order.</summary>
     protected string[] Changed(ChangeFilter? filter = null) =>
-        Read(crawl => crawl.ListChanges(filter).Select(change => $"{change.Change} {new Uri(change.Url).PathAndQuery}").Order().ToArray());
+        Read(crawl => crawl.ListChanges(filter).Select(change => $"{change.Change} {new Uri(change.Url).PathAndQuery}")
+            .Order().ToArray());
 
     protected void AssertSound() => Assert.Empty(Read(crawl => crawl.Verify(cancellation: Cancellation)).Problems);
 

@@ -14,13 +14,15 @@ public sealed class RecrawlTests : RecrawlTest
         Array.ForEach(["same", "edited", "deleted", "moved"], name => Serve($"a.test/{name}", Article(Prose(name))));
         await CrawlAsync(Site);
         Serve("a.test/edited", Article(Prose("edited").Replace("editedca", "word"), "/added"));
-        Web.Add("a.test/added", Article("Added")).Add("a.test/deleted", Reply.NotFound).Add("a.test/moved", Reply.Redirect("/same", 301));
+        Web.Add("a.test/added", Article("Added")).Add("a.test/deleted", Reply.NotFound)
+            .Add("a.test/moved", Reply.Redirect("/same", 301));
 
         var summary = await RecrawlAsync();
 
         Assert.Equal(["Gone /deleted", "Gone /moved", "New /added", "Updated /edited"], Changed());
         Assert.Equal((1, 1, 2, 2, 0), (summary.New, summary.Updated, summary.Gone, summary.Unchanged, summary.Unanswered));
-        Assert.Contains("editedba [-editedca-]{+word+} editedda", Read(crawl => crawl.Diff(Web.Url("a.test/edited"))).Text.Marked());
+        Assert.Contains(
+            "editedba [-editedca-]{+word+} editedda", Read(crawl => crawl.Diff(Web.Url("a.test/edited"))).Text.Marked());
         await RecrawlAsync();
         Assert.Empty(Changed());
         Assert.Equal(4, Changed(new() { Since = DateTimeOffset.MinValue }).Length);
@@ -38,7 +40,8 @@ public sealed class RecrawlTests : RecrawlTest
 
         Assert.Equal(before, PageAt("a.test/"));
         Assert.Single(Read(crawl => crawl.Links(before)));
-        using var warc = new StreamReader(new GZipStream(File.OpenRead(Directory.GetFiles($"{Folder}/warc")[0]), CompressionMode.Decompress));
+        using var warc = new StreamReader(
+            new GZipStream(File.OpenRead(Directory.GetFiles($"{Folder}/warc")[0]), CompressionMode.Decompress));
         Assert.Contains("revisits/server-not-modified", await warc.ReadToEndAsync(Cancellation));
         AssertSound();
     }
@@ -78,8 +81,10 @@ public sealed class RecrawlTests : RecrawlTest
     [Fact]
     public async Task A_changed_field_is_named()
     {
-        Web.Add("a.test/", Reply.Html("<main>Text</main><footer><b>9</b><i>x</i></footer>"), Reply.Html("<main>Text</main><footer><b>8</b><i>x</i></footer>"));
-        var options = Site with { Fields = [new FieldTemplate("", new Dictionary<string, string> { ["price"] = "b", ["size"] = "i" })] };
+        Web.Add("a.test/", Reply.Html("<main>Text</main><footer><b>9</b><i>x</i></footer>"), Reply.Html(
+            "<main>Text</main><footer><b>8</b><i>x</i></footer>"));
+        var options =
+            Site with { Fields = [new FieldTemplate("", new Dictionary<string, string> { ["price"] = "b", ["size"] = "i" })] };
         await CrawlAsync(options);
 
         await RecrawlAsync(options);
@@ -92,7 +97,8 @@ public sealed class RecrawlTests : RecrawlTest
     public async Task Duplicate_groups_follow_the_pages()
     {
         Web.Add("a.test/", Reply.Links("/a", "/b", "/c")).Add("a.test/a", Article(Prose("one")));
-        Web.Add("a.test/b", Article(Prose("one")), Article(Prose("two"))).Add("a.test/c", Article(Prose("three")), Article(Prose("one")));
+        Web.Add("a.test/b", Article(Prose("one")), Article(Prose("two")))
+            .Add("a.test/c", Article(Prose("three")), Article(Prose("one")));
         await CrawlAsync(Site);
 
         await RecrawlAsync();

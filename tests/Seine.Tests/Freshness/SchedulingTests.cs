@@ -1,4 +1,3 @@
-using System.Globalization;
 using Seine.Catalog;
 using Seine.Freshness;
 
@@ -19,7 +18,8 @@ public sealed class SchedulingTests : RecrawlTest
         var rate = new ChangeRate();
         Enumerable.Range(0, 100).ToList().ForEach(visit => rate.Observe(Day, changed: visit % 5 != 2));
 
-        var days = rate.Belief(ChangeRate.Unknown).Zip(ChangeRate.Lifetimes, (chance, lifetime) => chance * lifetime).Sum() / 86_400;
+        var days = rate.Belief(ChangeRate.Unknown).Zip(ChangeRate.Lifetimes, (chance, lifetime) => chance * lifetime)
+            .Sum() / 86_400;
 
         Assert.InRange(days, 0.5, 0.75);
     }
@@ -43,8 +43,9 @@ public sealed class SchedulingTests : RecrawlTest
     public async Task A_newer_date_in_the_sitemap_makes_a_page_due()
     {
         var modified = Clock.GetUtcNow().AddDays(-300);
-        Web.Add("a.test/", Article("Home")).Add("a.test/listed", Article("Old"), Article("New")).Add("a.test/sitemap.xml", _ => Reply.Text(
-            $"<urlset><url><loc>{Web.Url("a.test/listed")}</loc><lastmod>{modified.ToString("O", CultureInfo.InvariantCulture)}</lastmod></url></urlset>",
+        Web.Add("a.test/", Article("Home")).Add("a.test/listed", Article("Old"), Article("New"))
+            .Add("a.test/sitemap.xml", _ => Reply.Text(
+            $"<urlset><url><loc>{Web.Url("a.test/listed")}</loc><lastmod>{modified:O}</lastmod></url></urlset>",
             "application/xml"));
         await CrawlAsync(Site with { Sitemaps = true });
         Clock.Jump(TimeSpan.FromMinutes(10));
@@ -103,6 +104,7 @@ public sealed class SchedulingTests : RecrawlTest
 
         var later = Read(crawl => FreshnessReport.Of(crawl, new Currency(0.99, Day), Clock))!;
 
-        Assert.True(first.Freshness > 0.99 && later.Freshness < 0.5 && later.Age > Day * 30 && later.VisitsPerDay > first.VisitsPerDay);
+        Assert.True(
+            first.Freshness > 0.99 && later.Freshness < 0.5 && later.Age > Day * 30 && later.VisitsPerDay > first.VisitsPerDay);
     }
 }

@@ -31,5 +31,6 @@ public abstract class WatchTest : RecrawlTest
     protected Alert[] Inbox(string owner = "ana") => [.. AtDesk(desk => desk.Inbox(owner)).Reverse()];
 
     /// <summary>Each alert as its kind and its path, oldest first.</summary>
-    protected string[] Told(string owner = "ana") => [.. Inbox(owner).Select(alert => $"{alert.Kind} {new Uri(alert.Url).AbsolutePath}")];
+    protected string[] Told(string owner = "ana") =>
+        [.. Inbox(owner).Select(alert => $"{alert.Kind} {new Uri(alert.Url).AbsolutePath}")];
 }

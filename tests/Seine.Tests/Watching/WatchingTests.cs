@@ -9,13 +9,15 @@ public sealed class WatchingTests : WatchTest
     [Fact]
     public async Task The_first_look_is_silent_and_every_later_edit_is_told_with_its_words()
     {
-        Web.Add("a.test/", Article("It is red."), Article("It is red."), Article("It is blue."), Article("It is red."), Article("It is blue."));
+        Web.Add("a.test/", Article("It is red."), Article("It is red."), Article("It is blue."), Article("It is red."), Article(
+            "It is blue."));
         Add(On("a.test/"));
 
         await CheckAsync(5);
 
         Assert.Equal(
-            ["It is [-red-]{+blue+}.", "It is [-blue-]{+red+}.", "It is [-red-]{+blue+}."], Inbox().Select(alert => alert.Diff.Marked()));
+            ["It is [-red-]{+blue+}.", "It is [-blue-]{+red+}.", "It is [-red-]{+blue+}."],
+            Inbox().Select(alert => alert.Diff.Marked()));
     }
 
     [Fact]
@@ -24,7 +26,8 @@ public sealed class WatchingTests : WatchTest
         Web.Add("a.test/", Article("Nothing yet. The ferry runs."), Article("Dredging the Harbours begins. The ferry runs."));
         Keyword[] keywords = [new("harbour", 6), new("ferry runs", 2), new("tunnel", 2)];
         Add(
-            On("a.test/") with { Keywords = keywords, Threshold = 50 }, On("a.test/", "bo") with { Keywords = keywords, Threshold = 80 },
+            On("a.test/") with { Keywords = keywords, Threshold = 50 },
+            On("a.test/", "bo") with { Keywords = keywords, Threshold = 80 },
             On("a.test/", "cy") with { Keywords = [new("tunnel")] });
 
         await CheckAsync(2);
@@ -51,7 +54,8 @@ public sealed class WatchingTests : WatchTest
     [Fact]
     public async Task A_selector_and_ignored_text_narrow_what_counts_and_a_selector_that_breaks_says_so_once()
     {
-        static Reply Shop(string price, string rest) => Reply.Html($"<p>{rest}<p class=p>Seen by {rest}<p class=p>{price} at {rest.Length}");
+        static Reply Shop(string price, string rest) =>
+            Reply.Html($"<p>{rest}<p class=p>Seen by {rest}<p class=p>{price} at {rest.Length}");
         Web.Add("a.test/", Shop("10", "a"), Shop("10", "bb"), Shop("12", "ccc"), Reply.Html("<p>Redesigned"));
         var watch = Add(On("a.test/") with { Selector = ".p", Ignore = ["seen by", @"/ at \d+/"] })[0];
 
@@ -85,7 +89,8 @@ public sealed class WatchingTests : WatchTest
         Add(On("a.test/") with { Depth = 1 }, On("a.test/") with { Depth = 1, Keywords = [new("storyaa")] });
         await CheckAsync(2);
         Serve("a.test/", Article("Index", "/story", "/copy", Web.Url("b.test/away")));
-        Web.Add("a.test/old", Reply.NotFound).Add("a.test/story", Article(Prose("story"))).Add("a.test/copy", Article(Prose("story") + " Agency"));
+        Web.Add("a.test/old", Reply.NotFound).Add("a.test/story", Article(Prose("story")))
+            .Add("a.test/copy", Article(Prose("story") + " Agency"));
 
         await CheckAsync(2);
 
@@ -111,8 +116,9 @@ public sealed class WatchingTests : WatchTest
     [Fact]
     public async Task A_feed_is_watched_by_its_entries_even_where_their_pages_cannot_be_read()
     {
+        string Item(string page) => $"<item><title>On {page}</title><link>{Web.Url(page)}</link></item>";
         Reply Feed(params string[] pages) => Reply.Text(
-            $"<rss><channel><link>/home</link>{string.Concat(pages.Select(page => $"<item><title>On {page}</title><link>{Web.Url(page)}</link></item>"))}</channel></rss>",
+            $"<rss><channel><link>/home</link>{string.Concat(pages.Select(Item))}</channel></rss>",
             "application/rss+xml");
         Web.Add("a.test/feed", Feed("a.test/1"), Feed("b.test/2", "b.test/3", "a.test/1"));
         Web.Add("a.test/1", Article("First")).Add("b.test/2", Article("Second"));
@@ -127,7 +133,8 @@ public sealed class WatchingTests : WatchTest
     [Fact]
     public async Task A_redirect_is_followed_and_starts_no_crawl()
     {
-        Web.Add("a.test/", Reply.Redirect(Web.Url("b.test/"), 301)).Add("b.test/", Article("Old", "/more"), Article("New", "/more"));
+        Web.Add("a.test/", Reply.Redirect(Web.Url("b.test/"), 301))
+            .Add("b.test/", Article("Old", "/more"), Article("New", "/more"));
         Add(On("a.test/"));
 
         await CheckAsync(2);
@@ -164,7 +171,8 @@ public sealed class WatchingTests : WatchTest
 
         await CheckAsync();
 
-        Assert.Equal([Web.Url("a.test/"), Web.Url("a.test/next")], Read(crawl => crawl.Pages().Select(page => page.Url).ToArray()));
+        Assert.Equal(
+            [Web.Url("a.test/"), Web.Url("a.test/next")], Read(crawl => crawl.Pages().Select(page => page.Url).ToArray()));
         Assert.Null(PageAt("a.test/").DuplicateOf);
         Assert.True(Seine.Pruning.Pruner.Run(Folder, cancellation: Cancellation).Visits > 0);
         AssertSound();
