@@ -14,7 +14,8 @@ internal static class StatusReport
     public static string StateOf(CrawlStatus status) =>
         status.IsPaused ? "paused"
         : status.IsRunning ? "running"
-        : status.LastRun?.Ending is { } ending ? SnakeCase(ending) : "killed";
+        : status.LastRun?.Ending is { } ending ? SnakeCase(ending)
+        : status.LastRun is null ? "new" : "killed";
 
     public static IEnumerable<string> Lines(CrawlStatus status, FreshnessReport? freshness = null)
     {
