@@ -4,6 +4,7 @@ using System.Text;
 using AngleSharp.Html;
 using AngleSharp.Html.Parser;
 using AngleSharp.Text;
+using Seine.Bench.Crawling;
 using Seine.Parsing;
 using Seine.Testing;
 using Seine.Urls;
@@ -29,7 +30,7 @@ internal sealed class ParseBenchmark : IBenchmark
             return ParseHostile(HostilePages.Shapes[int.Parse(shape, CultureInfo.InvariantCulture)]);
         }
 
-        var pages = (await Manual.All[0].PagesAsync()).ToArray();
+        var pages = (await Manual.PagesAsync(Site.OpenJdk)).ToArray();
         var seine = Speed(pages, rounds: 4, html => PageParser.Parse(Url, "text/html", html, ParseOptions.Default));
         var tokens = Speed(pages, rounds: 3, Tokenize);
         var dom = Speed(pages, rounds: 1, html => new HtmlParser().ParseDocument(Encoding.UTF8.GetString(html)).Dispose());
@@ -38,7 +39,7 @@ internal sealed class ParseBenchmark : IBenchmark
         Console.WriteLine($"AngleSharp: tokens alone          {tokens,5:F0}   Seine is {seine / tokens:F1} times as fast");
         Console.WriteLine($"AngleSharp: DOM alone             {dom,5:F0}   Seine is {seine / dom:F1} times as fast");
 
-        Console.WriteLine($"\nHostile pages of {HostileSize >> 20} MiB, each in a new process: CPU time, and peak memory beyond the body");
+        Console.WriteLine($"\nHostile pages of {HostileSize >> 20} MiB, a process each: CPU time and added peak memory");
         var held = true;
         for (var i = 0; i < HostilePages.Shapes.Count; i++)
         {
@@ -74,7 +75,8 @@ internal sealed class ParseBenchmark : IBenchmark
     {
         characters = characters.Length >= html.Length ? characters : new char[html.Length];
         var source = new TextSource(new CharArrayTextSource(characters, Encoding.UTF8.GetChars(html, characters)));
-        using var tokenizer = new HtmlTokenizer(source, HtmlEntityProvider.ResolverExtended) { DisableElementPositionTracking = true };
+        using var tokenizer = new HtmlTokenizer(source, HtmlEntityProvider.ResolverExtended);
+        tokenizer.DisableElementPositionTracking = true;
         while (true)
         {
             ref var token = ref tokenizer.GetStructToken();

@@ -1,6 +1,7 @@
 using System.Text;
 using AngleSharp.Dom;
 using AngleSharp.Html.Parser;
+using Seine.Bench.Crawling;
 using Seine.Parsing;
 using Seine.Testing;
 using Seine.Urls;
@@ -21,10 +22,11 @@ internal sealed class TextBenchmark : IBenchmark
     {
         var held = ScoreArticles();
         Console.WriteLine($"\n{"Manual",-20} {"pages",6} {"content kept",13} {"text in content",16}");
-        foreach (var manual in Manual.All)
+        foreach (var manual in Site.All)
         {
-            var pages = (await manual.PagesAsync())
-                .Select(html => (Content: ContentWords(html, manual.Content), Text: ArticleSet.Shingles(MainText(html), 1)))
+            var selector = Manual.ContentSelector(manual);
+            var pages = (await Manual.PagesAsync(manual))
+                .Select(html => (Content: ContentWords(html, selector), Text: ArticleSet.Shingles(MainText(html), 1)))
                 .Where(page => page.Content.Count > 0)
                 .Select(page => (
                     Kept: ArticleSet.ShareFound(page.Content, page.Text),
@@ -46,7 +48,8 @@ internal sealed class TextBenchmark : IBenchmark
             return false;
         }
 
-        var pages = ArticleSet.Read(Path.Combine(data, ArticleSet.File)).Select(page => (MainText(page.Html), page.Truth)).ToList();
+        var articles = ArticleSet.Read(Path.Combine(data, ArticleSet.File));
+        var pages = articles.Select(page => (MainText(page.Html), page.Truth)).ToList();
         Console.WriteLine($"{"Articles",-20} {"pages",6} {"precision",10} {"recall",7} {"F1",6}");
         foreach (var (name, half) in new (string, int?)[] { ("tuned on", 0), ("held out", 1), ("all", null) })
         {
@@ -58,7 +61,8 @@ internal sealed class TextBenchmark : IBenchmark
         return ArticleSet.Score(pages).F1 >= 0.94;
     }
 
-    private static string MainText(byte[] html) => PageParser.Parse(Url, "text/html; charset=utf-8", html, ParseOptions.Default).Text;
+    private static string MainText(byte[] html) =>
+        PageParser.Parse(Url, "text/html; charset=utf-8", html, ParseOptions.Default).Text;
 
     /// <summary>The words of the content element, as AngleSharp reads them.</summary>
     private static Dictionary<string, int> ContentWords(byte[] html, string selector)

@@ -92,7 +92,8 @@ internal static class CharsetDetector
         var guesses = Guesses(sample);
 
         // The probers for Chinese and Korean say nothing until they have seen some dozens of characters.
-        guesses = guesses.Count > 0 ? guesses : Guesses([.. Enumerable.Repeat(sample, 16).SelectMany(copy => copy).Take(SampleSize)]);
+        var repeated = Enumerable.Repeat(sample, 16).SelectMany(copy => copy).Take(SampleSize);
+        guesses = guesses.Count > 0 ? guesses : Guesses([.. repeated]);
 
         // An accent or two fit many Latin charsets, and windows-1252 is by far the commonest.
         var isDoubtful = sample.Count(next => next > 0x7F) < FewLetters && guesses.Contains(Charset.Windows1252);

@@ -7,7 +7,10 @@ namespace Seine.Parsing;
 internal static class AssetLinks
 {
     private static readonly string[] Relations =
-        ["stylesheet", "icon", "apple-touch-icon", "apple-touch-icon-precomposed", "mask-icon", "manifest", "preload", "modulepreload"];
+    [
+        "stylesheet", "manifest", "preload", "modulepreload",
+        "icon", "apple-touch-icon", "apple-touch-icon-precomposed", "mask-icon",
+    ];
 
     public static void Read(in HtmlTokenizer tag, LinkSet links)
     {

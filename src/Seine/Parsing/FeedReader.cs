@@ -79,10 +79,11 @@ internal sealed class FeedReader(WebUrl url, LinkSet links)
         }
     }
 
-    private void AddLink(string? target, WebUrl linkBase) =>
-        links.Add(
-            target is not null && linkBase != page.BaseUrl && WebUrl.TryParse(target, linkBase, out var link) ? link.Href : target,
-            LinkKind.Page);
+    private void AddLink(string? target, WebUrl linkBase)
+    {
+        var hasOwnBase = target is not null && !linkBase.Equals(page.BaseUrl);
+        links.Add(hasOwnBase && WebUrl.TryParse(target, linkBase, out var link) ? link.Href : target, LinkKind.Page);
+    }
 
     /// <summary>Consumes the element and returns its content, decoded once. Tags inside it become spaces.</summary>
     private ReadOnlySpan<byte> ReadValue(scoped ref HtmlTokenizer tokens)

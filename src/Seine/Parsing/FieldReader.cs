@@ -83,7 +83,7 @@ internal sealed class FieldReader
         ]);
     }
 
-    /// <summary>AngleSharp's cost for each tag grows with the depth. A new element has no place yet, but the last one has.</summary>
+    /// <summary>Each tag costs AngleSharp more with depth. A new element has no place yet, but the last one has.</summary>
     private void CheckDepth(IElement created)
     {
         var depth = 0;

@@ -4,10 +4,11 @@ using Seine.Urls;
 
 namespace Seine.Parsing;
 
-/// <summary>The one pass over an HTML page, which yields its tree, links and metadata. Its buffers serve page after page.</summary>
+/// <summary>The one pass over an HTML page, for its tree, links and metadata. Its buffers serve page after page.</summary>
 internal sealed class HtmlReader
 {
     private const int LargestPageForReuse = 2 * 1024 * 1024;
+    private const int LargestTreeForReuse = 100_000;
 
     [ThreadStatic]
     private static HtmlReader? reused;
@@ -28,7 +29,10 @@ internal sealed class HtmlReader
     public LinkSet Links { get; } = new();
 
     /// <summary>This thread's reader, good until the next call. A large page gets its own, whose memory goes with it.</summary>
-    public static HtmlReader For(int pageLength) => pageLength > LargestPageForReuse ? new() : reused ??= new();
+    public static HtmlReader For(int pageLength) =>
+        pageLength > LargestPageForReuse ? new()
+        : reused is { Tree.Elements.Length: < LargestTreeForReuse } ? reused
+        : reused = new();
 
     /// <summary>Reads a page that is already UTF-8. Its links are left in <see cref="Links"/>.</summary>
     public ParsedPage Read(WebUrl url, ReadOnlySpan<byte> html, bool isXml, ParseOptions parseOptions)
@@ -103,7 +107,8 @@ internal sealed class HtmlReader
         {
             case Tag.A or Tag.Area when tag.Has(AttributeName.Href) || tag.Has(AttributeName.XlinkHref):
                 var noFollow = tag.Has(AttributeName.Rel) && AssetLinks.HasRelation(tag, "nofollow");
-                var link = Add(tag, tag.Has(AttributeName.Href) ? AttributeName.Href : AttributeName.XlinkHref, LinkKind.Page, noFollow);
+                var target = tag.Has(AttributeName.Href) ? AttributeName.Href : AttributeName.XlinkHref;
+                var link = Add(tag, target, LinkKind.Page, noFollow);
                 if (options.Anchors && link >= 0 && tag.Tag == Tag.A)
                 {
                     anchors.Add((link, Tree.Elements.Length - 1));

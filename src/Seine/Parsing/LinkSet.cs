@@ -44,12 +44,14 @@ internal sealed class LinkSet
             return -1;
         }
 
-        ref var index = ref CollectionsMarshal.GetValueRefOrAddDefault(indexByHash, XxHash3.HashToUInt64(target, Seed), out var seen);
+        target = target[..Math.Min(target.Length, LongestTarget)];
+        var hash = XxHash3.HashToUInt64(target, Seed);
+        ref var index = ref CollectionsMarshal.GetValueRefOrAddDefault(indexByHash, hash, out var seen);
         if (!seen)
         {
             index = links.Count;
             PageLimits.Check(index + 1, PageLimits.Links, "links");
-            links.Add(new Link(EncodeQuery(Encoding.UTF8.GetString(target[..Math.Min(target.Length, LongestTarget)])), kind, noFollow, null));
+            links.Add(new Link(EncodeQuery(Encoding.UTF8.GetString(target)), kind, noFollow, null));
         }
         else if (links[index] is var first && (kind < first.Kind || (first.NoFollow && !noFollow)))
         {
@@ -70,5 +72,6 @@ internal sealed class LinkSet
             : target;
 
     private static bool HasScheme(ReadOnlySpan<byte> target, ReadOnlySpan<byte> scheme) =>
-        target.Length >= scheme.Length && target[scheme.Length - 1] == ':' && Ascii.EqualsIgnoreCase(target[..scheme.Length], scheme);
+        target.Length >= scheme.Length && target[scheme.Length - 1] == ':'
+        && Ascii.EqualsIgnoreCase(target[..scheme.Length], scheme);
 }

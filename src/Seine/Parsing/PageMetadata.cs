@@ -74,7 +74,7 @@ internal sealed partial class PageMetadata(string agentToken)
         }
     }
 
-    /// <summary>Looks for the type and the date in JSON-LD. Much of it is not valid JSON, so it is searched and not parsed.</summary>
+    /// <summary>Finds the type and date in JSON-LD. Much of it is not valid JSON, so it is searched and not parsed.</summary>
     public void ReadLinkedData(ReadOnlySpan<byte> json)
     {
         Genre |= json.IndexOf("Article\""u8) >= 0 || json.IndexOf("BlogPosting\""u8) >= 0 ? Genre.Article : 0;

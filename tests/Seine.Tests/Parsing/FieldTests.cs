@@ -59,5 +59,6 @@ public sealed class FieldTests
     private static FieldTemplate Template(string pattern, string selector) =>
         new(pattern, new Dictionary<string, string> { ["name"] = selector });
 
-    private static ParsedPage Parse(string html, params FieldTemplate[] templates) => Pages.Parse(html, new() { Fields = templates });
+    private static ParsedPage Parse(string html, params FieldTemplate[] templates) =>
+        Pages.Parse(html, new() { Fields = templates });
 }

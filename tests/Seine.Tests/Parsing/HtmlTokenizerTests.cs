@@ -112,7 +112,8 @@ public sealed partial class HtmlTokenizerTests
             trace.Append(Mark(token.Type == HtmlTokenType.EndTag, tag, element.IsSelfClosing));
             foreach (var (_, spelling) in token.Type == HtmlTokenType.StartTag ? Attributes : [])
             {
-                trace.Append(element.Attributes.Any(a => a.Name == spelling) ? Attribute(spelling, element.GetAttribute(spelling)) : "");
+                var isPresent = element.Attributes.Any(attribute => attribute.Name == spelling);
+                trace.Append(isPresent ? Attribute(spelling, element.GetAttribute(spelling)) : "");
             }
 
             tokens.State = tag switch
@@ -137,7 +138,8 @@ public sealed partial class HtmlTokenizerTests
         return Encoding.UTF8.GetString(buffer.Span);
     }
 
-    private static string Mark(bool isEnd, Tag tag, bool selfClosing) => isEnd ? $"⟨/{tag}⟩" : $"⟨{tag}{(selfClosing ? "/" : "")}⟩";
+    private static string Mark(bool isEnd, Tag tag, bool selfClosing) =>
+        isEnd ? $"⟨/{tag}⟩" : $"⟨{tag}{(selfClosing ? "/" : "")}⟩";
 
     private static string Attribute(string name, string value) => $"⟦{name}={value}⟧";
 

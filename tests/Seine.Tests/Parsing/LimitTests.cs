@@ -47,19 +47,22 @@ public sealed class LimitTests
     public void No_bytes_make_the_parser_throw_or_leave_a_trace_on_the_next_page()
     {
         const string Known = "<title>T</title><p>a <a href=x>b</a>";
-        string?[] types = [null, "text/html", "application/xhtml+xml", "text/css", "application/rss+xml", "text/html;charset=utf-16"];
+        string?[] types =
+            [null, "text/html", "application/xhtml+xml", "text/css", "application/rss+xml", "text/html;charset=utf-16"];
         string[] pieces =
         [
-            .. RandomMarkup.Syntax, .. RandomMarkup.Structure, "url(", ")", "@import", "/*", "<link>", "<item>", "<?xml", "@charset ",
-            "<meta ", " charset=", "<base href=", "<meta http-equiv=refresh content=0;", "<img srcset=", ",", "\0",
+            .. RandomMarkup.Syntax, .. RandomMarkup.Structure, "url(", ")", "@import", "/*", "<link>", "<item>",
+            "<?xml", "@charset ", "<meta ", " charset=", "<base href=", "<meta http-equiv=refresh content=0;",
+            "<img srcset=", ",", "\0",
         ];
         var random = new Random(2);
         foreach (var html in RandomMarkup.Pages(pieces, count: 4000, longest: 40))
         {
             var body = Encoding.UTF8.GetBytes(html);
             random.NextBytes(body.AsSpan(random.Next(body.Length), Math.Min(body.Length, random.Next(2))));
+            var options = Everything with { LinkHeader = html, RefreshHeader = html, RobotsHeaders = [html] };
 
-            Assert.Null(Pages.Parse(body, Everything with { LinkHeader = html, RobotsHeaders = [html] }, types[random.Next(types.Length)]).Refusal);
+            Assert.Null(Pages.Parse(body, options, types[random.Next(types.Length)]).Refusal);
             Assert.True(Pages.Parse(Known) is { Title: "T", Text: "a b", Links.Count: 1 }, html);
         }
     }

@@ -25,7 +25,8 @@ public sealed class LinkTests
     [InlineData("<meta http-equiv=Refresh content=\"5; URL = 'x?a&amp;b'\">", "/a/b/x?a&b")]
     [InlineData("<meta http-equiv=refresh content='0,x'>", "/a/b/x")]
     [InlineData("<meta http-equiv=refresh content=30><meta name=refresh content='0;url=no'>", "")]
-    public void Links_are_those_that_a_browser_sees(string html, string links) => Assert.Equal(links, Pages.Parse(html).Resolved());
+    public void Links_are_those_that_a_browser_sees(string html, string links) =>
+        Assert.Equal(links, Pages.Parse(html).Resolved());
 
     [Fact]
     public void A_target_is_listed_once_and_is_nofollow_only_if_every_link_to_it_is()
@@ -115,8 +116,8 @@ public sealed class LinkTests
     [InlineData("utf-16le", "/?q=é", "/?q=%C3%A9")]
     public void A_query_is_encoded_in_the_charset_of_its_page(string label, string href, string expected)
     {
-        var encoding = Charset.FromLabel(label)!.Encoding;
+        var html = Charset.FromLabel(label)!.Encoding.GetBytes($"<a href='{href}'>");
 
-        Assert.Equal(expected, Pages.Parse(encoding.GetBytes($"<a href='{href}'>"), type: $"text/html; charset={label}").Resolved());
+        Assert.Equal(expected, Pages.Parse(html, type: $"text/html; charset={label}").Resolved());
     }
 }

@@ -9,7 +9,8 @@ public sealed class MainTextTests
     private const string Declared = "<meta property=og:type content=article>";
 
     private static readonly string Menu = Repeat(60, i => $"<li><a href=/{i}>Department number {i}</a>");
-    private static readonly string Notice = "We use cookies. " + Repeat(12, i => $"Partner {i} stores details about your device. ");
+    private static readonly string Notice =
+        "We use cookies. " + Repeat(12, i => $"Partner {i} stores details about your device. ");
     private static readonly string Story = Repeat(6, i => $"<p>Paragraph {i}. {Herons}</p>");
 
     /// <summary>Sites' frames. {0} is the content, {1} a long menu and {2} a long cookie notice.</summary>
@@ -20,6 +21,7 @@ public sealed class MainTextTests
         "<div><ul>{1}</ul></div><div><p>{2}</p><button>OK</button></div><div>{0}</div><div>Generated at 12:00:01</div>",
         "<div><article>{0}</article><div><ul>{1}</ul></div></div><div>{2}</div><p>Token 8f3a</p>",
         "<table><tr><td class=sidebar><ul>{1}</ul><td>{0}</table><p>{2}<p>© 2026 Daily Site",
+        "<div class=sidebar><p>Hello. {2}{2}{2}{2}</p></div><div>{0}</div><aside><p>Hello. {2}{2}{2}{2}</p></aside>",
         "<form><div class='page sidebar-left'><div role=main>{0}<div class=advert>Buy soap</div></div></div></form><p>{2}",
         "<div id=header><h1><a href=/>Daily Site</a></h1></div><div id=content>{0}</div><div>{1}</div><div hidden>{2}</div>",
     ];
@@ -57,6 +59,8 @@ public sealed class MainTextTests
     [InlineData("<b><p>a</b>b</p></div></span><svg><p>c", "ab\n\nc")]
     [InlineData("<nav><a href=/>Home</a></nav><div id=app></div><footer>At 12:00</footer>", "")]
     [InlineData("<h1>a</h1><section id=cookies>b</section><aside class=footnote>c</aside><aside>d</aside>", "a\n\nb\n\nc")]
+    [InlineData($"<h1>Cat</h1><div class=ad>{Trains}</div><noscript>{Trains}</noscript>", "Cat")]
+    [InlineData($"<header>Site</header><div><a href=/>Home</a> <a href=/a>About</a></div><p>{Herons}", Herons)]
     public void Text_is_spaced_and_hidden_as_in_a_browser(string html, string text) => Assert.Equal(text, Pages.Parse(html).Text);
 
     [Theory]
@@ -70,7 +74,8 @@ public sealed class MainTextTests
     public void Every_post_of_a_forum_and_item_of_a_listing_is_kept(string head, string item)
     {
         var items = Repeat(8, i => string.Format(null, item, i, i == 2 ? Repeat(9, _ => Herons) : Trains));
-        var text = Pages.Parse($"{head}<ul class=nav>{Menu}</ul><div><h1>Thread</h1><div>{items}</div></div><footer>Foot</footer>").Text;
+        var html = $"{head}<ul class=nav>{Menu}</ul><div><h1>Thread</h1><div>{items}</div></div><footer>Foot</footer>";
+        var text = Pages.Parse(html).Text;
 
         Assert.All(Enumerable.Range(0, 8), i => Assert.Contains($"Reply{i}.", text));
         Assert.DoesNotContain("Department", text);
@@ -99,7 +104,8 @@ public sealed class MainTextTests
     public void The_article_benchmark_scores_an_F1_of_at_least_94_percent()
     {
         var articles = ArticleSet.Read(TestData.PathOf(ArticleSet.File));
-        var score = ArticleSet.Score(articles.Select(page => (Pages.Parse(page.Html, type: "text/html;charset=utf-8").Text, page.Truth)));
+        var score = ArticleSet.Score(
+            articles.Select(page => (Pages.Parse(page.Html, type: "text/html;charset=utf-8").Text, page.Truth)));
 
         Assert.Equal(98, articles.Count);
         Assert.InRange(score.F1, 0.94, 1);
@@ -112,9 +118,8 @@ public sealed class MainTextTests
             $"<p>Before</p><p>{Herons} <a href=a>grey <b>heron</b></a> {Trains}</p><li><a href=b>Storks</a><li><a href=c></a>",
             new ParseOptions { Anchors = true });
 
-        Assert.Equal(
-            ["until a fish comes within reach of the bill. grey heron The night train to Vienna leaves at nine and", "Storks", null],
-            page.Links.Select(link => link.Anchor));
+        var inProse = "until a fish comes within reach of the bill. grey heron The night train to Vienna leaves at nine and";
+        Assert.Equal([inProse, "Storks", null], page.Links.Select(link => link.Anchor));
     }
 
     private static string Repeat(int count, Func<int, string> part) => string.Concat(Enumerable.Range(0, count).Select(part));

@@ -11,7 +11,9 @@ public sealed class MarkdownTests
     private static readonly MarkdownPipeline Reader = new MarkdownPipelineBuilder().UsePipeTables().Build();
 
     [Theory]
-    [InlineData("<nav>Menu</nav><h1>A<br>b</h1><p>c <b>d </b><i>e</i><b></b><br>f<h3></h3><h2>g</h2>", "# A b\n\nc **d** *e*  \nf\n\n## g")]
+    [InlineData(
+        "<nav>Menu</nav><h1>A<br>b</h1><p>c <b>d </b><i>e</i><b></b><br>f<h3></h3><h2>g</h2>",
+        "# A b\n\nc **d** *e*  \nf\n\n## g")]
     [InlineData("<ul><li>a<ol><li>b<li><p>c<p>d</ol><li>e</ul>f", "- a\n  1. b\n  2. c\n\n     d\n- e\n\nf")]
     [InlineData("<ol start=9><li>a<li>b</ol>", "9. a\n10. b")]
     [InlineData("<blockquote><p>a<p>b</blockquote>c", "> a\n>\n> b\n\nc")]
@@ -60,9 +62,11 @@ public sealed class MarkdownTests
         {
             var markdown = Write(html);
             var isSafe = Markdig.Markdown.Parse(markdown, Reader).Descendants().All(node =>
-                node is not (HtmlBlock or HtmlInline) && (node is not LinkInline link || link.Url!.StartsWith("http:", StringComparison.Ordinal)));
+                node is not (HtmlBlock or HtmlInline)
+                && (node is not LinkInline link || link.Url!.StartsWith("http:", StringComparison.Ordinal)));
+            var isWhole = markdown.AsSpan().Count("word") >= Pages.Parse(html).Text.AsSpan().Count("word");
 
-            Assert.True(isSafe && markdown.AsSpan().Count("word") >= Pages.Parse(html).Text.AsSpan().Count("word"), $"{html}\n{markdown}");
+            Assert.True(isSafe && isWhole, $"{html}\n{markdown}");
         }
     }
 

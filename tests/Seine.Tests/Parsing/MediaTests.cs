@@ -57,8 +57,8 @@ public sealed class MediaTests
     {
         var page = Pages.Parse("""
             <feed xmlns="http://www.w3.org/2005/Atom" xml:base="/f/"><link rel="next" href="p2"/>
-            <entry xml:base="e/"><link href="1"/><link rel="edit" href="no"/></entry><entry><link rel="alternate" href="2"/></entry>
-            </feed>
+            <entry xml:base="e/"><link href="1"/><link rel="edit" href="no"/></entry>
+            <entry><link rel="alternate" href="2"/></entry></feed>
             """, type: "application/xml");
 
         Assert.Equal("/f/p2 /f/e/1 /f/2", page.Resolved());

@@ -50,9 +50,10 @@ internal static class ArticleBody
         var elements = tree.Elements;
         var (root, branches) = (core, 0);
         var twins = TwinsOf(elements, weights, core);
-        for (var inner = core; inner != 0 && !elements[inner].Hints.HasFlag(Hints.Main) && branches < 4; inner = elements[inner].Parent)
+        for (var inner = core; inner != 0 && branches < 4; inner = elements[inner].Parent)
         {
-            if (elements[inner].Tag == Tag.Article && elements[inner].Holds(inner, headline))
+            var isWhole = elements[inner].Tag == Tag.Article && elements[inner].Holds(inner, headline);
+            if (isWhole || elements[inner].Hints.HasFlag(Hints.Main))
             {
                 break;
             }
@@ -86,7 +87,8 @@ internal static class ArticleBody
             ref readonly var element = ref elements[i];
             ref var weight = ref weights[i];
             var isDivision = element.Tag.Is(Traits.Block) && !element.Tag.Is(Traits.TablePart | Traits.Line);
-            var isLinks = weight.IsMostlyLinks && weight.Prose == 0 && (element.Tag != Tag.P || weight.Plain < Weights.ShortestProse);
+            var isLinks = weight.IsMostlyLinks && weight.Prose == 0
+                && (element.Tag != Tag.P || weight.Plain < Weights.ShortestProse);
             weight.Dropped |= (i == headline.Index && headline.RepeatsTitle)
                 || (isDivision && isLinks && !linksAreContent)
                 || (element.Tag == Tag.Figure && !HoldsStructure(elements[i..element.End]));
@@ -134,7 +136,7 @@ internal static class ArticleBody
         return false;
     }
 
-    /// <summary>The elements styled just as the core is: the other parts of the article, or the other posts of a thread.</summary>
+    /// <summary>The elements of the core's class: the other parts of the article, or the other posts of a thread.</summary>
     private static List<int> TwinsOf(ReadOnlySpan<Element> elements, Weights weights, int core)
     {
         var twins = new List<int>();

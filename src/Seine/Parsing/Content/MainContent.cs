@@ -49,7 +49,8 @@ internal sealed class MainContent(PageTree tree)
     public string? HeadlineText()
     {
         ref readonly var heading = ref tree.Elements[Headline.Index];
-        return heading.Tag == Tag.H1 ? TextBuffer.OneLine(tree.Text.Span[heading.TextStart..heading.TextEnd], decode: false) : null;
+        var text = tree.Text.Span[heading.TextStart..heading.TextEnd];
+        return heading.Tag == Tag.H1 ? TextBuffer.OneLine(text, decode: false) : null;
     }
 
     /// <summary>The text of an element, less what is dropped inside it.</summary>

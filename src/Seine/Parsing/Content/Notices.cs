@@ -33,7 +33,8 @@ internal static partial class Notices
             {
                 end = element.TextEnd >= end ? Math.Min(end, element.TextStart) : end;
             }
-            else if (element.Tag is Tag.P or Tag.Div or Tag.Address or Tag.Small && element.TextLength > 0 && !element.Holds(i, headline))
+            else if (element.Tag is Tag.P or Tag.Div or Tag.Address or Tag.Small && element.TextLength > 0
+                && !element.Holds(i, headline))
             {
                 var text = tree.Text.Span[element.TextStart..element.TextEnd];
                 var isLast = element.TextEnd + 2 >= end && element.TextStart > elements[root].TextStart;

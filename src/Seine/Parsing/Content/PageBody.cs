@@ -17,8 +17,9 @@ internal static class PageBody
             root = elements[root].Parent;
         }
 
-        if (Landmark(tree, weights) is > 0 and var main && (weights[main].Prose > 0 || weights[main].Text * 4 > weights[core].Prose
-            || elements[main].Holds(main, headline)))
+        // A landmark that holds next to nothing is misplaced.
+        if (Landmark(tree, weights) is > 0 and var main
+            && (weights[main].Prose > 0 || weights[main].Text * 4 > weights[core].Prose || elements[main].Holds(main, headline)))
         {
             return main;
         }
@@ -41,7 +42,7 @@ internal static class PageBody
         return root;
     }
 
-    /// <summary>Where no landmark bounds the content, drops the site's header and the menus above the headline.</summary>
+    /// <summary>Where no landmark bounds the content, drops the site's header and the menus above its start.</summary>
     public static void Trim(PageTree tree, Weights weights, int root, int headline)
     {
         var elements = tree.Elements;
@@ -55,15 +56,37 @@ internal static class PageBody
             return;
         }
 
-        for (var i = root + 1; i < headline; i++)
+        // Without a headline, a list of links that dwarfs the prose is a listing.
+        var longestMenu = weights[root].Prose * 20L;
+        var start = headline > 0 ? headline : FirstParagraph(elements, weights, root);
+        for (var i = root + 1; i < start; i++)
         {
-            ref readonly var element = ref elements[i];
-            weights[i].Dropped |= !element.Holds(i, headline) && (element.Hints.HasFlag(Hints.Header) || weights[i].IsMostlyLinks);
-            i = element.Holds(i, headline) || weights[i].BlockText > 0 ? i : element.End - 1;
+            var isAbove = !elements[i].Holds(i, start);
+            var isMenu = weights[i].IsMostlyLinks
+                && (headline > 0 || (elements[i].Parent == 0 && weights[i].Linked < longestMenu));
+            weights[i].Dropped |= isAbove && (isMenu || elements[i].Hints.HasFlag(Hints.Header));
+            i = isAbove && weights[i].BlockText == 0 ? elements[i].End - 1 : i;
         }
     }
 
-    /// <summary>Takes back a book's boxes, and the items of a listing that are named like noise, such as classified ads.</summary>
+    private static int FirstParagraph(ReadOnlySpan<Element> elements, Weights weights, int root)
+    {
+        for (var i = root + 1; i < elements[root].End; i++)
+        {
+            if (weights[i].Dropped || elements[i].Hints.HasFlag(Hints.Header))
+            {
+                i = elements[i].End - 1;
+            }
+            else if (weights[i].Prose > 0 && weights[i].BlockText == 0)
+            {
+                return i;
+            }
+        }
+
+        return 0;
+    }
+
+    /// <summary>Takes back a book's boxes, and a listing's items that are named like noise, such as classified ads.</summary>
     private static void Restore(ReadOnlySpan<Element> elements, Weights weights, int root)
     {
         var (first, run, runText) = (0, 0, 0);

@@ -5,14 +5,18 @@ namespace Seine.Parsing.Content;
 /// <summary>Finds the element that most looks like the container of a page's running text.</summary>
 internal static class ProseCore
 {
+    private const int LeastToOverrule = 400;
+
     /// <summary>
     /// Returns 0 when the page has no prose. An element under a dropped one competes at a discount, so a misleading name is
-    /// overruled when nothing else comes near.
+    /// overruled when nothing else comes near. The discount counts twice where the headline has its own prose elsewhere.
     /// </summary>
     public static int Find(PageTree tree, Weights weights, int headline, double discount)
     {
         var elements = tree.Elements;
         var start = elements[headline].TextStart;
+        var story = elements[headline].Parent;
+        var headlineHasProse = headline > 0 && weights[story].Prose > 0 && weights[story].Score * 2 > weights[story].Prose;
         var (best, bestScore) = (0, 0.0);
         var (suspectUntil, commentsUntil, proseSinceHeadline) = (0, 0, 0);
         for (var i = 0; i < elements.Length; i++)
@@ -31,13 +35,14 @@ internal static class ProseCore
                 commentsUntil = Math.Max(commentsUntil, element.Hints.HasFlag(Hints.Comments) ? element.End : 0);
             }
 
-            if (weight.Score == 0)
+            if (weight.Score < (i < suspectUntil ? LeastToOverrule : 1))
             {
                 continue;
             }
 
             var score = (double)weight.Score * weight.Plain / weight.Text
                 * (i < suspectUntil ? discount : 1)
+                * (i < suspectUntil && headlineHasProse && (story == 0 || !elements[story].Holds(story, i)) ? discount : 1)
                 * (i < commentsUntil ? discount : 1)
                 * (element.Hints.HasFlag(Hints.Body) ? 1.5 : 1)
                 * (element.TextEnd <= start ? 0.25 : 1)

@@ -84,9 +84,10 @@ internal static class CharacterReferences
     private static (int Read, int Written) Numeric(ReadOnlySpan<byte> input, Span<byte> output)
     {
         var isHex = input is [_, _, (byte)'x' or (byte)'X', ..];
+        var digits = isHex ? "0123456789abcdefABCDEF"u8 : "0123456789"u8;
         var first = isHex ? 3 : 2;
         int end = first, value = 0;
-        for (; end < input.Length && (isHex ? char.IsAsciiHexDigit((char)input[end]) : char.IsAsciiDigit((char)input[end])); end++)
+        for (; end < input.Length && digits.Contains(input[end]); end++)
         {
             var digit = input[end] <= '9' ? input[end] - '0' : (input[end] | 0x20) - 'a' + 10;
             value = Math.Min((value * (isHex ? 16 : 10)) + digit, 0x110000);

@@ -60,7 +60,8 @@ internal sealed class HintReader
             hints |= OfNames(tag[AttributeName.Id]).Hints & (isSection ? Hints.Comments | Hints.Content : ~Hints.None);
         }
 
-        if (tag[AttributeName.Role].Length is > 0 and < LongestName && Roles.TryGetValue(tag.Value(AttributeName.Role), out var role))
+        if (tag[AttributeName.Role].Length is > 0 and < LongestName
+            && Roles.TryGetValue(tag.Value(AttributeName.Role), out var role))
         {
             hints |= role;
         }
@@ -132,7 +133,8 @@ internal sealed class HintReader
         return letters[..length] is "content" or "main" or "maincontent" or "pagecontent" ? Hints.Content : hints;
     }
 
-    private static Dictionary<string, Hints>.AlternateLookup<ReadOnlySpan<char>> Index(params (Hints Hint, string Words)[] rows) =>
+    private static Dictionary<string, Hints>.AlternateLookup<ReadOnlySpan<char>> Index(
+        params (Hints Hint, string Words)[] rows) =>
         rows.SelectMany(row => row.Words.Split(' ').Select(word => KeyValuePair.Create(word, row.Hint)))
             .ToDictionary(StringComparer.Ordinal)
             .GetAlternateLookup<ReadOnlySpan<char>>();

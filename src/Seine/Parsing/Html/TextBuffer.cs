@@ -66,7 +66,8 @@ internal sealed class TextBuffer
         }
     }
 
-    public void Append(ReadOnlySpan<byte> text, bool decode, bool preformatted) => Append(text, text.Length, decode, preformatted);
+    public void Append(ReadOnlySpan<byte> text, bool decode, bool preformatted) =>
+        Append(text, text.Length, decode, preformatted);
 
     /// <summary>Appends the first bytes of the source. What follows them lets even a short text be read as a vector.</summary>
     public void Append(ReadOnlySpan<byte> source, int count, bool decode, bool preformatted)

@@ -54,7 +54,8 @@ internal sealed partial class MarkdownPage(PageTree tree, MainContent content, R
             case var _ when depth > DeepestElement:
                 output.Text(content.Text(index));
                 break;
-            case Tag.Code or Tag.Kbd or Tag.Samp or Tag.Tt when !Contains(index, inner => inner == Tag.A || inner.Is(Traits.Block)):
+            case Tag.Code or Tag.Kbd or Tag.Samp or Tag.Tt
+                when !Contains(index, inner => inner == Tag.A || inner.Is(Traits.Block)):
             case var _ when tag.Is(Traits.Preformatted) && output.OnOneLine:
                 WriteCodeSpan(index);
                 break;

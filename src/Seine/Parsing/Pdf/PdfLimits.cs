@@ -5,7 +5,7 @@ using UglyToad.PdfPig.Tokens;
 
 namespace Seine.Parsing.Pdf;
 
-/// <summary>Bounds the work on one PDF. It stands in for PdfPig's filters, so that a bomb is refused while still packed.</summary>
+/// <summary>Bounds the work on one PDF. It stands in for PdfPig's filters, to refuse a bomb while it is packed.</summary>
 internal sealed class PdfLimits : IFilterProvider
 {
     private const int Pages = 5000;
@@ -41,7 +41,8 @@ internal sealed class PdfLimits : IFilterProvider
 
     public void Check() => Check(null, default);
 
-    public IReadOnlyList<IFilter> GetFilters(DictionaryToken dictionary) => Bound(DefaultFilterProvider.Instance.GetFilters(dictionary));
+    public IReadOnlyList<IFilter> GetFilters(DictionaryToken dictionary) =>
+        Bound(DefaultFilterProvider.Instance.GetFilters(dictionary));
 
     public IReadOnlyList<IFilter> GetNamedFilters(IReadOnlyList<NameToken> names) =>
         Bound(DefaultFilterProvider.Instance.GetNamedFilters(names));
@@ -53,7 +54,8 @@ internal sealed class PdfLimits : IFilterProvider
     /// <summary>Counts no further than the limit. As in PdfPig, the zlib header is passed over unread.</summary>
     private static long InflatedLength(ReadOnlyMemory<byte> input)
     {
-        using var inflater = new DeflateStream(new MemoryStream(input[Math.Min(2, input.Length)..].ToArray()), CompressionMode.Decompress);
+        var packed = new MemoryStream(input[Math.Min(2, input.Length)..].ToArray());
+        using var inflater = new DeflateStream(packed, CompressionMode.Decompress);
         Span<byte> scratch = stackalloc byte[16 * 1024];
         var length = 0L;
         try
@@ -99,7 +101,8 @@ internal sealed class PdfLimits : IFilterProvider
     {
         public bool IsSupported => filter.IsSupported;
 
-        public Memory<byte> Decode(Memory<byte> input, DictionaryToken streamDictionary, IFilterProvider filterProvider, int filterIndex)
+        public Memory<byte> Decode(
+            Memory<byte> input, DictionaryToken streamDictionary, IFilterProvider filterProvider, int filterIndex)
         {
             limits.Check(filter, input);
             return filter.Decode(input, streamDictionary, filterProvider, filterIndex);

@@ -11,7 +11,7 @@ internal sealed record PdfText(string? Title, string Text)
     private const int LargestFile = 64 * 1024 * 1024;
 
     // PdfPig walks the tree of pages recursively. The limits bound its depth, and only the stack that is used costs memory.
-    private const int StackSize = 1024 * 1024 * 1024;
+    private const int StackSize = 512 * 1024 * 1024;
 
     /// <exception cref="InvalidDataException">It yields no text. The message says why.</exception>
     public static PdfText Read(ReadOnlyMemory<byte> pdf)
