@@ -8,8 +8,8 @@ internal static class RandomMarkup
     [
         "<", "<", ">", ">", "</", "/", "/>", "=", "\"", "'", " ", " ", "\n", "\t", "\f", "!", "?", "-", "--", "<!--", "-->",
         "--!>", "<!", "<![CDATA[", "]]>", "<!DOCTYPE", "<a", "<A ", "</a", "<div ", "<blockquote", "<x-y", "<script>",
-        "</script", "<SCRIPT", "<style>", "</style", "<title>", "</title", "<textarea>", "</textarea>", " href", " HREF=", " class=",
-        " id", " title=",
+        "</script", "<SCRIPT", "<style>", "</style", "<title>", "</title", "<textarea>", "</textarea>", " href",
+        " HREF=", " class=", " id", " title=",
         "&", "&amp", "&amp;", "&lt;", "&not", "in;", "&notin;", "&nGt;", "&#", "&#x", "65", "151;", ";", "x", "é", "語", "😀",
         "a run of text that is longer than a vector of bytes",
     ];
