@@ -40,6 +40,8 @@ internal sealed class ExplainCommand : SeineCommand
             ("Redirects", page?.RedirectTo is { } target ? $"to {target}" : null),
             ("Duplicate", page?.DuplicateOf is { } winner ? $"of {winner} (similarity {page.Similarity:0.###})" : null),
             ("Noindex", page is { NoIndex: true } ? "the page asks not to be indexed" : null),
+            ("Relevance", page?.Relevance?.ToString("0.00", null)),
+            ("Score", explanation.Score is { } score ? Describe(score) : null),
             ("Depth", explanation.Depth?.ToString("N0", null)),
             .. explanation.Path.Select((step, index) => (index == 0 ? "Found by" : "", (string?)step)),
             .. explanation.Attempts.Select((attempt, index) => (index == 0 ? "Attempts" : "", (string?)
@@ -47,6 +49,12 @@ internal sealed class ExplainCommand : SeineCommand
         ];
         return facts.Where(fact => fact.Text is not null).Select(fact => $"  {fact.Label,-10} {fact.Text}").Prepend(explanation.Url);
     }
+
+    private static string Describe(LinkScore score) => score.FromParents is null
+        ? $"{score.Value:0.###}, from {TerminalText.Count(score.Inlinks, "link")}"
+        : $"{score.Value:0.00}: {score.FromParents:0.00} from {TerminalText.Count(score.Inlinks, "parent")}, "
+            + $"{score.FromWords:0.00} from its anchor and URL, {score.Learnt:0.00} learnt from links like it; "
+            + $"behind {TerminalText.Count(score.OffTopicHops ?? 0, "off-topic page")}";
 
     private static void Write(Utf8JsonWriter json, Explanation explanation)
     {
@@ -59,6 +67,11 @@ internal sealed class ExplainCommand : SeineCommand
         json.WriteNumberOrNull("status", explanation.Page?.Status);
         json.WriteString("redirect_to", explanation.Page?.RedirectTo);
         json.WriteString("duplicate_of", explanation.Page?.DuplicateOf);
+        json.WriteNumberOrNull("relevance", explanation.Page?.Relevance);
+        json.WriteNumberOrNull("score", explanation.Score?.Value);
+        json.WriteNumberOrNull("score_from_parents", explanation.Score?.FromParents);
+        json.WriteNumberOrNull("score_from_words", explanation.Score?.FromWords);
+        json.WriteNumberOrNull("score_learnt", explanation.Score?.Learnt);
         json.WriteStrings("path", explanation.Path);
         json.WriteObjects("attempts", explanation.Attempts, attempt =>
         {

@@ -71,4 +71,14 @@ function ops.claim(address, worker, has, wants, limit, duration)
   return allowed
 end
 
+-- The bucket of the bandwidth cap, kept as the time at which it was or will be empty. Returns the wait, or 0 if it had the bytes.
+function ops.takeBytes(bytes, rate, depth)
+  local empty = math.max(tonumber(call('HGET', POOLS, 'bucket')) or 0, now - depth * 1000000) + math.ceil(bytes / rate * 1000000)
+  if empty > now then
+    return empty - now
+  end
+  call('HSET', POOLS, 'bucket', empty)
+  return 0
+end
+
 return run()

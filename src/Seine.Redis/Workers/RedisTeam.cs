@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using Seine.Catalog;
 using Seine.Crawling;
 using Seine.Frontier;
+using Seine.Pacing;
 using Seine.Redis.Frontier;
 using Seine.Redis.Wire;
 using Seine.Steering;
@@ -50,6 +51,9 @@ internal sealed class RedisTeam : ITeam, ICrew
     public IAddressSlots Addresses => addresses;
 
     public long Told => orders.Seen;
+
+    public ByteBucket BucketOf(long bytesPerSecond) => async bytes => TimeSpan.FromMicroseconds(
+        (long)await store.TokensOf("bytes").CallAsync("takeBytes", bytes, bytesPerSecond, BandwidthCap.BucketSeconds));
 
     public IFrontier OpenFrontier(CatalogWriter catalog, RunLog run) => frontier;
 

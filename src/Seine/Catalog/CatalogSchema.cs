@@ -1,4 +1,5 @@
 using Seine.Frontier;
+using Seine.Pacing;
 using Seine.Scoping;
 using Seine.Storage;
 
@@ -73,6 +74,8 @@ internal static class CatalogSchema
             DuplicateTables.Script,
             ChangeTables.Script,
             WorkerTables.Script,
+            FocusTables.Script,
+            ServerRates.Table,
             WatchTables.Script,
             AlertTables.Script,
             Tallies,

@@ -31,7 +31,14 @@ internal sealed class Explainer(Database database)
             id);
         var page = PageRows.Find(database, id);
         var (fate, reason) = Queued(id) ?? Skipped(id) ?? Tried(page?.Status ?? attempts.LastOrDefault()?.Status, attempts.LastOrDefault());
-        return new Explanation(url, fate, reason) { Depth = Origin(id)?.Depth, Path = PathTo(id), Attempts = attempts, Page = page };
+        return new Explanation(url, fate, reason)
+        {
+            Depth = Origin(id)?.Depth,
+            Path = PathTo(id),
+            Attempts = attempts,
+            Score = LinkScore.Of(database, id),
+            Page = page,
+        };
     }
 
     /// <summary>The URL as typed, or as the crawl would have cleaned it, and under http too if no scheme was typed.</summary>

@@ -42,6 +42,9 @@ public sealed record Explanation
     /// <summary>The attempts to fetch it, oldest first.</summary>
     public IReadOnlyList<Attempt> Attempts { get; internal init; } = [];
 
+    /// <summary>Why it had its place in the queue, under any order but breadth-first.</summary>
+    public LinkScore? Score { get; internal init; }
+
     /// <summary>What is stored for it, if it was tried.</summary>
     public Page? Page { get; internal init; }
 }

@@ -1,9 +1,10 @@
+using Seine.Parsing;
 using Seine.Urls;
 
 namespace Seine.Catalog;
 
 /// <summary>A resolved link from a visit.</summary>
-internal readonly record struct Outlink(WebUrl Url, OutlinkKind Kind, bool NoFollow = false, string? Anchor = null);
+internal readonly record struct Outlink(WebUrl Url, OutlinkKind Kind, bool NoFollow = false, Anchor? Anchor = null);
 
 /// <summary>The numbers are stored, in three bits.</summary>
 internal enum OutlinkKind

@@ -68,6 +68,9 @@ public sealed record Page
     /// <summary>The values that field templates picked, or null if none matched the URL.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<string>>? Fields { get; internal init; }
 
+    /// <summary>How much it is about the crawl's topic, from 0 to 1, or null if the crawl had none.</summary>
+    public double? Relevance { get; internal init; }
+
     /// <summary>The status is from 200 to 299.</summary>
     public bool IsSuccess => Status is >= 200 and < 300;
 

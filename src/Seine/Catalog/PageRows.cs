@@ -9,7 +9,8 @@ internal static class PageRows
     private const string Select = """
         SELECT u.url, v.status, v.error, v.error_detail, v.content_type, v.fetched_at, p.depth, r.url, t.url,
           v.title, v.description, v.language, v.published, v.canonical, v.noindex, x.text, b.digest, b.length, s.simhash,
-          w.url, coalesce(d.similarity, m.similarity), v.fields, p.url_id, v.id
+          w.url, coalesce(d.similarity, m.similarity), v.fields, p.url_id, v.id,
+          (SELECT relevance FROM relevance WHERE url_id = p.url_id)
         FROM pages p CROSS JOIN visits v ON v.id = p.visit_id CROSS JOIN urls u ON u.id = p.url_id
           LEFT JOIN duplicates d ON d.url_id = p.url_id LEFT JOIN matches m ON m.url_id = p.url_id
           LEFT JOIN urls w ON w.id = coalesce(d.winner_id, m.winner_id)
@@ -48,5 +49,6 @@ internal static class PageRows
         Fields = FieldsJson.Read(row.TextOrNull(21)),
         UrlId = row.Long(22),
         VisitId = row.Long(23),
+        Relevance = row.DoubleOrNull(24),
     };
 }

@@ -48,6 +48,8 @@ internal sealed class SkipLog(Database database, UrlIds urls)
         }
     }
 
+    public List<SkippedUrl> Find(long urlId) => database.All(Select + " WHERE u.id = ?1", Read, urlId);
+
     /// <summary>The skipped URLs of one host and port. The digit 0 is the character that follows the slash.</summary>
     public List<SkippedUrl> On(string authority) => database.All(
         Select + " WHERE (u.url >= ?1 || '/' AND u.url < ?1 || '0') OR (u.url >= ?2 || '/' AND u.url < ?2 || '0')",

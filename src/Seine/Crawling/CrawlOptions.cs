@@ -1,5 +1,6 @@
 using Seine.Duplicates;
 using Seine.Fetching;
+using Seine.Focus;
 using Seine.Parsing;
 using Seine.Scoping;
 using Seine.Sharing;
@@ -42,6 +43,12 @@ public sealed record CrawlOptions
     /// <summary>Media types whose bodies are not read, such as <c>video/*</c>.</summary>
     public IReadOnlyList<string> BlockTypes { get; init; } = [];
 
+    /// <summary>What is fetched first. Breadth-first by default, unless there is a <see cref="Topic"/>.</summary>
+    public CrawlOrder Order { get; init; }
+
+    /// <summary>What a focused crawl looks for.</summary>
+    public TopicOptions Topic { get; init; } = new();
+
     /// <summary>The most links from a seed, which has depth 0. No limit by default.</summary>
     public int? Depth { get; init; }
 
@@ -74,6 +81,9 @@ public sealed record CrawlOptions
 
     /// <summary>Requests at once in all. By default Seine chooses.</summary>
     public int? Concurrency { get; init; }
+
+    /// <summary>The most bytes a second from all hosts together, and at least 1,000. No limit by default.</summary>
+    public long? Bandwidth { get; init; }
 
     /// <summary>Further attempts after a time-out, a lost connection, a 429 or a 5xx. 2 by default, and at most 100.</summary>
     public int Retries { get; init; } = 2;

@@ -1,3 +1,4 @@
+using Seine.Focus;
 using Seine.Inputs;
 using Seine.Parsing;
 using Seine.Robots;
@@ -10,7 +11,6 @@ namespace Seine.Crawling;
 /// <summary>The options, checked and compiled. Making one finds every bad setting, and touches no folder.</summary>
 internal sealed class CrawlPlan
 {
-    private const int DefaultConcurrency = 256;
     private const int MostConnections = 100_000;
 
     private readonly Lazy<PublicSuffixList> suffixes;
@@ -40,8 +40,10 @@ internal sealed class CrawlPlan
         filters = UrlRules.All(
             Bans, UrlRules.Included(options.Include), UrlRules.FewRedirects,
             UrlRules.WithinDepth(options.Depth), options.IgnoreTraps ? null : RunawayUrls.Judge);
+        TopicScorer = TopicScorers.Of(options.Order, options.Topic, options.OnNotice);
         Parsing = new ParseOptions
         {
+            Anchors = TopicScorer is not null,
             Assets = options.Assets,
             AgentToken = RobotsParser.TokenOf(options.Fetch.UserAgent),
             Fields = options.Fields,
@@ -64,7 +66,8 @@ internal sealed class CrawlPlan
 
     public ParseOptions Parsing { get; }
 
-    public int Concurrency => Options.Concurrency ?? DefaultConcurrency;
+    /// <summary>Null unless the order is by topic.</summary>
+    public ITopicScorer? TopicScorer { get; }
 
     /// <summary>The registrable domain, or the host itself where it has none.</summary>
     public string DomainOf(string host) => suffixes.Value.RegistrableDomain(host) ?? host;
@@ -96,6 +99,7 @@ internal sealed class CrawlPlan
         Require("per-host", options.PerHost, 1, MostConnections);
         Require("per-ip", options.PerIp, 1, MostConnections);
         Require("concurrency", options.Concurrency, 1, MostConnections);
+        Require("bandwidth", options.Bandwidth, 1_000);
         Require("retries", options.Retries, 0, 100);
         Require("compression", options.Compression, 0, 9);
     }

@@ -1,8 +1,10 @@
 using Seine.Catalog;
 using Seine.Copies;
 using Seine.Fetching;
+using Seine.Focus;
 using Seine.Frontier;
 using Seine.Metrics;
+using Seine.Pacing;
 using Seine.Rendering;
 using Seine.Scoping;
 using Seine.Steering;
@@ -14,7 +16,8 @@ using Seine.Visiting;
 namespace Seine.Crawling;
 
 /// <summary>One run on one folder. This is where the parts of a crawl are put together.</summary>
-internal sealed class CrawlSession(CrawlPlan plan, ITeam team, CatalogWriter catalog, IFetcher fetcher, Renderer? renderer)
+internal sealed class CrawlSession(
+    CrawlPlan plan, ITeam team, CatalogWriter catalog, IFetcher fetcher, Renderer? renderer, BandwidthCap? cap)
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
 
@@ -40,10 +43,13 @@ internal sealed class CrawlSession(CrawlPlan plan, ITeam team, CatalogWriter cat
 
         using var inbox = new Inbox(time);
         var backlog = new Backlog();
-        using var requester = new Requester(fetcher, politeness, backlog, inbox, plan.Concurrency, team.Addresses, time)
+        using var connections = new ConnectionLimit(options.Concurrency, time);
+        using var line = cap is null ? null : new BandwidthGate(cap, new ServerRates(catalog.Database, time), time);
+        var requester = new Requester(fetcher, politeness, backlog, inbox, connections, team.Addresses, time)
         {
+            Line = line,
             StillHolds = frontier.Holds,
-            Pacer = renderer is null ? null : new HostPacer(options.MaxWait, time),
+            Pacer = renderer is null && line is null ? null : new HostPacer(options.MaxWait, time),
         };
         var recorder = new Recorder(catalog, frontier, parts.Follower, run, backlog, parts.Analysers, time)
         {
@@ -84,6 +90,7 @@ internal sealed class CrawlSession(CrawlPlan plan, ITeam team, CatalogWriter cat
         parts.Analysers.Add(new CrawlMetrics());
         parts.Chores.Add(new Chore(CrawlMetrics.Interval, () => CrawlMetrics.SampleAsync(frontier)));
         parts.AddDuplicates();
+        LinkQueue.AddOrder(parts);
         if (!options.IgnoreTraps)
         {
             var traps = new TrapDetector(catalog.Database, plan.DomainOf, options.OnNotice);
@@ -135,6 +142,7 @@ internal sealed class CrawlSession(CrawlPlan plan, ITeam team, CatalogWriter cat
             },
             Robots = robots,
             ObeysRobots = !options.IgnoreRobots,
+            LearnsFromEachPage = options.Order != CrawlOrder.Breadth || options.Topic.IsGiven,
             Politeness = politeness,
             Requester = requester,
             RequestFor = parts.RequestFor,

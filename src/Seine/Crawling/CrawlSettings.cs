@@ -9,7 +9,7 @@ namespace Seine.Crawling;
 internal static class CrawlSettings
 {
     public static IReadOnlyList<Setting> All { get; } =
-        [.. Where(), .. HowMuch(), .. HowFast(), .. WhatIsKept(), .. Access(), .. SharingSettings.All];
+        [.. Where(), .. FocusSettings.All, .. HowMuch(), .. HowFast(), .. WhatIsKept(), .. Access(), .. SharingSettings.All];
 
     /// <summary>One field of a template as text. The line break keeps its URL pattern apart from its selector.</summary>
     public static string FieldText(string urlPattern, string name, string selector) => $"{urlPattern}\n{name}={selector}";
@@ -68,6 +68,7 @@ internal static class CrawlSettings
         Of("per-host", Number, "Requests at once to one host.", o => o.PerHost, (o, v) => o with { PerHost = v }),
         Of("per-ip", Number, "Requests at once to one address.", o => o.PerIp, (o, v) => o with { PerIp = v }),
         Of("concurrency", Number.Or("auto"), "Requests at once in all.", o => o.Concurrency, (o, v) => o with { Concurrency = v }),
+        Of("bandwidth", Size.Or("none"), "Bytes a second, all hosts together.", o => o.Bandwidth, (o, v) => o with { Bandwidth = v }),
         Of("timeout", Duration, "The longest silence.", o => o.Fetch.Timeout, (o, v) => o with { Fetch = o.Fetch with { Timeout = v } }),
         Of("deadline", Duration, "The longest response.", o => o.Fetch.Deadline, (o, v) => o with { Fetch = o.Fetch with { Deadline = v } }),
         Of("retries", Number, "Further attempts after a passing failure.", o => o.Retries, (o, v) => o with { Retries = v }),

@@ -3,6 +3,7 @@ using System.Threading.Channels;
 using Seine.Catalog;
 using Seine.Fetching;
 using Seine.Metrics;
+using Seine.Pacing;
 using Seine.Rendering;
 
 namespace Seine.Crawling;
@@ -82,7 +83,8 @@ public static class Crawler
         using var metrics = options.Metrics is { } address ? new MetricsEndpoint(address, options.OnNotice) : null;
         await using var team = await TeamOfOne.OrJoinAsync(options, cancellation);
         (options, plan) = (team.Options, ReferenceEquals(team.Options, options) ? plan : new CrawlPlan(team.Options));
-        await using var fetcher = new HttpFetcher(options.Fetch, options.Credentials, options.Time);
+        using var cap = options.Bandwidth is { } rate ? new BandwidthCap(rate, team.BucketOf(rate), options.Time) : null;
+        await using var fetcher = new HttpFetcher(options.Fetch, options.Credentials, options.Time, throttle: cap?.Throttle);
         await using var renderer = options.Render ? new Renderer(options.Browser, options.Fetch, options.Time) : null;
         if (!seeds.HasAny && team is TeamOfOne && !new FolderLayout(options.Folder).HoldsCrawl)
         {
@@ -90,6 +92,6 @@ public static class Crawler
         }
 
         using var catalog = CatalogWriter.Open(options.Folder, options.Time);
-        await new CrawlSession(plan, team, catalog, fetcher, renderer).RunAsync(seeds, job, deliver, cancellation);
+        await new CrawlSession(plan, team, catalog, fetcher, renderer, cap).RunAsync(seeds, job, deliver, cancellation);
     }
 }

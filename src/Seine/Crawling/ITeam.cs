@@ -1,5 +1,6 @@
 using Seine.Catalog;
 using Seine.Frontier;
+using Seine.Pacing;
 using Seine.Steering;
 using Seine.Visiting;
 
@@ -17,6 +18,8 @@ internal interface ITeam : IAsyncDisposable
     IOrderBook Orders { get; }
 
     IAddressSlots Addresses { get; }
+
+    ByteBucket BucketOf(long bytesPerSecond);
 
     IFrontier OpenFrontier(CatalogWriter catalog, RunLog run);
 

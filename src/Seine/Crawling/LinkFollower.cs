@@ -20,6 +20,7 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
 
     private readonly RecentCache<string, Sighting> recent = new(100_000);
     private readonly Queue<Candidate> shortcuts = new();
+    private Dictionary<WebUrl, double> priorities = [];
     private List<Candidate> admitted = [];
     private List<Candidate> again = [];
     private int scopeVersion;
@@ -123,12 +124,24 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
         }
     }
 
+    /// <inheritdoc cref="Focus.ILinkQueue.AdmittedId"/>
+    public long? AdmittedId(WebUrl url) => recent.TryGet(url.Href, out var seen) && seen.Admitted ? seen.UrlId : null;
+
+    /// <summary>A seed keeps its place ahead of every link.</summary>
+    public void Prioritise(WebUrl url, double priority) =>
+        priorities[url] = recent.TryGet(url.Href, out var seen) && seen.Depth == 0 ? 0 : priority;
+
     /// <summary>A page that is done has a shorter path, so its links are offered again from there.</summary>
     public void Shorten(Candidate page) => shortcuts.Enqueue(page);
 
     /// <summary>Hands what was admitted to the frontier.</summary>
     public async ValueTask FlushAsync()
     {
+        if (priorities.Count > 0)
+        {
+            await ReviseAsync();
+        }
+
         if (again.Count > 0)
         {
             await frontier.ScheduleAsync(Interlocked.Exchange(ref again, []));
@@ -162,6 +175,15 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
                 }
             }
         }
+    }
+
+    /// <summary>URLs that are about to be queued take their priorities along, so that no worker meets them without.</summary>
+    private ValueTask ReviseAsync()
+    {
+        var revised = Interlocked.Exchange(ref priorities, []);
+        Candidate Ranked(Candidate link) => revised.TryGetValue(link.Url, out var priority) ? link with { Priority = priority } : link;
+        (admitted, again) = (admitted.ConvertAll(Ranked), again.ConvertAll(Ranked));
+        return frontier.ReviseAsync([.. revised.Select(link => new Candidate(link.Key) { Priority = link.Value })]);
     }
 
     /// <summary>Where a page sends its reader at once: by a redirect, or by a refresh that is all that it holds.</summary>

@@ -1,5 +1,6 @@
 using Seine.Catalog;
 using Seine.Frontier;
+using Seine.Pacing;
 using Seine.Steering;
 using Seine.Visiting;
 
@@ -25,6 +26,8 @@ internal sealed class TeamOfOne(CrawlOptions options) : ITeam
         options.Sharing.Redis is null ? Task.FromResult<ITeam>(new TeamOfOne(options))
         : options.JoinTeam?.Invoke(options, cancellation) ?? throw new InputException(
             $"{options.Folder} is set to work on a crawl on Redis. Call OnRedis() on the options; it is in the Seine.Redis package.");
+
+    public ByteBucket BucketOf(long bytesPerSecond) => BandwidthCap.LocalBucket(bytesPerSecond, options.Time);
 
     public IFrontier OpenFrontier(CatalogWriter catalog, RunLog run)
     {

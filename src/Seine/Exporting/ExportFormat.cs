@@ -20,4 +20,7 @@ public enum ExportFormat
 
     /// <summary>The whole archive as one file for replay tools. A filter chooses only what its list of pages shows.</summary>
     Wacz,
+
+    /// <summary>Each page's exact PageRank and number of in-links as CSV, best first.</summary>
+    Ranks,
 }

@@ -1,4 +1,5 @@
 using Seine.Catalog;
+using Seine.Focus;
 using Seine.Storage;
 
 namespace Seine.Exporting;
@@ -44,6 +45,11 @@ public static class Exporter
             case ExportFormat.Links:
                 WriteCsv(output, ["source", "target", "kind", "nofollow"],
                     pages.SelectMany(crawl.Links).Select(link => new[] { link.Source, link.Target, link.Kind, PageColumns.AsText(link.NoFollow) }));
+                break;
+            case ExportFormat.Ranks:
+                var chosen = pages.Select(page => page.Url).ToHashSet();
+                WriteCsv(output, ["url", "pagerank", "inlinks"], crawl.Ranks(cancellation).Where(page => chosen.Contains(page.Url))
+                    .Select(page => new[] { page.Url, PageColumns.AsText(page.Rank), PageColumns.AsText(page.Inlinks) }));
                 break;
             case ExportFormat.Parquet:
                 Task.Run(() => ParquetExport.WriteAsync(pages, output), cancellation).GetAwaiter().GetResult();

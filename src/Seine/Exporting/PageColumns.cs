@@ -36,6 +36,7 @@ internal static class PageColumns
         Of("length", page => (long?)page.Length),
         Of("error", page => page.Error?.Code),
         Of("error_detail", page => page.Error?.Detail),
+        Of("relevance", page => page.Relevance),
     ];
 
     public static string? AsText(object? value) => value switch

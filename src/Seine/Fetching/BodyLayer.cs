@@ -7,7 +7,7 @@ namespace Seine.Fetching;
 /// A body in one state of coding. It keeps all that it reads from its source, up to a limit, and is in turn the stream that the
 /// next decoder reads. So a body is decoded as it arrives, and a compression bomb is dropped after its first kilobytes.
 /// </summary>
-internal sealed class BodyLayer(Stream source, int expectedLength, int limit, Watchdog? network) : ForwardStream
+internal sealed class BodyLayer(Stream source, int expectedLength, int limit) : ForwardStream
 {
     private readonly PooledBuffer kept = new(Math.Min(expectedLength, limit + 1));
     private int passedOn;
@@ -30,10 +30,6 @@ internal sealed class BodyLayer(Stream source, int expectedLength, int limit, Wa
             var count = await source.ReadAsync(kept.Room(limit + 1 - kept.Length), cancellation);
             kept.Length += count;
             ended = count == 0;
-            if (network is not null && !ended)
-            {
-                await network.ThrottleAsync(count);
-            }
         }
     }
 
@@ -50,7 +46,7 @@ internal sealed class BodyLayer(Stream source, int expectedLength, int limit, Wa
             : isGzip ? new GZipStream(this, CompressionMode.Decompress, leaveOpen: true)
             : isZlib ? new ZLibStream(this, CompressionMode.Decompress, leaveOpen: true)
             : new DeflateStream(this, CompressionMode.Decompress, leaveOpen: true);
-        return new BodyLayer(decoder, 32 << 10, decodedLimit, network: null);
+        return new BodyLayer(decoder, 32 << 10, decodedLimit);
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]

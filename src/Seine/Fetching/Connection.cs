@@ -90,7 +90,9 @@ internal sealed class Connection : IDisposable
         Watchdog.Heard();
         Served = 0;
         Address = dialer.Proxy is null ? ((IPEndPoint)socket.RemoteEndPoint!).Address : null;
-        return new NetworkStream(socket, ownsSocket: true);
+        return dialer.Throttle is { } throttle
+            ? new ThrottledStream(socket, throttle, Watchdog)
+            : new NetworkStream(socket, ownsSocket: true);
     }
 
     private static string? ProblemOf(X509Chain? chain, SslPolicyErrors errors)

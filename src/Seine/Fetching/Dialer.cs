@@ -33,6 +33,8 @@ internal sealed class Dialer
             : Guard.Admit(host, found.Addresses);
     }
 
+    public ReadThrottle? Throttle { get; init; }
+
     /// <summary>Connects to the host, or to the proxy on its behalf. The port is that of whichever it is.</summary>
     /// <exception cref="FetchException">There is no admitted address, or none answers.</exception>
     public async Task<Socket> ConnectAsync(string host, int port, bool publicOnly, CancellationToken cancellation)
@@ -96,11 +98,16 @@ internal sealed class Dialer
         return winner ?? await first;
     }
 
-    private static async Task<Socket> OpenAsync(IPAddress address, int port, CancellationToken cancellation)
+    private async Task<Socket> OpenAsync(IPAddress address, int port, CancellationToken cancellation)
     {
         var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {
+            if (Throttle?.SocketBuffer is { } size)
+            {
+                socket.ReceiveBufferSize = size;
+            }
+
             await socket.ConnectAsync(address, port, cancellation);
             return socket;
         }

@@ -8,9 +8,7 @@ namespace Seine.Fetching;
 /// <summary>Fetches over HTTP/1.1.</summary>
 internal sealed class HttpFetcher : IFetcher
 {
-    public const int MaxIdleConnections = 512;
-
-    private readonly IdleConnections idle = new(MaxIdleConnections);
+    private readonly IdleConnections idle = new(OpenFiles.ForIdleConnections);
     private readonly RecentCache<string, bool> withoutKeepAlive = new(4096);
     private readonly FetchOptions options;
     private readonly TimeProvider time;
@@ -20,16 +18,19 @@ internal sealed class HttpFetcher : IFetcher
 
     /// <param name="lookUp">Stands in for the system's resolver.</param>
     /// <exception cref="InputException">A setting, a credential or the cookie file cannot be used.</exception>
-    public HttpFetcher(FetchOptions options, Credentials credentials, TimeProvider time, Func<string, IPAddress[]>? lookUp = null)
+    public HttpFetcher(
+        FetchOptions options, Credentials credentials, TimeProvider time, Func<string, IPAddress[]>? lookUp = null,
+        ReadThrottle? throttle = null)
     {
         options.Validate();
         (this.options, this.time) = (options, time);
-        dialer = new Dialer(options, ProxyRoute.Of(options, credentials.ProxyAuth), lookUp ?? Dns.GetHostAddresses, time);
+        dialer = new Dialer(options, ProxyRoute.Of(options, credentials.ProxyAuth), lookUp ?? Dns.GetHostAddresses, time)
+        {
+            Throttle = throttle,
+        };
         this.credentials = new SeedCredentials(credentials);
         cookies = new CookieJar(credentials.CookieFile is { } path ? CookieFile.Read(path) : [], time);
     }
-
-    public ReadThrottle? Throttle { get; init; }
 
     public void AddSeed(WebUrl seed, bool withCredentials = true)
     {
@@ -49,9 +50,9 @@ internal sealed class HttpFetcher : IFetcher
     public async Task<FetchResult> FetchAsync(FetchRequest request, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var (startedAt, started) = (time.GetUtcNow(), time.GetTimestamp());
+        var startedAt = time.GetUtcNow();
         var connection = idle.Take(Connection.KeyOf(request))
-            ?? new Connection(request, options, dialer, new Watchdog(options, time, Throttle));
+            ?? new Connection(request, options, dialer, new Watchdog(options, time));
         var body = new ResponseBody();
         try
         {
@@ -63,8 +64,9 @@ internal sealed class HttpFetcher : IFetcher
                 connection.Watchdog.Stop();
             }
 
+            var result = new FetchResult(startedAt, connection.Watchdog.Elapsed, response, null);
             Release(connection, response);
-            return new FetchResult(startedAt, time.GetElapsedTime(started), response, null);
+            return result;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -81,7 +83,7 @@ internal sealed class HttpFetcher : IFetcher
             connection.Dispose();
             body.Dispose();
             cancellation.ThrowIfCancellationRequested();
-            return new FetchResult(startedAt, time.GetElapsedTime(started), null, failure);
+            return new FetchResult(startedAt, connection.Watchdog.Elapsed, null, failure);
         }
     }
 
@@ -107,7 +109,7 @@ internal sealed class HttpFetcher : IFetcher
             head.Values("Content-Encoding"),
             request.TruncateAt ?? (int)options.MaxSize,
             mayTruncate: request.TruncateAt is not null,
-            connection.Watchdog);
+            connection.Watchdog.Token);
 
         var sent = ArchivedHead.Of(
             AsForwarded(connection.Recorder.Request, request.Url), credentials.SecretNames, reframed: false);

@@ -41,8 +41,5 @@ internal sealed record FetchRequest(WebUrl Url)
     public bool PublicOnly { get; init; }
 }
 
-/// <summary>Holds a response, which the receiver disposes, or else a failure.</summary>
+/// <summary>Holds a response, which the receiver disposes, or else a failure. The time elapsed leaves out our own throttling.</summary>
 internal sealed record FetchResult(DateTimeOffset StartedAt, TimeSpan Elapsed, Response? Response, FetchFailure? Failure);
-
-/// <summary>Is told of each read from a body, and may hold up the next. The wait counts towards no time limit.</summary>
-internal delegate ValueTask ReadThrottle(int bytesRead, CancellationToken cancellation);

@@ -18,7 +18,7 @@ internal sealed class ResponseBody : IDisposable
     /// <param name="mayTruncate">Whether a body past the limit is cut there, or refused.</param>
     /// <exception cref="FetchException">It is too large, cut off or wrongly encoded.</exception>
     public async ValueTask ReadAsync(
-        Stream content, long? length, IReadOnlyList<string> contentEncoding, int limit, bool mayTruncate, Watchdog watchdog)
+        Stream content, long? length, IReadOnlyList<string> contentEncoding, int limit, bool mayTruncate, CancellationToken cancellation)
     {
         var codings = CodingsOf(contentEncoding);
 
@@ -30,12 +30,12 @@ internal sealed class ResponseBody : IDisposable
         }
 
         // The spare byte is for the read that finds the end.
-        layers.Add(new BodyLayer(content, (int)Math.Min(length ?? 30_000, codedLimit) + 1, codedLimit, watchdog));
+        layers.Add(new BodyLayer(content, (int)Math.Min(length ?? 30_000, codedLimit) + 1, codedLimit));
         try
         {
             for (var i = codings.Count - 1; i >= 0; i--)
             {
-                await layers[^1].FillAsync(2, watchdog.Token);
+                await layers[^1].FillAsync(2, cancellation);
                 if (!Decoded.IsEmpty)
                 {
                     layers.Add(layers[^1].Decode(codings[i], i == 0 ? limit : codedLimit));
@@ -45,7 +45,7 @@ internal sealed class ResponseBody : IDisposable
             // The layers above the last may have bytes left that follow the end of their coding.
             for (var i = layers.Count - 1; i >= 0 && !IsTruncated; i--)
             {
-                await layers[i].FillAsync(int.MaxValue, watchdog.Token);
+                await layers[i].FillAsync(int.MaxValue, cancellation);
                 IsTruncated = layers[i].IsOverLimit;
             }
         }

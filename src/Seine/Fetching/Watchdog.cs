@@ -14,15 +14,14 @@ internal sealed class Watchdog : IDisposable
     private readonly Lock gate = new();
     private readonly FetchOptions options;
     private readonly TimeProvider time;
-    private readonly ReadThrottle? throttle;
     private readonly ITimer timer;
     private long started;
     private long heard;
     private bool running;
 
-    public Watchdog(FetchOptions options, TimeProvider time, ReadThrottle? throttle)
+    public Watchdog(FetchOptions options, TimeProvider time)
     {
-        (this.options, this.time, this.throttle) = (options, time, throttle);
+        (this.options, this.time) = (options, time);
         timer = time.CreateTimer(_ => Check(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
 
@@ -30,6 +29,9 @@ internal sealed class Watchdog : IDisposable
 
     /// <summary>The limit that passed. Once one has, the watchdog is spent.</summary>
     public FetchFailure? Verdict { get; private set; }
+
+    /// <summary>The time since the request started, less the pauses.</summary>
+    public TimeSpan Elapsed => time.GetElapsedTime(started);
 
     public void Start() => Run(time.GetTimestamp());
 
@@ -46,22 +48,23 @@ internal sealed class Watchdog : IDisposable
 
     public void Abort() => source.Cancel();
 
-    /// <summary>Waits for the throttle with both clocks stopped.</summary>
-    public ValueTask ThrottleAsync(int bytesRead) => throttle is null ? default : PauseAsync(bytesRead);
+    /// <summary>Waits with both clocks stopped.</summary>
+    public async ValueTask PauseAsync(Func<ValueTask> wait)
+    {
+        var (wasRunning, paused) = (Volatile.Read(ref running), time.GetTimestamp());
+        Stop();
+        await wait().ConfigureAwait(false);
+        if (wasRunning)
+        {
+            Run(started + time.GetTimestamp() - paused);
+        }
+    }
 
     /// <summary>The token's source holds no resource, and stays usable for a timer or a caller that aborts late.</summary>
     public void Dispose()
     {
         Stop();
         timer.Dispose();
-    }
-
-    private async ValueTask PauseAsync(int bytesRead)
-    {
-        Stop();
-        var paused = time.GetTimestamp();
-        await throttle!(bytesRead, Token);
-        Run(started + time.GetTimestamp() - paused);
     }
 
     private void Run(long since)

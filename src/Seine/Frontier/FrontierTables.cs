@@ -14,8 +14,10 @@ internal static class FrontierTables
           id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE,
           due INTEGER NOT NULL, spacing INTEGER NOT NULL DEFAULT 0,
           ready INTEGER NOT NULL DEFAULT 0, busy INTEGER NOT NULL DEFAULT 0, connections INTEGER NOT NULL DEFAULT 1,
-          strikes INTEGER NOT NULL DEFAULT 0, set_aside TEXT);
+          strikes INTEGER NOT NULL DEFAULT 0, set_aside TEXT, head_start INTEGER NOT NULL DEFAULT 0);
         CREATE INDEX hosts_by_due ON hosts(due) WHERE ready > 0 AND busy < connections AND set_aside IS NULL;
+        CREATE INDEX hosts_favoured ON hosts(due - head_start, due)
+          WHERE head_start > 0 AND ready > 0 AND busy < connections AND set_aside IS NULL;
         CREATE INDEX hosts_set_aside ON hosts(id) WHERE set_aside IS NOT NULL;
 
         CREATE TABLE frontier(

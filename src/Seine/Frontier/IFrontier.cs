@@ -32,7 +32,10 @@ internal interface IFrontier : IAsyncDisposable
     /// <summary>Forgets a URL, so that it would be new again. Returns whether it was known.</summary>
     ValueTask<bool> RemoveAsync(WebUrl url);
 
-    /// <summary>Leases the best URL of each due host, longest due first, up to a number.</summary>
+    /// <summary>
+    /// Leases the best URL of each due host, up to a number. The host that has been due longest goes first, with a head start of
+    /// up to a minute as its best priority rises from -1 to 0.
+    /// </summary>
     ValueTask<LeaseBatch> LeaseAsync(int most);
 
     /// <summary>False once a lease may have expired and gone to another worker.</summary>

@@ -40,8 +40,7 @@ internal sealed class SqliteFrontier : IFrontier
 
     public ValueTask ScheduleAsync(IReadOnlyList<Candidate> candidates) => ForEach(candidates, queues.Schedule);
 
-    public ValueTask ReviseAsync(IReadOnlyList<Candidate> candidates) => ForEach(candidates, (candidate, _) => database.Execute(
-        "UPDATE frontier SET priority = ?2 WHERE url_id = ?1 AND state <= 1", urls.Find(candidate.Url.Href), candidate.Priority));
+    public ValueTask ReviseAsync(IReadOnlyList<Candidate> candidates) => ForEach(candidates, (candidate, _) => queues.Revise(candidate));
 
     public ValueTask<bool> RemoveAsync(WebUrl url) => Atomically(now =>
     {
@@ -61,11 +60,12 @@ internal sealed class SqliteFrontier : IFrontier
         var nextDelayed = queues.Wake(now);
         queues.Flush();
         List<Lease> taken = [];
-        var next = hosts.Next();
-        for (; taken.Count < most && next is { } host && host.Due <= now; next = hosts.Next())
+        var next = hosts.Next(now);
+        for (; taken.Count < most && next is { } host && host.Due <= now; next = hosts.Next(now))
         {
             var (id, candidate, attempts) = queues.TakeBest(host.Id);
             hosts.Take(host.Id, now);
+            queues.Flush();
             leases[++lastToken] = new Held(id, host.Id, now) { Expiry = now + LeaseTime };
             firstExpiry = leases.Count == 1 ? now + LeaseTime : firstExpiry;
             taken.Add(new Lease(candidate, lastToken, attempts, host.Strikes));

@@ -5,6 +5,9 @@ namespace Seine.Frontier;
 /// <summary>The heap of hosts. A host's <c>ready</c> equals its ready URLs, and its <c>busy</c> the leases that hold it.</summary>
 internal sealed class SqliteHosts(Database database)
 {
+    /// <summary>So a host with nothing but the least promising URLs waits at most this much longer than its turn.</summary>
+    private static readonly TimeSpan LongestHeadStart = TimeSpan.FromMinutes(1);
+
     private readonly RecentCache<string, long> ids = new(8_192);
 
     public long IdOf(string name, DateTimeOffset now)
@@ -18,16 +21,31 @@ internal sealed class SqliteHosts(Database database)
         return id;
     }
 
-    /// <summary>The host that has work and a connection to spare and is due first, now or later.</summary>
-    public (long Id, DateTimeOffset Due, int Strikes)? Next() => database.First<(long, DateTimeOffset, int)?>(
-        "SELECT id, due, strikes FROM hosts WHERE ready > 0 AND busy < connections AND set_aside IS NULL ORDER BY due LIMIT 1",
-        row => (row.Long(0), row.Time(1), row.Int(2)));
+    /// <summary>The host that has work and a connection to spare and is due first, now or later, unless a favoured one passes it.</summary>
+    public (long Id, DateTimeOffset Due, int Strikes)? Next(DateTimeOffset now)
+    {
+        const string Able = "SELECT id, due, strikes FROM hosts WHERE ready > 0 AND busy < connections AND set_aside IS NULL";
+        static (long Id, DateTimeOffset Due, int)? Read(Row row) => (row.Long(0), row.Time(1), row.Int(2));
 
-    public void AddReady(long id, long change) => database.Execute("UPDATE hosts SET ready = ready + ?2 WHERE id = ?1", id, change);
+        var first = database.First(Able + " ORDER BY due LIMIT 1", Read);
+        return !(first?.Due <= now) ? first : database.First(
+            Able + " AND head_start > 0 AND due - head_start < ?1 AND +due <= ?2 ORDER BY due - head_start LIMIT 1",
+            Read, first?.Due, now) ?? first;
+    }
+
+    /// <summary>Notes a change in a host's queue, and gives it the head start that its best URL earns.</summary>
+    public void Update(long id, long readyChange) => database.Execute(
+        """
+        UPDATE hosts SET ready = ready + ?2, head_start = coalesce((
+          SELECT CAST(?3 * min(1, max(0, 1 + priority)) AS INTEGER) FROM frontier WHERE host_id = ?1 AND state = 0
+          ORDER BY priority DESC LIMIT 1), 0)
+        WHERE id = ?1
+        """,
+        id, readyChange, LongestHeadStart);
 
     /// <summary>Takes a connection for one of the host's ready URLs, and sends the host behind the others that are due.</summary>
     public void Take(long id, DateTimeOffset now) =>
-        database.Execute("UPDATE hosts SET ready = ready - 1, busy = busy + 1, due = ?2 + spacing WHERE id = ?1", id, now);
+        database.Execute("UPDATE hosts SET busy = busy + 1, due = ?2 + spacing WHERE id = ?1", id, now);
 
     public void Free(long id, HostPace pace, DateTimeOffset now) => database.Execute(
         """

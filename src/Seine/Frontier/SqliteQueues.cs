@@ -56,20 +56,30 @@ internal sealed class SqliteQueues(Database database, UrlIds urls, SqliteHosts h
         Put(id, candidate, now);
     }
 
+    public void Revise(Candidate candidate)
+    {
+        if (urls.Find(candidate.Url.Href) is { } id && Find(id) is { State: UrlState.Ready or UrlState.Delayed } waiting)
+        {
+            database.Execute("UPDATE frontier SET priority = ?2 WHERE url_id = ?1", id, candidate.Priority);
+            Count(waiting.HostId, waiting.State, 0);
+        }
+    }
+
     public void Remove(QueuedUrl url)
     {
         database.Execute("DELETE FROM frontier WHERE url_id = ?1", url.Id);
         Count(url.HostId, url.State, -1);
     }
 
-    /// <summary>Marks a host's best URL as leased. The host's own row is the caller's to change.</summary>
+    /// <summary>Marks a host's best URL as leased.</summary>
     public (long Id, Candidate Candidate, int Attempts) TakeBest(long hostId)
     {
         var best = database.All(
             CandidateColumns + " WHERE f.host_id = ?1 AND f.state = 0 ORDER BY f.priority DESC, f.url_id LIMIT 1",
             row => (Id: row.Long(8), ReadCandidate(row), row.Int(7)), hostId)[0];
         database.Execute("UPDATE frontier SET state = 2 WHERE url_id = ?1", best.Id);
-        Counts = Counts with { Queued = Counts.Queued - 1, Leased = Counts.Leased + 1 };
+        Count(hostId, UrlState.Ready, -1);
+        Count(hostId, UrlState.Leased, +1);
         return best;
     }
 
@@ -118,7 +128,7 @@ internal sealed class SqliteQueues(Database database, UrlIds urls, SqliteHosts h
     {
         foreach (var (hostId, change) in readyChanges)
         {
-            hosts.AddReady(hostId, change);
+            hosts.Update(hostId, change);
         }
 
         readyChanges.Clear();

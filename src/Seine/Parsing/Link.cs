@@ -12,5 +12,9 @@ internal enum LinkKind : byte
 /// <summary>A reference from a page. Each target stands once in a page's list.</summary>
 /// <param name="Target">As written, decoded and less its fragment. Resolve it against <see cref="ParsedPage.BaseUrl"/>.</param>
 /// <param name="NoFollow">Every link to this target on the page has <c>rel=nofollow</c>.</param>
-/// <param name="Anchor">The link's text with a few words on each side, when anchors were asked for.</param>
-internal readonly record struct Link(string Target, LinkKind Kind, bool NoFollow, string? Anchor);
+/// <param name="Anchor">What the page says about it, when anchors were asked for.</param>
+internal readonly record struct Link(string Target, LinkKind Kind, bool NoFollow, Anchor? Anchor);
+
+/// <param name="Label">The link's own text.</param>
+/// <param name="Nearby">The same, with a few words on each side.</param>
+internal sealed record Anchor(string Label, string Nearby);

@@ -4,11 +4,14 @@ using Seine.Frontier;
 
 namespace Seine.Visiting;
 
+/// <param name="Since">The timestamp from which the pace's wait counts.</param>
+internal sealed record FreedHost(Lease Lease, HostPace Pace, long Since);
+
 /// <summary>What the workers tell the crawl loop. It is bounded by the number of leases that the loop hands out.</summary>
 internal sealed class Inbox : IDisposable
 {
-    private readonly ConcurrentQueue<(Lease Lease, HostPace Pace, long Since)> freedHosts = new();
-    private readonly ConcurrentQueue<Visit> visits = new();
+    private readonly ConcurrentQueue<FreedHost> freedHosts = new();
+    private readonly ConcurrentQueue<(Visit Visit, FreedHost? Host)> visits = new();
     private readonly Channel<bool> bell = Channel.CreateBounded<bool>(1);
     private readonly TimeProvider time;
     private readonly ITimer alarm;
@@ -19,16 +22,16 @@ internal sealed class Inbox : IDisposable
         alarm = time.CreateTimer(_ => Wake(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
 
-    /// <param name="since">The timestamp from which the pace's wait counts.</param>
-    public void PostFreedHost(Lease lease, HostPace pace, long since)
+    public void Post(FreedHost host)
     {
-        freedHosts.Enqueue((lease, pace, since));
+        freedHosts.Enqueue(host);
         Wake();
     }
 
-    public void Post(Visit visit)
+    /// <param name="host">Is freed when the visit is taken, and no sooner.</param>
+    public void Post(Visit visit, FreedHost? host)
     {
-        visits.Enqueue(visit);
+        visits.Enqueue((visit, host));
         Wake();
     }
 
@@ -47,9 +50,13 @@ internal sealed class Inbox : IDisposable
     public List<Visit> TakeVisits()
     {
         List<Visit> taken = [];
-        while (visits.TryDequeue(out var visit))
+        while (visits.TryDequeue(out var posted))
         {
-            taken.Add(visit);
+            taken.Add(posted.Visit);
+            if (posted.Host is { } host)
+            {
+                freedHosts.Enqueue(host);
+            }
         }
 
         return taken;

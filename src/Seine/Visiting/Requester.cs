@@ -1,6 +1,7 @@
 using System.Net;
 using Seine.Fetching;
 using Seine.Frontier;
+using Seine.Pacing;
 
 namespace Seine.Visiting;
 
@@ -9,8 +10,8 @@ namespace Seine.Visiting;
 /// A turn that is only waiting for its address or its host does not count as busy, so that it holds up no other host.
 /// </summary>
 internal sealed class Requester(
-    IFetcher fetcher, Politeness politeness, Backlog backlog, Inbox inbox, int concurrency, IAddressSlots addresses,
-    TimeProvider time) : IDisposable
+    IFetcher fetcher, Politeness politeness, Backlog backlog, Inbox inbox, ConnectionLimit connections, IAddressSlots addresses,
+    TimeProvider time)
 {
     private const int MostWaiting = 1_024;
 
@@ -18,17 +19,19 @@ internal sealed class Requester(
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan CrowdedWait = TimeSpan.FromMilliseconds(50);
 
-    private readonly SemaphoreSlim connections = new(concurrency);
     private int waiting;
 
-    /// <summary>Needed only where some requests are made without a lease.</summary>
+    /// <summary>Needed only where requests are made without a lease, or long after it was granted.</summary>
     public HostPacer? Pacer { get; init; }
+
+    /// <summary>Null where bandwidth has no cap.</summary>
+    public BandwidthGate? Line { get; init; }
 
     /// <summary>Asked at the last moment: once a lease has lapsed, its host may be in another worker's hands.</summary>
     public required Func<Lease, bool> StillHolds { private get; init; }
 
     /// <summary>How many more turns may start beside those that are open.</summary>
-    public int RoomBeside(int open) => Math.Max(0, concurrency - open + Math.Min(Volatile.Read(ref waiting), MostWaiting));
+    public int RoomBeside(int open) => Math.Max(0, connections.Limit - open + Math.Min(Volatile.Read(ref waiting), MostWaiting));
 
     /// <summary>Makes one request, and notes in the turn what its host is owed. Null if the request has to wait for a later turn.</summary>
     public async ValueTask<FetchResult?> RequestAsync(Turn turn, FetchRequest request, TimeSpan? crawlDelay)
@@ -58,7 +61,7 @@ internal sealed class Requester(
 
         try
         {
-            return await FetchAsync(turn, request, least);
+            return await FetchAsync(turn, request, address, least);
         }
         finally
         {
@@ -75,13 +78,13 @@ internal sealed class Requester(
             ? found.Failure
             : null;
 
-    public void Dispose() => connections.Dispose();
-
-    private async ValueTask<FetchResult?> FetchAsync(Turn turn, FetchRequest request, HostPace least)
+    private async ValueTask<FetchResult?> FetchAsync(Turn turn, FetchRequest request, IPAddress? address, HostPace least)
     {
-        await connections.WaitAsync(turn.Stop);
+        FetchResult? result = null;
+        var leaveGates = await connections.EnterAsync(turn.Stop);
         try
         {
+            leaveGates += Line is null ? null : await Line.EnterAsync(address, turn.Stop);
             await backlog.WaitForRoomAsync(turn.Stop);
             if (!StillHolds(turn.Lease))
             {
@@ -95,7 +98,6 @@ internal sealed class Requester(
                 return null;
             }
 
-            FetchResult? result = null;
             try
             {
                 // Yielding keeps the parsing of a quick answer off the crawl loop's thread.
@@ -112,7 +114,7 @@ internal sealed class Requester(
         }
         finally
         {
-            connections.Release();
+            leaveGates?.Invoke(result);
         }
     }
 

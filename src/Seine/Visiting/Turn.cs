@@ -50,17 +50,13 @@ internal sealed class Turn(Lease lease, Inbox inbox, TimeProvider time, Cancella
         if (owed is var (pace, since))
         {
             owed = null;
-            inbox.PostFreedHost(lease, pace, since);
+            inbox.Post(new FreedHost(lease, pace, since));
         }
     }
 
     public void Report(Visit visit)
     {
-        if (visit.Settlement is not null)
-        {
-            FreeHost();
-        }
-
-        inbox.Post(visit with { Requests = Interlocked.Exchange(ref unreported, 0) });
+        var freed = visit.Settlement is not null && owed is var (pace, since) ? new FreedHost(lease, pace, since) : null;
+        inbox.Post(visit with { Requests = Interlocked.Exchange(ref unreported, 0) }, freed);
     }
 }

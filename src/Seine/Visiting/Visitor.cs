@@ -21,6 +21,9 @@ internal sealed class Visitor
 
     public required bool ObeysRobots { private get; init; }
 
+    /// <summary>The host is then held until its page is recorded, since that page may change what comes next.</summary>
+    public required bool LearnsFromEachPage { private get; init; }
+
     public required Politeness Politeness { private get; init; }
 
     public required Requester Requester { private get; init; }
@@ -107,7 +110,11 @@ internal sealed class Visitor
 
         using var response = result.Response;
         var rendered = await Render(turn, response);
-        turn.FreeHost();
+        if (!LearnsFromEachPage)
+        {
+            turn.FreeHost();
+        }
+
         if (result.Failure is { Kind: FailureKind.MediaType } unwanted)
         {
             return Visit.Skipped(turn.Lease, new Reason("blocked_type", unwanted.Detail));

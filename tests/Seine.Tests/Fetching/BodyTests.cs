@@ -85,11 +85,11 @@ public sealed class BodyTests : FetchingTest
     public async Task A_bomb_is_dropped_after_its_first_kilobytes()
     {
         var read = 0;
-        Throttle = (count, _) =>
+        Throttle = new(Portion: 4_096, TakeAsync: (count, _) =>
         {
             read += count;
             return default;
-        };
+        });
 
         var failure = await FailAsync(Reply.Bytes(GzipBomb.OfTenGigabytes(), "text/html").With("Content-Encoding", "gzip"));
 

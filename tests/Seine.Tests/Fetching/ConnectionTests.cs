@@ -19,12 +19,12 @@ public sealed class ConnectionTests : FetchingTest
     [Fact]
     public async Task Idle_connections_are_bounded_however_many_hosts_there_are()
     {
-        for (var host = 0; host < HttpFetcher.MaxIdleConnections + 100; host++)
+        for (var host = 0; host < OpenFiles.ForIdleConnections + 100; host++)
         {
             (await GetAsync($"h{host}.test/")).Dispose();
         }
 
-        Assert.True(SpinWait.SpinUntil(() => Web.OpenConnections == HttpFetcher.MaxIdleConnections, 30_000));
+        Assert.True(SpinWait.SpinUntil(() => Web.OpenConnections == OpenFiles.ForIdleConnections, 30_000));
     }
 
     [Theory]

@@ -27,7 +27,7 @@ public abstract class FetchingTest : IAsyncDisposable
 
     private protected ReadThrottle? Throttle { get; set; }
 
-    private protected HttpFetcher Fetcher => fetcher ??= new(Options, Credentials, Time, LookUp) { Throttle = Throttle };
+    private protected HttpFetcher Fetcher => fetcher ??= new(Options, Credentials, Time, LookUp, Throttle);
 
     public async ValueTask DisposeAsync()
     {

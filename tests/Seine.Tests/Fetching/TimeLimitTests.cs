@@ -33,7 +33,7 @@ public sealed class TimeLimitTests : FetchingTest
     [Fact]
     public void Every_read_restarts_the_timeout_and_none_the_deadline()
     {
-        using var watchdog = new Watchdog(new FetchOptions(), clock, throttle: null);
+        using var watchdog = new Watchdog(new FetchOptions(), clock);
         var start = clock.GetUtcNow();
         watchdog.Start();
         while (!watchdog.Token.IsCancellationRequested)
@@ -49,11 +49,11 @@ public sealed class TimeLimitTests : FetchingTest
     public async Task Time_spent_throttled_or_idle_counts_towards_no_limit()
     {
         Time = clock;
-        Throttle = (_, _) =>
+        Throttle = new(Portion: 4_096, TakeAsync: (_, _) =>
         {
             clock.Advance(TimeSpan.FromHours(1));
             return default;
-        };
+        });
 
         using var first = await GetAsync(Reply.Html("slowly") with { ChunkSize = 1 });
         clock.Advance(TimeSpan.FromHours(1));
@@ -65,7 +65,7 @@ public sealed class TimeLimitTests : FetchingTest
     [Fact]
     public void Zero_means_no_limit()
     {
-        using var watchdog = new Watchdog(new() { Timeout = TimeSpan.Zero, Deadline = TimeSpan.Zero }, clock, throttle: null);
+        using var watchdog = new Watchdog(new() { Timeout = TimeSpan.Zero, Deadline = TimeSpan.Zero }, clock);
         watchdog.Start();
         clock.Advance(TimeSpan.FromDays(100));
 

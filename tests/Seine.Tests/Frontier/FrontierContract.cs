@@ -48,6 +48,15 @@ public abstract partial class FrontierContract : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Priority_decides_between_hosts_that_are_due()
+    {
+        await Frontier.AddAsync([At("a/1") with { Priority = -0.9 }, At("b/1") with { Priority = -0.5 }, At("b/2") with { Priority = -2 }]);
+        await Frontier.AddAsync([At("c/1") with { Priority = -0.7 }]);
+        await Frontier.ReviseAsync([At("c/1") with { Priority = -0.1 }]);
+        Assert.Equal(["c/1", "b/1", "a/1", "b/2"], await DrainAsync());
+    }
+
+    [Fact]
     public async Task A_busy_host_holds_up_no_other()
     {
         await Frontier.AddAsync([At("a/1"), At("a/2"), At("b/1"), At("c/1")]);

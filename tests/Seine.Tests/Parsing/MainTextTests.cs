@@ -119,7 +119,8 @@ public sealed class MainTextTests
             new ParseOptions { Anchors = true });
 
         var inProse = "until a fish comes within reach of the bill. grey heron The night train to Vienna leaves at nine and";
-        Assert.Equal([inProse, "Storks", null], page.Links.Select(link => link.Anchor));
+        Assert.Equal([inProse, "Storks", null], page.Links.Select(link => link.Anchor?.Nearby));
+        Assert.Equal("grey heron", page.Links[0].Anchor?.Label);
     }
 
     private static string Repeat(int count, Func<int, string> part) => string.Concat(Enumerable.Range(0, count).Select(part));
