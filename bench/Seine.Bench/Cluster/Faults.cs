@@ -1,0 +1,83 @@
+using Seine.Testing;
+
+namespace Seine.Bench.Cluster;
+
+/// <summary>Crawls with four workers, and does one harm when a quarter of the pages have been requested.</summary>
+internal sealed class Faults(int pages)
+{
+    private static readonly TimeSpan Lease = TimeSpan.FromSeconds(10);
+
+    public Task<bool> KillAsync() => OnServerAsync("SIGKILL of two workers", [], (_, workers) =>
+    {
+        workers.Kill(0);
+        workers.Kill(0);
+        return Task.CompletedTask;
+    });
+
+    public Task<bool> FreezeAsync() => OnServerAsync("A worker frozen past its lease", [], async (_, workers) =>
+    {
+        workers.Running[0].Signal("STOP");
+        await Task.Delay(Lease * 1.5);
+        workers.Running[0].Signal("CONT");
+    });
+
+    public Task<bool> RestartAsync() => OnServerAsync(
+        "Redis killed and restarted", ["--appendonly", "yes", "--appendfsync", "always"], async (redis, _) =>
+        {
+            redis.Kill();
+            await Task.Delay(TimeSpan.FromSeconds(3));
+            await redis.RestartAsync();
+        });
+
+    public Task<bool> FlushAsync() => OnServerAsync("SCRIPT FLUSH", [], (redis, _) => redis.RunAsync("script", "flush"));
+
+    public Task<bool> FailOverAsync() => OnClusterAsync("A planned failover", cluster => cluster.FailOverAsync());
+
+    public Task<bool> ReshardAsync() => OnClusterAsync(
+        "A resharding", async cluster => Console.WriteLine($"{await cluster.ReshardAsync(slots: 1_000)} keys moved with 1,000 slots"));
+
+    /// <summary>A replica on loopback is hardly ever behind, so it is cut off for a second before its master dies.</summary>
+    public Task<bool> CrashAsync() => OnClusterAsync("An unplanned failover, 1 s behind", mayLose: true, harm: async cluster =>
+    {
+        var replica = (await cluster.WithRoleAsync("slave"))[0];
+        var port = await replica.InfoAsync("master_port");
+        await replica.RunAsync("config", "set", "masterauth", "wrong");
+        await replica.RunAsync("client", "kill", "type", "master");
+        await Task.Delay(TimeSpan.FromSeconds(1));
+        cluster.Nodes.Single(node => node.Port == port).Kill();
+    });
+
+    private async Task<bool> OnServerAsync(string fault, string[] settings, Func<RedisServer, Workers, Task> harm)
+    {
+        using var redis = await RedisServer.StartAsync(settings);
+        return await RunAsync(fault, redis.Address, mayLose: false, workers => harm(redis, workers));
+    }
+
+    private async Task<bool> OnClusterAsync(string fault, Func<RedisCluster, Task> harm, bool mayLose = false)
+    {
+        using var cluster = await RedisCluster.StartAsync();
+        return await RunAsync(fault, string.Join(',', cluster.Nodes.Select(node => node.Address)), mayLose, _ => harm(cluster));
+    }
+
+    private async Task<bool> RunAsync(string fault, string redis, bool mayLose, Func<Workers, Task> harm)
+    {
+        using var web = new WideWeb(pages);
+        using var workers = new Workers(4, redis, web, "--delay", $"{ClusterBenchmark.Delay.Milliseconds}ms", "--lease", $"{Lease.Seconds}s");
+        await Eventually.HoldsAsync(() => web.Server.RequestCount > pages / 4);
+        await harm(workers);
+        var requestsMeanwhile = web.Server.RequestCount;
+        await workers.EndAsync();
+        Console.WriteLine(
+            $"{fault} (over by request {requestsMeanwhile:N0}): {workers.Covered():N0} of {web.Pages:N0} pages, "
+            + $"{web.Repeats} requests repeated, {web.TooSoon(ClusterBenchmark.Delay)} too soon");
+        if (mayLose)
+        {
+            Console.Write((await SeineProcess.RunAsync(["repair", .. workers.Folders, .. workers.Where])).Succeeded().Errors);
+            workers.Start();
+            await workers.EndAsync();
+            Console.WriteLine($"After seine repair and another run: {workers.Covered():N0} pages");
+        }
+
+        return workers.Covered() == web.Pages && requestsMeanwhile < web.Pages;
+    }
+}
