@@ -21,7 +21,9 @@ public sealed class RedisCrawl : CrawlControl
 
     internal override IOrderBook Orders { get; }
 
-    /// <summary>Opens the crawl that the options' <see cref="SharingOptions.Redis"/> and <see cref="SharingOptions.Name"/> name.</summary>
+    /// <summary>
+    /// Opens the crawl that the options' <see cref="SharingOptions.Redis"/> and <see cref="SharingOptions.Name"/> name.
+    /// </summary>
     /// <exception cref="InputException">There is no such crawl, or the login is refused.</exception>
     /// <exception cref="SeineException">Redis cannot be reached.</exception>
     public static async Task<RedisCrawl> ConnectAsync(SharingOptions options)

@@ -15,7 +15,8 @@ public sealed class CommandLineTests(Servers servers) : TeamTest(servers)
     {
         using var certificate = TestCertificate.For("localhost");
         await File.WriteAllTextAsync(Scratch["redis.crt"], certificate.ExportCertificatePem(), Cancellation);
-        await File.WriteAllTextAsync(Scratch["redis.key"], certificate.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem(), Cancellation);
+        await File.WriteAllTextAsync(
+            Scratch["redis.key"], certificate.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem(), Cancellation);
         var port = "";
         using var redis = await RedisServer.StartAsync(freePort =>
         [
@@ -24,7 +25,8 @@ public sealed class CommandLineTests(Servers servers) : TeamTest(servers)
             "--user", "crawler", "on", ">s3cr@t", "~seine:*", "&seine:*", "+@all", "-@dangerous", "+info",
         ]);
         Web.Add("a.test/", "hello");
-        string[] Where(string login) => ["--redis", $"rediss://{login}localhost:{port}", "--redis-ca", Scratch["redis.crt"], "--name", Name];
+        string[] Where(string login) =>
+            ["--redis", $"rediss://{login}localhost:{port}", "--redis-ca", Scratch["redis.crt"], "--name", Name];
 
         var crawl = await SeineProcess.RunAsync(
             ["crawl", Web.Url("a.test/"), "-o", Folder, "--resolve", "*.test=127.0.0.1", .. Where("crawler:s3cr@t@")]);
@@ -35,7 +37,8 @@ public sealed class CommandLineTests(Servers servers) : TeamTest(servers)
         Assert.DoesNotContain("s3cr", crawl.Succeeded().Errors + refused.Errors);
         Assert.All(Directory.GetFiles(Folder), path => Assert.DoesNotContain("s3cr", File.ReadAllText(path, Encoding.Latin1)));
         var report = (await status.EndAsync()).Succeeded().Json[0];
-        Assert.Equal(("finished", 1), (report.GetProperty("state").GetString(), report.GetProperty("workers")[0].GetProperty("pages").GetInt32()));
+        Assert.Equal(("finished", 1),
+            (report.GetProperty("state").GetString(), report.GetProperty("workers")[0].GetProperty("pages").GetInt32()));
         Assert.Equal((2, true), (refused.ExitCode, refused.Errors.Contains("refused the login")));
     }
 
@@ -60,20 +63,23 @@ public sealed class CommandLineTests(Servers servers) : TeamTest(servers)
         Redis = redis.Address;
         Web.Add("a.test/", Reply.Links("/next"));
         using var stop = new CancellationTokenSource();
-        var waiting = Crawler.RunAsync(Worker(0, "a.test/") with { IgnoreRobots = true, Delay = TimeSpan.FromHours(1), Metrics = "0" }, stop.Token);
+        var waiting = Crawler.RunAsync(
+            Worker(0, "a.test/") with { IgnoreRobots = true, Delay = TimeSpan.FromHours(1), Metrics = "0" }, stop.Token);
         var conflict = await SeineProcess.RunAsync("crawl", "--redis", Redis, "--name", Name, "-o", Folder, "--delay", "auto");
         Assert.Equal((2, true), (conflict.ExitCode, conflict.Errors.Contains("--delay is 1h there and auto here")));
 
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         var url = Notices.First(notice => notice.StartsWith("Metrics: ", StringComparison.Ordinal))["Metrics: ".Length..];
-        await Eventually.HoldsAsync(async () => (await client.GetStringAsync(url, Cancellation)).Contains("seine_pages_total{outcome=\"2xx\"} "));
+        await Eventually.HoldsAsync(
+            async () => (await client.GetStringAsync(url, Cancellation)).Contains("seine_pages_total{outcome=\"2xx\"} "));
         Assert.Contains("seine_request_duration_seconds_bucket{le=\"+Inf\"} ", await client.GetStringAsync(url, Cancellation));
         await Task.Delay(1_000, Cancellation);
         var since = TimeProvider.System.GetTimestamp();
         await redis.RunAsync("config", "resetstat");
         await Task.Delay(2_000, Cancellation);
         var calls = await redis.InfoAsync("cmdstat_evalsha", "info", "commandstats") ?? "calls=0";
-        Assert.InRange(int.Parse(calls.Split('=', ',')[1], null), 0, 20 + (6 * TimeProvider.System.GetElapsedTime(since).TotalSeconds));
+        Assert.InRange(
+            int.Parse(calls.Split('=', ',')[1], null), 0, 20 + (6 * TimeProvider.System.GetElapsedTime(since).TotalSeconds));
         await stop.CancelAsync();
         await waiting;
     }
@@ -86,11 +92,13 @@ public sealed class CommandLineTests(Servers servers) : TeamTest(servers)
         Web.Add("h3.test/2", "Something else altogether.");
         var folders = Directory.GetDirectories(Scratch.Path);
 
-        await Task.WhenAll(folders.Select(folder => Recrawler.RunAsync(CrawlOptions.Remembered(folder).OnRedis(), RecrawlMode.All, Cancellation)));
+        await Task.WhenAll(folders.Select(
+            folder => Recrawler.RunAsync(CrawlOptions.Remembered(folder).OnRedis(), RecrawlMode.All, Cancellation)));
 
         AssertRequested([.. pages, .. pages]);
         Merger.Merge(folders, Folder, cancellation: Cancellation);
-        Assert.Equal([Web.Url("h3.test/2")], Read(crawl => crawl.Database.All("SELECT url FROM seine_changes", row => row.Text(0))));
+        Assert.Equal(
+            [Web.Url("h3.test/2")], Read(crawl => crawl.Database.All("SELECT url FROM seine_changes", row => row.Text(0))));
     }
 
     [Theory]
@@ -114,5 +122,6 @@ public sealed class CommandLineTests(Servers servers) : TeamTest(servers)
 
     [Fact]
     public void The_settings_that_workers_need_not_share_all_exist() =>
-        Assert.Empty(CommonSettings.Own.Concat(CommonSettings.MayDiffer).Except(CrawlSettings.All.Select(setting => setting.Name)));
+        Assert.Empty(
+            CommonSettings.Own.Concat(CommonSettings.MayDiffer).Except(CrawlSettings.All.Select(setting => setting.Name)));
 }

@@ -25,7 +25,8 @@ public sealed class FaultTests(Servers servers) : TeamTest(servers)
         frozen.Signal("CONT");
         (await frozen.EndAsync()).Succeeded();
 
-        string[] Digests() => [.. Directory.GetFiles(Scratch["worker0"]).Select(path => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path))))];
+        string[] Digests() => [.. Directory.GetFiles(Scratch["worker0"])
+            .Select(path => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path))))];
         var digests = Digests();
         var merged = Merger.Merge(Directory.GetDirectories(Scratch.Path), Folder, cancellation: Cancellation);
         Assert.Equal((pages.Length, 0), (merged.Successes, merged.Queued));
@@ -65,7 +66,7 @@ public sealed class FaultTests(Servers servers) : TeamTest(servers)
             : Reply.NotFound;
         var running = CrawlTogetherAsync(Everywhere() with { Seeds = [Web.Url("h0.test/"), Web.Url("h0.test/tick0")] });
         await Eventually.HoldsAsync(() => Requested.Count(pages.Contains) >= pages.Length);
-        var keys = await Task.WhenAll((await cluster.WithRoleAsync("master")).Select(async node => int.Parse(await node.RunAsync("dbsize"), null)));
+        Assert.InRange(await cluster.ImbalanceAsync(), 1, 1.25);
 
         await Task.WhenAll(cluster.Nodes.Select(node => node.RunAsync("script", "flush")));
         Assert.True(await cluster.ReshardAsync(slots: 400) > 0);
@@ -77,7 +78,6 @@ public sealed class FaultTests(Servers servers) : TeamTest(servers)
         await running;
 
         AssertStored([.. pages, .. Enumerable.Range(0, ticks + 1).Select(tick => $"h{tick % 100}.test/tick{tick}")]);
-        Assert.InRange(keys.Max(), 1, 1.25 * keys.Average());
     }
 
     [Fact]

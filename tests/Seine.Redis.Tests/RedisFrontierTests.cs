@@ -43,7 +43,8 @@ public abstract class RedisFrontierTests : FrontierContract
     {
         await Frontier.AddAsync([At("a/fetched"), At("b/skipped")]);
         var leases = (await Frontier.LeaseAsync(2)).Leases;
-        await Frontier.SettleAsync([.. leases.Select(lease => Settlement.Done(lease) with { IsSkip = lease.Candidate.Host == "b" })]);
+        await Frontier.SettleAsync(
+            [.. leases.Select(lease => Settlement.Done(lease) with { IsSkip = lease.Candidate.Host == "b" })]);
 
         await Frontier.ScheduleAsync([.. leases.Select(lease => lease.Candidate with { IsSecondLook = true })]);
 
@@ -71,7 +72,8 @@ public abstract class RedisFrontierTests : FrontierContract
             return all;
         }));
 
-        Assert.Equal(urls.Select(url => url.Url.Href).Order(), taken.SelectMany(all => all).Select(lease => lease.Candidate.Url.Href).Order());
+        Assert.Equal(urls.Select(url => url.Url.Href).Order(), taken.SelectMany(all => all)
+            .Select(lease => lease.Candidate.Url.Href).Order());
     }
 
     public override async ValueTask DisposeAsync()
@@ -94,7 +96,8 @@ public abstract class RedisFrontierTests : FrontierContract
 
     protected override Task PassAsync(TimeSpan time) => Task.WhenAll(((RedisFrontier)Frontier).Shards.Select(async shard =>
     {
-        await store.Link.RunAsync(redis => redis.HashIncrementAsync(store.Keys.All(shard.Number)[0], "ahead", Lanes.Microseconds(time)));
+        await store.Link.RunAsync(
+            redis => redis.HashIncrementAsync(store.Keys.All(shard.Number)[0], "ahead", Lanes.Microseconds(time)));
         shard.Ring(TimeSpan.Zero);
     }));
 }

@@ -13,7 +13,8 @@ public sealed class SharedCrawlTests(Servers servers) : TeamTest(servers)
         var pages = ServeHosts(hosts: 24, pages: 12, latency: Moment);
         Web.Add("/robots.txt", Reply.Text("User-agent: *\nDisallow: /11"));
 
-        var ends = await CrawlTogetherAsync(Worker(0, "h0.test/") with { Scope = CrawlScope.All, Delay = Moment, Concurrency = 4 });
+        var ends = await CrawlTogetherAsync(
+            Worker(0, "h0.test/") with { Scope = CrawlScope.All, Delay = Moment, Concurrency = 4 });
 
         AssertRequested([.. pages.Where(page => !page.EndsWith("/11", StringComparison.Ordinal))]);
         Assert.Equal(24, Web.Requests.Count(request => request.Path == "/robots.txt"));
@@ -93,7 +94,8 @@ public sealed class SharedCrawlTests(Servers servers) : TeamTest(servers)
         ServeHosts(hosts: 1, pages: 6);
         await CrawlAsync(Worker(0, "h0.test/") with { MaxPages = 2 });
 
-        var refusal = await Assert.ThrowsAsync<InputException>(() => CrawlAsync(Worker(1) with { MaxPages = 4, Concurrency = 3 }));
+        var refusal = await Assert.ThrowsAsync<InputException>(
+            () => CrawlAsync(Worker(1) with { MaxPages = 4, Concurrency = 3 }));
         Assert.Contains("--max-pages is 2 there and 4 here.", refusal.Message);
         Assert.False(Directory.Exists(Scratch["worker1"]));
 

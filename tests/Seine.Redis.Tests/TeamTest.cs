@@ -64,5 +64,6 @@ public abstract class TeamTest(Servers servers) : CrawlTest, IAsyncLifetime
     ];
 
     protected void AssertStored(IEnumerable<string> pages) =>
-        Assert.Equal(pages.Select(page => Web.Url(page)).Order(), PagesOfAllWorkers().Select(page => page.Url).Distinct().Order());
+        Assert.Equal(
+            pages.Select(page => Web.Url(page)).Order(), PagesOfAllWorkers().Select(page => page.Url).Distinct().Order());
 }

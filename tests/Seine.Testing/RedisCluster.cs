@@ -14,13 +14,14 @@ public sealed class RedisCluster : IDisposable
     {
         var cluster = new RedisCluster(await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => RedisServer.StartAsync(freePort =>
         [
-            "--cluster-enabled", "yes", "--cluster-port", freePort(), "--cluster-node-timeout", "10000", "--repl-diskless-sync-delay", "0",
-            "--repl-ping-replica-period", "1", .. settings,
+            "--cluster-enabled", "yes", "--cluster-port", freePort(), "--cluster-node-timeout", "10000",
+            "--repl-diskless-sync-delay", "0", "--repl-ping-replica-period", "1", .. settings,
         ]))));
         try
         {
+            var addresses = cluster.Nodes.Select(node => node.Address);
             await cluster.Nodes[0].RunAsync(
-                ["--cluster", "create", .. cluster.Nodes.Select(node => node.Address), "--cluster-replicas", "1", "--cluster-yes"]);
+                ["--cluster", "create", .. addresses, "--cluster-replicas", "1", "--cluster-yes"]);
             await cluster.SettleAsync();
             return cluster;
         }
@@ -35,6 +36,13 @@ public sealed class RedisCluster : IDisposable
     {
         var roles = await Task.WhenAll(Nodes.Select(node => node.InfoAsync("role")));
         return [.. Nodes.Where((_, i) => roles[i] == role)];
+    }
+
+    /// <summary>How many times its share of the keys the fullest master holds.</summary>
+    public async Task<double> ImbalanceAsync()
+    {
+        var keys = await Task.WhenAll((await WithRoleAsync("master")).Select(KeysOfAsync));
+        return keys.Max() / keys.Average();
     }
 
     /// <summary>Has a replica take over from its master, as is done before maintenance.</summary>
@@ -53,17 +61,21 @@ public sealed class RedisCluster : IDisposable
     public async Task<int> ReshardAsync(int slots)
     {
         var masters = await WithRoleAsync("master");
-        async Task<int> KeysAsync() => int.Parse(await masters[1].RunAsync("dbsize"), null);
-        var before = await KeysAsync();
+        var before = await KeysOfAsync(masters[1]);
         var output = await masters[0].RunAsync(
             "--cluster", "reshard", masters[0].Address, "--cluster-from", await masters[0].RunAsync("cluster", "myid"),
             "--cluster-to", await masters[1].RunAsync("cluster", "myid"), "--cluster-slots", $"{slots}", "--cluster-yes");
-        return output.Contains("Moving slot") ? await KeysAsync() - before : throw new InvalidOperationException(output);
+        return output.Contains("Moving slot")
+            ? await KeysOfAsync(masters[1]) - before
+            : throw new InvalidOperationException(output);
     }
 
     /// <summary>Waits until every node is content, and every replica has its master's data.</summary>
     public Task SettleAsync() => Task.WhenAll(Nodes.Select(node => Eventually.HoldsAsync(async () =>
-        await node.InfoAsync("cluster_state", "cluster", "info") == "ok" && await node.InfoAsync("master_link_status") is null or "up")));
+        await node.InfoAsync("cluster_state", "cluster", "info") == "ok"
+            && await node.InfoAsync("master_link_status") is null or "up")));
 
     public void Dispose() => Nodes.ToList().ForEach(node => node.Dispose());
+
+    private static async Task<int> KeysOfAsync(RedisServer node) => int.Parse(await node.RunAsync("dbsize"), null);
 }

@@ -15,7 +15,9 @@ public sealed class RedisServer : IDisposable
     private RedisServer(Func<Func<string>, string[]> settings)
     {
         Port = FreePort();
-        this.settings = ["--port", Port, "--bind", "127.0.0.1", "--dir", folder.Path, "--logfile", "log", "--save", "", .. settings(FreePort)];
+        var own = settings(FreePort);
+        this.settings =
+            ["--port", Port, "--bind", "127.0.0.1", "--dir", folder.Path, "--logfile", "log", "--save", "", .. own];
         process = Process.Start("redis-server", this.settings);
     }
 
@@ -58,9 +60,14 @@ public sealed class RedisServer : IDisposable
     /// <summary>Runs redis-cli against it, and returns what that printed.</summary>
     public async Task<string> RunAsync(params string[] arguments)
     {
-        var start = new ProcessStartInfo("redis-cli", ["-p", Port, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("redis-cli", ["-p", Port, .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         using var client = Process.Start(start)!;
-        return string.Concat(await Task.WhenAll(client.StandardOutput.ReadToEndAsync(), client.StandardError.ReadToEndAsync())).Trim();
+        return string.Concat(await Task.WhenAll(client.StandardOutput.ReadToEndAsync(), client.StandardError.ReadToEndAsync()))
+            .Trim();
     }
 
     /// <summary>One field of INFO, or of another command that answers in its form.</summary>
@@ -111,7 +118,8 @@ public sealed class RedisServer : IDisposable
     {
         var started = $"{process.Id}:";
         bool IsReady(string line) => line.StartsWith(started, StringComparison.Ordinal) && line.Contains("Ready to accept");
-        await Eventually.HoldsAsync(() => process.HasExited || (File.Exists(folder["log"]) && File.ReadLines(folder["log"]).Any(IsReady)));
+        await Eventually.HoldsAsync(
+            () => process.HasExited || (File.Exists(folder["log"]) && File.ReadLines(folder["log"]).Any(IsReady)));
         return !process.HasExited;
     }
 }

@@ -31,10 +31,12 @@ internal sealed class Capacity(int pages)
         return steady >= Goal;
     }
 
-    private static Candidate UrlOf(int number) => new(WebUrl.FromHref(HrefOf(number)), 3) { Referrer = HrefOf(number / 4), Priority = -3 };
+    private static Candidate UrlOf(int number) =>
+        new(WebUrl.FromHref(HrefOf(number)), 3) { Referrer = HrefOf(number / 4), Priority = -3 };
 
     // About 60 bytes long.
-    private static string HrefOf(int number) => $"https://www.host-{number % WideWeb.Hosts}.test/articles/2024/some-title-{number:00000000}";
+    private static string HrefOf(int number) =>
+        $"https://www.host-{number % WideWeb.Hosts}.test/articles/2024/some-title-{number:00000000}";
 
     private async Task<double> MeasureAsync(int newLinks)
     {
@@ -55,7 +57,8 @@ internal sealed class Capacity(int pages)
         var rate = done / (redis.CpuTime - before).TotalSeconds;
         var commands = double.Parse((await redis.InfoAsync("total_commands_processed"))!, CultureInfo.InvariantCulture);
         Console.WriteLine(
-            $"{newLinks} of {WideWeb.Links} links new: {rate:N0} pages per second of Redis CPU, {commands / done:N1} commands a page in scripts; "
+            $"{newLinks} of {WideWeb.Links} links new: {rate:N0} pages per second of Redis CPU, "
+            + $"{commands / done:N1} commands a page in scripts; "
             + $"{(await MemoryOfAsync(redis) - empty) / found} bytes a URL with {100.0 * done / found:0}% fetched");
         return rate;
     }
@@ -76,7 +79,8 @@ internal sealed class Capacity(int pages)
 
             await frontier.AddAsync(links);
             await frontier.Tokens.ReleaseAsync(
-                [.. leases.Select(lease => new TokenRelease(lease, [.. Budgets.SpentOn(lease.Candidate).Select(pool => new TokenPool(pool, null))], true))]);
+                [.. leases.Select(lease => new TokenRelease(
+                    lease, [.. Budgets.SpentOn(lease.Candidate).Select(pool => new TokenPool(pool, null))], true))]);
             await frontier.SettleAsync([.. leases.Select(Settlement.Done)]);
             Interlocked.Add(ref done, leases.Count);
             await Task.Delay(leases.Count == 0 ? 5 : 0);

@@ -14,7 +14,8 @@ internal sealed class ClusterBenchmark : IBenchmark
 
     public string Name => "cluster";
 
-    public string Summary => "A shared crawl's coverage under faults, its spread and its scaling, beside one process. [PART...] [PAGES]";
+    public string Summary =>
+        "A shared crawl's coverage under faults, its spread and its scaling, beside one process. [PART...] [PAGES]";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
@@ -51,13 +52,16 @@ internal sealed class ClusterBenchmark : IBenchmark
         return allHeld;
     }
 
-    private static double RateOf(WideWeb web) => web.Server.Requests is var log ? log.Count / (log[^1].Started - log[0].Started).TotalSeconds : 0;
+    private static double RateOf(WideWeb web) =>
+        web.Server.RequestCount / (web.Server.Requests[^1].Started - web.Server.Requests[0].Started).TotalSeconds;
 
     private static HashSet<(string, string)> PairsIn(string folder)
     {
         using var crawl = CrawlFolder.Open(folder);
-        var groups = crawl.Pages().Select(page => (page.Url, Winner: page.DuplicateOf ?? page.Url)).GroupBy(page => page.Winner, page => page.Url);
-        return [.. groups.SelectMany(group => group.SelectMany(a => group.Where(b => string.CompareOrdinal(a, b) < 0), (a, b) => (a, b)))];
+        var groups = crawl.Pages().Select(page => (page.Url, Winner: page.DuplicateOf ?? page.Url))
+            .GroupBy(page => page.Winner, page => page.Url);
+        return [.. groups.SelectMany(
+            group => group.SelectMany(a => group.Where(b => string.CompareOrdinal(a, b) < 0), (a, b) => (a, b)))];
     }
 
     private async Task<bool> CleanAsync()
@@ -67,15 +71,15 @@ internal sealed class ClusterBenchmark : IBenchmark
         var empty = await Task.WhenAll(masters.Select(Capacity.MemoryOfAsync));
         using var web = new WideWeb(pages);
         using var workers = new Workers(4, cluster.Address, web, "--delay", $"{Delay.Milliseconds}ms");
-        async Task<double> MostKeysAsync() => await Task.WhenAll(masters.Select(async master => int.Parse(await master.RunAsync("dbsize"), null)))
-            is var keys ? keys.Max() / keys.Average() : 0;
         await Eventually.HoldsAsync(() => web.Server.RequestCount > pages / 2);
-        var midway = await MostKeysAsync();
+        var midway = await cluster.ImbalanceAsync();
         await workers.EndAsync();
 
-        var (atEnd, bytes) = (await MostKeysAsync(), (await Task.WhenAll(masters.Select(Capacity.MemoryOfAsync))).Zip(empty, (now, then) => now - then).ToList());
+        var atEnd = await cluster.ImbalanceAsync();
+        var bytes = (await Task.WhenAll(masters.Select(Capacity.MemoryOfAsync))).Zip(empty, (now, then) => now - then).ToList();
+        var shares = string.Join(" + ", workers.Stored().Select(urls => $"{urls.Count:N0}"));
         Console.WriteLine(
-            $"No fault: {workers.Covered():N0} of {web.Pages:N0} pages ({string.Join(" + ", workers.Stored().Select(urls => $"{urls.Count:N0}"))}), "
+            $"No fault: {workers.Covered():N0} of {web.Pages:N0} pages ({shares}), "
             + $"{web.Repeats} requests repeated, {web.TooSoon(Delay)} too soon");
         Console.WriteLine(
             $"The fullest master has {midway:0.00} times its share of the keys midway and {atEnd:0.00} at the end, "
@@ -102,25 +106,30 @@ internal sealed class ClusterBenchmark : IBenchmark
         var alone = PairsIn(one.Folders[0]);
         var (both, either) = (merged.Intersect(alone).Count(), merged.Union(alone).Count());
         Console.WriteLine(
-            $"Merged, verified and read in {clock.Elapsed.TotalSeconds:0} s. Of {either:N0} pairs that are grouped in the merged folder or "
-            + $"by one process, {both:N0} are in both ({(double)both / either:P2})");
+            $"Merged, verified and read in {clock.Elapsed.TotalSeconds:0} s. Of {either:N0} pairs that are grouped "
+            + $"in the merged folder or by one process, {both:N0} are in both ({(double)both / either:P2})");
         return both >= 0.99 * either && either > 0;
     }
 
-    /// <summary>One worker would take minutes, so its rate is taken over the first 40 s, which spares it the slow end of a crawl.</summary>
+    /// <summary>
+    /// One worker would take minutes, so its rate is taken over the first 40 s, which spares it the slow end of a crawl.
+    /// </summary>
     private async Task<bool> ScalingAsync()
     {
         using var redis = await RedisServer.StartAsync();
         async Task<double> RateAsync(int count, string longest)
         {
             using var web = new WideWeb(pages, latency: TimeSpan.FromMilliseconds(200));
-            using var workers = new Workers(count, redis.Address, web, "--delay", "0", "--concurrency", "32", "--max-time", longest);
+            using var workers = new Workers(
+                count, redis.Address, web, "--delay", "0", "--concurrency", "32", "--max-time", longest);
             await workers.EndAsync();
             return RateOf(web);
         }
 
         var (one, four) = (await RateAsync(1, "40s"), await RateAsync(4, "none"));
-        Console.WriteLine($"200 ms responses, 32 at once for each worker: one makes {one:N0} requests/s and four {four:N0}, {four / one:0.00} times as many");
+        Console.WriteLine(
+            $"200 ms responses, 32 at once for each worker: one makes {one:N0} requests/s and four {four:N0}, "
+            + $"{four / one:0.00} times as many");
         return four / one >= 3.6;
     }
 }

@@ -34,7 +34,8 @@ internal sealed class Faults(int pages)
     public Task<bool> FailOverAsync() => OnClusterAsync("A planned failover", cluster => cluster.FailOverAsync());
 
     public Task<bool> ReshardAsync() => OnClusterAsync(
-        "A resharding", async cluster => Console.WriteLine($"{await cluster.ReshardAsync(slots: 1_000)} keys moved with 1,000 slots"));
+        "A resharding", async cluster =>
+            Console.WriteLine($"{await cluster.ReshardAsync(slots: 1_000)} keys moved with 1,000 slots"));
 
     /// <summary>A replica on loopback is hardly ever behind, so it is cut off for a second before its master dies.</summary>
     public Task<bool> CrashAsync() => OnClusterAsync("An unplanned failover, 1 s behind", mayLose: true, harm: async cluster =>
@@ -62,7 +63,8 @@ internal sealed class Faults(int pages)
     private async Task<bool> RunAsync(string fault, string redis, bool mayLose, Func<Workers, Task> harm)
     {
         using var web = new WideWeb(pages);
-        using var workers = new Workers(4, redis, web, "--delay", $"{ClusterBenchmark.Delay.Milliseconds}ms", "--lease", $"{Lease.Seconds}s");
+        using var workers = new Workers(
+            4, redis, web, "--delay", $"{ClusterBenchmark.Delay.Milliseconds}ms", "--lease", $"{Lease.Seconds}s");
         await Eventually.HoldsAsync(() => web.Server.RequestCount > pages / 4);
         await harm(workers);
         var requestsMeanwhile = web.Server.RequestCount;

@@ -22,7 +22,7 @@ internal sealed class WideWeb : IDisposable
         Server = new SimulatedWeb(Addresses)
         {
             Fallback = request => int.TryParse(request.Path.AsSpan(1), CultureInfo.InvariantCulture, out var page)
-                ? PageOf(int.Parse(request.Host.AsSpan(1, request.Host.IndexOf('.') - 1), CultureInfo.InvariantCulture), page) with { Latency = latency }
+                ? PageOf(NumberOf(request.Host), page) with { Latency = latency }
                 : Reply.NotFound,
         };
     }
@@ -45,6 +45,8 @@ internal sealed class WideWeb : IDisposable
 
     public void Dispose() => Server.Dispose();
 
+    private static int NumberOf(string host) => int.Parse(host.AsSpan(1, host.IndexOf('.') - 1), CultureInfo.InvariantCulture);
+
     private string UrlOf(int host, int page) => Server.Url($"h{host % Hosts}.ip{(host % Hosts % Addresses) + 1}.test/{page}");
 
     private Reply PageOf(int host, int page)
@@ -62,6 +64,7 @@ internal sealed class WideWeb : IDisposable
         var children = Enumerable.Range((page * 4) + 1, 4).Where(child => child < pagesPerHost)
             .Select(child => UrlOf(child % 4 == 0 ? host + 1 : host, child));
         var links = children.Concat(Enumerable.Range(0, Links).Select(_ => UrlOf(random.Next(Hosts), 0))).Take(Links);
-        return Reply.Html($"<nav>{string.Concat(links.Select(link => $"<a href={link}>more</a>"))}</nav><main><p>{string.Join(' ', words)}");
+        return Reply.Html(
+            $"<nav>{string.Concat(links.Select(link => $"<a href={link}>more</a>"))}</nav><main><p>{string.Join(' ', words)}");
     }
 }

@@ -16,9 +16,13 @@ internal sealed class AddCommand : SteeringCommand
 
     protected override async Task SteerAsync(CrawlControl crawl, string[] values, ParseResult parsed)
     {
-        var listed = (parsed.GetValue(files) ?? []).SelectMany(path => SeedFile.Read(path, problem => Messages.Warn($"{problem}")));
-        List<SeedUrl> seeds = [.. values.Select(SeedUrl.Read), .. listed.Select(seed => new SeedUrl(seed.Url, seed.GuessedScheme))];
-        await crawl.AddSeedsAsync(seeds.Count > 0 ? seeds : throw new InputException("Give a URL, or a file of them with --seeds."));
-        Messages.Say($"Added {TerminalText.Count(seeds.Count, "seed")}. A crawl that has stopped fetches them when it is run again.");
+        var listed = (parsed.GetValue(files) ?? [])
+            .SelectMany(path => SeedFile.Read(path, problem => Messages.Warn($"{problem}")));
+        List<SeedUrl> seeds =
+            [.. values.Select(SeedUrl.Read), .. listed.Select(seed => new SeedUrl(seed.Url, seed.GuessedScheme))];
+        await crawl.AddSeedsAsync(
+            seeds.Count > 0 ? seeds : throw new InputException("Give a URL, or a file of them with --seeds."));
+        Messages.Say(
+            $"Added {TerminalText.Count(seeds.Count, "seed")}. A crawl that has stopped fetches them when it is run again.");
     }
 }

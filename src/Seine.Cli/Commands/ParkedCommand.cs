@@ -38,7 +38,8 @@ internal sealed class ParkedCommand : SteeringCommand
         else
         {
             var all = crawl.ParkedAsync().ToBlockingEnumerable();
-            Tables.Print(["URL", "Attempts", "Reason"], all.Select(parked => new[] { parked.Url, $"{parked.Attempts}", parked.Reason }));
+            Tables.Print(
+                ["URL", "Attempts", "Reason"], all.Select(parked => new[] { parked.Url, $"{parked.Attempts}", parked.Reason }));
         }
     }
 }

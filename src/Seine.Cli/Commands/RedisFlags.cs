@@ -6,9 +6,11 @@ namespace Seine.Cli.Commands;
 /// <summary>The flags by which a command names a shared crawl.</summary>
 internal sealed class RedisFlags
 {
-    private readonly Option<string?> redis = new("--redis") { Description = "The Redis of a shared crawl.", HelpName = "HOST:PORT" };
+    private readonly Option<string?> redis =
+        new("--redis") { Description = "The Redis of a shared crawl.", HelpName = "HOST:PORT" };
     private readonly Option<string?> name = new("--name") { Description = "The shared crawl's name.", HelpName = "NAME" };
-    private readonly Option<string?> authority = new("--redis-ca") { Description = "Use TLS, and trust this authority.", HelpName = "FILE" };
+    private readonly Option<string?> authority =
+        new("--redis-ca") { Description = "Use TLS, and trust this authority.", HelpName = "FILE" };
 
     public RedisFlags(Command command) => Array.ForEach<Option>([redis, name, authority], command.Add);
 

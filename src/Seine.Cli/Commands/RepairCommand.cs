@@ -21,7 +21,8 @@ internal sealed class RepairCommand : SeineCommand
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
-        var crawl = shared.Read(parsed) ?? throw new InputException("Name the crawl to repair with --redis HOST:PORT --name NAME.");
+        var crawl = shared.Read(parsed)
+            ?? throw new InputException("Name the crawl to repair with --redis HOST:PORT --name NAME.");
         var (queued, done) = await RedisCrawl.RepairAsync(crawl, parsed.GetValue(folders) ?? [], interrupted);
         Messages.Say($"Queued {Count(queued, "URL")} and marked {Count(done, "page")} as fetched.");
         if (parsed.GetValue(json))

@@ -25,7 +25,8 @@ internal sealed class StatusCommand : SeineCommand
     {
         if (shared.Read(parsed) is { } redis)
         {
-            await SharedReport.PrintAsync(parsed.GetValue(folder) is null ? redis : throw RedisFlags.TwoCrawls, parsed.GetValue(json));
+            await SharedReport.PrintAsync(
+                parsed.GetValue(folder) is null ? redis : throw RedisFlags.TwoCrawls, parsed.GetValue(json));
             return ExitCode.Done;
         }
 

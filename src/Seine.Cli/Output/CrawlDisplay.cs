@@ -67,7 +67,8 @@ internal static class CrawlDisplay
     {
         var (headline, advice) = status.LastRun?.Ending switch
         {
-            CrawlEnding.MaxPages when status.Team is not null => ("Stopped at --max-pages", " Raise it with --change-settings to go on."),
+            CrawlEnding.MaxPages when status.Team is not null =>
+                ("Stopped at --max-pages", " Raise it with --change-settings to go on."),
             CrawlEnding.MaxPages => ("Stopped at --max-pages", " Raise --max-pages to go on."),
             CrawlEnding.MaxTime => ("Stopped at --max-time", " Run the same command to go on."),
             CrawlEnding.Interrupted => ("Interrupted", " Run the same command to go on."),

@@ -37,7 +37,8 @@ internal static class SharedReport
             ["Worker", "State", "Pages", "Rate", "Errors"],
             status.Workers.Select(worker => new[]
             {
-                worker.Name, SnakeCase(worker.State) + (worker.State == WorkerState.Running ? "" : $" {Durations.Rough(worker.Silence)} ago"),
+                worker.Name,
+                SnakeCase(worker.State) + (worker.State == WorkerState.Running ? "" : $" {Durations.Rough(worker.Silence)} ago"),
                 $"{worker.Pages:N0}", $"{worker.PagesPerSecond:N1}/s", $"{worker.Errors:N0}",
             }));
     }

@@ -25,7 +25,8 @@ internal sealed class RedisFrontier : IFrontier
     public RedisFrontier(CrawlStore store, TimeSpan leaseTime, string worker = "-")
     {
         (this.store, LeaseTime) = (store, leaseTime);
-        Shards = [.. Enumerable.Range(0, store.Keys.Shards).Select(number => new Shard(store, number, worker, () => Crew?.Told ?? 0))];
+        Shards =
+            [.. Enumerable.Range(0, store.Keys.Shards).Select(number => new Shard(store, number, worker, () => Crew?.Told ?? 0))];
         Rounds = new ShardRounds(Shards, leaseTime);
         tokens = new RedisTokens(store, leaseTime);
     }
@@ -43,7 +44,8 @@ internal sealed class RedisFrontier : IFrontier
     public ICrew? Crew { get; init; }
 
     public async ValueTask<Admission[]> AddAsync(IReadOnlyList<Candidate> candidates) =>
-        Array.ConvertAll(await OfferAsync("add", candidates, c => [KeyOf(c.Url), UrlCodec.OfferOf(c)]), result => (Admission)(int)result);
+        Array.ConvertAll(
+            await OfferAsync("add", candidates, c => [KeyOf(c.Url), UrlCodec.OfferOf(c)]), result => (Admission)(int)result);
 
     public async ValueTask ScheduleAsync(IReadOnlyList<Candidate> candidates) =>
         await OfferAsync("schedule", candidates, c => [KeyOf(c.Url), UrlCodec.OfferOf(c), c.IsSecondLook]);
@@ -146,7 +148,8 @@ internal sealed class RedisFrontier : IFrontier
         RedisValue cursor = 0;
         do
         {
-            cursor = (RedisValue)await shard.Lane.CallAsync("restoreHosts", cursor, Microseconds(dueWithin)).ConfigureAwait(false);
+            cursor = (RedisValue)await shard.Lane.CallAsync("restoreHosts", cursor, Microseconds(dueWithin))
+                .ConfigureAwait(false);
         }
         while (cursor != 0);
     })));
@@ -154,7 +157,8 @@ internal sealed class RedisFrontier : IFrontier
     /// <summary>As of each shard's last reply, which takes in all that this worker has done.</summary>
     public async ValueTask<FrontierCounts> CountAsync()
     {
-        await Task.WhenAll(Shards.Where(shard => shard.News is null).Select(shard => shard.Lane.CallAsync("look"))).ConfigureAwait(false);
+        await Task.WhenAll(Shards.Where(shard => shard.News is null).Select(shard => shard.Lane.CallAsync("look")))
+            .ConfigureAwait(false);
         var counts = Array.ConvertAll(Shards, shard => shard.News!.Counts);
         return new(counts.Sum(count => count.Queued), counts.Sum(count => count.Leased), counts.Sum(count => count.Parked));
     }
@@ -167,7 +171,8 @@ internal sealed class RedisFrontier : IFrontier
 
     private static string Shortened(string reason) => reason[..Math.Min(reason.Length, 1_000)];
 
-    private async Task<RedisResult[]> OfferAsync(string operation, IReadOnlyList<Candidate> candidates, Func<Candidate, RedisValue[]> call)
+    private async Task<RedisResult[]> OfferAsync(
+        string operation, IReadOnlyList<Candidate> candidates, Func<Candidate, RedisValue[]> call)
     {
         await (Crew?.SpreadWordAsync() ?? Task.CompletedTask);
         return await ScatterAsync(operation, candidates, candidate => ShardOf(candidate.Url).Lane, call);

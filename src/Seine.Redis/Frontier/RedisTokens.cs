@@ -31,7 +31,8 @@ internal sealed class RedisTokens(CrawlStore store, TimeSpan leaseTime) : IToken
         }
 
         var answers = Array.ConvertAll(
-            await ScatterAsync("take", limited, LaneOf, pool => [pool.Name, lease.Token, pool.Limit!.Value, Microseconds(leaseTime)]),
+            await ScatterAsync(
+                "take", limited, LaneOf, pool => [pool.Name, lease.Token, pool.Limit!.Value, Microseconds(leaseTime)]),
             answer => (int)answer);
         var worst = answers.Max();
         if (worst == Granted)
@@ -41,7 +42,8 @@ internal sealed class RedisTokens(CrawlStore store, TimeSpan leaseTime) : IToken
         }
 
         // The pools lie on different shards, so all or none means giving back.
-        await ScatterAsync("release", [.. limited.Where((_, i) => answers[i] == Granted)], LaneOf, pool => [pool.Name, lease.Token, false]);
+        await ScatterAsync(
+            "release", [.. limited.Where((_, i) => answers[i] == Granted)], LaneOf, pool => [pool.Name, lease.Token, false]);
         var empty = limited[answers.IndexOf(worst)];
         lastRefusal = worst == AllSpent ? null : new Refusal(empty, Shard.Now + RefusalLifetime);
         return new Grant(empty, ForGood: worst == AllSpent);
@@ -56,7 +58,8 @@ internal sealed class RedisTokens(CrawlStore store, TimeSpan leaseTime) : IToken
             given.AddRange((pools ?? []).Select(pool => (pool, release.Lease.Token, release.Spent)));
         }
 
-        var counted = releases.Where(release => release.Spent).SelectMany(release => release.Pools).Where(pool => pool.Limit is null);
+        var counted = releases.Where(release => release.Spent).SelectMany(release => release.Pools)
+            .Where(pool => pool.Limit is null);
         await Task.WhenAll(
             ScatterAsync("release", given, token => LaneOf(token.Pool), token => [token.Pool.Name, token.Holder, token.Spent]),
             SpendAsync(counted.Select(pool => pool.Name)));
@@ -68,7 +71,8 @@ internal sealed class RedisTokens(CrawlStore store, TimeSpan leaseTime) : IToken
         ScatterAsync("spend", [.. pools.CountBy(name => name)], pool => store.TokensOf(pool.Key), pool => [pool.Key, pool.Value]);
 
     public Task RenewAsync(IEnumerable<Lease> leases) => ScatterAsync(
-        "keep", [.. leases.SelectMany(lease => held.GetValueOrDefault(lease.Token, []), (lease, pool) => (Pool: pool, Holder: lease.Token))],
+        "keep", [.. leases.SelectMany(
+            lease => held.GetValueOrDefault(lease.Token, []), (lease, pool) => (Pool: pool, Holder: lease.Token))],
         token => LaneOf(token.Pool), token => [token.Pool.Name, token.Holder, Microseconds(leaseTime)]);
 
     private Lane LaneOf(TokenPool pool) => store.TokensOf(pool.Name);

@@ -24,7 +24,10 @@ internal sealed class Shard
     {
         Number = number;
         RedisValue sender = $"{KeySpace.ChannelOf(store.Name)} {worker} {number}";
-        Lane = new Lane(store.Link, Script.Frontier, store.Keys.Frontier(number), () => [store.Id, sender, told()]) { OnEpilogue = Hear };
+        Lane = new Lane(store.Link, Script.Frontier, store.Keys.Frontier(number), () => [store.Id, sender, told()])
+        {
+            OnEpilogue = Hear,
+        };
     }
 
     public static TimeSpan Now => TimeProvider.System.GetElapsedTime(0);
@@ -77,7 +80,7 @@ internal sealed class Shard
     private void Hear(RedisResult epilogue)
     {
         var (now, said) = (Now, (long[])epilogue!);
-        News = new ShardNews(
-            now, said[0] < 0 ? null : now + TimeSpan.FromMicroseconds(said[0]), said[1], said[2], said[3], new(said[4], said[5], said[6]));
+        TimeSpan? dueAt = said[0] < 0 ? null : now + TimeSpan.FromMicroseconds(said[0]);
+        News = new ShardNews(now, dueAt, said[1], said[2], said[3], new(said[4], said[5], said[6]));
     }
 }

@@ -6,13 +6,14 @@ using StackExchange.Redis;
 namespace Seine.Redis.Frontier;
 
 /// <summary>
-/// Decides which shards to ask for leases, and asks none that is known to have nothing due. Each shard is home to one of the running
-/// workers, which asks it at once; the others come a little later for what is left. So hosts tend to stay with one worker and its
-/// warm connections, the load spreads, and a shard whose worker is busy or dead is served all the same.
+/// Decides which shards to ask for leases, and asks none that is known to have nothing due. Each shard is home to one of the
+/// running workers, which asks it at once; the others come a little later for what is left. So hosts tend to stay with one worker
+/// and its warm connections, the load spreads, and a shard whose worker is busy or dead is served all the same.
 /// </summary>
 internal sealed class ShardRounds(Shard[] shards, TimeSpan leaseTime)
 {
-    private readonly TimeSpan guestsWait = Durations.Longer(TimeSpan.FromMilliseconds(50), TimeSpan.FromMilliseconds(2 * shards.Length));
+    private readonly TimeSpan guestsWait = Durations.Longer(
+        TimeSpan.FromMilliseconds(50), TimeSpan.FromMilliseconds(2 * shards.Length));
 
     /// <summary>This worker's place among those that run.</summary>
     public Seat Seat { get; set; } = new(0, 1);
@@ -44,8 +45,8 @@ internal sealed class ShardRounds(Shard[] shards, TimeSpan leaseTime)
     }
 
     /// <summary>
-    /// Work moves between shards, so each may be empty when it is asked while the crawl never is. Two rounds with no change between
-    /// them show that all were empty at once.
+    /// Work moves between shards, so each may be empty when it is asked while the crawl never is. Two rounds with no change
+    /// between them show that all were empty at once.
     /// </summary>
     public async Task<bool> IsFinishedAsync(Func<Task<bool>> isStirring)
     {
@@ -71,7 +72,9 @@ internal sealed class ShardRounds(Shard[] shards, TimeSpan leaseTime)
     private TimeSpan AskAt(Shard shard)
     {
         var latest = (shard.News?.HeardAt ?? TimeSpan.Zero) + LongestSilence;
-        return shard.DueAt is { } due ? Durations.Shorter(latest, IsHome(shard) || shard.WasGenerous ? due : due + guestsWait) : latest;
+        return shard.DueAt is { } due
+            ? Durations.Shorter(latest, IsHome(shard) || shard.WasGenerous ? due : due + guestsWait)
+            : latest;
     }
 
     private async Task<Lease[]> AskAsync(Shard shard, int most)

@@ -110,7 +110,8 @@ internal sealed class SharedAddressSlots(CrawlStore store, string worker, int pe
         for (var isAgain = true; isAgain;)
         {
             var (has, wants) = (claim.Has, Math.Min(claim.Peak, perAddress));
-            var allowed = (int)await store.TokensOf(name).CallAsync("claim", name, worker, has, wants, perAddress, Lanes.Microseconds(leaseTime))
+            var allowed = (int)await store.TokensOf(name)
+                .CallAsync("claim", name, worker, has, wants, perAddress, Lanes.Microseconds(leaseTime))
                 .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
             lock (claims)
             {

@@ -12,7 +12,9 @@ local hosts, moved = {}, {}
 local function hostNamed(name)
   local host = hosts[name]
   if not host then
-    host = { name = name, due = now, spacing = 0, last = 0, ready = 0, busy = 0, connections = 1, strikes = 0, aside = 0, heap = 0 }
+    host = {
+      name = name, due = now, spacing = 0, last = 0, ready = 0, busy = 0, connections = 1, strikes = 0, aside = 0, heap = 0,
+    }
     local packed = call('HGET', HOSTS, name)
     if packed then
       host.due, host.spacing, host.last, host.ready, host.busy, host.connections, host.strikes, host.aside, host.heap =
@@ -55,7 +57,8 @@ end
 local function saveHosts()
   placeHosts()
   for name, h in pairs(hosts) do
-    call('HSET', HOSTS, name, struct.pack(HOST, h.due, h.spacing, h.last, h.ready, h.busy, h.connections, h.strikes, h.aside, h.heap))
+    call('HSET', HOSTS, name,
+      struct.pack(HOST, h.due, h.spacing, h.last, h.ready, h.busy, h.connections, h.strikes, h.aside, h.heap))
   end
 end
 

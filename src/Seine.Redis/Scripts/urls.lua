@@ -97,7 +97,8 @@ local function queue(key, offer)
   local depth, delay, rank, host, at = struct.unpack(OFFER, offer)
   shard.found = shard.found + 1
   local url = {
-    key = key, depth = depth, rank = rank, found = shard.found, token = 0, attempts = 0, host = host, reason = '', rest = offer:sub(at),
+    key = key, depth = depth, rank = rank, found = shard.found, token = 0, attempts = 0, host = host, reason = '',
+    rest = offer:sub(at),
   }
   enter(url, delay > 0 and DELAYING or READY, delay)
 end

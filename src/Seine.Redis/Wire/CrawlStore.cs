@@ -22,15 +22,17 @@ internal sealed class CrawlStore
         (Link, Name, this.record) = (link, name, record);
         if (record.GetValueOrDefault("format") != Format)
         {
-            throw new InputException($"The crawl {name} on {link.Address} was made by another version of Seine. Use that version.");
+            throw new InputException(
+                $"The crawl {name} on {link.Address} was made by another version of Seine. Use that version.");
         }
 
         Id = long.Parse(record["id"], CultureInfo.InvariantCulture);
         Keys = new KeySpace(name, int.Parse(record["shards"], CultureInfo.InvariantCulture));
         RedisValue[] opening = [Id, KeySpace.ChannelOf(name), 0];
         Crawl = new Lane(link, Script.Crawl, KeySpace.OfCrawl(name), () => opening);
-        tokens = [.. Enumerable.Range(0, Keys.Shards).Select(shard => new Lane(link, Script.Tokens, Keys.Tokens(shard), () => opening))];
-        maps = [.. Enumerable.Range(0, Keys.Shards).Select(shard => new Lane(link, Script.Maps, Keys.Maps(shard), () => opening))];
+        var shards = Enumerable.Range(0, Keys.Shards).ToList();
+        tokens = [.. shards.Select(shard => new Lane(link, Script.Tokens, Keys.Tokens(shard), () => opening))];
+        maps = [.. shards.Select(shard => new Lane(link, Script.Maps, Keys.Maps(shard), () => opening))];
     }
 
     public RedisLink Link { get; }
@@ -57,11 +59,13 @@ internal sealed class CrawlStore
     /// <summary>Of the workers that start together, the first makes the crawl and the others get that one.</summary>
     public static async Task<CrawlStore> FindOrMakeAsync(RedisLink link, SharingOptions options, string settings, long? id = null)
     {
-        var shards = options.RedisShards ?? Math.Clamp(link.Masters.Length * ShardsPerMaster, ShardsPerMaster, KeySpace.MostShards);
+        var shards = options.RedisShards
+            ?? Math.Clamp(link.Masters.Length * ShardsPerMaster, ShardsPerMaster, KeySpace.MostShards);
         var fields = await link.RunAsync(
             Script.Open, KeySpace.OfCrawl(options.Name),
             [0, "id", id ?? Random.Shared.NextInt64(), "format", Format, "shards", shards, "settings", settings, "phase", "new"]);
-        return new CrawlStore(link, options.Name!, fields.ToDictionary().ToDictionary(field => field.Key, field => $"{field.Value}"));
+        return new CrawlStore(
+            link, options.Name!, fields.ToDictionary().ToDictionary(field => field.Key, field => $"{field.Value}"));
     }
 
     public static InputException Missing(RedisLink link, string? name, string advice) =>
@@ -73,7 +77,9 @@ internal sealed class CrawlStore
 
     public Lane MapsOf(byte[] field) => maps[Keys.ShardOf(field)];
 
-    /// <summary>Makes the shards of a new crawl. Those of an older one are made only to mend it, since their loss must show.</summary>
+    /// <summary>
+    /// Makes the shards of a new crawl. Those of an older one are made only to mend it, since their loss must show.
+    /// </summary>
     public async Task PrepareAsync(bool mend = false)
     {
         if (record["phase"] == "deleting")

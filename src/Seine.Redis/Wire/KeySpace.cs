@@ -15,7 +15,8 @@ internal sealed partial class KeySpace
 
     private const int Slots = 16_384;
 
-    private static readonly string[] FrontierKeys = ["urls", "queue", "delayed", "leases", "parked", "hosts", "resting", "due", "aside"];
+    private static readonly string[] FrontierKeys =
+        ["urls", "queue", "delayed", "leases", "parked", "hosts", "resting", "due", "aside"];
     private static readonly string[] TokenKeys = ["pools", "holders", "addresses"];
     private static readonly string[] MapKeys = Array.ConvertAll(Enum.GetNames<Map>(), name => name.ToLowerInvariant());
 

@@ -4,14 +4,17 @@ namespace Seine.Redis.Wire;
 
 internal static class Lanes
 {
-    /// <summary>Calls an operation for each item on the item's own lane, all lanes at once. The results keep the items' order.</summary>
+    /// <summary>
+    /// Calls an operation for each item on the item's own lane, all lanes at once. The results keep the items' order.
+    /// </summary>
     public static async Task<RedisResult[]> ScatterAsync<T>(
         string operation, IReadOnlyList<T> items, Func<T, Lane> laneOf, Func<T, RedisValue[]> argumentsOf)
     {
         var results = new RedisResult[items.Count];
         await Task.WhenAll(Enumerable.Range(0, items.Count).GroupBy(i => laneOf(items[i])).Select(async share =>
         {
-            var replies = await share.Key.CallEachAsync(operation, share.Select(i => argumentsOf(items[i]))).ConfigureAwait(false);
+            var replies = await share.Key.CallEachAsync(operation, share.Select(i => argumentsOf(items[i])))
+                .ConfigureAwait(false);
             foreach (var (i, reply) in share.Zip(replies))
             {
                 results[i] = reply;

@@ -69,7 +69,9 @@ internal static partial class RedisAddress
         "--redis takes HOST:PORT, several of those with commas between, or redis://USER:PASSWORD@HOST:PORT/DATABASE "
         + $"(rediss:// for TLS). The password may also stand in {PasswordVariable}.");
 
-    [GeneratedRegex(@"^(redis(?<tls>s)?://)?((?<node>([\w.-]+|\[[0-9a-f:.]+\])(:[0-9]{1,5})?)(, *(?=.)|(?=/|$)))+(/(?<database>[0-9]{1,4})?)?$",
+    [GeneratedRegex(
+        @"^(redis(?<tls>s)?://)?((?<node>([\w.-]+|\[[0-9a-f:.]+\])(:[0-9]{1,5})?)(, *(?=.)|(?=/|$)))+"
+        + "(/(?<database>[0-9]{1,4})?)?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Form();
 }

@@ -14,8 +14,10 @@ internal sealed partial class RedisLink : IAsyncDisposable
     private static readonly TimeSpan NoticeAfter = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan DefaultPatience = TimeSpan.FromSeconds(10);
     private static readonly Meter Meter = new("Seine.Redis");
-    private static readonly Counter<long> Calls = Meter.CreateCounter<long>("seine.redis.calls", description: "Calls sent to Redis.");
-    private static readonly Counter<long> Retries = Meter.CreateCounter<long>("seine.redis.retries", description: "Calls sent again.");
+    private static readonly Counter<long> Calls = Meter.CreateCounter<long>(
+        "seine.redis.calls", description: "Calls sent to Redis.");
+    private static readonly Counter<long> Retries = Meter.CreateCounter<long>(
+        "seine.redis.retries", description: "Calls sent again.");
 
     private readonly IDatabase database;
     private readonly TimeProvider time = TimeProvider.System;
@@ -33,7 +35,8 @@ internal sealed partial class RedisLink : IAsyncDisposable
     /// <summary>With no secret in it.</summary>
     public string Address { get; }
 
-    public IServer[] Masters => Array.FindAll(Connection.GetServers(), server => server is { IsConnected: true, IsReplica: false });
+    public IServer[] Masters =>
+        Array.FindAll(Connection.GetServers(), server => server is { IsConnected: true, IsReplica: false });
 
     public static async Task<RedisLink> ConnectAsync(SharingOptions options)
     {
@@ -115,8 +118,10 @@ internal sealed partial class RedisLink : IAsyncDisposable
                 : new SeineException($"Redis at {Address} refused a command: {refusal}", error);
         }
 
-        var trouble = $"Redis at {Address} {(refusal is null ? "cannot be reached" : $"cannot serve ({refusal.Split(" script:")[0]})")}.";
-        if (isClosed || (waitsUntil is { } until ? until.IsCancellationRequested && waited > NoticeAfter : waited > DefaultPatience))
+        var trouble =
+            $"Redis at {Address} {(refusal is null ? "cannot be reached" : $"cannot serve ({refusal.Split(" script:")[0]})")}.";
+        if (isClosed
+            || (waitsUntil is { } until ? until.IsCancellationRequested && waited > NoticeAfter : waited > DefaultPatience))
         {
             throw new SeineException($"{trouble} Run the same command when it is back.");
         }
@@ -134,7 +139,9 @@ internal sealed partial class RedisLink : IAsyncDisposable
         }
     }
 
-    [GeneratedRegex(@"\b(LOADING|CLUSTERDOWN|TRYAGAIN|MASTERDOWN|READONLY|BUSY|OOM|MISCONF|NOREPLICAS|MOVED|ASK|NOSCRIPT|hashslot|replica)\b")]
+    [GeneratedRegex(
+        @"\b(LOADING|CLUSTERDOWN|TRYAGAIN|MASTERDOWN|READONLY|BUSY|OOM|MISCONF|NOREPLICAS"
+        + @"|MOVED|ASK|NOSCRIPT|hashslot|replica)\b")]
     private static partial Regex PassingFault();
 
     [GeneratedRegex("NOAUTH|WRONGPASS|without any password")]

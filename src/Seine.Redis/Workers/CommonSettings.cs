@@ -53,9 +53,10 @@ internal static class CommonSettings
         }
 
         RequireSecrets(options, theirs.GetValueOrDefault(Secrets) ?? []);
-        if (theirs.Keys.FirstOrDefault(name => name != Secrets && CrawlSettings.All.All(setting => setting.Name != name)) is { } unknown)
+        if (theirs.Keys.Except([Secrets, .. CrawlSettings.All.Select(setting => setting.Name)]).FirstOrDefault() is { } unknown)
         {
-            throw new InputException($"The crawl {options.Sharing.Name} uses --{unknown}, which this Seine does not have. Upgrade it.");
+            throw new InputException(
+                $"The crawl {options.Sharing.Name} uses --{unknown}, which this Seine does not have. Upgrade it.");
         }
 
         return differences is [] ? adopted : throw new InputException(
@@ -75,7 +76,8 @@ internal static class CommonSettings
 
     private static IReadOnlyList<string> SecretKinds(CrawlOptions options) => (options.Credentials with
     {
-        BasicAuth = options.Credentials.BasicAuth ?? (options.Seeds.Any(seed => SeedUrl.Read(seed).Url.Site.HasCredentials) ? "" : null),
+        BasicAuth = options.Credentials.BasicAuth
+            ?? (options.Seeds.Any(seed => SeedUrl.Read(seed).Url.Site.HasCredentials) ? "" : null),
         ProxyAuth = null,
     }).Kinds;
 

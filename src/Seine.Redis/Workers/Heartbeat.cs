@@ -5,7 +5,9 @@ using Seine.Redis.Wire;
 
 namespace Seine.Redis.Workers;
 
-/// <summary>Tells the others that this worker runs and how it fares. It beats by itself, so a busy worker does not seem dead.</summary>
+/// <summary>
+/// Tells the others that this worker runs and how it fares. It beats by itself, so a busy worker does not seem dead.
+/// </summary>
 internal sealed class Heartbeat(CrawlStore store, string id, string name) : IAsyncDisposable
 {
     /// <summary>The position of a worker that is still adding its own seeds.</summary>

@@ -58,7 +58,8 @@ internal static class Joining
 
             if (Shard.Now > until)
             {
-                throw CrawlStore.Missing(link, name, "Give a URL to start it from, or rebuild it from its folders with 'seine repair'.");
+                throw CrawlStore.Missing(
+                    link, name, "Give a URL to start it from, or rebuild it from its folders with 'seine repair'.");
             }
 
             if (tries == 0)
@@ -73,7 +74,8 @@ internal static class Joining
     private static async Task ChangeSettingsAsync(CrawlStore store, CrawlOptions options)
     {
         var settings = CommonSettings.Of(options);
-        if (settings != store.Settings && (await Heartbeat.ListAsync(store)).Find(worker => worker.State == WorkerState.Running) is { } other)
+        if (settings != store.Settings
+            && (await Heartbeat.ListAsync(store)).Find(worker => worker.State == WorkerState.Running) is { } other)
         {
             throw new InputException($"--change-settings: the worker {other.Name} is running with the old ones. Stop it first.");
         }
@@ -86,10 +88,12 @@ internal static class Joining
         var reports = await Task.WhenAll(link.Masters.Select(InfoAsync));
         return new (string Sign, string Warning)[]
         {
-            ("aof_enabled:0", "Redis's persistence is off: a restart loses the crawl, or all since a snapshot. Set 'appendonly yes'."),
+            ("aof_enabled:0",
+                "Redis's persistence is off: a restart loses the crawl, or all since a snapshot. Set 'appendonly yes'."),
             ("maxmemory_policy:allkeys", "Redis's eviction policy may drop the crawl's keys. Set 'maxmemory-policy noeviction'."),
         }
-        .Where(check => reports.Any(report => report.Contains(check.Sign, StringComparison.Ordinal))).Select(check => check.Warning);
+        .Where(check => reports.Any(report => report.Contains(check.Sign, StringComparison.Ordinal)))
+        .Select(check => check.Warning);
     }
 
     /// <summary>Empty where the user may not ask.</summary>

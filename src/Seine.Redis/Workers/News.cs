@@ -5,7 +5,9 @@ using StackExchange.Redis;
 
 namespace Seine.Redis.Workers;
 
-/// <summary>What the scripts publish, so that idle workers need not poll. It only hastens what a slow poll would find anyway.</summary>
+/// <summary>
+/// What the scripts publish, so that idle workers need not poll. It only hastens what a slow poll would find anyway.
+/// </summary>
 internal static class News
 {
     private static readonly TimeSpan PollWhenDeaf = TimeSpan.FromMilliseconds(250);
@@ -13,7 +15,8 @@ internal static class News
     /// <param name="onShard">A shard has work sooner than it last said, or has run dry.</param>
     /// <param name="onCrawl">There is an order, or a worker has come or gone.</param>
     /// <returns>False if this user may not subscribe.</returns>
-    public static async Task<bool> ListenAsync(CrawlStore store, string worker, RedisFrontier frontier, Action onShard, Action onCrawl)
+    public static async Task<bool> ListenAsync(
+        CrawlStore store, string worker, RedisFrontier frontier, Action onShard, Action onCrawl)
     {
         void Hear(RedisChannel _, RedisValue message)
         {

@@ -76,7 +76,8 @@ internal sealed class RedisTeam : ITeam, ICrew
 
         if (!await News.ListenAsync(store, id, frontier, onShard: () => wake?.Invoke(), onCrawl: HearOfCrawl))
         {
-            Options.OnNotice?.Invoke($"warning: this Redis user may not subscribe to {KeySpace.ChannelOf(store.Name)}, so it polls.");
+            Options.OnNotice?.Invoke(
+                $"warning: this Redis user may not subscribe to {KeySpace.ChannelOf(store.Name)}, so it polls.");
         }
 
         await ReportAsync();

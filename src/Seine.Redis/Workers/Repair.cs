@@ -17,7 +17,9 @@ namespace Seine.Redis.Workers;
 /// <param name="MarkedDone">The pages that a folder holds, and that Redis would have had fetched again.</param>
 public readonly record struct RepairResult(long Queued, long MarkedDone);
 
-/// <summary>Tells Redis again all that folders know. Each step only adds, so it is safe beside running workers, and to repeat.</summary>
+/// <summary>
+/// Tells Redis again all that folders know. Each step only adds, so it is safe beside running workers, and to repeat.
+/// </summary>
 internal sealed class Repair(CrawlStore store, CancellationToken cancellation)
 {
     private const int BatchSize = 5_000;
@@ -26,13 +28,14 @@ internal sealed class Repair(CrawlStore store, CancellationToken cancellation)
 
     private readonly RedisFrontier frontier = new(store, TimeSpan.Zero);
 
-    public static async Task<RepairResult> RunAsync(SharingOptions crawl, List<MergeSource> folders, CancellationToken cancellation)
+    public static async Task<RepairResult> RunAsync(
+        SharingOptions crawl, List<MergeSource> folders, CancellationToken cancellation)
     {
         var teams = folders.ConvertAll(folder => WorkerTables.Read(folder.Database));
         if (teams.FindIndex(team => team is not null && team.Name != crawl.Name) is >= 0 and var stranger)
         {
             throw new InputException(
-                $"{folders[stranger].Layout.Root} worked on the crawl {teams[stranger]?.Name}, not on {crawl.Name}. Check --name.");
+                $"{folders[stranger].Layout.Root} is part of the crawl {teams[stranger]?.Name}. Check --name.");
         }
 
         // If the record itself is lost, the old id keeps the shards that survived.
@@ -40,7 +43,8 @@ internal sealed class Repair(CrawlStore store, CancellationToken cancellation)
         await using var link = await RedisLink.ConnectAsync(crawl);
         var options = first.Options with { Sharing = first.Options.Sharing with { Shard = null, Crossover = false } };
         var settings = CommonSettings.Of(options, RememberedSettings.SecretKinds(first.Database).Except(ProxyLogin.Kinds));
-        var store = await CrawlStore.FindOrMakeAsync(link, crawl with { RedisShards = old?.Shards ?? crawl.RedisShards }, settings, old?.Id);
+        var store = await CrawlStore.FindOrMakeAsync(
+            link, crawl with { RedisShards = old?.Shards ?? crawl.RedisShards }, settings, old?.Id);
         await store.PrepareAsync(mend: true);
 
         // Every folder's pages go first, so that no worker is handed a URL that another folder holds.
@@ -63,7 +67,8 @@ internal sealed class Repair(CrawlStore store, CancellationToken cancellation)
     private async Task<long> MarkPagesAsync(MergeSource folder)
     {
         var marked = 0L;
-        foreach (var batch in TrailsOf(folder).Where(trail => trail.Status is not null).Select(trail => trail.Candidate).Chunk(BatchSize))
+        var fetched = TrailsOf(folder).Where(trail => trail.Status is not null);
+        foreach (var batch in fetched.Select(trail => trail.Candidate).Chunk(BatchSize))
         {
             var news = await frontier.MarkDoneAsync(batch);
             await new RedisTokens(store, TimeSpan.Zero).SpendAsync(news.SelectMany(Budgets.SpentOn));
@@ -105,7 +110,9 @@ internal sealed class Repair(CrawlStore store, CancellationToken cancellation)
     }
 
     // Only the authority counts, so the scheme is one under which a port that is written stays written.
-    private static string RootOf(string authority) => $"{(authority.EndsWith(":80", StringComparison.Ordinal) ? "https" : "http")}://{authority}/";
+    private static string RootOf(string authority) =>
+        $"{(authority.EndsWith(":80", StringComparison.Ordinal) ? "https" : "http")}://{authority}/";
 
-    private IEnumerable<Trail> TrailsOf(MergeSource folder) => new Trails(folder.Database, folder.Options.IgnoreRobots, cancellation).All();
+    private IEnumerable<Trail> TrailsOf(MergeSource folder) =>
+        new Trails(folder.Database, folder.Options.IgnoreRobots, cancellation).All();
 }

@@ -48,7 +48,8 @@ internal sealed class SharedDuplicates(CrawlStore store, CatalogWriter catalog, 
         // A copy of a matched text goes to the same winner. Only winners are indexed, so matches never chain.
         await Task.WhenAll(
             OnMapAsync("put", Map.Contents, [.. matched], match => match.Key.Digest, match => match.Value.Entry),
-            OnMapAsync("putFirst", Map.Bands, BandsOf(fresh.Where(page => !matched.ContainsKey(page))), b => b.Key, b => b.Page.Digest));
+            OnMapAsync(
+                "putFirst", Map.Bands, BandsOf(fresh.Where(page => !matched.ContainsKey(page))), b => b.Key, b => b.Page.Digest));
     }
 
     private async Task<Dictionary<Content, Content>> MatchNearAsync(List<Content> fresh)
@@ -68,17 +69,23 @@ internal sealed class SharedDuplicates(CrawlStore store, CatalogWriter catalog, 
     }
 
     private static List<(Content Page, byte[] Key)> BandsOf(IEnumerable<Content> pages) =>
-        [.. pages.SelectMany(page => page.Sketch!.BandKeys.ToArray().Take(BandsKept), (page, key) => (page, BitConverter.GetBytes(key)))];
+        [.. pages.SelectMany(
+            page => page.Sketch!.BandKeys.ToArray().Take(BandsKept), (page, key) => (page, BitConverter.GetBytes(key)))];
 
-    private Task<RedisResult[]> OnMapAsync<T>(string operation, Map map, List<T> items, Func<T, byte[]> key, Func<T, byte[]>? value = null) =>
+    private Task<RedisResult[]> OnMapAsync<T>(
+        string operation, Map map, List<T> items, Func<T, byte[]> key, Func<T, byte[]>? value = null) =>
         Lanes.ScatterAsync(
-            operation, items, item => store.MapsOf(key(item)), item => value is null ? [(int)map, key(item)] : [(int)map, key(item), value(item)]);
+            operation, items, item => store.MapsOf(key(item)),
+            item => value is null ? [(int)map, key(item)] : [(int)map, key(item), value(item)]);
 
     private Content? Describe(StoredVisit visit, string url) => catalog.Database.First(
         "SELECT t.hash, s.sketch FROM texts t JOIN sketches s ON s.text_id = t.id WHERE t.id = ?1",
-        row => sketcher.Restore(row.Bytes(1)) is { IsEmpty: false } sketch ? new Content(url, sketch, row.Bytes(0)[..DigestLength].ToArray()) : null,
+        row => sketcher.Restore(row.Bytes(1)) is { IsEmpty: false } sketch
+            ? new Content(url, sketch, row.Bytes(0)[..DigestLength].ToArray())
+            : null,
         visit.TextId) ?? catalog.Database.First(
-        "SELECT digest FROM payloads WHERE id = ?1", row => new Content(url, null, row.Bytes(0)[..DigestLength].ToArray()), visit.PayloadId);
+        "SELECT digest FROM payloads WHERE id = ?1",
+        row => new Content(url, null, row.Bytes(0)[..DigestLength].ToArray()), visit.PayloadId);
 
     private Content Read(byte[] entry) => entry.IndexOf((byte)' ') is var space && space == entry.Length - 1
         ? new Content(Encoding.UTF8.GetString(entry, 0, space), null, [])
@@ -102,6 +109,7 @@ internal sealed class SharedDuplicates(CrawlStore store, CatalogWriter catalog, 
     {
         public byte[] Entry => [.. Encoding.UTF8.GetBytes(Url + " "), .. Sketch is null ? [] : Sketch.Bytes];
 
-        public double Likeness(Content other) => Sketch is null || other.Sketch is null ? 1 : Sketch.EstimateSimilarity(other.Sketch);
+        public double Likeness(Content other) =>
+            Sketch is null || other.Sketch is null ? 1 : Sketch.EstimateSimilarity(other.Sketch);
     }
 }

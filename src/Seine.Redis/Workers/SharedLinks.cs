@@ -9,8 +9,8 @@ using Seine.Urls;
 namespace Seine.Redis.Workers;
 
 /// <summary>
-/// Keeps each page's links in Redis, for a crawl with a limit of depth. Whoever finds a shorter path to a page must offer its links
-/// again, and the worker that fetched it may be gone.
+/// Keeps each page's links in Redis, for a crawl with a limit of depth. Whoever finds a shorter path to a page must offer its
+/// links again, and the worker that fetched it may be gone.
 /// </summary>
 internal sealed class SharedLinks(CrawlStore store) : IAnalyser
 {
@@ -30,10 +30,13 @@ internal sealed class SharedLinks(CrawlStore store) : IAnalyser
 
     /// <summary>Must end before the pages are acknowledged.</summary>
     public Task FlushAsync() => unsent.IsEmpty ? Task.CompletedTask : Lanes.ScatterAsync(
-        "put", [.. Interlocked.Exchange(ref unsent, [])], page => store.MapsOf(page.Key), page => [(int)Map.Links, page.Key, page.Links]);
+        "put", [.. Interlocked.Exchange(ref unsent, [])], page => store.MapsOf(page.Key),
+        page => [(int)Map.Links, page.Key, page.Links]);
 
     public async ValueTask<List<Outlink>> FindAsync(Candidate page) =>
-        (byte[]?)await store.MapsOf(KeyOf(page)).CallAsync("get", (int)Map.Links, KeyOf(page)) is { } packed ? Unpack(packed) : [];
+        (byte[]?)await store.MapsOf(KeyOf(page)).CallAsync("get", (int)Map.Links, KeyOf(page)) is { } packed
+            ? Unpack(packed)
+            : [];
 
     private static byte[] Pack(IReadOnlyList<Outlink> links)
     {
@@ -54,9 +57,11 @@ internal sealed class SharedLinks(CrawlStore store) : IAnalyser
 
     private static List<Outlink> Unpack(byte[] packed)
     {
-        using var reader = new BinaryReader(new BufferedStream(new DeflateStream(new MemoryStream(packed), CompressionMode.Decompress)));
+        using var reader = new BinaryReader(
+            new BufferedStream(new DeflateStream(new MemoryStream(packed), CompressionMode.Decompress)));
         return [.. Enumerable.Range(0, reader.ReadInt32())
-            .Select(_ => new Outlink(WebUrl.FromHref(reader.ReadString()), (OutlinkKind)reader.ReadByte(), reader.ReadBoolean()))];
+            .Select(
+                _ => new Outlink(WebUrl.FromHref(reader.ReadString()), (OutlinkKind)reader.ReadByte(), reader.ReadBoolean()))];
     }
 
     private byte[] KeyOf(Candidate page) => UrlCodec.KeyOf(page.Url.Href, store.Id);

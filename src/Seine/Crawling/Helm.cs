@@ -59,7 +59,8 @@ internal sealed class Helm(IOrderBook book, CrawlParts parts, Seeding seeding)
             lock (parts.Catalog.Database.Gate)
             {
                 parts.Catalog.Database.Execute("DELETE FROM exclusions");
-                told.Exclusions.ToList().ForEach(pattern => parts.Catalog.Database.Execute("INSERT INTO exclusions VALUES (?1)", pattern));
+                told.Exclusions.ToList()
+                    .ForEach(pattern => parts.Catalog.Database.Execute("INSERT INTO exclusions VALUES (?1)", pattern));
             }
         }
 

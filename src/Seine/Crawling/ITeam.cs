@@ -6,7 +6,9 @@ using Seine.Visiting;
 
 namespace Seine.Crawling;
 
-/// <summary>The processes that run one crawl, as one of them sees it: all that they must have in common comes from here.</summary>
+/// <summary>
+/// The processes that run one crawl, as one of them sees it: all that they must have in common comes from here.
+/// </summary>
 internal interface ITeam : IAsyncDisposable
 {
     /// <summary>This worker's options, with what the crawl has settled for all.</summary>

@@ -191,7 +191,8 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
         ?? (capture.Links.Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Canonical)).Take(2).ToList()
             is [{ Kind: OutlinkKind.Refresh } refresh] ? refresh.Url : null);
 
-    public static int DepthOf(int from, OutlinkKind kind) => kind is OutlinkKind.Redirect or OutlinkKind.Sitemap ? from : from + 1;
+    public static int DepthOf(int from, OutlinkKind kind) =>
+        kind is OutlinkKind.Redirect or OutlinkKind.Sitemap ? from : from + 1;
 
     public static UrlRole RoleOf(UrlRole from, OutlinkKind kind) => kind switch
     {

@@ -55,7 +55,9 @@ internal sealed class Seeding(
     public void Plant(IEnumerable<Order> orders)
     {
         var widened = orders
-            .Where(order => order.Kind == OrderKind.Seed ? Plant(order.Seed, order.GrantsCredentials) : roots.Add(order.Seed.Url, order.Detail))
+            .Where(order => order.Kind == OrderKind.Seed
+                ? Plant(order.Seed, order.GrantsCredentials)
+                : roots.Add(order.Seed.Url, order.Detail))
             .Select(order => order.Seed.Url.Authority).ToList();
         var near = Options.Scope == CrawlScope.Domain && widened.Count > 0
             ? catalog.Skipped.Batches()
@@ -78,7 +80,9 @@ internal sealed class Seeding(
         return widens;
     }
 
-    /// <summary>Secrets that come with new seeds are for those alone. Given by themselves, they are for the seeds that had some.</summary>
+    /// <summary>
+    /// Secrets that come with new seeds are for those alone. Given by themselves, they are for the seeds that had some.
+    /// </summary>
     private void RestoreSeeds(bool grantCredentials)
     {
         var anyHadSome = catalog.Database.Number("SELECT 1 FROM seeds WHERE has_credentials LIMIT 1") is not null;

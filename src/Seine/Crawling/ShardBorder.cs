@@ -16,13 +16,16 @@ internal sealed class ShardBorder(HostShard shard)
 
     public Reason? Judge(Candidate candidate) => shard.Holds(candidate.Url.Host) ? null : foreign;
 
-    /// <summary>Queues the links that stopped at the border, and returns whether there were any. Others' seeds stay theirs.</summary>
+    /// <summary>
+    /// Queues the links that stopped at the border, and returns whether there were any. Others' seeds stay theirs.
+    /// </summary>
     public static async ValueTask<bool> CrossAsync(CrawlParts parts)
     {
         var crossed = false;
         foreach (var batch in parts.Catalog.Skipped.Batches())
         {
-            List<Candidate> links = [.. batch.Where(url => url is { Reason: Code, Candidate.Referrer: not null }).Select(url => url.Candidate)];
+            List<Candidate> links =
+                [.. batch.Where(url => url is { Reason: Code, Candidate.Referrer: not null }).Select(url => url.Candidate)];
             links.ForEach(link => parts.Catalog.Skipped.Forget(link.Url));
             await parts.Frontier.ScheduleAsync(links.ConvertAll(link => link with { Priority = -link.Depth }));
             crossed |= links.Count > 0;

@@ -11,7 +11,8 @@ internal static class SharingSettings
 
     public static Setting[] All { get; } =
     [
-        Shared("redis", Text("HOST:PORT"), "Work on a shared crawl through this Redis.", s => s.Redis, (s, v) => s with { Redis = v }),
+        Shared("redis", Text("HOST:PORT"), "Work on a shared crawl through this Redis.",
+            s => s.Redis, (s, v) => s with { Redis = v }),
         Shared("name", Text("NAME"), "The shared crawl's name.", s => s.Name, (s, v) => s with { Name = v }),
         Shared("lease", Duration, "How long a silent worker keeps its URLs.", s => s.Lease, (s, v) => s with { Lease = v }),
         Shared("redis-ca", Text("FILE"), "Use TLS, and trust this authority's certificate.",
@@ -22,7 +23,8 @@ internal static class SharingSettings
             s => s.LocalDuplicates, (s, v) => s with { LocalDuplicates = v }),
         Shared("change-settings", Switch, "Make these settings the shared crawl's.",
             s => s.ChangeSettings, (s, v) => s with { ChangeSettings = v }) with { IsRemembered = false },
-        Shared("shard", Shard.Or("none"), "Without Redis: crawl part I of N of the hosts.", s => s.Shard, (s, v) => s with { Shard = v }),
+        Shared("shard", Shard.Or("none"), "Without Redis: crawl part I of N of the hosts.",
+            s => s.Shard, (s, v) => s with { Shard = v }),
         Shared("crossover", Switch, "When the shard is done, follow its links into others.",
             s => s.Crossover, (s, v) => s with { Crossover = v }),
         Of("metrics", Text("[ADDRESS:]PORT"), "Serve Prometheus metrics here.", o => o.Metrics, (o, v) => o with { Metrics = v })
@@ -30,6 +32,7 @@ internal static class SharingSettings
     ];
 
     private static Setting Shared<T>(
-        string name, SettingType<T> type, string help, Func<SharingOptions, T> get, Func<SharingOptions, T, SharingOptions> set) =>
-        Of(name, type, help, options => get(options.Sharing), (options, value) => options with { Sharing = set(options.Sharing, value) });
+        string name, SettingType<T> type, string help,
+        Func<SharingOptions, T> get, Func<SharingOptions, T, SharingOptions> set) =>
+        Of(name, type, help, o => get(o.Sharing), (o, value) => o with { Sharing = set(o.Sharing, value) });
 }

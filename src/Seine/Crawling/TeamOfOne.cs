@@ -25,7 +25,7 @@ internal sealed class TeamOfOne(CrawlOptions options) : ITeam
     public static Task<ITeam> OrJoinAsync(CrawlOptions options, CancellationToken cancellation) =>
         options.Sharing.Redis is null ? Task.FromResult<ITeam>(new TeamOfOne(options))
         : options.JoinTeam?.Invoke(options, cancellation) ?? throw new InputException(
-            $"{options.Folder} is set to work on a crawl on Redis. Call OnRedis() on the options; it is in the Seine.Redis package.");
+            $"{options.Folder} is set to work through Redis. Call OnRedis() on the options; it is in the Seine.Redis package.");
 
     public ByteBucket BucketOf(long bytesPerSecond) => BandwidthCap.LocalBucket(bytesPerSecond, options.Time);
 
@@ -33,7 +33,8 @@ internal sealed class TeamOfOne(CrawlOptions options) : ITeam
     {
         WorkerTables.Clear(catalog.Database);
         var wasKilled = run.Previous is { Ending: null };
-        return new SqliteFrontier(catalog.Database, catalog.Urls, LeaseTime, options.Time, wasKilled ? options.Delay ?? TimeSpan.Zero : null);
+        return new SqliteFrontier(
+            catalog.Database, catalog.Urls, LeaseTime, options.Time, wasKilled ? options.Delay ?? TimeSpan.Zero : null);
     }
 
     public ValueTask DisposeAsync()

@@ -8,7 +8,10 @@ namespace Seine.Merging;
 /// </summary>
 internal static class CarriedTables
 {
-    /// <summary>Made by recording the visits, by settling the groups or by queueing; or of use to one worker, or one folder's watches, alone.</summary>
+    /// <summary>
+    /// Made by recording the visits, by settling the groups or by queueing; or of use to one worker, or one folder's watches,
+    /// alone.
+    /// </summary>
     public static string[] NotCarried { get; } =
     [
         "urls", "visits", "pages", "payloads", "texts", "warc_files", "discarded_files", "changes", "rounds", "tallies", "runs",
@@ -26,7 +29,8 @@ internal static class CarriedTables
     };
 
     public static IEnumerable<(string Table, List<string> Columns)> In(Database database) => database
-        .All("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'", row => row.Text(0)).Except(NotCarried)
+        .All("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'", row => row.Text(0))
+        .Except(NotCarried)
         .Select(table => (table, database.All("SELECT name FROM pragma_table_info(?1)", row => row.Text(0), table)));
 
     public static void Carry(Replay from, Database target, CancellationToken cancellation)
@@ -39,8 +43,9 @@ internal static class CarriedTables
             foreach (var row in from.Source.Database.Query($"SELECT {names} FROM {table}"))
             {
                 cancellation.ThrowIfCancellationRequested();
-                target.Execute(
-                    insert, [.. translations.Select((translate, i) => translate is null || row.IsNull(i) ? row.Value(i) : translate(from, row.Long(i)))]);
+                var values = translations.Select(
+                    (translate, i) => translate is null || row.IsNull(i) ? row.Value(i) : translate(from, row.Long(i)));
+                target.Execute(insert, [.. values]);
             }
         }
     }

@@ -22,9 +22,11 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
     public void Run(Action<double>? progress)
     {
         var options = sources[0].Options;
-        options = options with { Sharing = new(), Exclude = [.. options.Exclude.Union(sources.SelectMany(source => source.Exclusions))] };
+        var exclusions = options.Exclude.Union(sources.SelectMany(source => source.Exclusions));
+        options = options with { Sharing = new(), Exclude = [.. exclusions] };
         RememberedSettings.Save(database, options);
-        RememberedSettings.RequireSecrets(database, options, sources.SelectMany(source => RememberedSettings.SecretKinds(source.Database)));
+        RememberedSettings.RequireSecrets(
+            database, options, sources.SelectMany(source => RememberedSettings.SecretKinds(source.Database)));
         var replays = sources.ConvertAll(source => new Replay(source, target));
         try
         {
@@ -45,7 +47,8 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
     private void Record(List<Replay> replays, Action<double>? progress)
     {
         var (done, inAll, rounds) = (0L, sources.Sum(source => source.LastIdOf("visits")), 0);
-        var line = new PriorityQueue<Replay, DateTimeOffset>(replays.Where(replay => replay.MoveNext()).Select(r => (r, r.Next.Capture.At)));
+        var line = new PriorityQueue<Replay, DateTimeOffset>(
+            replays.Where(replay => replay.MoveNext()).Select(replay => (replay, replay.Next.Capture.At)));
         while (line.TryDequeue(out var replay, out _))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -99,7 +102,8 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
             queues.Add(candidate, options.Time.GetUtcNow());
             if ((status is not null || failure is not null) && queues.Find(id) is { } queued)
             {
-                queues.Move(queued, failure is null ? UrlState.Done : UrlState.Parked, attempted: failure is not null, reason: failure);
+                queues.Move(
+                    queued, failure is null ? UrlState.Done : UrlState.Parked, attempted: failure is not null, reason: failure);
                 target.Visits.Lower(candidate);
                 Budgets.SpentOn(candidate).Where(_ => status is not null).ToList().ForEach(pool => tokens.Spend(pool, 1));
             }
@@ -119,7 +123,8 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
         var now = TimeProvider.System.GetUtcNow();
         database.Execute(
             "INSERT INTO runs(id, started_at, saved_at, ending, requests, bytes) VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
-            RunId, runs.Select(run => run.StartedAt).DefaultIfEmpty(now).Min(), runs.Select(run => run.SavedAt).DefaultIfEmpty(now).Max(),
+            RunId, runs.Select(run => run.StartedAt).DefaultIfEmpty(now).Min(),
+            runs.Select(run => run.SavedAt).DefaultIfEmpty(now).Max(),
             $"{ending}", runs.Sum(run => run.Requests), runs.Sum(run => run.Bytes));
     }
 }

@@ -4,7 +4,9 @@ using Seine.Storage;
 
 namespace Seine.Merging;
 
-/// <summary>One folder as it stood when it was opened, even if its worker is still running. Not a byte of it is changed.</summary>
+/// <summary>
+/// One folder as it stood when it was opened, even if its worker is still running. Not a byte of it is changed.
+/// </summary>
 internal sealed class MergeSource : IDisposable
 {
     private MergeSource(FolderLayout layout)

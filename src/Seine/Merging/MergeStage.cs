@@ -19,10 +19,12 @@ internal sealed class MergeStage : IDisposable
         (output, stage) = (new FolderLayout(path), new FolderLayout(System.IO.Path.Combine(path, "unfinished-merge")));
         if (output.HoldsCrawl)
         {
-            throw new InputException($"{path} already holds a crawl. Name a new folder with -o; this one can be among the inputs.");
+            throw new InputException(
+                $"{path} already holds a crawl. Name a new folder with -o; this one can be among the inputs.");
         }
 
-        if (sources.FirstOrDefault(source => source.Layout.Owns(path) || output.Owns(source.Layout.Root) || source.IsIn(stage)) is { } near)
+        bool Overlaps(MergeSource source) => source.Layout.Owns(path) || output.Owns(source.Layout.Root) || source.IsIn(stage);
+        if (sources.FirstOrDefault(Overlaps) is { } near)
         {
             throw new InputException($"{path} overlaps the files of {near.Layout.Root}. Name another folder with -o.");
         }

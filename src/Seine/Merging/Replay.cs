@@ -34,7 +34,8 @@ internal sealed class Replay : IDisposable
     public StoredCapture Next => visits.Current;
 
     /// <summary>The recrawls that its folder had begun before the next visit.</summary>
-    public IEnumerable<DateTimeOffset> RoundsBegun => rounds.TakeWhile(round => round.AfterVisit < Next.VisitId).Select(round => round.StartedAt);
+    public IEnumerable<DateTimeOffset> RoundsBegun =>
+        rounds.TakeWhile(round => round.AfterVisit < Next.VisitId).Select(round => round.StartedAt);
 
     /// <summary>The merged ids of the URLs that its folder met and did not pass over.</summary>
     public IEnumerable<long> Admitted => urlIds.Where((id, own) => id != 0 && !isSkipped[own]);
@@ -45,22 +46,26 @@ internal sealed class Replay : IDisposable
     public void RecordNext(long runId)
     {
         var (visitId, urlId, capture, links, isRevisit) = Next;
-        if (isRevisit && target.Database.Number("SELECT 1 FROM payloads WHERE digest = ?1", capture.Answer?.Exchange.PayloadDigest) is null)
+        if (isRevisit
+            && target.Database.Number("SELECT 1 FROM payloads WHERE digest = ?1", capture.Answer?.Exchange.PayloadDigest) is null)
         {
             throw new InputException($"{Source.Layout.Root} has had old visits pruned by its watches, so it cannot be merged.");
         }
 
-        visitIds[visitId] = target.Database.Number("SELECT id FROM visits WHERE url_id = ?1 AND fetched_at = ?2", UrlOf(urlId), capture.At)
+        visitIds[visitId] = target.Database.Number(
+            "SELECT id FROM visits WHERE url_id = ?1 AND fetched_at = ?2", UrlOf(urlId), capture.At)
             ?? target.Visits.Record(runId, capture, links.ConvertAll(link => link with { UrlId = UrlOf(link.UrlId) })).Id;
     }
 
     public long UrlOf(long id) => urlIds[id] is not 0 and var known ? known
-        : urlIds[id] = target.Urls.Intern(Source.Database.First("SELECT url FROM urls WHERE id = ?1", row => row.Text(0), id) ?? "");
+        : urlIds[id] = target.Urls.Intern(
+            Source.Database.First("SELECT url FROM urls WHERE id = ?1", row => row.Text(0), id) ?? "");
 
     public long VisitOf(long id) => visitIds[id];
 
     public SqlValue TextOf(long id) => target.Database.Number(
-        "SELECT id FROM texts WHERE hash = ?1", Source.Database.First("SELECT hash FROM texts WHERE id = ?1", row => row.Bytes(0).ToArray(), id));
+        "SELECT id FROM texts WHERE hash = ?1",
+        Source.Database.First("SELECT hash FROM texts WHERE id = ?1", row => row.Bytes(0).ToArray(), id));
 
     public void Dispose()
     {

@@ -12,12 +12,14 @@ namespace Seine.Merging;
 /// <param name="IsRevisit">Its payload stands in an earlier record.</param>
 internal sealed record StoredCapture(long VisitId, long UrlId, Capture Capture, List<StoredLink> Links, bool IsRevisit);
 
-/// <summary>Turns a folder's visits back into what the crawl handed to its catalog, in the order in which they were stored.</summary>
+/// <summary>
+/// Turns a folder's visits back into what the crawl handed to its catalog, in the order in which they were stored.
+/// </summary>
 internal sealed class StoredCaptures(MergeSource source) : IDisposable
 {
     private const string Select = """
-        SELECT v.id, v.url_id, u.url, v.role, coalesce(p.depth, 0), r.url, v.fetched_at, v.elapsed, v.error, v.error_detail, t.url,
-          v.links, v.title, v.description, v.language, v.published, v.canonical, v.noindex, x.text, v.fields,
+        SELECT v.id, v.url_id, u.url, v.role, coalesce(p.depth, 0), r.url, v.fetched_at, v.elapsed, v.error, v.error_detail,
+          t.url, v.links, v.title, v.description, v.language, v.published, v.canonical, v.noindex, x.text, v.fields,
           v.status, v.content_type, v.address, v.etag, v.last_modified, v.sets_cookie,
           w.name, v.warc_offset, v.dom_offset, b.digest, b.length, b.warc_id <> v.warc_id OR b.warc_offset <> v.warc_offset
         FROM visits v CROSS JOIN urls u ON u.id = v.url_id LEFT JOIN pages p ON p.url_id = v.url_id
@@ -104,5 +106,5 @@ internal sealed class StoredCaptures(MergeSource source) : IDisposable
     }
 
     private SeineException Damaged(string name, string url) => new(
-        $"The record of {url} in {source.Layout.Warc(name)} is missing or damaged. 'seine verify' lists all that is wrong there.");
+        $"The record of {url} in {source.Layout.Warc(name)} is missing or damaged. 'seine verify' tells more.");
 }

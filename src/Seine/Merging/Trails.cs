@@ -48,27 +48,37 @@ internal sealed class Trails
             {
                 if (ignoresNoFollow || !link.NoFollow)
                 {
-                    Reach((int)link.UrlId, LinkFollower.DepthOf(depth, link.Kind), from, LinkFollower.RoleOf((UrlRole)roles[from], link.Kind));
+                    var role = LinkFollower.RoleOf((UrlRole)roles[from], link.Kind);
+                    Reach((int)link.UrlId, LinkFollower.DepthOf(depth, link.Kind), from, role);
                 }
             }
         }
     }
 
     /// <summary>In the order in which the URLs were met. The catalog may be changed meanwhile.</summary>
-    public IEnumerable<Trail> All() => Enumerable.Range(0, depths.Length).Where(id => depths[id] != Unreached).Select(id => database.First(
+    public IEnumerable<Trail> All() =>
+        Enumerable.Range(0, depths.Length).Where(id => depths[id] != Unreached).Select(Describe).OfType<Trail>();
+
+    private Trail? Describe(int id) => database.First(
         """
-        SELECT u.url, (SELECT url FROM urls WHERE id = ?2), coalesce(p.is_good, v.status < 500), v.status, v.error_detail, s.reason, v.id
+        SELECT u.url, (SELECT url FROM urls WHERE id = ?2), coalesce(p.is_good, v.status < 500),
+          v.status, v.error_detail, s.reason, v.id
         FROM urls u LEFT JOIN pages p ON p.url_id = u.id LEFT JOIN skipped s ON s.url_id = u.id
           LEFT JOIN visits v ON v.id = coalesce(p.visit_id, (SELECT max(id) FROM visits WHERE url_id = u.id AND role = 2))
         WHERE u.id = ?1
         """,
         row => new Trail(
             id,
-            new Candidate(WebUrl.FromHref(row.Text(0)), depths[id]) { Referrer = row.TextOrNull(1), Role = (UrlRole)roles[id], Priority = -depths[id] },
+            new Candidate(WebUrl.FromHref(row.Text(0)), depths[id])
+            {
+                Referrer = row.TextOrNull(1),
+                Role = (UrlRole)roles[id],
+                Priority = -depths[id],
+            },
             row.Bool(2) ? row.Int(3) : null,
             row.Bool(2) || row.IsNull(6) ? null : row.TextOrNull(4) ?? $"status {row.Int(3)}",
             row.TextOrNull(5)),
-        id, referrers[id])).OfType<Trail>();
+        id, referrers[id]);
 
     private void Reach(int id, int depth, int referrer, UrlRole role)
     {

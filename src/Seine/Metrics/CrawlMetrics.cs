@@ -8,10 +8,13 @@ namespace Seine.Metrics;
 internal sealed class CrawlMetrics : IAnalyser
 {
     private static readonly Meter Meter = new("Seine");
-    private static readonly Counter<long> Pages = Meter.CreateCounter<long>("seine.pages", description: "Requests for pages, by outcome.");
-    private static readonly Counter<long> Skips = Meter.CreateCounter<long>("seine.skipped", description: "Queued URLs passed over, by reason.");
+    private static readonly Counter<long> Pages = Meter.CreateCounter<long>(
+        "seine.pages", description: "Requests for pages, by outcome.");
+    private static readonly Counter<long> Skips = Meter.CreateCounter<long>(
+        "seine.skipped", description: "Queued URLs passed over, by reason.");
     private static readonly Counter<long> Bytes = Meter.CreateCounter<long>("seine.received", "bytes", "The payloads of pages.");
-    private static readonly Gauge<long> Urls = Meter.CreateGauge<long>("seine.frontier.urls", description: "URLs in the frontier, by state.");
+    private static readonly Gauge<long> Urls = Meter.CreateGauge<long>(
+        "seine.frontier.urls", description: "URLs in the frontier, by state.");
     private static readonly Histogram<double> Durations = Meter.CreateHistogram<double>(
         "seine.request.duration", "seconds", "From a request's start to its response's end.", tags: null,
         new() { HistogramBucketBoundaries = [0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30] });

@@ -21,7 +21,8 @@ internal sealed class MetricsEndpoint : IDisposable
         var whole = address.All(char.IsAsciiDigit) ? $"127.0.0.1:{address}" : address.Replace("localhost:", "127.0.0.1:");
         listener = IPEndPoint.TryParse(whole, out var endpoint) && whole.EndsWith($":{endpoint.Port}", StringComparison.Ordinal)
             ? new TcpListener(endpoint)
-            : throw new InputException($"--metrics: '{address}' is neither a port nor an address and a port, such as 0.0.0.0:9464.");
+            : throw new InputException(
+                $"--metrics: '{address}' is neither a port nor an address and a port, such as 0.0.0.0:9464.");
         try
         {
             listener.Start();
@@ -70,6 +71,7 @@ internal sealed class MetricsEndpoint : IDisposable
 
         var body = metrics.ToString();
         var head = "HTTP/1.1 200 OK\r\nContent-Type: text/plain; version=0.0.4; charset=utf-8\r\nConnection: close\r\n";
-        await stream.WriteAsync(Encoding.UTF8.GetBytes($"{head}Content-Length: {Encoding.UTF8.GetByteCount(body)}\r\n\r\n{body}"), deadline.Token);
+        await stream.WriteAsync(
+            Encoding.UTF8.GetBytes($"{head}Content-Length: {Encoding.UTF8.GetByteCount(body)}\r\n\r\n{body}"), deadline.Token);
     }
 }

@@ -36,9 +36,11 @@ internal sealed class PrometheusText : IDisposable
     private static string Describe(Instrument instrument, OrderedDictionary<string, double> samples)
     {
         var type = instrument switch { Counter<long> => "counter", Histogram<double> => "histogram", _ => "gauge" };
-        var name = string.Join('_', new[] { instrument.Name.Replace('.', '_'), instrument.Unit, type == "counter" ? "total" : null }.OfType<string>());
+        var name = string.Join('_',
+            new[] { instrument.Name.Replace('.', '_'), instrument.Unit, type == "counter" ? "total" : null }.OfType<string>());
         return $"# HELP {name} {instrument.Description}\n# TYPE {name} {type}\n"
-            + string.Concat(samples.Select(sample => string.Create(CultureInfo.InvariantCulture, $"{name}{sample.Key} {sample.Value}\n")));
+            + string.Concat(
+                samples.Select(sample => string.Create(CultureInfo.InvariantCulture, $"{name}{sample.Key} {sample.Value}\n")));
     }
 
     // The values of tags are Seine's own codes, which need no escaping.

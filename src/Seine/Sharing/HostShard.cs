@@ -4,13 +4,16 @@ using System.Text;
 
 namespace Seine.Sharing;
 
-/// <summary>One of several fixed parts of all hosts. A host falls into the same part on every machine, and with its <c>www</c>.</summary>
+/// <summary>
+/// One of several fixed parts of all hosts. A host falls into the same part on every machine, and with its <c>www</c>.
+/// </summary>
 public readonly record struct HostShard
 {
     /// <param name="number">From 1.</param>
     /// <param name="count">How many parts there are.</param>
     /// <exception cref="InputException">The number is not from 1 to the count.</exception>
-    public HostShard(int number, int count) => (Number, Count) = number >= 1 && number <= count ? (number, count) : throw Bad($"{number}/{count}");
+    public HostShard(int number, int count) =>
+        (Number, Count) = number >= 1 && number <= count ? (number, count) : throw Bad($"{number}/{count}");
 
     /// <summary>Which part this is, from 1.</summary>
     public int Number { get; }

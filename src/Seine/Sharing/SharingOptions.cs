@@ -6,8 +6,8 @@ public sealed record SharingOptions
     private const int MostRedisShards = 4_096;
 
     /// <summary>
-    /// <c>HOST:PORT</c>, several with commas between, or <c>redis://USER:PASSWORD@HOST:PORT/DATABASE</c> (<c>rediss://</c> for TLS).
-    /// A login is taken out of it and never stored. It may also stand in SEINE_REDIS_USER and SEINE_REDIS_PASSWORD.
+    /// <c>HOST:PORT</c>, several with commas between, or <c>redis://USER:PASSWORD@HOST:PORT/DATABASE</c> (<c>rediss://</c> for
+    /// TLS). A login is taken out of it and never stored. It may also stand in SEINE_REDIS_USER and SEINE_REDIS_PASSWORD.
     /// </summary>
     public string? Redis
     {
@@ -24,7 +24,9 @@ public sealed record SharingOptions
     /// <summary>The crawl's name on Redis: up to 64 letters, digits, dots, hyphens and underscores.</summary>
     public string? Name { get; init; }
 
-    /// <summary>How long the URLs of a worker that has gone silent wait before others get them. 60 s by default; at least 1 s.</summary>
+    /// <summary>
+    /// How long the URLs of a worker that has gone silent wait before others get them. 60 s by default; at least 1 s.
+    /// </summary>
     public TimeSpan Lease { get; init; } = TimeSpan.FromSeconds(60);
 
     /// <summary>The path of the certificate of the authority that signed Redis's own. Giving one turns TLS on.</summary>
@@ -33,7 +35,9 @@ public sealed record SharingOptions
     /// <summary>The parts into which a new crawl's keys are cut, up to 4,096. By default, 16 for each master.</summary>
     public int? RedisShards { get; init; }
 
-    /// <summary>Keeps no sketches in Redis, which saves most of its memory. Duplicates across workers then wait for a merge.</summary>
+    /// <summary>
+    /// Keeps no sketches in Redis, which saves most of its memory. Duplicates across workers then wait for a merge.
+    /// </summary>
     public bool LocalDuplicates { get; init; }
 
     /// <summary>Makes this worker's settings those of the shared crawl. No other worker may be running.</summary>

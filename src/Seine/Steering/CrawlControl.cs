@@ -28,11 +28,15 @@ public abstract class CrawlControl : IAsyncDisposable
     /// <summary>Returns false if the crawl was not paused.</summary>
     public Task<bool> ResumeAsync() => Orders.SetAsync(Directions.Paused, holds: false).AsTask();
 
-    /// <summary>Adds URLs or bare domains, which widen the scope as any seed does. They get none of the crawl's credentials.</summary>
+    /// <summary>
+    /// Adds URLs or bare domains, which widen the scope as any seed does. They get none of the crawl's credentials.
+    /// </summary>
     /// <exception cref="InputException">One is not a URL, or holds a password. Then none is added.</exception>
     public Task AddSeedsAsync(IEnumerable<string> seeds) => AddSeedsAsync(seeds.Select(SeedUrl.Read));
 
-    /// <summary>Keeps out the URLs that match a regular expression, queued ones too. Returns false if it was there already.</summary>
+    /// <summary>
+    /// Keeps out the URLs that match a regular expression, queued ones too. Returns false if it was there already.
+    /// </summary>
     /// <exception cref="InputException">The pattern cannot be used.</exception>
     public Task<bool> ExcludeAsync(string pattern) => UrlRules.Compile("exclude", pattern).IsMatch("")
         ? throw new InputException($"'{pattern}' would exclude every URL. To hold the crawl, pause it.")
@@ -51,10 +55,14 @@ public abstract class CrawlControl : IAsyncDisposable
     /// <summary>The URLs that have used up their attempts, read as they are enumerated.</summary>
     public abstract IAsyncEnumerable<ParkedUrl> ParkedAsync();
 
-    /// <summary>Gives the parked URLs and the hosts that were set aside a fresh start. Returns how many URLs were parked.</summary>
+    /// <summary>
+    /// Gives the parked URLs and the hosts that were set aside a fresh start. Returns how many URLs were parked.
+    /// </summary>
     public abstract Task<long> RequeueParkedAsync();
 
-    /// <summary>Stops the crawl and deletes it: a folder's crawl with its archive, and of a shared crawl all but the folders.</summary>
+    /// <summary>
+    /// Stops the crawl and deletes it: a folder's crawl with its archive, and of a shared crawl all but the folders.
+    /// </summary>
     public abstract Task DeleteAsync();
 
     /// <inheritdoc/>
@@ -63,7 +71,8 @@ public abstract class CrawlControl : IAsyncDisposable
     internal Task AddSeedsAsync(IEnumerable<SeedUrl> seeds) => Orders.PostAsync(
     [
         .. seeds.Select(seed => seed.Url.Site.HasCredentials
-            ? throw new InputException($"The seed {seed.Url} holds a login, which is never stored. Give it to 'seine crawl' instead.")
+            ? throw new InputException(
+                $"The seed {seed.Url} holds a login, which is never stored. Give it to 'seine crawl' instead.")
             : Order.Plant(seed, withCredentials: false)),
     ]).AsTask();
 }

@@ -17,7 +17,8 @@ internal sealed class FolderControl : CrawlControl
         if (WorkerTables.Read(crawl.Database) is { } team)
         {
             crawl.Dispose();
-            throw new InputException($"{folder} is one worker's part of a shared crawl. Steer that with --redis and --name {team.Name}.");
+            throw new InputException(
+                $"{folder} is one worker's part of a shared crawl. Steer that with --redis and --name {team.Name}.");
         }
 
         orders = new FolderOrders(crawl.Layout);

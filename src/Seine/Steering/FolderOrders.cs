@@ -3,7 +3,9 @@ using Seine.Storage;
 
 namespace Seine.Steering;
 
-/// <summary>The orders in a folder's <c>control.db</c>. The file is made by the first order, so most crawls never open it.</summary>
+/// <summary>
+/// The orders in a folder's <c>control.db</c>. The file is made by the first order, so most crawls never open it.
+/// </summary>
 internal sealed class FolderOrders(FolderLayout folder) : IOrderBook, IDisposable
 {
     private Database? reader;

@@ -27,5 +27,6 @@ internal sealed record Directions(IReadOnlyList<string> Standing, IReadOnlyList<
 
     public SteeringState State => new(
         Standing.Contains(Paused),
-        [.. Standing.Where(text => text.StartsWith(Exclude, StringComparison.Ordinal)).Select(text => text[Exclude.Length..]).Order()]);
+        [.. Standing.Where(text => text.StartsWith(Exclude, StringComparison.Ordinal)).Select(text => text[Exclude.Length..])
+            .Order()]);
 }

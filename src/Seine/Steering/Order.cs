@@ -25,9 +25,10 @@ internal sealed record Order(OrderKind Kind, string Url = "", string Detail = ""
     public static Order Plant(SeedUrl seed, bool withCredentials) =>
         new(OrderKind.Seed, seed.Url.Href, (seed.GuessedScheme ? "g" : "") + (withCredentials ? "c" : ""));
 
-    public static Order Parse(string line) => line.Split(' ') is [var kind, var url, var detail] && Enum.TryParse(kind, out OrderKind known)
-        ? new(known, url, detail)
-        : throw new SeineException($"The crawl was given an order that this Seine does not know: '{line}'. Upgrade Seine.");
+    public static Order Parse(string line) =>
+        line.Split(' ') is [var kind, var url, var detail] && Enum.TryParse(kind, out OrderKind known)
+            ? new(known, url, detail)
+            : throw new SeineException($"The crawl was given an order that this Seine does not know: '{line}'. Upgrade Seine.");
 
     public override string ToString() => $"{Kind} {Url} {Detail}";
 }

@@ -69,7 +69,7 @@ internal sealed class Database : IDisposable
         return null;
     }
 
-    /// <summary>As <see cref="OpenToRead"/>, but the log that a killed writer left is not folded into the file on closing.</summary>
+    /// <summary>As <see cref="OpenToRead"/>, but a killed writer's log is not folded into the file on closing.</summary>
     public static Database OpenUntouched(string path, Schema schema)
     {
         if (!File.Exists(path + "-wal"))
@@ -77,7 +77,8 @@ internal sealed class Database : IDisposable
             return OpenToRead(path, schema);
         }
 
-        var uri = $"file:{Uri.EscapeDataString(System.IO.Path.GetFullPath(path))}{(File.Exists(path + "-shm") ? "?readonly_shm=1" : "")}";
+        var query = File.Exists(path + "-shm") ? "?readonly_shm=1" : "";
+        var uri = $"file:{Uri.EscapeDataString(System.IO.Path.GetFullPath(path))}{query}";
         return new Database(path, uri, raw.SQLITE_OPEN_READONLY | raw.SQLITE_OPEN_URI)
             .SetUp(database => _ = schema.VersionOf(database) > 0 ? 0 : throw Empty(path, schema));
     }

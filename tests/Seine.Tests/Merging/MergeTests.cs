@@ -20,7 +20,10 @@ public sealed class MergeTests : CrawlTest
         Web.Add("/", Reply.Links("/same", "/near", "/moved", "/missing", "/secret")).Add("/moved", Reply.Redirect("/same"));
         Web.Add("/same", Article("same").With("ETag", "\"1\"")).Add("/near", request => Article("near", request.Host));
         Web.Add("/robots.txt", Reply.Text("User-agent: *\nDisallow: /secret"));
-        var options = From(Sites) with { Fields = [new FieldTemplate("", new Dictionary<string, string> { ["head"] = "title" })] };
+        var options = From(Sites) with
+        {
+            Fields = [new FieldTemplate("", new Dictionary<string, string> { ["head"] = "title" })],
+        };
         await CrawlAsync(options with { Folder = Scratch["whole"] });
         var shards = await CrawlShardsAsync(options);
         Assert.Equal(2 * 5 * Sites.Length, Requested.Length);
@@ -65,19 +68,23 @@ public sealed class MergeTests : CrawlTest
     [Fact]
     public async Task Recrawls_and_budgets_carry_over_and_a_folder_that_was_merged_before_adds_nothing()
     {
-        Web.Add("/", request => request.Header("If-None-Match") is null ? Reply.Links("/news").With("ETag", "\"1\"") : new Reply(304));
+        Web.Add("/", request =>
+            request.Header("If-None-Match") is null ? Reply.Links("/news").With("ETag", "\"1\"") : new Reply(304));
         Web.Add("/news", Article("old"));
         var shards = await CrawlShardsAsync(From(Sites));
         Web.Add("/news", Article("new"));
-        await Task.WhenAll(shards.Select(shard => Recrawler.RunAsync(CrawlOptions.Remembered(shard), RecrawlMode.All, Cancellation)));
+        await Task.WhenAll(
+            shards.Select(shard => Recrawler.RunAsync(CrawlOptions.Remembered(shard), RecrawlMode.All, Cancellation)));
         Merger.Merge(shards, Scratch["first"], cancellation: Cancellation);
 
         Merger.Merge([Scratch["first"], shards[1]], Folder, cancellation: Cancellation);
 
         Assert.Equal(Contents(Scratch["first"]), Contents(Folder));
-        Assert.Equal(Sites.Length, Read(crawl => crawl.Database.Number("SELECT count(*) FROM seine_changes WHERE change = 'updated'")));
+        Assert.Equal(
+            Sites.Length, Read(crawl => crawl.Database.Number("SELECT count(*) FROM seine_changes WHERE change = 'updated'")));
         Assert.Empty(Read(crawl => crawl.Verify(cancellation: Cancellation)).Problems);
-        Assert.Equal(CrawlEnding.MaxPages, (await CrawlAsync(From("more.test/") with { MaxPages = 2 * Sites.Length })).LastRun?.Ending);
+        Assert.Equal(
+            CrawlEnding.MaxPages, (await CrawlAsync(From("more.test/") with { MaxPages = 2 * Sites.Length })).LastRun?.Ending);
     }
 
     [Fact]
@@ -122,7 +129,9 @@ public sealed class MergeTests : CrawlTest
             .Select(path => $"{path} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))}"),
     ];
 
-    /// <summary>Every column of every visit that does not tell when or where it was stored, and then the pages and the counts.</summary>
+    /// <summary>
+    /// Every column of every visit that does not tell when or where it was stored, and then the pages and the counts.
+    /// </summary>
     private static List<string> Contents(string folder)
     {
         using var crawl = CrawlFolder.Open(folder);
@@ -135,11 +144,13 @@ public sealed class MergeTests : CrawlTest
         var rows = crawl.Database.All(
             $"""
             SELECT url || {string.Join(" || ", columns)} FROM visits JOIN urls ON urls.id = url_id
-            UNION ALL SELECT 'payloads ' || count(*) FROM payloads UNION ALL SELECT kind || name || count FROM tallies WHERE count > 0
+            UNION ALL SELECT 'payloads ' || count(*) FROM payloads
+            UNION ALL SELECT kind || name || count FROM tallies WHERE count > 0
             """,
             row => row.Text(0));
         var pages = crawl.Pages().ToList().Select(page =>
-            $"{(page.Url, page.Depth, page.Text, page.Digest, page.DuplicateOf, page.RedirectTo)} {string.Join(' ', crawl.Links(page))}");
+            $"{(page.Url, page.Depth, page.Text, page.Digest, page.DuplicateOf, page.RedirectTo)} "
+            + $"{string.Join(' ', crawl.Links(page))}");
         return [.. rows.Concat(pages).Order(StringComparer.Ordinal)];
     }
 

@@ -58,7 +58,8 @@ public sealed class SteeringTests : CrawlTest
         Web.Add("a.test/", Reply.Links("/flaky", "/last")).Add("/flaky", new Reply(500), Reply.Html("well"));
         await CrawlAsync(From("a.test/") with { Retries = 0, MaxPages = 2 });
         await using var control = CrawlControl.Open(Folder);
-        Assert.Equal([new ParkedUrl(Web.Url("a.test/flaky"), 1, "status 500")], await control.ParkedAsync().ToListAsync(Cancellation));
+        Assert.Equal(
+            [new ParkedUrl(Web.Url("a.test/flaky"), 1, "status 500")], await control.ParkedAsync().ToListAsync(Cancellation));
 
         Assert.Equal(1, await control.RequeueParkedAsync());
         await CrawlAsync(From());
@@ -95,7 +96,8 @@ public sealed class SteeringTests : CrawlTest
     private async Task<Task> StartPausedAsync()
     {
         var paused = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var running = CrawlAsync(From() with { OnProgress = progress => _ = progress.Elapsed.TotalSeconds > 0.3 && paused.TrySetResult() });
+        var running = CrawlAsync(
+            From() with { OnProgress = progress => _ = progress.Elapsed.TotalSeconds > 0.3 && paused.TrySetResult() });
         await Task.WhenAny(paused.Task, running);
         Assert.False(running.IsCompleted);
         return running;
