@@ -7,7 +7,7 @@ namespace Seine.Bench.Duplicates;
 /// <summary>Stores texts as the pages of a catalog, and groups them as a crawl does, with no network or archive.</summary>
 internal sealed class SimulatedCrawl : IDisposable
 {
-    private const int Batch = 224;
+    public const int Batch = 224;
 
     private readonly TempFolder folder = new();
     private readonly CatalogWriter catalog;
