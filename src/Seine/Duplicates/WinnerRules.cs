@@ -12,7 +12,7 @@ internal sealed class WinnerRules(Database database, IReadOnlyList<string> prefe
     /// <exception cref="InputException">One is not the end of a host name.</exception>
     public static string[] ReadSuffixes(IEnumerable<string> suffixes) =>
     [
-        .. suffixes.Select(suffix => suffix.TrimStart('*', '.') is [_, ..] name && name.AsSpan().IndexOfAny("/:@?#\\") < 0
+        .. suffixes.Select(suffix => suffix.TrimStart('*', '.') is [_, ..] name && !name.Any(@"/:@?#\".Contains)
             && WebUrl.TryParse($"http://{name}/", null, out var url)
                 ? "." + url.Host
                 : throw new InputException($"--prefer-suffix: '{suffix}' is not the end of a host name, like uk or example.org.")),
