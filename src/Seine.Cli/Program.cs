@@ -19,6 +19,7 @@ var seine = new Command("seine", "Crawls sites politely, keeps each thing once a
     new DeleteCommand(),
     new ExplainCommand(),
     new ExportCommand(),
+    new SearchCommand(),
     new VerifyCommand(),
     new MergeCommand(),
     new RepairCommand(),

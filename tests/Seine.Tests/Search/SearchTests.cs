@@ -1,0 +1,79 @@
+using Seine.Search;
+using Seine.Tests.Crawling;
+
+namespace Seine.Tests.Search;
+
+public sealed class SearchTests : CrawlTest
+{
+    private const string Nets = "<title>Nets | The loft</title><p>A drift net hangs near the surface, and catches herring at night.";
+
+    public SearchTests() => Web
+        .Add("a.test/", "<a href=/nets></a><a href=/nets/copy></a><a href=/zh></a><a href=/ja></a><a href=/hidden></a><a href=/missing></a>")
+        .Add("a.test/nets", Nets).Add("a.test/nets/copy", Nets)
+        .Add("a.test/zh", "<p>渔民在夜里撒网捕鱼。").Add("a.test/ja", "<p>漁師は夜にニシンを捕ります。Café")
+        .Add("a.test/hidden", "<meta name=robots content=noindex><p>Secret herring.")
+        .Add("www.b.test/", "<title>Market</title><p>Net prices drift: herring, nets, nets.");
+
+    [Theory]
+    [InlineData("herring", "a.test/nets www.b.test/")]
+    [InlineData("\"drift net\"", "a.test/nets")]
+    [InlineData("catching HERRINGS", "a.test/nets")]
+    [InlineData("herring -night", "www.b.test/")]
+    [InlineData("surf* OR prices", "a.test/nets www.b.test/")]
+    [InlineData("herring site:b.test", "www.b.test/")]
+    [InlineData("撒网", "a.test/zh")]
+    [InlineData("网撒", "")]
+    [InlineData("ﾆｼﾝ cafe", "a.test/ja")]
+    [InlineData("secret", "")]
+    [InlineData("found", "")]
+    public async Task A_query_finds_its_pages_once_for_each_duplicate_group(string query, string pages)
+    {
+        await CrawlAsync(From("a.test/", "www.b.test/"));
+        Assert.Equal(pages.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(page => Web.Url(page)), Search(query).Select(hit => hit.Url).Order());
+    }
+
+    [Fact]
+    public async Task The_page_named_by_the_query_is_first_and_its_snippet_marks_the_words()
+    {
+        await CrawlAsync(From("a.test/", "www.b.test/"));
+        var (nets, chinese) = (Search("nets site:a.test site:b.test")[0], Search("撒网")[0]);
+        Assert.Equal((Web.Url("a.test/nets"), "net"), (nets.Url, nets.Snippet[nets.Highlights[0]]));
+        Assert.Equal(("渔民在夜里撒网捕鱼。", "撒网"), (chinese.Snippet, chinese.Snippet[chinese.Highlights[0]]));
+    }
+
+    [Fact]
+    public async Task The_index_follows_the_catalog_forwards_and_back()
+    {
+        await CrawlAsync(From("a.test/"));
+        Assert.Empty(Search("market"));
+        File.Copy(Path.Combine(Folder, "crawl.db"), Scratch["old.db"]);
+
+        await CrawlAsync(From("www.b.test/"));
+        Assert.Single(Search("market"));
+
+        File.Copy(Scratch["old.db"], Path.Combine(Folder, "crawl.db"), overwrite: true);
+        Assert.Equal((0, 1), (Search("market").Count, Search("herring").Count));
+    }
+
+    [Fact]
+    public async Task No_query_is_a_syntax_error()
+    {
+        await CrawlAsync(From("www.b.test/"));
+        string[] pieces = ["\"", "(", ")", "*", "-", " ", " ", "OR", "AND", "NOT", "NEAR", ":", "^", "{", "'", "\0", "\uD800", "网", "net", "site:", "+", "\u0301"];
+        var random = new Random(1);
+        Assert.True(Read(crawl =>
+        {
+            using var index = new SearchIndex(crawl);
+            index.CatchUp(cancellation: Cancellation);
+            Assert.All(Enumerable.Range(0, 1_000), i => Assert.InRange(index.Search(string.Concat(random.GetItems(pieces, i % 12))).Count, 0, 1));
+            return index.Search("net) (\"").Count == 1;
+        }));
+    }
+
+    private IReadOnlyList<SearchHit> Search(string query) => Read(crawl =>
+    {
+        using var index = new SearchIndex(crawl);
+        index.CatchUp(cancellation: Cancellation);
+        return index.Search(query);
+    });
+}
