@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using Seine.Bench.Crawling;
+using Seine.Crawling;
+using Seine.Freshness;
 using Seine.Testing;
 
 namespace Seine.Bench.Freshness;
@@ -38,6 +40,7 @@ internal sealed partial class RecrawlBenchmark : IBenchmark
             $"it took {again.CpuSeconds:0.00} CPU-seconds against {first.CpuSeconds:0.00}: "
             + $"{again.CpuSeconds / first.CpuSeconds:0.00} (under a third)");
 
+        await CheckWarmAsync(nginx, folder);
         var pages = (await SeineProcess.RunAsync("export", crawl, "--status", "200")).Succeeded().Json
             .Select(page => new StoredPage(
                 $"{page.GetProperty("url")}", site.FileAt($"{page.GetProperty("url")}") ?? "", $"{page.GetProperty("text")}"))
@@ -49,6 +52,29 @@ internal sealed partial class RecrawlBenchmark : IBenchmark
         await CheckKillsAsync(crawl, pages, nginx);
         await CheckPruningAsync(crawl);
         return checks.AllHeld;
+    }
+
+    /// <summary>The same pair through the library, once the runtime has loaded and compiled it, as in a service.</summary>
+    private async Task CheckWarmAsync(Nginx nginx, TempFolder folder)
+    {
+        static async Task<double> CpuSecondsAsync(Func<Task> work)
+        {
+            var before = Environment.CpuUsage.TotalTime;
+            await work();
+            return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
+        }
+
+        List<(double Crawl, double Recrawl)> rounds = [];
+        for (var round = 0; round < 8; round++)
+        {
+            var options = new CrawlOptions { Folder = folder[$"warm{round}"], Delay = TimeSpan.Zero, PerHost = 16 };
+            rounds.Add((
+                await CpuSecondsAsync(() => Crawler.RunAsync(options with { Seeds = [nginx.Url] })),
+                await CpuSecondsAsync(() => Recrawler.RunAsync(options, RecrawlMode.All))));
+        }
+
+        var (crawl, recrawl) = (rounds[^4..].Average(round => round.Crawl), rounds[^4..].Average(round => round.Recrawl));
+        checks.That(recrawl * 3 < crawl, $"in a warm process, {recrawl:0.00} against {crawl:0.00}: {recrawl / crawl:0.00}");
     }
 
     private async Task CheckEditsAsync(string crawl, List<StoredPage> pages)

@@ -84,6 +84,9 @@ internal sealed class ConfigFile
             // The parser's message may quote the line, and the line may hold a password.
             var line = text.Split('\n').ElementAtOrDefault((e.Line ?? 1) - 1) ?? "";
             var hint = line.AsSpan().ContainsAny("“”‘’") ? "Use straight quotes, not curly ones."
+                : line.Contains('\uFFFD') ? "The line has a byte that is not UTF-8. Save the file as UTF-8."
+                : line.Contains('\u00A0') ? "The line has a no-break space. Type a plain one in its place."
+                : line.StartsWith("```", StringComparison.Ordinal) ? "Remove the Markdown fence around it."
                 : line.Contains('\\') ? "Put text with backslashes in single quotes: exclude = ['\\.pdf$']."
                 : "Write each key once, as key = value, with text and durations in quotes: delay = \"1s\".";
             throw new InputException($"{path}:{e.Line}:{e.Column}: this is not valid TOML. {hint}", e);
