@@ -9,7 +9,7 @@ internal static class CookieFile
     private const int MaxBytes = 16 << 20;
     private const string HttpOnly = "#HttpOnly_";
 
-    /// <exception cref="InputException">It cannot be read, or a line is not a cookie.</exception>
+    /// <exception cref="InputException">It cannot be read, is empty, or a line is not a cookie.</exception>
     public static List<Cookie> Read(string path)
     {
         List<Cookie> cookies = [];
@@ -25,7 +25,8 @@ internal static class CookieFile
             }
         }
 
-        return cookies;
+        // A failed export leaves an empty file, and the crawl would then store login pages.
+        return cookies.Count > 0 ? cookies : throw new InputException($"{path} holds no cookie. Log in, and export it again.");
     }
 
     private static string ReadText(string path)

@@ -94,5 +94,11 @@ public sealed class CookieTests : IDisposable
     }
 
     [Fact]
-    public void A_missing_file_is_bad_input() => Assert.Throws<InputException>(() => CookieFile.Read(folder["none"]));
+    public void A_missing_or_empty_file_is_bad_input()
+    {
+        File.WriteAllText(folder["empty"], "# Netscape HTTP Cookie File\n");
+
+        Assert.Throws<InputException>(() => CookieFile.Read(folder["none"]));
+        Assert.Throws<InputException>(() => CookieFile.Read(folder["empty"]));
+    }
 }
