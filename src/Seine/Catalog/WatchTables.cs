@@ -22,6 +22,7 @@ internal static class WatchTables
           lost_at INTEGER, teaser TEXT, PRIMARY KEY(url_id, watch_id)) WITHOUT ROWID;
         CREATE INDEX watched_by_watch ON watched_pages(watch_id, parent_id);
         CREATE INDEX watched_by_due ON watched_pages(due);
+        CREATE INDEX watched_and_queued ON watched_pages(url_id) WHERE is_queued;
         CREATE INDEX watched_and_lost ON watched_pages(lost_at) WHERE lost_at IS NOT NULL;
         CREATE TABLE watch_views(
           url_id INTEGER, lens INTEGER, visit_id INTEGER NOT NULL, title TEXT, text TEXT NOT NULL, PRIMARY KEY(url_id, lens));

@@ -91,6 +91,13 @@ internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
         }
     }
 
+    /// <summary>The checks that were queued and have had no outcome.</summary>
+    public List<Interest> Unsettled() =>
+    [
+        .. Database.All("SELECT DISTINCT url_id FROM watched_pages WHERE is_queued", row => row.Long(0))
+            .SelectMany(urlId => InterestsIn(urlId)).Where(interest => interest.IsQueued),
+    ];
+
     /// <param name="again">The page is to be fetched again at once.</param>
     public void Settle(Interest interest, Stage stage, bool again = false) => Database.Execute(
         "UPDATE watched_pages SET stage = ?3, is_queued = 0, due = iif(?4, 0, due) WHERE url_id = ?1 AND watch_id = ?2",

@@ -32,6 +32,8 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
 
     public Outbox Outbox { get; } = parts.OpenOutbox();
 
+    private Troubles Troubles => new(Database, Outbox);
+
     private Database Database => parts.Catalog.Database;
 
     private DateTimeOffset Now => parts.Plan.Options.Time.GetUtcNow();
@@ -45,8 +47,8 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
         parts.RequestFor = candidate => RequestFor(plain(candidate));
         parts.IsRevisit = candidate => Locked(() => InterestsIn(candidate.Url).Count > 0);
         parts.Follower.FollowsFrom = candidate => !reach.IsGuest(parts.Catalog.Urls.Find(candidate.Url.Href));
-        (parts.RobotsMaxAge, parts.StaysAlive) = (TimeSpan.FromDays(1), StaysAliveAsync);
-        parts.Analysers.AddRange(new Histories(Database), new Annotator(parts, reach, stories, new Troubles(Database, Outbox)));
+        (parts.RobotsMaxAge, parts.StaysAlive) = (TimeSpan.FromDays(1), OnIdleAsync);
+        parts.Analysers.AddRange(new Histories(Database), new Annotator(parts, reach, stories, Troubles));
         await FollowEditsAsync();
         reach.Hasten(Now, early: mode switch { WatchMode.All => 1.01, WatchMode.Once => 0.1, _ => 0 });
         await QueueDueAsync(Now);
@@ -60,8 +62,22 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
     }
 
     /// <summary>A single pass goes on to the pages that it has only just found, and no others.</summary>
-    private async ValueTask<bool> StaysAliveAsync() =>
-        mode == WatchMode.Continuous || await QueueDueAsync(DateTimeOffset.UnixEpoch);
+    private async ValueTask<bool> OnIdleAsync()
+    {
+        // With nothing left to lease, a check that has had no outcome is stuck on a host that is set aside.
+        var stuck = Locked(reach.Unsettled);
+        lock (Database.Gate)
+        {
+            foreach (var interest in stuck)
+            {
+                Troubles.Note(interest, Now, "its host keeps failing, or asks for too long a wait", isLasting: false);
+                reach.Settle(interest, interest.Stage);
+            }
+        }
+
+        await (stuck.Count > 0 ? parts.CommitAsync() : default);
+        return mode == WatchMode.Continuous || await QueueDueAsync(DateTimeOffset.UnixEpoch);
+    }
 
     /// <summary>A watch goes beyond the crawl's scope, but not to what the crawl is told to keep away from.</summary>
     private Reason? Judge(Candidate candidate, UrlRule crawlRules) =>

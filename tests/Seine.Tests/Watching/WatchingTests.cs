@@ -82,6 +82,17 @@ public sealed class WatchingTests : WatchTest
     }
 
     [Fact]
+    public async Task A_host_that_is_set_aside_breaks_the_watches_that_never_get_their_turn()
+    {
+        Web.Add("a.test/robots.txt", Reply.Text("User-agent: *\nCrawl-delay: 86400"));
+        Add(On("a.test/1"), On("a.test/2"));
+
+        await CheckAsync(4);
+
+        Assert.Equal(["Broken /1", "Broken /2"], Told());
+    }
+
+    [Fact]
     public async Task Depth_finds_new_and_gone_pages_on_the_host_and_one_story_is_told_once()
     {
         Serve("a.test/", Article("Index", "/old"));
