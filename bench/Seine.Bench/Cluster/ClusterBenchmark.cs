@@ -8,9 +8,9 @@ namespace Seine.Bench.Cluster;
 /// <summary>Four worker processes and a real Redis, on a simulated web of 200 hosts.</summary>
 internal sealed class ClusterBenchmark : IBenchmark
 {
-    private int pages = 50_000;
+    private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(20);
 
-    public static TimeSpan Delay { get; } = TimeSpan.FromMilliseconds(20);
+    private int pages = 50_000;
 
     public string Name => "cluster";
 
@@ -27,6 +27,7 @@ internal sealed class ClusterBenchmark : IBenchmark
         {
             ["clean"] = CleanAsync,
             ["groups"] = GroupsAsync,
+            ["faults"] = faults.AllAsync,
             ["kill"] = faults.KillAsync,
             ["freeze"] = faults.FreezeAsync,
             ["restart"] = faults.RestartAsync,

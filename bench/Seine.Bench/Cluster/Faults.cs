@@ -2,40 +2,42 @@ using Seine.Testing;
 
 namespace Seine.Bench.Cluster;
 
-/// <summary>Crawls with four workers, and does one harm when a quarter of the pages have been requested.</summary>
+/// <summary>Crawls with four workers, and does harm when a tenth of the pages have been requested.</summary>
 internal sealed class Faults(int pages)
 {
-    private static readonly TimeSpan Lease = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Lease = TimeSpan.FromSeconds(8);
+    private static readonly string[] Durable = ["--appendonly", "yes", "--appendfsync", "always"];
 
-    public Task<bool> KillAsync() => OnServerAsync("SIGKILL of two workers", [], (_, workers) =>
+    // The delay makes the crawl outlast the faults.
+    private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>The six faults that must lose nothing, one after another in one crawl.</summary>
+    public async Task<bool> AllAsync()
     {
-        workers.Kill(0);
-        workers.Kill(0);
-        return Task.CompletedTask;
-    });
-
-    public Task<bool> FreezeAsync() => OnServerAsync("A worker frozen past its lease", [], async (_, workers) =>
-    {
-        workers.Running[0].Signal("STOP");
-        await Task.Delay(Lease * 1.5);
-        workers.Running[0].Signal("CONT");
-    });
-
-    public Task<bool> RestartAsync() => OnServerAsync(
-        "Redis killed and restarted", ["--appendonly", "yes", "--appendfsync", "always"], async (redis, _) =>
+        using var cluster = await RedisCluster.StartAsync(Durable);
+        return await RunAsync("All six faults", AddressesOf(cluster), mayLose: false, async workers =>
         {
-            redis.Kill();
-            await Task.Delay(TimeSpan.FromSeconds(3));
-            await redis.RestartAsync();
+            await Task.WhenAll(cluster.Nodes.Select(node => node.RunAsync("script", "flush")));
+            await ReshardAsync(cluster);
+            await cluster.FailOverAsync();
+            await cluster.SettleAsync();
+            await RestartAsync((await cluster.WithRoleAsync("master"))[0]);
+            await FreezeAsync(workers);
+            await KillAsync(workers);
         });
+    }
+
+    public Task<bool> KillAsync() => OnServerAsync("SIGKILL of two workers", [], (_, workers) => KillAsync(workers));
+
+    public Task<bool> FreezeAsync() => OnServerAsync("A worker frozen past its lease", [], (_, workers) => FreezeAsync(workers));
+
+    public Task<bool> RestartAsync() => OnServerAsync("Redis killed and restarted", Durable, (redis, _) => RestartAsync(redis));
 
     public Task<bool> FlushAsync() => OnServerAsync("SCRIPT FLUSH", [], (redis, _) => redis.RunAsync("script", "flush"));
 
     public Task<bool> FailOverAsync() => OnClusterAsync("A planned failover", cluster => cluster.FailOverAsync());
 
-    public Task<bool> ReshardAsync() => OnClusterAsync(
-        "A resharding", async cluster =>
-            Console.WriteLine($"{await cluster.ReshardAsync(slots: 1_000)} keys moved with 1,000 slots"));
+    public Task<bool> ReshardAsync() => OnClusterAsync("A resharding", ReshardAsync);
 
     /// <summary>A replica on loopback is hardly ever behind, so it is cut off for a second before its master dies.</summary>
     public Task<bool> CrashAsync() => OnClusterAsync("An unplanned failover, 1 s behind", mayLose: true, harm: async cluster =>
@@ -48,6 +50,32 @@ internal sealed class Faults(int pages)
         cluster.Nodes.Single(node => node.Port == port).Kill();
     });
 
+    private static Task KillAsync(Workers workers)
+    {
+        workers.Kill(1);
+        workers.Kill(1);
+        return Task.CompletedTask;
+    }
+
+    private static async Task FreezeAsync(Workers workers)
+    {
+        workers.Running[0].Signal("STOP");
+        await Task.Delay(Lease * 1.5);
+        workers.Running[0].Signal("CONT");
+    }
+
+    private static async Task RestartAsync(RedisServer redis)
+    {
+        redis.Kill();
+        await Task.Delay(TimeSpan.FromSeconds(2));
+        await redis.RestartAsync();
+    }
+
+    private static async Task ReshardAsync(RedisCluster cluster) =>
+        Console.WriteLine($"{await cluster.ReshardAsync(slots: 600)} keys moved with 600 slots");
+
+    private static string AddressesOf(RedisCluster cluster) => string.Join(',', cluster.Nodes.Select(node => node.Address));
+
     private async Task<bool> OnServerAsync(string fault, string[] settings, Func<RedisServer, Workers, Task> harm)
     {
         using var redis = await RedisServer.StartAsync(settings);
@@ -57,21 +85,20 @@ internal sealed class Faults(int pages)
     private async Task<bool> OnClusterAsync(string fault, Func<RedisCluster, Task> harm, bool mayLose = false)
     {
         using var cluster = await RedisCluster.StartAsync();
-        return await RunAsync(fault, string.Join(',', cluster.Nodes.Select(node => node.Address)), mayLose, _ => harm(cluster));
+        return await RunAsync(fault, AddressesOf(cluster), mayLose, _ => harm(cluster));
     }
 
     private async Task<bool> RunAsync(string fault, string redis, bool mayLose, Func<Workers, Task> harm)
     {
         using var web = new WideWeb(pages);
-        using var workers = new Workers(
-            4, redis, web, "--delay", $"{ClusterBenchmark.Delay.Milliseconds}ms", "--lease", $"{Lease.Seconds}s");
-        await Eventually.HoldsAsync(() => web.Server.RequestCount > pages / 4);
+        using var workers = new Workers(4, redis, web, "--delay", $"{Delay.Milliseconds}ms", "--lease", $"{Lease.Seconds}s");
+        await Eventually.HoldsAsync(() => web.Server.RequestCount > pages / 10);
         await harm(workers);
         var requestsMeanwhile = web.Server.RequestCount;
         await workers.EndAsync();
         Console.WriteLine(
             $"{fault} (over by request {requestsMeanwhile:N0}): {workers.Covered():N0} of {web.Pages:N0} pages, "
-            + $"{web.Repeats} requests repeated, {web.TooSoon(ClusterBenchmark.Delay)} too soon");
+            + $"{web.Repeats} requests repeated, {web.TooSoon(Delay)} too soon");
         if (mayLose)
         {
             Console.Write((await SeineProcess.RunAsync(["repair", .. workers.Folders, .. workers.Where])).Succeeded().Errors);

@@ -16,7 +16,8 @@ local now = clock[1] * 1000000 + clock[2] + (ahead or 0)
 -- No call does more than this much housekeeping, so that none holds Redis up for long.
 local BATCH = 1000
 
-local ops = {}
+-- A bulk operation takes a whole batch: where its arguments start in ARGV, and how many calls it stands for.
+local ops, bulk = {}, {}
 
 function ops.look() end
 
@@ -28,14 +29,12 @@ end
 local function run()
   local replies, at = {}, 4
   while ARGV[at] do
-    local op, arity, count = ops[ARGV[at]], tonumber(ARGV[at + 1]), tonumber(ARGV[at + 2])
-    local results = {}
-    at = at + 3
-    for i = 1, count do
-      results[i] = op(unpack(ARGV, at, at + arity - 1)) or false
-      at = at + arity
+    local name, arity, count, first = ARGV[at], tonumber(ARGV[at + 1]), tonumber(ARGV[at + 2]), at + 3
+    local results = bulk[name] and bulk[name](first, count) or {}
+    for i = #results + 1, count do
+      results[i] = ops[name](unpack(ARGV, first + (i - 1) * arity, first + i * arity - 1)) or false
     end
-    replies[#replies + 1] = results
+    replies[#replies + 1], at = results, first + count * arity
   end
   return replies
 end

@@ -35,8 +35,12 @@ local function save(url)
       .. url.rest)
 end
 
+local function entry(host, rank, found, key)
+  return host .. ' ' .. rank .. struct.pack('>I6', found) .. key
+end
+
 local function entryOf(url)
-  return url.host .. ' ' .. url.rank .. struct.pack('>I6', url.found) .. url.key
+  return entry(url.host, url.rank, url.found, url.key)
 end
 
 local function isLeased(url)
@@ -117,6 +121,42 @@ function ops.add(key, offer)
   url.depth, url.rest = depth, offer:sub(at)
   rerank(url, url.rank and better(url.rank, rank))
   return url.state == DONE and SHORTCUT or KNOWN
+end
+
+-- Adding is most of Redis's work, so the usual links, known ones and new ones that are ready, share three commands.
+function bulk.add(first, count)
+  local argv, read, pack = ARGV, struct.unpack, struct.pack
+  local keys, results, isNew, records, entries, others = {}, {}, {}, {}, {}, {}
+  for i = 1, count do
+    keys[i] = argv[first + 2 * i - 2]
+  end
+  local known, n = call('HMGET', URLS, unpack(keys)), 0
+  for i, key in ipairs(keys) do
+    local offer = argv[first + 2 * i - 1]
+    results[i] = KNOWN
+    if not known[i] then
+      local depth, delay, rank, name, at = read(OFFER, offer)
+      if delay > 0 or isNew[key] then
+        others[#others + 1] = i
+      else
+        local host, found = hostNamed(name), shard.found + 1
+        results[i], isNew[key], host.ready, shard.found, n = NEW, true, host.ready + 1, found, n + 2
+        records[n - 1], records[n] = key, pack(FULL, READY, depth, rank, found, 0, 0, name, 0, '') .. offer:sub(at)
+        entries[n - 1], entries[n] = '0', entry(name, rank, found, key)
+      end
+    elseif read('>i4', offer) < read('>i4', known[i], 2) then
+      others[#others + 1] = i
+    end
+  end
+  if n > 0 then
+    call('HSET', URLS, unpack(records))
+    call('ZADD', QUEUE, unpack(entries))
+    shard.queued, shard.work = shard.queued + n / 2, shard.work + 1
+  end
+  for _, i in ipairs(others) do
+    results[i] = ops.add(keys[i], argv[first + 2 * i - 1])
+  end
+  return results
 end
 
 -- A second look is for a URL that one worker passed over. If another has admitted it meanwhile, it is only a link.
