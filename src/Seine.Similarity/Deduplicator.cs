@@ -15,7 +15,7 @@ public sealed class Deduplicator
     /// <summary>What counts as a duplicate. The default is MinHash at a Jaccard similarity of 0.8.</summary>
     public DuplicateMethod Method { get; init; } = new MinHashMethod();
 
-    /// <summary>Orders texts, by their places in the collection, so that the best wins. By default and in a tie, the first.</summary>
+    /// <summary>Orders the texts, by their indexes, so that the best wins. By default and in a tie, the first.</summary>
     public IComparer<int>? BestFirst { get; init; }
 
     /// <summary>Called once for each pair of duplicates. A group of n texts can have n(n - 1)/2 of them.</summary>
@@ -62,7 +62,8 @@ public sealed class Deduplicator
             }
         }
 
-        return work(new Corpus(list, [], (stage, done, total) => OnProgress?.Invoke(new(stage, done, total)), cancellation).Whole);
+        void Report(string stage, int done, int total) => OnProgress?.Invoke(new(stage, done, total));
+        return work(new Corpus(list, [.. Enumerable.Range(0, list.Count)], Report, cancellation));
     }
 }
 

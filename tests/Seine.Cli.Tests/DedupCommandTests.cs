@@ -37,7 +37,9 @@ public sealed class DedupCommandTests : IDisposable
         Assert.Equal(1, first.GetProperty("held").GetInt32());
         Assert.Equal(2, early.ExitCode);
         Assert.Contains("missing: 2", early.Errors);
-        Assert.Equal([3, 2, 1, 1, 1], "records kept duplicates groups skipped".Split(' ').Select(name => joined.GetProperty(name).GetInt32()));
+        Assert.Equal(
+            [3, 2, 1, 1, 1],
+            "records kept duplicates groups skipped".Split(' ').Select(name => joined.GetProperty(name).GetInt32()));
         Assert.Equal([Pets.Split('\n')[1], Pets.Split('\n')[3]], File.ReadAllLines(folder["kept.jsonl"]));
     }
 
@@ -59,7 +61,8 @@ public sealed class DedupCommandTests : IDisposable
 
     private async Task<SeineResult> RunAsync(string arguments)
     {
-        using var seine = new SeineProcess(["dedup", .. arguments.Split(' ')], Pets, start => start.WorkingDirectory = folder.Path);
+        using var seine = new SeineProcess(
+            ["dedup", .. arguments.Split(' ')], Pets, start => start.WorkingDirectory = folder.Path);
         return await seine.EndAsync();
     }
 }

@@ -34,7 +34,8 @@ public sealed class DeduplicatorTests
         var (expected, winners) = (new int[texts.Count], new List<int>());
         foreach (var text in Enumerable.Range(0, texts.Count).OrderByDescending(i => texts[i].Length))
         {
-            expected[text] = winners.FirstOrDefault(winner => pairs.Contains((Math.Min(text, winner), Math.Max(text, winner))), text);
+            expected[text] =
+                winners.FirstOrDefault(winner => pairs.Contains((Math.Min(text, winner), Math.Max(text, winner))), text);
             winners.AddRange(expected[text] == text ? [text] : []);
         }
 

@@ -17,7 +17,8 @@ internal sealed class AccuracyBenchmark : IBenchmark
         var handbook = await Collections.HandbookAsync();
         var held = CheckMinHash("news", news, inNews) & CheckMinHash("handbook", handbook, BruteForce(handbook));
 
-        Console.WriteLine("\nOn the news: duplicates, pairs, share of the pairs at Jaccard 0.8 found, pairs under 0.5, CPU-seconds");
+        Console.WriteLine(
+            "\nOn the news: duplicates, pairs, share of the pairs at Jaccard 0.8 found, pairs under 0.5, CPU-seconds");
         var close = inNews.Where(pair => pair.Value >= 0.8).Select(pair => pair.Key).ToList();
         DuplicateMethod[] methods =
         [

@@ -1,8 +1,7 @@
 using System.Text.Json;
 using Seine.Bench.Crawling;
-using Seine.Parsing;
+using Seine.Inputs;
 using Seine.Testing;
-using Seine.Urls;
 
 namespace Seine.Bench.Duplicates;
 
@@ -27,7 +26,7 @@ internal static class Collections
         [
             .. Directory.EnumerateFiles(site.Root, "*.html", SearchOption.AllDirectories)
                 .Order(StringComparer.Ordinal)
-                .Select(path => PageParser.Parse(WebUrl.Parse("http://localhost/"), "text/html", File.ReadAllBytes(path), new()).Text),
+                .Select(path => DocumentSource.Parse("text/html", File.ReadAllBytes(path)).Text),
         ];
     }
 }

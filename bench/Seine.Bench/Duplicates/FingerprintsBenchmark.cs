@@ -13,13 +13,14 @@ internal sealed class FingerprintsBenchmark : IBenchmark
     private static readonly (string Name, Action<string, Kernel> Make, int OverScalar, int OverPeer)[] Fingerprints =
         [("SimHash-64", SimHashOf, 5, 25), ("MinHash-128", MinHashOf, 6, 12)];
 
-    private static readonly (string Name, Kernel Kernel)[] Kernels =
-        new[] { ("scalar", Kernel.Scalar), ("128 bits", Kernel.Bits128), ("256 bits", Kernel.Bits256), ("512 bits", Kernel.Bits512) }
-            [..(Vector512.IsHardwareAccelerated ? 4 : Vector256.IsHardwareAccelerated ? 3 : 2)];
+    private static readonly (string Name, Kernel Kernel)[] Kernels = new[]
+    {
+        ("scalar", Kernel.Scalar), ("128 bits", Kernel.Bits128), ("256 bits", Kernel.Bits256), ("512 bits", Kernel.Bits512),
+    }[..(Vector512.IsHardwareAccelerated ? 4 : Vector256.IsHardwareAccelerated ? 3 : 2)];
 
     public string Name => "fingerprints";
 
-    public string Summary => "SimHash and MinHash on one core, tokenising included, beside the scalar reference and Debian's simhash";
+    public string Summary => "SimHash and MinHash on one core, beside the scalar reference and Debian's simhash";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
@@ -51,8 +52,8 @@ internal sealed class FingerprintsBenchmark : IBenchmark
         foreach (var (f, k) in Fingerprints.SelectMany((_, f) => Kernels.Select((_, k) => (f, k))))
         {
             var (overScalar, overPeer) = (rates[f, k] / rates[f, 0], rates[f, k] / peer);
-            Console.WriteLine(
-                $"{Fingerprints[f].Name,-12} {Kernels[k].Name,-9}{rates[f, k],6:0} MB/s {overScalar,5:0.0}x scalar {overPeer,5:0.0}x simhash");
+            Console.WriteLine($"{Fingerprints[f].Name,-12} {Kernels[k].Name,-9}{rates[f, k],6:0} MB/s "
+                + $"{overScalar,5:0.0}x scalar {overPeer,5:0.0}x simhash");
             held &= Kernels[k].Kernel != Kernel.Bits256 || overScalar >= Fingerprints[f].OverScalar;
             held &= Kernels[k].Kernel != Kernel.Fastest || overPeer >= Fingerprints[f].OverPeer;
         }

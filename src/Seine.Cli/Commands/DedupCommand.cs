@@ -26,16 +26,18 @@ internal sealed class DedupCommand : SeineCommand
 
     public DedupCommand() : base(
         "dedup", "Drop the duplicates from any collection of records or files.",
-        "seine dedup news.jsonl -o kept.jsonl --groups groups.jsonl", "seine dedup posts.csv --text-field body --keep max:likes -o kept.csv",
+        "seine dedup news.jsonl -o kept.jsonl --groups groups.jsonl",
+        "seine dedup posts.csv --text-field body --keep max:likes -o kept.csv",
         "seine dedup photos --method exact --groups -", "seine dedup big.jsonl --shard 3/16 -o shards/3",
         "seine dedup big.jsonl --join shards -o kept.jsonl")
     {
-        inputs = AddArgument<string[]>("INPUT", "Files or folders of JSON Lines, CSV, Parquet, WARC, text, HTML or PDF; crawl folders; or -.");
+        inputs = AddArgument<string[]>(
+            "INPUT", "Files or folders of JSON Lines, CSV, Parquet, WARC, text, HTML or PDF; crawl folders; or -.");
         inputs.Arity = ArgumentArity.OneOrMore;
-        output = AddOption<string?>("--output", "The file or folder for the kept records, or - for standard output.", "KEPT", "-o");
+        output = AddOption<string?>("--output", "The file or folder for the kept records, or -.", "KEPT", "-o");
         groups = AddOption<string?>("--groups", "Write each winner with its duplicates, as JSON Lines.", "FILE");
         pairs = AddOption<string?>("--pairs", "Write every pair of duplicates, as JSON Lines.", "FILE");
-        keep = AddOption("--keep", "Who wins a group: first (the default), last, longest, max:FIELD or min:FIELD.", "RULE", ReadKeep);
+        keep = AddOption("--keep", "Who wins: first (the default), last, longest, max:FIELD or min:FIELD.", "RULE", ReadKeep);
         textField = AddOption<string?>("--text-field", "The field with a record's text. The default is text.", "NAME");
         idField = AddOption<string?>("--id-field", "The field with a record's id. The default is id.", "NAME");
         encoding = AddOption<string?>("--encoding", "Of text with no byte-order mark. By default it is detected.", "NAME");
@@ -51,7 +53,8 @@ internal sealed class DedupCommand : SeineCommand
     {
         var (kept, results) = (parsed.GetValue(output), parsed.GetValue(join) ?? []);
         var outputIsTaken = new[] { kept, parsed.GetValue(groups), parsed.GetValue(pairs) }.Contains("-");
-        var display = new DedupDisplay(!parsed.GetValue(json) ? null : outputIsTaken ? Console.OpenStandardError() : StandardOutput.Stream);
+        var summaries = outputIsTaken ? Console.OpenStandardError() : StandardOutput.Stream;
+        var display = new DedupDisplay(parsed.GetValue(json) ? summaries : null);
         var defaults = new InputOptions();
         var options = new DedupOptions
         {
@@ -78,7 +81,8 @@ internal sealed class DedupCommand : SeineCommand
         }
         else if (kept is null || results is not [])
         {
-            throw new InputException("Give --shard a file for its result with -o. When all shards are done, run once with --join instead.");
+            throw new InputException(
+                "Give --shard a file for its result with -o. When all shards are done, run once with --join instead.");
         }
         else
         {
@@ -100,7 +104,8 @@ internal sealed class DedupCommand : SeineCommand
 
     private static (int, int) ReadShard(string text) =>
         text.Split('/') is [var part, var whole] && int.TryParse(part, CultureInfo.InvariantCulture, out var number)
-        && int.TryParse(whole, CultureInfo.InvariantCulture, out var count) && number >= 1 && number <= count && count <= MostShards
+        && int.TryParse(whole, CultureInfo.InvariantCulture, out var count)
+        && number >= 1 && number <= count && count <= MostShards
             ? (number, count)
             : throw new InputException($"'{text}' is not I/N, such as 3/16, with I from 1 to N and N up to {MostShards:N0}.");
 }

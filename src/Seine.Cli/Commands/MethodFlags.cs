@@ -96,10 +96,12 @@ internal sealed class MethodFlags
     private static int Whole(string text, int most = 1_000_000, int step = 1) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= step && value <= most && value % step == 0
             ? value
-            : throw new InputException($"'{text}' is not a {(step == 1 ? "whole number" : $"multiple of {step}")} from {step} to {most}.");
+            : throw new InputException(
+                $"'{text}' is not a {(step == 1 ? "whole number" : $"multiple of {step}")} from {step} to {most}.");
 
     private void Add<T>(string name, string? valueName, string description, Func<T, string, T> apply)
-        where T : DuplicateMethod => Add(name, valueName, description, (chosen, text) => chosen is T fits ? apply(fits, text) : null);
+        where T : DuplicateMethod =>
+            Add(name, valueName, description, (chosen, text) => chosen is T fits ? apply(fits, text) : null);
 
     private void Add(string name, string? valueName, string description, Func<DuplicateMethod, string, DuplicateMethod?> apply)
     {

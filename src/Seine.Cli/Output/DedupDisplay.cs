@@ -87,7 +87,11 @@ internal sealed class DedupDisplay(Stream? json)
         using var lines = new JsonLinesWriter(json);
         lines.Write(writer =>
         {
-            Array.ForEach(Array.FindAll(counts, count => count.Value is not null), count => writer.WriteNumber(count.Name, count.Value!.Value));
+            foreach (var (name, value) in counts.Where(count => count.Value is not null))
+            {
+                writer.WriteNumber(name, value!.Value);
+            }
+
             writer.WriteNumber("seconds", Math.Round(Elapsed.TotalSeconds, 3));
         });
         return true;

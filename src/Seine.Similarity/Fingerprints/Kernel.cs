@@ -22,7 +22,8 @@ internal class Kernel
         : Vector128.IsHardwareAccelerated ? Bits128 : Scalar;
 
     /// <summary>Multiplying by an odd number permutes the odd 32-bit numbers: these are MinHash's permutations.</summary>
-    protected static uint[] Multipliers { get; } = [.. Enumerable.Range(0, MinHashes).Select(i => (uint)Mixing.Scramble(0, i) | 1)];
+    protected static uint[] Multipliers { get; } =
+        [.. Enumerable.Range(0, MinHashes).Select(i => (uint)Mixing.Scramble(0, i) | 1)];
 
     /// <summary>Adds to each of 64 counts the number of hashes that have its bit set.</summary>
     public virtual void CountBits(ReadOnlySpan<ulong> hashes, Span<int> counts)

@@ -79,7 +79,7 @@ public static class SimHash
         return fingerprint;
     }
 
-    /// <summary>Turns the hashes for one 64-bit part of a signature into those for the next. Part 0 takes them as they are.</summary>
+    /// <summary>Makes the hashes for a 64-bit part of a signature from those for the part before it, if any.</summary>
     internal static void Rehash(Span<ulong> hashes, int part)
     {
         foreach (ref var hash in part == 0 ? [] : hashes)

@@ -45,7 +45,7 @@ internal static class TermVectors
         return product == 0 ? 0 : Math.Round(product / Math.Sqrt(SquaredLength(a) * SquaredLength(b)), 12);
     }
 
-    /// <summary>The weighted SimHash. The weights are made whole, and each of their binary digits is one plain count of bits.</summary>
+    /// <summary>The weighted SimHash. Weights are made whole, and each binary digit of them is a plain count of bits.</summary>
     public static void Sign(Term[] terms, Span<ulong> signature)
     {
         var scale = terms.Length == 0 ? 0 : ((1 << WeightBits) - 1) / terms.Max(term => term.Weight);

@@ -39,6 +39,6 @@ internal sealed record Placement(TextSketch? Sketch)
     /// <summary>To the page's winner.</summary>
     public double Similarity { get; init; } = 1;
 
-    /// <summary>The page is a winner that had too many candidates to check on arrival, or that a full bucket turned away.</summary>
+    /// <summary>A winner that had too many candidates to check on arrival, or that a full bucket turned away.</summary>
     public bool Doubtful { get; init; }
 }

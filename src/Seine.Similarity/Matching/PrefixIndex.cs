@@ -11,7 +11,8 @@ namespace Seine.Similarity.Matching;
 /// </summary>
 /// <param name="needed">The overlap that sets of two sizes need. It must not fall as a size grows.</param>
 /// <param name="neededWithAny">The least overlap that a set of this size needs with any other.</param>
-internal sealed class PrefixIndex(Corpus corpus, Func<int, ulong[]> setOf, Func<int, int, int> needed, Func<int, int> neededWithAny)
+internal sealed class PrefixIndex(
+    Corpus corpus, Func<int, ulong[]> setOf, Func<int, int, int> needed, Func<int, int> neededWithAny)
 {
     // The smaller set of a pair needs at least the overlap that it would with its equal, which shortens its prefix to a head.
     // So tails are never matched with tails, and texts that share only a template are seldom proposed.
@@ -44,8 +45,9 @@ internal sealed class PrefixIndex(Corpus corpus, Func<int, ulong[]> setOf, Func<
         {
             foreach (var list in new[] { heads[key], remaining >= head ? tails[key] : ArraySegment<int>.Empty })
             {
-                for (var i = 0; i < list.Count && entries[list[i]] is var entry && entry.Id < probe.Before && probe.Patience-- > 0; i++)
+                for (var i = 0; i < list.Count && entries[list[i]].Id < probe.Before && probe.Patience-- > 0; i++)
                 {
+                    var entry = entries[list[i]];
                     if (visits.IsFirst(entry.Id) && MayMatch(set, remaining, entry, ownParities))
                     {
                         yield return entry.Id;

@@ -3,7 +3,7 @@ using Seine.Similarity.Text;
 
 namespace Seine.Similarity.Matching;
 
-/// <summary>Texts match when they share a band of bits, their signatures are close, and their exact cosine is high enough.</summary>
+/// <summary>Texts match when they share a band, their signatures are close, and their exact cosine is high enough.</summary>
 internal sealed class SimHashMatcher : Matcher
 {
     private readonly Corpus corpus;

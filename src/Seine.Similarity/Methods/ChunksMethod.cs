@@ -14,7 +14,7 @@ public sealed record ChunksMethod : DuplicateMethod
     /// <summary>How many distinct chunks two texts must share: at least 1. The default is 5.</summary>
     public int MinShared { get; init => field = AtLeastOne(value); } = 5;
 
-    /// <summary>What a chunk is. The default is a sentence. One with no letter, such as a list's number, is not counted.</summary>
+    /// <summary>What a chunk is: by default a sentence. One with no letter, such as a list's number, is left out.</summary>
     public ChunkUnit Unit { get; init; }
 
     private protected override FormattableString Description => $"chunks ({MinShared} shared, by {Unit})";

@@ -13,6 +13,8 @@ public sealed record ExactMethod : DuplicateMethod
 
     private protected override FormattableString Description => $"exact";
 
-    internal override Matcher Start(Corpus corpus, int held) => new DigestMatcher(
-        corpus, text => BinaryPrimitives.ReadUInt128BigEndian(SHA256.HashData(MemoryMarshal.AsBytes(text.AsSpan()))), CompareBytes);
+    internal override Matcher Start(Corpus corpus, int held) => new DigestMatcher(corpus, Digest, CompareBytes);
+
+    private static UInt128? Digest(string text) =>
+        BinaryPrimitives.ReadUInt128BigEndian(SHA256.HashData(MemoryMarshal.AsBytes(text.AsSpan())));
 }

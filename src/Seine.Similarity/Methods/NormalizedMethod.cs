@@ -3,7 +3,7 @@ using Seine.Similarity.Text;
 
 namespace Seine.Similarity.Methods;
 
-/// <summary>Texts that are equal once case, punctuation and English stop words are dropped and English words are stemmed.</summary>
+/// <summary>Texts that are equal without their case, punctuation, English stop words and English suffixes.</summary>
 public sealed record NormalizedMethod : DuplicateMethod
 {
     private protected override FormattableString Description => $"normalized";

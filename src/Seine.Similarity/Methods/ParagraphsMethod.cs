@@ -25,7 +25,8 @@ public sealed record ParagraphsMethod : DuplicateMethod
             paragraphs.Add((words.Count, Matcher.Digest<ulong>(words.Hashes)));
         }
 
-        UInt128[] longest = [.. paragraphs.Where(p => p.Words > 0).Distinct().OrderDescending().Take(Longest).Select(p => p.Digest)];
+        UInt128[] longest =
+            [.. paragraphs.Where(p => p.Words > 0).Distinct().OrderDescending().Take(Longest).Select(p => p.Digest)];
         return longest.Length == 0 ? null : Matcher.Digest<UInt128>(longest);
     }
 }

@@ -61,9 +61,9 @@ public sealed class ShardResult
             // Reading to the end is what makes gzip test its checksum.
             return result is not null && reader.BaseStream.ReadByte() < 0 ? result : throw new InvalidDataException();
         }
-        catch (Exception cause) when (cause is InvalidDataException or EndOfStreamException or ArgumentException or FormatException)
+        catch (Exception e) when (e is InvalidDataException or EndOfStreamException or ArgumentException or FormatException)
         {
-            throw new InvalidDataException("This is not the whole result of a shard run by this version of Seine.", cause);
+            throw new InvalidDataException("This is not the whole result of a shard run by this version of Seine.", e);
         }
     }
 
@@ -90,7 +90,8 @@ public sealed class ShardResult
         Popular.ForEach(writer.Write);
     }
 
-    private static DuplicatePair ReadPair(BinaryReader reader) => new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble());
+    private static DuplicatePair ReadPair(BinaryReader reader) =>
+        new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble());
 
     // The list grows as it is read, so that a damaged count claims no memory.
     private static List<T> ReadList<T>(BinaryReader reader, Func<BinaryReader, T> read)

@@ -51,7 +51,8 @@ internal static class ShardSearch
                 continue;
             }
 
-            result.Matches.AddRange(matches.Select(match => new DuplicatePair(index, corpus.IndexOf(match.Id), match.Similarity)));
+            result.Matches.AddRange(
+                matches.Select(match => new DuplicatePair(index, corpus.IndexOf(match.Id), match.Similarity)));
         }
 
         return result;

@@ -19,7 +19,7 @@ internal static class StopWords
     /// <param name="word">A hash from <see cref="Words"/>.</param>
     public static bool Contains(ulong word) => Hashes.Contains(word);
 
-    /// <summary>Moves the other words to the front and returns them. "To be or to be" would leave none, so it keeps all.</summary>
+    /// <summary>Moves the other words to the front and returns them. A text of stop words alone keeps them all.</summary>
     /// <param name="rehash">Gives the hash to return for a word that stays, from the word and its present hash.</param>
     public static Span<ulong> Drop(Words words, Func<Span<byte>, ulong, ulong> rehash)
     {

@@ -84,8 +84,8 @@ internal sealed class TextSpool : IReadOnlyList<string>, IDisposable
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
-            throw new IOException(
-                $"The texts cannot be held in {Path.GetTempPath()} ({cause.Message}). Set TMPDIR to a folder with room for them.", cause);
+            var problem = $"The texts cannot be held in {Path.GetTempPath()} ({cause.Message.TrimEnd('.')}).";
+            throw new IOException($"{problem} Set TMPDIR to a folder with room for them.", cause);
         }
 
         written += tail.WrittenCount;

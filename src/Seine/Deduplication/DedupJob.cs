@@ -24,11 +24,11 @@ public sealed class DedupJob(IReadOnlyList<string> inputs, DedupOptions options)
     {
         if ((options.KeptPath ?? options.GroupsPath ?? options.PairsPath) is not null)
         {
-            throw new InputException("One shard cannot know the groups or all the pairs. Ask for them when you --join the shards.");
+            throw new InputException("One shard cannot know the groups or the pairs. Ask for them when you --join the shards.");
         }
 
         using var records = new RecordStore(inputs, options with { Keep = KeepRule.First });
-        Outputs.CheckApart(records.Reader.Files.Select(file => file.StoredAt), resultPath);
+        Outputs.CheckApart(records.Paths, resultPath);
         ShardResult? result = null;
         Outputs.WithStream(resultPath, file =>
         {
@@ -53,7 +53,8 @@ public sealed class DedupJob(IReadOnlyList<string> inputs, DedupOptions options)
             using var file = TextFile.Open(path);
             return ShardResult.Read(file);
         }));
-        return Group(files, (deduplicator, texts) => Explained("", () => deduplicator.Join(texts, shards, cancellation)), cancellation);
+        return Group(
+            files, (deduplicator, texts) => Explained("", () => deduplicator.Join(texts, shards, cancellation)), cancellation);
     }
 
     private static T Explained<T>(string prefix, Func<T> work)
@@ -72,8 +73,7 @@ public sealed class DedupJob(IReadOnlyList<string> inputs, DedupOptions options)
         List<string> alsoRead, Func<Deduplicator, IReadOnlyList<string>, Grouping> group, CancellationToken cancellation)
     {
         using var records = new RecordStore(inputs, options);
-        Outputs.CheckApart(
-            records.Reader.Files.Select(file => file.StoredAt).Concat(alsoRead), options.KeptPath, options.GroupsPath, options.PairsPath);
+        Outputs.CheckApart(records.Paths.Concat(alsoRead), options.KeptPath, options.GroupsPath, options.PairsPath);
         var kept = options.KeptPath is null ? null : new KeptWriter(records.Reader, options.KeptPath);
         DedupSummary? summary = null;
         Outputs.WithLines(options.GroupsPath, groups => Outputs.WithLines(options.PairsPath, pairs =>

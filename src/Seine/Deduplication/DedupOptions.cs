@@ -4,7 +4,7 @@ using Seine.Similarity.Methods;
 
 namespace Seine.Deduplication;
 
-/// <summary>The settings of a <see cref="DedupJob"/>. An output path may end with .gz, or be <c>-</c> for standard output.</summary>
+/// <summary>The settings of a <see cref="DedupJob"/>. An output may end with .gz, or be <c>-</c> for standard output.</summary>
 public sealed record DedupOptions
 {
     /// <summary>What counts as a duplicate. The default is MinHash at a Jaccard similarity of 0.8.</summary>
@@ -16,7 +16,7 @@ public sealed record DedupOptions
     /// <summary>Which record of a group is kept. The default is the first.</summary>
     public KeepRule Keep { get; init; }
 
-    /// <summary>For <see cref="ExactMethod"/>: even a file of records is one item, compared by its bytes. Off by default.</summary>
+    /// <summary>For <see cref="ExactMethod"/>: even a file of records is compared whole. Off by default.</summary>
     public bool FilesOnly { get; init; }
 
     /// <summary>The file or folder for the kept records, which come out unchanged and in order.</summary>

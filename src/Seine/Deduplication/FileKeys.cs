@@ -11,7 +11,8 @@ internal sealed class FileKeys(IEnumerable<InputFile> files, bool compareBytes, 
 {
     private const int Block = 1 << 16;
 
-    private readonly HashSet<long> sharedSizes = [.. files.CountBy(file => file.Length).Where(n => n.Value > 1).Select(n => n.Key)];
+    private readonly HashSet<long> sharedSizes =
+        [.. files.CountBy(file => file.Length).Where(n => n.Value > 1).Select(n => n.Key)];
     private readonly Dictionary<string, InputFile> firsts = [];
     private readonly byte[] ours = new byte[Block];
     private readonly byte[] theirs = new byte[Block];

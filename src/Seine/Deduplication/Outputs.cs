@@ -25,13 +25,14 @@ internal static class Outputs
 
         // Following every folder's links is slow, so only inputs with an output's name are looked at.
         var names = targets.Select(Path.GetFileName).ToHashSet();
-        if (inputs.Where(input => names.Contains(Path.GetFileName(input))).Select(Resolve).FirstOrDefault(targets.Contains) is { } input)
+        var namesakes = inputs.Where(input => names.Contains(Path.GetFileName(input)));
+        if (namesakes.Select(Resolve).FirstOrDefault(targets.Contains) is { } input)
         {
             throw new InputException($"'{paths[targets.IndexOf(input)]}' is one of the inputs. Write to another path.");
         }
     }
 
-    /// <summary>Opens the file before the work starts, and gives it its name after. With no path, the work gets no writer.</summary>
+    /// <summary>Opens the file before the work starts, and names it after. With no path, the work gets no writer.</summary>
     public static void WithLines(string? path, Action<JsonLinesWriter?> work)
     {
         if (path is null)
@@ -42,7 +43,8 @@ internal static class Outputs
 
         WithStream(path, file =>
         {
-            using var gzip = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(file, CompressionLevel.Fastest) : null;
+            var packed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+            using var gzip = packed ? new GZipStream(file, CompressionLevel.Fastest) : null;
             using var lines = new JsonLinesWriter(gzip ?? file);
             work(lines);
         });

@@ -39,7 +39,8 @@ internal sealed partial class Ranking(KeepRule rule) : IComparer<int>
     private static double? ReadNumber(string text)
     {
         var invariant = CultureInfo.InvariantCulture;
-        return double.TryParse(DecimalComma().IsMatch(text) ? text.Replace(',', '.') : text, NumberStyles.Float, invariant, out var number)
+        var withPoint = DecimalComma().IsMatch(text) ? text.Replace(',', '.') : text;
+        return double.TryParse(withPoint, NumberStyles.Float, invariant, out var number)
             ? double.IsNaN(number) ? null : number
             : ClearDate().IsMatch(text) && DateTimeOffset.TryParse(text, invariant, DateTimeStyles.AssumeUniversal, out var date)
             ? date.ToUnixTimeMilliseconds()

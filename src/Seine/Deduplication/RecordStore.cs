@@ -25,7 +25,8 @@ internal sealed class RecordStore : IDisposable
 
         this.options = options;
         Ranking = options.Keep == KeepRule.First ? null : new Ranking(options.Keep);
-        var input = options.Input with { WholeFiles = options.Method is ExactMethod, RankField = byField ? options.Input.RankField : null };
+        var rankField = byField ? options.Input.RankField : null;
+        var input = options.Input with { WholeFiles = options.Method is ExactMethod, RankField = rankField };
         Reader = new InputReader(inputs, input, Report);
         foreach (var file in Reader.Files.Where(_ => options.FilesOnly))
         {
@@ -34,6 +35,8 @@ internal sealed class RecordStore : IDisposable
     }
 
     public InputReader Reader { get; }
+
+    public IEnumerable<string> Paths => Reader.Files.Select(file => file.StoredAt);
 
     public TextSpool Texts { get; } = new();
 
@@ -65,8 +68,8 @@ internal sealed class RecordStore : IDisposable
 
         if (Ranking?.Doubt is var (id, value))
         {
-            var message = $"Its '{options.Input.RankField}' is '{value}', which is no clear number or date. Such values are ranked "
-                + "as text, below the clear ones. Write them as 1234.5 or 2024-01-31 if that is not what you want.";
+            var message = $"Its '{options.Input.RankField}' is '{value}', which is no clear number or date. "
+                + "Such values are ranked as text, below the clear ones, such as 1234.5 and 2024-01-31.";
             Report(new InputProblem($"record {id}", 0, message) { IsWarning = true });
         }
     }

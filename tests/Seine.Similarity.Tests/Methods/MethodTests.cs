@@ -65,7 +65,8 @@ public sealed class MethodTests
     {
         var texts = Mixed(seed: 6, count: 300);
         var vectors = texts.ConvertAll(text => TermVectors.Count(text, hash));
-        var all = Pairs(texts.Count).Select(pair => new DuplicatePair(pair.A, pair.B, TermVectors.Cosine(vectors[pair.A], vectors[pair.B])))
+        var all = Pairs(texts.Count)
+            .Select(pair => new DuplicatePair(pair.A, pair.B, TermVectors.Cosine(vectors[pair.A], vectors[pair.B])))
             .Where(pair => pair.Similarity >= 0.9).ToHashSet();
         var found = PairsOf(texts, new SimHashMethod { Threshold = 0.9, Bits = bits, WordHash = hash });
         Assert.Subset(all, found.ToHashSet());

@@ -45,8 +45,10 @@ public sealed class ShardTests
     {
         string[] texts = ["a", "b", "a"];
         var shards = RunAll(texts, 4);
-        string Refusal(string[] input, IEnumerable<ShardResult> given, double threshold = 0.8) => Assert.Throws<InvalidDataException>(() =>
-            new Deduplicator { Method = new MinHashMethod { Threshold = threshold } }.Join(input, given, Cancellation)).Message;
+        string Refusal(string[] input, IEnumerable<ShardResult> given, double threshold = 0.8) =>
+            Assert.Throws<InvalidDataException>(() =>
+                new Deduplicator { Method = new MinHashMethod { Threshold = threshold } }.Join(input, given, Cancellation))
+            .Message;
 
         Assert.Contains("missing: 1, 2", Refusal(texts, shards[2..]));
         Assert.Contains("twice", Refusal(texts, [.. shards, shards[0]]));

@@ -30,7 +30,8 @@ public sealed class ChunkingTests
     [InlineData("probate rate cease controlling roll", "probat rate ceas control roll")]
     [InlineData("is cafés mp3s", "is cafés mp3s")]
     public void Porters_rules_strip_suffixes(string words, string stems) => Assert.Equal(
-        stems.Split(' '), words.Split(' ').Select(word => Encoding.UTF8.GetString(PorterStemmer.Stem(Encoding.UTF8.GetBytes(word)))));
+        stems.Split(' '),
+        words.Split(' ').Select(word => Encoding.UTF8.GetString(PorterStemmer.Stem(Encoding.UTF8.GetBytes(word)))));
 
     [Fact]
     public void Negations_are_no_stop_words()

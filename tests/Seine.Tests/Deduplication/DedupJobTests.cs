@@ -60,9 +60,11 @@ public sealed class DedupJobTests : IDisposable
         Write("in/e.txt", "text"u8);
         Write("in/f.jsonl", "{\"id\":1,\"text\":\"x\"}\n{\"id\":2,\"text\":\"x\"}"u8);
 
-        Run(Options with { Method = new ExactMethod { CompareBytes = compareBytes }, FilesOnly = filesOnly, KeptPath = folder["out"] }, "in");
+        var method = new ExactMethod { CompareBytes = compareBytes };
+        Run(Options with { Method = method, FilesOnly = filesOnly, KeptPath = folder["out"] }, "in");
         Assert.Equal(filesOnly ? ["a.bin b.jpg"] : ["a.bin b.jpg", "1 2"], Groups);
-        Assert.Equal(["a.bin", "c.bin", "d.txt", "e.txt", "f.jsonl"], Directory.GetFileSystemEntries(folder["out"]).Select(Path.GetFileName).Order());
+        var kept = Directory.GetFileSystemEntries(folder["out"]).Select(Path.GetFileName).Order();
+        Assert.Equal(["a.bin", "c.bin", "d.txt", "e.txt", "f.jsonl"], kept);
     }
 
     [Fact]
@@ -89,7 +91,7 @@ public sealed class DedupJobTests : IDisposable
         using var stop = new CancellationTokenSource();
         var input = Write("in.jsonl", "{\"text\":\"x\"}\n{\"text\":\"x\"}"u8);
         string[] old = [Write("groups.jsonl", "old"u8), Write("kept.jsonl", "old"u8)];
-        var options = Options with { KeptPath = old[1], OnProgress = progress => (progress.Stage == stage ? stop : null)?.Cancel() };
+        var options = Options with { KeptPath = old[1], OnProgress = now => (now.Stage == stage ? stop : null)?.Cancel() };
 
         Assert.ThrowsAny<OperationCanceledException>(() => new DedupJob([input], options).Run(stop.Token));
         Assert.Equal(["old", "old"], old.Select(File.ReadAllText));
