@@ -78,6 +78,7 @@ internal static class CatalogSchema
             ServerRates.Table,
             WatchTables.Script,
             AlertTables.Script,
+            SiteTables.Script,
             Tallies,
             Views));
 
