@@ -30,7 +30,9 @@ internal sealed class Connection : IDisposable
             Proxy = dialer.Proxy?.For(url),
             ActivityHeadersPropagator = null,
             MaxResponseDrainSize = 0,
+#pragma warning disable CA2262 // The value is meant in kibibytes.
             MaxResponseHeadersLength = HeadRecorder.MaxKibibytes,
+#pragma warning restore CA2262
             RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,
             ConnectCallback = ConnectAsync,
             PlaintextStreamFilter = (context, _) => ValueTask.FromResult(

@@ -59,7 +59,7 @@ internal sealed class CookieJar
         lock (sites)
         {
             var site = Touch(name) ?? (sites[name] = new Site([], MaxSiteWeight, byUse.AddLast(name)));
-            var changed = cookies.Count(cookie => Put(site, cookie, now)) > 0;
+            var changed = cookies.Aggregate(false, (any, cookie) => Put(site, cookie, now) || any);
             var weight = site.Cookies.Sum(cookie => cookie.Weight);
             for (; weight > site.Capacity; site.Cookies.RemoveAt(0))
             {
