@@ -10,7 +10,7 @@ namespace Seine.Focus;
 internal sealed class ExampleScorer : ITopicScorer
 {
     private const int MostHeldOut = 50;
-    private const double Gain = 1.1;
+    private const double Gain = 0.95;
 
     // With too few examples to compare with each other, this is what two articles on one subject have in common.
     private const double UsualCosine = 0.22;

@@ -23,7 +23,7 @@ internal sealed record Lead(long UrlId, int Inlinks, long[] Parents, ushort[] Fe
 /// <param name="Yield">The summed relevance of the pages that it links to and that have been tried.</param>
 internal readonly record struct Source(double Relevance, double Yield = 0, int Tried = 0)
 {
-    private const double RelevanceCountsAs = 2;
+    private const double RelevanceCountsAs = 1;
 
     /// <summary>What its next link is likely to be worth: at first its own relevance, and then ever more what its links gave.</summary>
     public double Promise => (RelevanceCountsAs * Relevance + Yield) / (RelevanceCountsAs + Tried);

@@ -13,8 +13,8 @@ internal sealed class TopicOrder : IAnalyser
 {
     public const double Relevant = 0.5;
 
-    private const double ParentsWeight = 0.7;
-    private const double WordsWeight = 0.4;
+    private const double ParentsWeight = 0.85;
+    private const double WordsWeight = 0.22;
     private const int MostParents = 16;
     private const int BestRescored = 40;
     private const int OthersRescored = 120;
