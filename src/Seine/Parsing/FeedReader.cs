@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using Seine.Parsing.Html;
 using Seine.Urls;
@@ -12,7 +13,7 @@ internal sealed class FeedReader(WebUrl url, LinkSet links)
 {
     private readonly StringBuilder text = new();
     private readonly PageTree markup = new();
-    private readonly MemoryStream value = new();
+    private readonly ArrayBufferWriter<byte> value = new();
     private ParsedPage page = new() { BaseUrl = url };
     private WebUrl entryBase = url;
     private bool inEntry;
@@ -88,7 +89,7 @@ internal sealed class FeedReader(WebUrl url, LinkSet links)
     /// <summary>Consumes the element and returns its content, decoded once. Tags inside it become spaces.</summary>
     private ReadOnlySpan<byte> ReadValue(scoped ref HtmlTokenizer tokens)
     {
-        value.SetLength(0);
+        value.ResetWrittenCount();
         var (element, isEmpty) = (tokens.Tag, tokens.SelfClosing);
         while (!isEmpty && tokens.Next() is not TokenKind.End and var kind && (kind != TokenKind.EndTag || tokens.Tag != element))
         {
@@ -97,7 +98,7 @@ internal sealed class FeedReader(WebUrl url, LinkSet links)
                 : " "u8);
         }
 
-        return value.GetBuffer().AsSpan(0, (int)value.Length).Trim("\t\n\r "u8);
+        return value.WrittenSpan.Trim("\t\n\r "u8);
     }
 
     /// <summary>Feeds carry their text as escaped HTML.</summary>
