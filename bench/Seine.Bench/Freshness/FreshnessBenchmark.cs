@@ -13,8 +13,8 @@ namespace Seine.Bench.Freshness;
 internal sealed class FreshnessBenchmark : IBenchmark
 {
     private const int Pages = 10_000;
-    private const int WarmUpDays = 140;
-    private const int MeasuredDays = 70;
+    private const int WarmUpDays = 224;
+    private const int MeasuredDays = 84;
     private const int StepsADay = 24;
 
     private static readonly DateTimeOffset Start = new(2030, 1, 1, 0, 0, 0, TimeSpan.Zero);

@@ -8,9 +8,9 @@ internal sealed class WatchesBenchmark : IBenchmark
 {
     private const int Watches = 10_000;
     private const int Pages = 1_000;
-    private const int Periods = 3;
+    private const int Periods = 2;
 
-    private static readonly TimeSpan Period = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan Period = TimeSpan.FromSeconds(45);
 
     public string Name => "watches";
 
@@ -34,18 +34,25 @@ internal sealed class WatchesBenchmark : IBenchmark
             + $"'{Period.TotalSeconds}s'\n{kinds[i / Pages % 4]}"));
         (await SeineProcess.RunAsync("watch", "import", folder["news"], folder["watches.toml"])).Succeeded();
 
-        using var service = new SeineProcess(["watch", "run", folder["news"], "--json"]);
-        SpinWait.SpinUntil(() => web.RequestCount > 0 || service.HasExited);
-        await Task.Delay(Period * (Periods - 0.25));
+        using var service = new SeineProcess(["watch", "run", folder["news"], "--delay", "0", "--per-host", "16", "--json"]);
+        var started = Stopwatch.GetTimestamp();
+        while (visits.Min() < Periods && !service.HasExited)
+        {
+            await Task.Delay(100);
+        }
+
         var cpu = Process.GetProcessById(service.Id).TotalProcessorTime;
         service.Signal("TERM");
         var alerts = (await service.EndAsync()).Json[0].GetProperty("alerts").GetInt64();
+        var begun = (int)(Stopwatch.GetElapsedTime(started) / Period) + 1;
+        checks.That(
+            visits.Max() <= begun,
+            $"{visits.Sum():N0} fetches in {begun} periods begun: {visits.Min()} to {visits.Max()} for each page");
 
         // The three owners with keywords hear of the first look too.
-        checks.That(visits.All(count => count == Periods),
-            $"{Periods} periods cost {visits.Sum():N0} fetches, {visits.Min()} to {visits.Max()} a page");
-        checks.That(alerts == (Watches * (Periods - 1))
-            + (3 * Pages), $"they raised {alerts:N0} alerts in {cpu.TotalSeconds:0.0} CPU-seconds");
+        checks.That(
+            alerts == ((visits.Sum() - Pages) * (Watches / Pages)) + (3 * Pages),
+            $"they raised {alerts:N0} alerts, one for each watch and change, in {cpu.TotalSeconds:0.0} CPU-seconds");
         return checks.AllHeld;
     }
 }

@@ -13,7 +13,8 @@ internal static class ChangeTables
         CREATE TABLE changes(visit_id INTEGER PRIMARY KEY, url_id INTEGER NOT NULL, kind INTEGER NOT NULL, parts TEXT NOT NULL);
         CREATE INDEX changes_by_url ON changes(url_id);
         CREATE TABLE histories(
-          url_id INTEGER PRIMARY KEY, planned_at INTEGER, checked_at INTEGER, misled INTEGER NOT NULL DEFAULT 0, evidence BLOB);
+          url_id INTEGER PRIMARY KEY, planned_at INTEGER, checked_at INTEGER, last_wait INTEGER,
+          misled INTEGER NOT NULL DEFAULT 0, evidence BLOB);
         CREATE TABLE sitemap_hints(url_id INTEGER PRIMARY KEY, modified_at INTEGER, change_every INTEGER);
         CREATE INDEX visits_to_sitemaps ON visits(url_id) WHERE role = 2;
         CREATE TABLE allowance(id INTEGER PRIMARY KEY, at INTEGER NOT NULL, credit REAL NOT NULL, reserved REAL NOT NULL);

@@ -12,7 +12,7 @@ internal sealed class ChangeRate
     public const double Growth = 1.7;
 
     /// <summary>Each visit fades the earlier ones by this much, so that a page that changes its habits is followed.</summary>
-    private const float Memory = 0.98f;
+    private const float Memory = 0.995f;
     private const float LeastLikely = -40;
 
     private readonly float[] evidence = new float[Steps];

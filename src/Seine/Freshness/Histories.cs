@@ -9,7 +9,11 @@ namespace Seine.Freshness;
 /// <param name="PlannedAt">When it was last queued. If that is later, the visit failed or is yet to come.</param>
 /// <param name="IsAnnounced">Its sitemap says that it has changed since.</param>
 internal sealed record History(
-    long UrlId, string Url, int Depth, DateTimeOffset CheckedAt, DateTimeOffset? PlannedAt, bool IsAnnounced, ChangeRate Rate);
+    long UrlId, string Url, int Depth, DateTimeOffset CheckedAt, DateTimeOffset? PlannedAt, bool IsAnnounced, ChangeRate Rate)
+{
+    /// <summary>The time between its last two checks.</summary>
+    public TimeSpan LastWait { get; init; }
+}
 
 /// <summary>Reads and extends the histories of the crawl's own pages.</summary>
 internal sealed class Histories(Database database) : IAnalyser
@@ -26,7 +30,7 @@ internal sealed class Histories(Database database) : IAnalyser
 
     private const string Select = """
         SELECT p.url_id, u.url, p.depth, max(v.fetched_at, coalesce(h.checked_at, 0)), h.planned_at, h.evidence, v.last_modified,
-          s.modified_at, s.change_every, h.misled
+          s.modified_at, s.change_every, h.misled, h.last_wait
         FROM urls u JOIN pages p ON p.url_id = u.id JOIN visits v ON v.id = p.visit_id
           LEFT JOIN histories h ON h.url_id = p.url_id LEFT JOIN sitemap_hints s ON s.url_id = p.url_id
         WHERE p.url_id NOT IN (SELECT url_id FROM guests)
@@ -85,10 +89,10 @@ internal sealed class Histories(Database database) : IAnalyser
         rate.Observe(at - last, changed);
         database.Execute(
             """
-            INSERT INTO histories(url_id, checked_at, evidence, misled) VALUES (?1, ?2, ?3, ?4 AND NOT ?5)
-            ON CONFLICT DO UPDATE SET checked_at = ?2, evidence = ?3, misled = iif(?4 AND ?5, 0, misled + ?4)
+            INSERT INTO histories(url_id, checked_at, evidence, misled, last_wait) VALUES (?1, ?2, ?3, ?4 AND NOT ?5, ?6)
+            ON CONFLICT DO UPDATE SET checked_at = ?2, evidence = ?3, misled = iif(?4 AND ?5, 0, misled + ?4), last_wait = ?6
             """,
-            urlId, at, rate.Bytes, wasAnnounced, changed);
+            urlId, at, rate.Bytes, wasAnnounced, changed, at - last);
     }
 
     public static DateTimeOffset? DateOf(string? header) =>
@@ -104,7 +108,10 @@ internal sealed class Histories(Database database) : IAnalyser
         }
 
         var isAnnounced = listed > checkedAt && listed <= now && !(plannedAt >= listed) && row.Int(9) < MostFalseAlarms;
-        return new History(row.Long(0), row.Text(1), row.Int(2), checkedAt, plannedAt, isAnnounced, rate);
+        return new History(row.Long(0), row.Text(1), row.Int(2), checkedAt, plannedAt, isAnnounced, rate)
+        {
+            LastWait = row.Duration(10),
+        };
     }
 
     /// <summary>
@@ -135,7 +142,7 @@ internal sealed class Histories(Database database) : IAnalyser
             Select + " AND u.url >= ?1 || '/' AND u.url < ?1 || '0' LIMIT ?2", row => Read(row, default).Rate,
             origin, HostSample);
         var expected = ChangeRate.Unknown;
-        for (var round = 0; round < 3; round++)
+        for (var round = 0; round < 6; round++)
         {
             expected = ChangeRate.Mean(
                 [.. pages.Select(page => page.Belief(expected)), .. Enumerable.Repeat(ChangeRate.Unknown, HostDoubt)]);

@@ -30,7 +30,9 @@ internal sealed class Scheduler(Database database, RevisitOptions budget)
     /// <param name="looksAhead">Plans the near future too, for a run that goes on.</param>
     public void Plan(DateTimeOffset now, bool looksAhead)
     {
-        var timetable = new Timetable(database, budget.VisitsPerDay, now);
+        // Credit that lies unspent shows that the plans have asked for too little.
+        var visitsPerDay = budget.VisitsPerDay + (looksAhead ? 0.3 * Allowance.Revisits(now) : 0);
+        var timetable = new Timetable(database, visitsPerDay, now);
         PlannedUntil = now
             + (looksAhead ? Durations.Longer(timetable.MeanInterval / 25, TimeSpan.FromSeconds(1)) : TimeSpan.Zero);
         NextDue = null;

@@ -30,7 +30,7 @@ internal static class VisitWorth
         ? lifetime * x * x / 2
         : lifetime * (1 - ((1 + x) * Math.Exp(-x)));
 
-    private static double Expected(double[] worths, double[] belief)
+    public static double Expected(double[] worths, double[] belief)
     {
         var sum = 0.0;
         for (var i = 0; i < worths.Length; i++)

@@ -86,7 +86,7 @@ internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
         foreach (var watch in watches.Values)
         {
             Database.Execute(
-                "UPDATE watched_pages SET due = 0 WHERE watch_id = ?1 AND (is_queued OR due <= ?2)", watch.Id,
+                "UPDATE watched_pages SET due = 0, is_queued = 0 WHERE watch_id = ?1 AND (is_queued OR due <= ?2)", watch.Id,
                 now + (watch.Period * early));
         }
     }

@@ -15,7 +15,7 @@ namespace Seine.Watching;
 internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
 {
     /// <summary>Above any page of the crawl's own.</summary>
-    private const double Precedence = 1e9;
+    private const double Precedence = 1e10;
 
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan SweepInterval = TimeSpan.FromMinutes(1);
@@ -125,7 +125,8 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
 
     private async ValueTask<bool> QueueDueAsync(DateTimeOffset by)
     {
-        var due = Locked(() => reach.TakeDue(by, Now).Where(interests => interests.Count > 0).Select(CandidateOf)
+        var due = Locked(() => reach.TakeDue(by, Now)
+            .Where(interests => interests.Exists(interest => !interest.IsQueued)).Select(CandidateOf)
             .OrderByDescending(candidate => candidate.Priority).ToList());
         Checks += due.Count;
         if (due.Count > 0)
@@ -136,12 +137,13 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
         return due.Count > 0;
     }
 
+    /// <summary>Among equals the longest queued goes first, so a service that falls behind starves no page.</summary>
     private Candidate CandidateOf(List<Interest> interests)
     {
         var (urlId, depth) = (interests[0].UrlId, interests.Min(interest => interest.Depth));
         return (pages.CandidateOf(urlId) ?? new Candidate(WebUrl.FromHref(parts.Catalog.Urls.UrlOf(urlId)), depth)) with
         {
-            Priority = (Precedence * (1 + (int)interests.Max(interest => interest.Watch.Urgency))) - depth,
+            Priority = (Precedence * (1 + (int)interests.Max(interest => interest.Watch.Urgency))) - Now.ToUnixTimeSeconds(),
         };
     }
 
