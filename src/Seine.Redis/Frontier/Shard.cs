@@ -6,7 +6,7 @@ namespace Seine.Redis.Frontier;
 
 /// <summary>What a shard said at the end of its last reply.</summary>
 /// <param name="DueAt">When it will have something to lease, on this worker's stopwatch. Null if it has no work at all.</param>
-/// <param name="Turn">The place in line of its first due host.</param>
+/// <param name="Turn">The place in line of its first due host, or of one that fell due just then.</param>
 /// <param name="Work">Grows with every change of a URL's state.</param>
 /// <param name="Told">The most orders that a worker had seen when it called.</param>
 internal sealed record ShardNews(TimeSpan HeardAt, TimeSpan? DueAt, long Turn, long Work, long Told, FrontierCounts Counts);

@@ -29,7 +29,7 @@ internal sealed class ShardRounds(Shard[] shards, TimeSpan leaseTime)
     {
         List<Lease> leases = [];
         var now = Shard.Now;
-        var due = shards.Where(shard => AskAt(shard) <= now).OrderByDescending(IsHome).ThenBy(shard => shard.News?.Turn).ToList();
+        var due = shards.Where(shard => AskAt(shard) <= now).OrderBy(TurnOf).ToList();
         var freeing = shards.Where(shard => shard.Lane.HasDeferred).Except(due.Take(most));
         var freed = Task.WhenAll(freeing.Select(shard => shard.Lane.CallAsync("look")));
         while (leases.Count < most && due.Count > 0)
@@ -68,6 +68,9 @@ internal sealed class ShardRounds(Shard[] shards, TimeSpan leaseTime)
     }
 
     private bool IsHome(Shard shard) => Seat is var (place, workers) && shard.Number % workers == place;
+
+    /// <summary>A busy worker still takes the longest due first, or the hosts of a crowded home would fall behind.</summary>
+    private double TurnOf(Shard shard) => (shard.News?.Turn ?? 0) + (IsHome(shard) ? 0 : guestsWait.TotalMicroseconds);
 
     private TimeSpan AskAt(Shard shard)
     {

@@ -128,7 +128,7 @@ if #changes > 0 then
 end
 
 replies[#replies + 1] = {
-  soonest == 0 and -1 or wait, turn or soonest, shard.work, shard.told,
+  soonest == 0 and -1 or wait, turn or now, shard.work, shard.told,
   shard.queued, call('ZCARD', LEASES), call('ZCARD', PARKED),
 }
 return replies
