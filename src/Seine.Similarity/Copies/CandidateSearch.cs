@@ -9,7 +9,7 @@ internal readonly record struct Posting(long Key, long Text, int Place);
 /// <summary>Reads the first <paramref name="limit"/> postings with keys in a range, in the order of key and text.</summary>
 internal delegate List<Posting> PostingReader(long firstKey, long lastKey, int limit);
 
-/// <summary>Proposes the stored texts that a text may have copied, at a cost that does not grow with their number.</summary>
+/// <summary>Proposes the stored texts that a text may have copied, in a bounded number of reads however many they are.</summary>
 /// <remarks>
 /// Each look-up reads a bounded number of postings. A pair that is too common to read is asked for again with its third term.
 /// If that is common too, the oldest texts that have it answer for the rest, which is enough to recognise boilerplate.
