@@ -33,6 +33,8 @@ var seine = new Command("seine", "Crawls sites politely, keeps each thing once a
     WatchCommand.Group(),
     new DedupCommand(),
     CopiesCommand.Group(),
+    new ServeCommand(),
+    UserCommand.Group(),
 };
 
 return await CommandRunner.RunAsync(seine, args);

@@ -15,7 +15,17 @@ internal static class ControlSchema
         CREATE TABLE standing_orders(text TEXT PRIMARY KEY) WITHOUT ROWID;
         """;
 
-    public static Schema Current { get; } = new("control file", ApplicationId, WatchTables.Control + AlertTables.Control + Steering);
+    // A key is a browser's session, which expires, or an API token, which has a label. Only hashes are kept.
+    private const string Accounts = """
+        CREATE TABLE accounts(name TEXT PRIMARY KEY, is_admin INTEGER NOT NULL, password TEXT NOT NULL) WITHOUT ROWID;
+        CREATE TABLE account_keys(
+          id INTEGER PRIMARY KEY AUTOINCREMENT, hash BLOB NOT NULL UNIQUE, name TEXT NOT NULL, label TEXT,
+          made_at INTEGER NOT NULL, expires_at INTEGER);
+        CREATE INDEX keys_by_account ON account_keys(name);
+        """;
+
+    public static Schema Current { get; } =
+        new("control file", ApplicationId, WatchTables.Control + AlertTables.Control + Steering + Accounts);
 
     public static bool IsPaused(FolderLayout folder)
     {

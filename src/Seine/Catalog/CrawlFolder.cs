@@ -58,6 +58,16 @@ public sealed class CrawlFolder : IDisposable
         return name is null ? default : RecordAt(name, offset).Http?.Body ?? default;
     }
 
+    /// <summary>The status line and headers that a page came with, from the archive. Empty if nothing answered.</summary>
+    /// <exception cref="SeineException">Its record is missing or damaged.</exception>
+    public ReadOnlyMemory<byte> Head(Page page)
+    {
+        var (name, offset) = Database.First(
+            "SELECT w.name, v.warc_offset FROM visits v JOIN warc_files w ON w.id = v.warc_id WHERE v.id = ?1",
+            row => (row.TextOrNull(0), row.Long(1)), page.VisitId);
+        return name is null ? default : RecordAt(name, offset).Http?.Head ?? default;
+    }
+
     /// <summary>The HTML, in UTF-8, that a browser made of a page. Null unless it was rendered.</summary>
     /// <exception cref="SeineException">Its record is missing or damaged.</exception>
     public ReadOnlyMemory<byte>? RenderedBody(Page page)

@@ -23,7 +23,7 @@ internal sealed record FolderLayout(string Root)
 
     /// <summary>Whether a path is one of the crawl's own files, which no output may replace.</summary>
     public bool Owns(string path) => Path.GetRelativePath(Root, path).Split(Path.DirectorySeparatorChar)[0] is var top
-        && (top is "warc" or "uncommitted" or "crawl.lock" || top.Split('-')[0] is "crawl.db" or "control.db" or "search.db");
+        && (top is "warc" or "uncommitted" or "crawl.lock" || top.Split('-')[0] is "crawl.db" or "control.db" or "search.db" or "browse.db");
 
     public FileStream OpenWarc(string name) => new(Warc(name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
 

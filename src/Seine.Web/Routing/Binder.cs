@@ -1,0 +1,91 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+using Microsoft.Extensions.Primitives;
+
+namespace Seine.Web.Routing;
+
+/// <summary>Reads an operation's input from the query, then a form or a JSON body, then the path. The later ones win.</summary>
+internal static class Binder
+{
+    public static async Task<object> ReadAsync(Call call, JsonTypeInfo type)
+    {
+        var (request, input) = (call.Http.Request, new JsonObject());
+        Add(input, type, request.Query);
+        try
+        {
+            if (request.HasFormContentType)
+            {
+                var form = await request.ReadFormAsync(call.Http.RequestAborted);
+                Add(input, type, form);
+                call.Files = [.. form.Files.Where(file => file.FileName.Length > 0)];
+            }
+            else if (request.ContentLength > 0 || request.Headers.TransferEncoding.Count > 0)
+            {
+                await AddJsonAsync(input, type, request);
+            }
+
+            Add(input, type, request.RouteValues.Select(
+                pair => KeyValuePair.Create(pair.Key, new StringValues($"{pair.Value}"))));
+            return input.Deserialize(type)!;
+        }
+        catch (JsonException error)
+        {
+            throw new InputException(error.Path is ['$', '.', .. var name]
+                ? $"The value of '{name}' cannot be used. /api/openapi.json gives its type."
+                : "The body is not a JSON object that can be read.");
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException and not BadHttpRequestException)
+        {
+            throw new InputException($"The form cannot be read: {error.Message}");
+        }
+    }
+
+    private static async Task AddJsonAsync(JsonObject input, JsonTypeInfo type, HttpRequest request)
+    {
+        using var body = request.HasJsonContentType()
+            ? await JsonDocument.ParseAsync(request.Body, default, request.HttpContext.RequestAborted)
+            : throw new Refusal(415, "Send the body as application/json, or as a form.");
+        var known = type.Properties.Select(property => property.Name).ToList();
+        var root = body.RootElement.ValueKind == JsonValueKind.Object ? body.RootElement : throw new JsonException();
+        foreach (var field in root.EnumerateObject().Where(field => field.Value.ValueKind != JsonValueKind.Null))
+        {
+            var value = known.Contains(field.Name)
+                ? JsonNode.Parse(field.Value.GetRawText())
+                : throw new InputException($"There is no field '{field.Name}'. {Spelling.Suggest(field.Name, known)}".Trim());
+            (value as JsonArray)?.RemoveAll(item => item is null);
+            input[field.Name] = value;
+        }
+    }
+
+    private static void Add(JsonObject input, JsonTypeInfo type, IEnumerable<KeyValuePair<string, StringValues>> fields)
+    {
+        foreach (var (name, values) in fields)
+        {
+            if (type.Properties.FirstOrDefault(property => property.Name == name) is { } property
+                && ValueOf(name, values, Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType) is { } value)
+            {
+                input[name] = value;
+            }
+        }
+    }
+
+    // A list has one item a line. A blank field counts as absent.
+    private static JsonNode? ValueOf(string name, StringValues values, Type type) => (values.LastOrDefault() ?? "") switch
+    {
+        _ when type == typeof(string[]) => new JsonArray(
+        [
+            .. values
+                .SelectMany(value => value!.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+                .Select(line => (JsonNode)line),
+        ]),
+        var text when string.IsNullOrWhiteSpace(text) => null,
+        var text when type == typeof(bool) && bool.TryParse(text, out var isOn) => (JsonNode)isOn,
+        var text when type == typeof(int) || type == typeof(long) =>
+            long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
+                ? (JsonNode)number
+                : throw new InputException($"{name}: '{text}' is not a whole number."),
+        var text => (JsonNode)text,
+    };
+}

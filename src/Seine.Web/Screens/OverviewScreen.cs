@@ -1,0 +1,146 @@
+using Seine.Browsing;
+using Seine.Catalog;
+using Seine.Redis.Workers;
+using Seine.Units;
+using Seine.Web.Markup;
+using Seine.Web.Routing;
+using Seine.Web.Serving;
+using static Seine.Web.Markup.Forms;
+using static Seine.Web.Markup.Parts;
+
+namespace Seine.Web.Screens;
+
+/// <param name="State">new, running, paused, finished, max_pages, max_time, interrupted or killed.</param>
+/// <param name="Workers">Of a crawl on Redis.</param>
+internal sealed record Overview(
+    string State, Sample Now, CrawlStatus? Details, IReadOnlyDictionary<string, long> Errors, IReadOnlyList<HostEntry> TopHosts,
+    IReadOnlyList<WorkerStatus>? Workers, IReadOnlyList<Sample> Samples);
+
+/// <summary>How the crawl stands, whichever process runs it.</summary>
+internal static class OverviewScreen
+{
+    private const int HostsShown = 8;
+
+    public static void Map(RouteTable routes) =>
+        routes.Get<NoInput, Overview>("/", "How the crawl stands, and its last five minutes.", Read, Show);
+
+    private static Overview Read(Call call, NoInput input)
+    {
+        var reading = call.Station.Pulse.Latest;
+        var status = reading.Status;
+        var state = reading.IsPaused ? "paused" : reading.IsRunning ? "running"
+            : status.LastRun is null ? "new" : status.LastRun.Ending is { } ending ? Word(ending) : "killed";
+        var errors = status.Statuses.Where(code => code.Key >= 400).Select(code => KeyValuePair.Create($"{code.Key}", code.Value))
+            .Concat(status.Failures).OrderByDescending(cause => cause.Value).ToDictionary();
+
+        // The details name the hosts that are set aside, and one of those may be a member's watch.
+        return new(
+            state, reading.Now, call.IsAdmin ? status : null, errors, [.. call.Desk.Browse.Hosts().Take(HostsShown)],
+            reading.Shared?.Workers, reading.Samples);
+    }
+
+    private static Screen Show(Call call, NoInput input, Overview overview) => new("Overview", $"""
+        {Live("state", State(call, overview))}
+        {(call.IsAdmin ? CrawlOrders.StartForm(call) : null)}
+        {Live("figures", overview is { State: "new", Workers: null } ? Welcome(call) : Figures(call, overview))}
+        """);
+
+    private static Html Welcome(Call call) => $"""
+        <section class="card">{Nothing("Nothing has been crawled yet", call.IsAdmin
+            ? "Paste an address above. Seine keeps to that part of the site and obeys robots.txt. You can stop it at any time."
+            : "An administrator starts crawls. You can add watches and check documents for copies meanwhile.")}</section>
+        """;
+
+    private static Html State(Call call, Overview overview)
+    {
+        var (runner, reading) = (call.Station.Runner, call.Station.Pulse.Latest);
+        var (label, tone) = overview.State switch
+        {
+            "running" => (runner.Activity ?? "running in another process", "good pulse"),
+            "finished" => ("finished", "good"),
+            "new" => ("empty", ""),
+            "max_pages" => ("reached its page limit", "warn"),
+            "max_time" => ("reached its time limit", "warn"),
+            "interrupted" => ("stopped", "warn"),
+            var other => (other, "warn"),
+        };
+        var (isIdle, isNew) = (!reading.IsRunning, overview is { State: "new", Workers: null });
+        Html buttons = $"""
+            {If(reading.IsPaused, Button("Resume", "/crawl/resume", "primary"), If(!isIdle, Button("Pause", "/crawl/pause")))}
+            {If(runner.Activity is not null, Button("Stop", "/crawl/stop"))}
+            {If(isIdle && overview.Now.Queued > 0, Button("Continue", "/crawl", "primary"))}
+            {If(isIdle && !isNew && overview.Now.Queued == 0, Button("Check for changes", "/crawl/recrawl"))}
+            {If(!isNew, $"""<a class="button" href="/crawl/exclusions">Exclusions</a>""")}
+            """;
+        var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(call.Station.Options.Folder)));
+        return $"""
+            <header class="heading"><div><h1>{name} {Badge(label, tone)}</h1>
+            <p>{With(reading.Status.LastRun, run => $"""
+                {(isIdle ? "The last run" : "This run")} started {When(run.StartedAt)}:
+                {Count(run.Requests, "request")} in {Durations.Rough(run.SavedAt - run.StartedAt)}.
+                """)}</p></div><div class="row">{If(call.IsAdmin, buttons)}</div></header>
+            {If(call.IsAdmin, With(runner.Failure ?? call.Station.Pulse.Problem, text => Note(text, "bad")))}
+            """;
+    }
+
+    private static Html Figures(Call call, Overview overview)
+    {
+        var (now, status) = (overview.Now, call.Station.Pulse.Latest.Status);
+        Html Tile(
+            string name, string figure, string aside, string series, Func<Sample, double> of, Func<double, string> say) => $"""
+            <section class="card tile"><h2>{name}</h2><p><b>{figure}</b> <span>{aside}</span></p>
+            {Charts.Area(series, [.. overview.Samples.Select(of)], say)}</section>
+            """;
+
+        static string Whole(double number) => Of($"{number:N0}").ToString();
+
+        var errors = overview.Errors.Select(cause =>
+            new Share(cause.Key, cause.Value, Href("/pages", ("outcome", cause.Key)), "bad"));
+        var skipped = status.Skipped.Select(cause => new Share(cause.Key, cause.Value, Tone: "plain"));
+        return $"""
+            <div class="tiles">
+            {Tile("Pages", Whole(now.Pages), $"{now.PagesPerSecond:#,0.#}/s", "Rate", one => one.PagesPerSecond, Whole)}
+            {Tile("Queue", Whole(now.Queued), Count(status.Hosts, "host"), "Waiting", one => one.Queued, Whole)}
+            {Tile("Archive", Sizes.Rough(status.ArchiveBytes), $"{Sizes.Rough(now.BytesPerSecond)}/s", "Received",
+                one => one.BytesPerSecond, Sizes.Rough)}
+            {Tile("Duplicates", Whole(now.Duplicates), Percent((double)now.Duplicates / Math.Max(1, now.Pages)), "Found",
+                one => one.Duplicates, Whole)}
+            </div>
+            {With(overview.Workers, Workers)}
+            <div class="columns"><div class="stack">
+            {Card("Hosts", ListScreens.HostTable(call, overview.TopHosts), $"""
+                <nav class="row" aria-label="Lists"><a href="/hosts">All hosts</a><a href="/pages">Pages</a>
+                <a href="/changes">Changes</a></nav>
+                """)}
+            {With(overview.Details, details => Troubles(call, details))}</div><div class="stack">
+            {Card("Errors by cause", If(status.Errors > 0, Charts.Shares(errors, status.Errors), Quiet("No errors.")))}
+            {Card("Not fetched", If(
+                status.Skipped.Count > 0, Charts.Shares(skipped, status.Skipped.Values.Sum()), Quiet("No URL was left out.")))}
+            </div></div>
+            """;
+    }
+
+    private static Html Quiet(string text) => $"""<p class="quiet">{text}</p>""";
+
+    private static Html Troubles(Call call, CrawlStatus status) => $"""
+        {If(status.HostsSetAside.Count > 0 || status.Parked > 0, Card(
+            "Set aside",
+            Table(
+                status.HostsSetAside, "Host|Why", host => [$"{host.Key}", $"{host.Value}"],
+                Quiet($"{Count(status.Parked, "URL")} used up all attempts.")),
+            Button("Try again", "/crawl/requeue", "small")))}
+        {If(call.Station.Runner.Notices.Count > 0, Card(
+            "Notices", Each(call.Station.Runner.Notices.Reverse(), Quiet)))}
+        """;
+
+    private static Html Workers(IReadOnlyList<WorkerStatus> workers) => Card("Workers", Table(
+        workers, "Worker|State|#Pages|#Pages/s|#Errors|#Duplicates|#Last heard",
+        worker =>
+        [
+            $"{worker.Name}",
+            Badge(Word(worker.State), worker.State switch { WorkerState.Running => "good", WorkerState.Lost => "bad", _ => "" }),
+            Number(worker.Pages), Number((long)worker.PagesPerSecond), Number(worker.Errors), Number(worker.Duplicates),
+            $"{Durations.Rough(worker.Silence)} ago",
+        ],
+        Quiet("No worker has joined yet.")));
+}

@@ -1,0 +1,110 @@
+using Seine.Catalog;
+using Seine.Duplicates;
+
+namespace Seine.Web.Serving;
+
+/// <summary>
+/// Keeps the indexes up to the catalog on a thread of its own, so that no request has to. While a crawl runs, it works for about
+/// a twenty-fifth of the time.
+/// </summary>
+internal sealed class Keeper(ServeOptions options) : IDisposable
+{
+    public const int RestPerWork = 24;
+
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
+
+    private readonly Desk desk = new(options.Folder, options.Time);
+    private readonly Desk similarDesk = new(options.Folder, options.Time);
+    private readonly FolderLayout layout = new(options.Folder);
+    private readonly Lock similarGate = new();
+    private SimilarPages? similar;
+    private string? indexed;
+    private bool isWarm;
+
+    /// <summary>The share of the catalog that the indexes have reached, as of the last look.</summary>
+    public double Progress { get; private set; }
+
+    /// <summary>All requests share one finder, because it holds its index in memory.</summary>
+    public IReadOnlyList<SimilarPage> Similar(Func<SimilarPages, IReadOnlyList<SimilarPage>> search)
+    {
+        lock (similarGate)
+        {
+            return search(similar ??= new SimilarPages(similarDesk.Crawl));
+        }
+    }
+
+    public void Run(CancellationToken stop)
+    {
+        for (var rest = TimeSpan.Zero; !stop.WaitHandle.WaitOne(rest);)
+        {
+            try
+            {
+                var (started, isCrawling) = (options.Time.GetTimestamp(), FolderLock.IsHeld(layout));
+                var hasMore = Step(isCrawling);
+                var until = options.Time.GetElapsedTime(started) * (1 + RestPerWork);
+                while (isCrawling && options.Time.GetElapsedTime(started) < until && !stop.WaitHandle.WaitOne(Tick))
+                {
+                    isCrawling = FolderLock.IsHeld(layout);
+                }
+
+                rest = hasMore ? TimeSpan.Zero : Tick;
+            }
+            catch (SeineException error)
+            {
+                options.OnNotice?.Invoke($"The indexes are behind, and will be tried again in a minute: {error.Message}");
+                rest = TimeSpan.FromMinutes(1);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        desk.Dispose();
+        similarDesk.Dispose();
+    }
+
+    /// <summary>Runs one batch, so that no snapshot of the catalog outlives it. Returns whether it was the last.</summary>
+    private static bool OneBatch(Action<Action<double>, CancellationToken> catchUp, Action<double>? progress = null)
+    {
+        using var enough = new CancellationTokenSource();
+        try
+        {
+            catchUp(
+                share =>
+                {
+                    progress?.Invoke(share);
+                    enough.Cancel();
+                },
+                enough.Token);
+            return true;
+        }
+        catch (OperationCanceledException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Returns whether work is left.</summary>
+    private bool Step(bool isCrawling)
+    {
+        var edition = desk.Edition;
+        if (indexed != edition)
+        {
+            var isBrowsable = OneBatch(desk.Browse.CatchUp, share => Progress = Math.Min(share, 0.99));
+            if (!OneBatch(desk.Search.CatchUp) || !isBrowsable)
+            {
+                return true;
+            }
+
+            (indexed, isWarm, Progress) = (edition, false, 1);
+        }
+        else if (!isWarm && !isCrawling)
+        {
+            // The second search builds the finder's index, and each later one adds what is new.
+            _ = Similar(pages => [.. pages.ToText("seine", top: 1), .. pages.ToText("seine", top: 1)]);
+            isWarm = true;
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,117 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Seine.Crawling;
+using Seine.Freshness;
+using Seine.Redis;
+
+namespace Seine.Web.Tests;
+
+public sealed partial class ApiTests : WebTest
+{
+    [Fact]
+    public async Task Every_described_read_answers_on_a_new_folder_and_every_reference_resolves()
+    {
+        await ServeAsync();
+        var document = await SendAsync("GET /api/openapi.json");
+
+        foreach (var path in document.Json.GetProperty("paths").EnumerateObject()
+            .Where(path => path.Value.TryGetProperty("get", out _)))
+        {
+            var query = "?url=a.test&a=a.test&b=a.test";
+            var (api, screen) = (path.Name.Replace("{id}", "1"), path.Name[4..].Replace("{id}", "1").Replace("status", ""));
+            Assert.Contains((await SendAsync($"GET {api}{query}")).Status, new[] { 200, 404 });
+            Assert.Contains((await SendAsync($"GET {screen}{query}")).Status, new[] { 200, 404 });
+        }
+
+        Assert.All(Reference().Matches(document.Body), reference => Assert.Equal(
+            JsonValueKind.Object,
+            reference.Groups[1].Value.Split('/').Aggregate(document.Json, (at, name) => at.GetProperty(name)).ValueKind));
+    }
+
+    [Fact]
+    public async Task Errors_are_problem_documents_that_name_the_cause()
+    {
+        await ServeAsync();
+
+        foreach (var (line, body, status, cause) in new (string, string?, int, string)[]
+        {
+            ("GET /api/nothing", null, 404, "Nothing answers"), ("GET /api/hosts?skip=-1", null, 400, "skip"),
+            ("GET /api/watches/7", null, 404, "no such watch"), ("GET /api/inbox?order=size", null, 400, "order"),
+            ("POST /api/watches", "{", 400, "JSON"), ("POST /api/watches", """{"perod": "1h"}""", 400, "period"),
+            ("POST /api/watches", """{"url": "a.test", "depth": "far"}""", 400, "depth"),
+            ("POST /api/crawl", "{}", 400, "Give a URL"), ("POST /api/crawl/exclusions", """{"pattern": "("}""", 400, "("),
+            ("POST /api/copies/check", """{"text": "?!"}""", 400, "no words"),
+            ("POST /api/watches", "url=" + new string('a', 300_000), 413, "too large"),
+        })
+        {
+            var answer = await SendAsync(line, body, headers: "Expect: 100-continue");
+            Assert.Equal((line, status, "application/problem+json"), (line, answer.Status, answer.Headers["Content-Type"]));
+            Assert.Contains(cause, JsonElement.Parse(answer.Body).GetProperty("detail").GetString());
+        }
+    }
+
+    [Fact]
+    public async Task Lists_are_paged_and_the_links_into_a_page_follow_its_changes()
+    {
+        Web.Add("a.test/", Reply.Links(Enumerable.Range(1, 60).Select(page => $"/{page}")));
+        Web.Fallback = request => Prose.Page(request.Path, "/");
+        await CrawlAsync("a.test/");
+        await ServeAsync();
+        await IndexedAsync();
+        var inlinks = $"GET /api/page/inlinks?url={Web.Url("a.test/")}";
+
+        Assert.Equal(50, (await SendAsync(inlinks)).Json.GetProperty("next").GetInt32());
+        Assert.Equal(10, (await SendAsync(inlinks + "&skip=50")).Items.Length);
+        Web.Fallback = request => Prose.Page("Changed", request.Path == "/7" ? ["/"] : []);
+        await Recrawler.RunAsync(CrawlOptions.Remembered(Folder), RecrawlMode.All, Cancellation);
+        await Eventually.HoldsAsync(async () => (await SendAsync(inlinks)).Items.Length == 1);
+        Assert.Equal(61, Assert.Single((await SendAsync("GET /api/hosts")).Items).GetProperty("pages").GetInt32());
+    }
+
+    [Fact]
+    public async Task It_follows_and_steers_a_crawl_that_another_process_runs()
+    {
+        await ServeAsync();
+        Web.Fallback = request => Prose.Page("More", $"/page{Web.RequestCount}");
+        using var crawl = new SeineProcess(["crawl", $"http://127.0.0.1:{Web.Port}/", "-o", Folder, "--ignore-traps"]);
+
+        await Eventually.HoldsAsync(async () => (await SendAsync("GET /")).Body.Contains("running in another process"));
+        await Eventually.HoldsAsync(async () => (await SendAsync("GET /api/search?q=more")).Items.Length > 0);
+        Assert.Equal(409, (await SendAsync("POST /api/crawl/stop")).Status);
+        await SendAsync("POST /api/crawl/exclusions", "pattern=/page");
+        (await crawl.EndAsync()).Succeeded();
+    }
+
+    [Fact]
+    public async Task The_workers_of_a_shared_crawl_are_listed_and_steered()
+    {
+        using var redis = await RedisServer.StartAsync();
+        Web.Add("a.test/", "<p>Hello");
+        await Crawler.RunAsync(Options("a.test/").OnRedis(redis.Address, "news"), Cancellation);
+        await ServeAsync();
+
+        await Eventually.HoldsAsync(async () => (await SendAsync("GET /")).Body.Contains("Last heard"));
+        Assert.Equal(1, (await SendAsync("GET /api/status")).Json.GetProperty("workers")[0].GetProperty("pages").GetInt32());
+        await SendAsync("POST /api/crawl/pause");
+        await using var shared = await RedisCrawl.ConnectAsync(new() { Redis = redis.Address, Name = "news" });
+        Assert.True((await shared.StateAsync()).IsPaused);
+    }
+
+    [Fact]
+    public async Task Accounts_are_kept_from_the_command_line_and_no_secret_is_stored()
+    {
+        using var add = new SeineProcess(["user", "add", Folder, "ana"], input: Password + "\r\n");
+        Assert.Contains("administrator", (await add.EndAsync()).Succeeded().Errors);
+        var token = (await SeineProcess.RunAsync("user", "token", Folder, "ana")).Succeeded().Lines[0];
+        var stored = await File.ReadAllTextAsync(Path.Combine(Folder, "control.db"), Cancellation);
+        await ServeAsync();
+
+        Assert.DoesNotMatch($"{Password}|{token}", stored);
+        Assert.Equal(200, (await SendAsync("GET /api/account", token: token)).Status);
+        Assert.Equal(303, (await SendAsync("POST /login", $"name=ana&password={Password}")).Status);
+        Assert.Equal(2, (await SeineProcess.RunAsync("serve", Folder, "--listen", $"{Address.Port}")).ExitCode);
+    }
+
+    [GeneratedRegex("\"\\$ref\": \"#/([^\"]+)\"")]
+    private static partial Regex Reference();
+}
