@@ -20,6 +20,8 @@ var seine = new Command("seine", "Crawls sites politely, keeps each thing once a
     new ExplainCommand(),
     new ExportCommand(),
     new SearchCommand(),
+    new SurveyCommand(),
+    new SitesCommand(),
     new VerifyCommand(),
     new MergeCommand(),
     new RepairCommand(),

@@ -6,7 +6,7 @@ using System.Text.RegularExpressions;
 namespace Seine.Testing;
 
 /// <summary>A page of Zyte's article extraction benchmark, with the text that its authors marked as the article.</summary>
-public sealed record Article(string Url, byte[] Html, string Truth);
+public sealed record Article(string Url, byte[] Html, string Truth, string? DeclaredCms);
 
 /// <summary>Reads that benchmark, and scores extracted text by its rules.</summary>
 public static partial class ArticleSet
@@ -21,7 +21,8 @@ public static partial class ArticleSet
         {
             using var json = JsonDocument.Parse(line);
             string Field(string name) => json.RootElement.GetProperty(name).GetString()!;
-            articles.Add(new Article(Field("url"), Encoding.UTF8.GetBytes(Field("html")), Field("article")));
+            articles.Add(
+                new Article(Field("url"), Encoding.UTF8.GetBytes(Field("html")), Field("article"), Field("declared_cms")));
         }
 
         return articles;

@@ -63,7 +63,8 @@ internal static class CrawlDisplay
             + $"{Count(now.Duplicates, "duplicate")}  {Count(now.Errors, "error")}");
     }
 
-    private static void Summarise(CrawlStatus status, string folder)
+    /// <summary>How the run ended, and how to go on.</summary>
+    public static string Headline(CrawlStatus status)
     {
         var (headline, advice) = status.LastRun?.Ending switch
         {
@@ -74,7 +75,12 @@ internal static class CrawlDisplay
             CrawlEnding.Interrupted => ("Interrupted", " Run the same command to go on."),
             _ => ("Finished", ""),
         };
-        Messages.Say($"{headline}.{advice}");
+        return $"{headline}.{advice}";
+    }
+
+    private static void Summarise(CrawlStatus status, string folder)
+    {
+        Messages.Say(Headline(status));
         StatusReport.Lines(status).ToList().ForEach(line => Messages.Say($"  {line}"));
         (string Command, string Purpose, bool Applies)[] next =
         [

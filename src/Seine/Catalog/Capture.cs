@@ -3,6 +3,7 @@ using Seine.Frontier;
 using Seine.Parsing;
 using Seine.Sitemaps;
 using Seine.Urls;
+using Seine.Warc;
 
 namespace Seine.Catalog;
 
@@ -26,6 +27,9 @@ internal sealed record Capture(Candidate Candidate, DateTimeOffset At, TimeSpan 
 
     /// <summary>What <see cref="Content"/> was read from. The bytes are lent only while the analysers run.</summary>
     public (string? Type, ReadOnlyMemory<byte> Bytes) Source { get; init; }
+
+    /// <summary>The response's headers, lent as <see cref="Source"/> is.</summary>
+    public MessageHead Head { get; init; }
 
     /// <summary>The request was held to public addresses.</summary>
     public bool WasPublicOnly { get; init; }

@@ -1,7 +1,9 @@
 using Seine.Duplicates;
 using Seine.Fetching;
 using Seine.Focus;
+using Seine.Inputs;
 using Seine.Parsing;
+using Seine.Profiles;
 using Seine.Scoping;
 using Seine.Sharing;
 
@@ -130,6 +132,9 @@ public sealed record CrawlOptions
     /// <summary>The path of a registry of originals. Each page is checked against it, and their owners are alerted to copies.</summary>
     public string? Copies { get; init; }
 
+    /// <summary>How sites are profiled, and how far a survey goes.</summary>
+    public SiteOptions Sites { get; init; } = new();
+
     /// <summary>The budget that recrawls spend.</summary>
     public RevisitOptions Revisits { get; init; } = new();
 
@@ -159,6 +164,11 @@ public sealed record CrawlOptions
 
     /// <summary>The settings that a flag or a file has named, even if with their default values.</summary>
     internal IReadOnlyList<string> Given { get; init; } = [];
+
+    internal Func<string, Action<InputProblem>, IEnumerable<ListedSeed>> ReadSeeds { get; init; } = SeedFile.Read;
+
+    /// <summary>The job chooses the links itself, so <see cref="Scope"/> does not apply.</summary>
+    internal bool IsUnscoped { get; init; }
 
     internal Func<CrawlOptions, CancellationToken, Task<ITeam>>? JoinTeam { get; init; }
 

@@ -1,6 +1,7 @@
 using Seine.Focus;
 using Seine.Inputs;
 using Seine.Parsing;
+using Seine.Profiles;
 using Seine.Robots;
 using Seine.Scoping;
 using Seine.Traps;
@@ -30,6 +31,8 @@ internal sealed class CrawlPlan
         (options.Copies is null ? null : Copies.CopyRegistry.OpenToRead(options.Copies))?.Dispose();
         Seeds = [.. options.Seeds.Select(SeedUrl.Read)];
         suffixes = options.PublicSuffixList is { } path ? new(PublicSuffixList.Load(path)) : new(() => PublicSuffixList.Default);
+        Profiler = new Profiler(options.Sites, suffixes, options.OnNotice);
+        StartedAt = options.Time.GetUtcNow();
         Cleaner = new UrlCleaner(options.DropParameters, options.KeepParameters);
         Blocked = new DomainList("--block-domain", options.BlockDomains.Concat(options.BlockLists.SelectMany(DomainFile.Read)));
         BlockedTypes = new MediaTypeList(options.BlockTypes);
@@ -55,6 +58,10 @@ internal sealed class CrawlPlan
     /// <summary>Those that were given directly, rather than in a file.</summary>
     public IReadOnlyList<SeedUrl> Seeds { get; }
 
+    public DateTimeOffset StartedAt { get; }
+
+    public Profiler Profiler { get; }
+
     public UrlCleaner Cleaner { get; }
 
     public DomainList Blocked { get; }
@@ -72,7 +79,9 @@ internal sealed class CrawlPlan
     /// <summary>The registrable domain, or the host itself where it has none.</summary>
     public string DomainOf(string host) => suffixes.Value.RegistrableDomain(host) ?? host;
 
-    public UrlRule Rules(ScopeRoots roots) => UrlRules.All(UrlRules.InScope(roots, assetHosts), filters);
+    public UrlRule Rules(ScopeRoots roots) => Options.IsUnscoped
+        ? filters
+        : UrlRules.All(UrlRules.InScope(roots, assetHosts), filters);
 
     private static void CheckRanges(CrawlOptions options)
     {

@@ -5,6 +5,7 @@ using Seine.Focus;
 using Seine.Frontier;
 using Seine.Metrics;
 using Seine.Pacing;
+using Seine.Profiles;
 using Seine.Rendering;
 using Seine.Scoping;
 using Seine.Steering;
@@ -90,6 +91,7 @@ internal sealed class CrawlSession(
         parts.Analysers.Add(new CrawlMetrics());
         parts.Chores.Add(new Chore(CrawlMetrics.Interval, () => CrawlMetrics.SampleAsync(frontier)));
         parts.AddDuplicates();
+        parts.Analysers.Add(new HostProfiles(catalog.Database, plan.Profiler, plan.StartedAt));
         LinkQueue.AddOrder(parts);
         if (!options.IgnoreTraps)
         {
@@ -168,7 +170,7 @@ internal sealed class CrawlSession(
 
     private void Announce(bool revisits)
     {
-        if (!revisits)
+        if (!revisits && !options.IsUnscoped)
         {
             options.OnNotice?.Invoke($"Scope: {roots.Describe()}");
         }

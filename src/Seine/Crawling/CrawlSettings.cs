@@ -9,7 +9,10 @@ namespace Seine.Crawling;
 internal static class CrawlSettings
 {
     public static IReadOnlyList<Setting> All { get; } =
-        [.. Where(), .. FocusSettings.All, .. HowMuch(), .. HowFast(), .. WhatIsKept(), .. Access(), .. SharingSettings.All];
+    [
+        .. Where(), .. FocusSettings.All, .. HowMuch(), .. HowFast(), .. WhatIsKept(), .. SiteSettings.All,
+        .. Access(), .. SharingSettings.All,
+    ];
 
     /// <summary>One field of a template as text. The line break keeps its URL pattern apart from its selector.</summary>
     public static string FieldText(string urlPattern, string name, string selector) => $"{urlPattern}\n{name}={selector}";

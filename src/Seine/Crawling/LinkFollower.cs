@@ -31,6 +31,9 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
     /// <summary>Which pages are the crawl's own. The links of any other are stored, and lead nowhere.</summary>
     public Func<Candidate, bool> FollowsFrom { get; set; } = _ => true;
 
+    /// <summary>Which of a page's links are offered and stored. By default all are.</summary>
+    public Func<Capture, IReadOnlyList<Outlink>>? Choose { get; set; }
+
     /// <summary>Finds the links of a page that another worker fetched.</summary>
     public Func<Candidate, ValueTask<List<Outlink>>>? LinksElsewhere { get; set; }
 
@@ -43,7 +46,8 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
             return [.. capture.Links.Select(link => new StoredLink(catalog.Urls.Intern(link.Url.Href), link.Kind, link.NoFollow))];
         }
 
-        if (from is { Depth: 0, Role: UrlRole.Page } && OnwardUrl(capture) is { } onward && roots.Follow(from.Url, onward))
+        if (from is { Depth: 0, Role: UrlRole.Page } && !options.IsUnscoped && OnwardUrl(capture) is { } onward
+            && roots.Follow(from.Url, onward))
         {
             scopeVersion++;
             Reconsider(catalog.Skipped.On(onward.Authority));
@@ -56,13 +60,16 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
             again.Add(Step(from, target, OutlinkKind.Redirect));
         }
 
-        if (from.GuessedScheme && capture.Answer is null)
+        if (HttpFallback(capture) is { } plain)
         {
-            Offer(new Candidate(WebUrl.Parse("http" + from.Url.Href["https".Length..])));
+            Offer(plain);
         }
 
-        return Offer(from, capture.Links);
+        return Offer(from, Choose?.Invoke(capture) ?? capture.Links);
     }
+
+    /// <summary>Queues a URL whether or not it has been fetched before.</summary>
+    public void Repeat(Candidate candidate) => again.Add(candidate);
 
     public List<StoredLink> Offer(Candidate from, IReadOnlyList<Outlink> links)
     {
@@ -186,8 +193,13 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
         return frontier.ReviseAsync([.. revised.Select(link => new Candidate(link.Key) { Priority = link.Value })]);
     }
 
+    /// <summary>What to try where a guessed https did not answer.</summary>
+    public static Candidate? HttpFallback(Capture capture) => capture is { Candidate.GuessedScheme: true, Answer: null }
+        ? new Candidate(WebUrl.Parse("http" + capture.Candidate.Url.Href["https".Length..]))
+        : null;
+
     /// <summary>Where a page sends its reader at once: by a redirect, or by a refresh that is all that it holds.</summary>
-    private static WebUrl? OnwardUrl(Capture capture) => capture.RedirectTo
+    public static WebUrl? OnwardUrl(Capture capture) => capture.RedirectTo
         ?? (capture.Links.Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Canonical)).Take(2).ToList()
             is [{ Kind: OutlinkKind.Refresh } refresh] ? refresh.Url : null);
 
@@ -202,7 +214,7 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
         _ => UrlRole.Page,
     };
 
-    private static Candidate Step(Candidate from, WebUrl url, OutlinkKind kind) => new(url, DepthOf(from.Depth, kind))
+    public static Candidate Step(Candidate from, WebUrl url, OutlinkKind kind) => new(url, DepthOf(from.Depth, kind))
     {
         Referrer = from.Url.Href,
         Role = RoleOf(from.Role, kind),

@@ -21,7 +21,9 @@ internal sealed class SeedSource : IDisposable
             throw new InputException($"There is no seed file {missing}.");
         }
 
-        seeds = plan.Seeds.Concat(files.SelectMany(Read)).GetEnumerator();
+        var listed = files.SelectMany(path => plan.Options.ReadSeeds(path, Report))
+            .Select(seed => new SeedUrl(seed.Url, seed.GuessedScheme) { Rank = seed.Rank });
+        seeds = plan.Seeds.Concat(listed).GetEnumerator();
         HasAny = seeds.MoveNext();
         if (!HasAny && files.Count > 0)
         {
@@ -45,9 +47,6 @@ internal sealed class SeedSource : IDisposable
     }
 
     public void Dispose() => seeds.Dispose();
-
-    private IEnumerable<SeedUrl> Read(string path) =>
-        SeedFile.Read(path, Report).Select(seed => new SeedUrl(seed.Url, seed.GuessedScheme));
 
     private void Report(InputProblem problem)
     {

@@ -1,6 +1,7 @@
 using Seine.Catalog;
 using Seine.Fetching;
 using Seine.Frontier;
+using Seine.Profiles;
 using Seine.Scoping;
 using Seine.Steering;
 using Seine.Urls;
@@ -77,6 +78,11 @@ internal sealed class Seeding(
         catalog.Database.Execute(
             "INSERT INTO seeds VALUES (?1, ?2) ON CONFLICT DO UPDATE SET has_credentials = has_credentials OR ?2",
             id, withCredentials);
+        if (seed.Rank is { } rank)
+        {
+            SiteLog.Rank(catalog.Database, url, rank, plan.StartedAt);
+        }
+
         return widens;
     }
 

@@ -21,6 +21,14 @@ public static class SeedFile
     {
         using var file = TextFile.Open(path);
         using var text = new TextFile(file);
+        foreach (var seed in Read(text, path, onProblem))
+        {
+            yield return seed;
+        }
+    }
+
+    internal static IEnumerable<ListedSeed> Read(TextFile text, string path, Action<InputProblem> onProblem)
+    {
         if (text.IsBinary)
         {
             throw new InputException($"'{path}' is not a text file. Unpack it, or save it as CSV or as one URL a line.");

@@ -2,6 +2,7 @@ using Seine.Catalog;
 using Seine.Crawling;
 using Seine.Duplicates;
 using Seine.Frontier;
+using Seine.Profiles;
 using Seine.Storage;
 using Seine.Visiting;
 
@@ -32,6 +33,7 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
         {
             Record(replays, progress);
             replays.ForEach(replay => CarriedTables.Carry(replay, database, cancellation));
+            ProbedVersions.Settle(database);
             ReviewSkips(replays);
         }
         finally

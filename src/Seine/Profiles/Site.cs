@@ -74,6 +74,17 @@ public sealed record Site
 
     /// <summary>How many front pages on other domains link to it.</summary>
     public long InLinks { get; internal init; }
+
+    /// <summary>Its technologies are those of a page that it served, now or before, and not of an error or a redirect.</summary>
+    internal bool HasProfile { get; init; }
+
+    /// <summary>The URL that a survey of it begins with, less the scheme if that was a guess.</summary>
+    internal string? Start { get; init; }
+
+    /// <summary>Where its CMS is installed. This is not stored.</summary>
+    internal string? Folder { get; init; }
+
+    internal bool WillBeProbed { get; init; }
 }
 
 /// <summary>A product that a site uses.</summary>

@@ -9,7 +9,7 @@ internal static class SiteRows
 {
     private const string Columns = """
         site, url, outcome, surveyed_at, detail, status, title, technologies, modules, server, server_header, elapsed, ip, suffix,
-        domain, country, provider, industry, industry_is_guessed, rank, inlinks
+        domain, country, provider, industry, industry_is_guessed, has_profile, start, rank, inlinks
         """;
 
     public static Site? Find(Database database, string name) =>
@@ -19,14 +19,15 @@ internal static class SiteRows
     public static void Save(Database database, Site site) => database.Execute(
         $"""
         REPLACE INTO sites({Columns}, cms, cms_version, stack, module_names)
-        VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19,
-          (SELECT rank FROM site_ranks WHERE site = ?1), (SELECT count(*) FROM site_links WHERE site = ?1), ?20, ?21, ?22, ?23)
+        VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21,
+          (SELECT rank FROM site_ranks WHERE site = ?1), (SELECT count(*) FROM site_links WHERE site = ?1), ?22, ?23, ?24, ?25)
         """,
         site.Name, site.Url, site.Outcome, site.SurveyedAt, site.Detail, site.Status, site.Title,
         SqlValue.Utf8(JsonSerializer.SerializeToUtf8Bytes(site.Technologies, SiteJson.Default.IReadOnlyListTechnology)),
         SqlValue.Utf8(JsonSerializer.SerializeToUtf8Bytes(site.Modules, SiteJson.Default.IReadOnlyListSiteModule)),
         site.Server, site.ServerHeader, site.ResponseTime is { } elapsed ? elapsed : SqlValue.Null, site.Ip, site.Suffix,
-        site.Domain, site.Country, site.Provider, site.Industry, site.IndustryIsGuessed, site.Cms?.Name, site.Cms?.Version,
+        site.Domain, site.Country, site.Provider, site.Industry, site.IndustryIsGuessed, site.HasProfile, site.Start,
+        site.Cms?.Name, site.Cms?.Version,
         Lines(site.Technologies.Select(technology => $"{technology.Name}\t{technology.Version}")),
         Lines(site.Modules.Select(module => module.Name).Distinct()));
 
@@ -49,8 +50,10 @@ internal static class SiteRows
         Provider = row.TextOrNull(16),
         Industry = row.TextOrNull(17),
         IndustryIsGuessed = row.Bool(18),
-        Rank = row.LongOrNull(19),
-        InLinks = row.Long(20),
+        HasProfile = row.Bool(19),
+        Start = row.TextOrNull(20),
+        Rank = row.LongOrNull(21),
+        InLinks = row.Long(22),
     };
 }
 

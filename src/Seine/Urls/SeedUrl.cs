@@ -6,6 +6,9 @@ namespace Seine.Urls;
 /// <param name="GuessedScheme">It was a bare domain and became https, so http is worth a try if that fails.</param>
 internal sealed partial record SeedUrl(WebUrl Url, bool GuessedScheme)
 {
+    /// <summary>Its place in a ranked list.</summary>
+    public long? Rank { get; init; }
+
     /// <exception cref="InputException">The text is neither an http or https URL nor a domain.</exception>
     public static SeedUrl Read(string text) => TryRead(text, out var fault) ?? throw fault.ToException(text);
 

@@ -24,6 +24,7 @@ internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, i
 
         capture = capture with
         {
+            Head = new(response.ResponseHead),
             Answer = new Answer(response.Status, new Exchange(candidate.Url.Href, result.StartedAt, response, rendered?.Html, compression))
             {
                 ContentType = response.ContentType,

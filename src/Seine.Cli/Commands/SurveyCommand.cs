@@ -1,0 +1,64 @@
+using System.CommandLine;
+using Seine.Catalog;
+using Seine.Cli.Output;
+using Seine.Crawling;
+using Seine.Profiles;
+using Seine.Survey;
+using static Seine.Cli.Output.TerminalText;
+
+namespace Seine.Cli.Commands;
+
+internal sealed class SurveyCommand : SeineCommand
+{
+    private readonly Argument<string[]> urls;
+    private readonly Option<string?> folder;
+    private readonly CrawlFlags flags;
+    private readonly Option<bool> json;
+
+    public SurveyCommand() : base(
+        "survey", "Profile the front pages of many sites. --seeds also takes ranked lists, zone files, feeds and text with URLs.",
+        "seine survey --seeds top-1m.csv -o web",
+        "seine survey --seeds edu.zone -o edu --discover --probe --geo GeoLite2-Country.mmdb --geo GeoLite2-ASN.mmdb",
+        "seine survey -o web --max-age 7d")
+    {
+        urls = AddArgument<string[]>("SITE", "Domains or URLs.");
+        folder = AddOption<string?>("--output", "The crawl folder.", "DIR", "-o");
+        flags = new CrawlFlags(this);
+        json = AddJsonFlag();
+    }
+
+    protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
+    {
+        var options = flags.Read(parsed, parsed.GetValue(folder));
+        options = parsed.GetValue(urls) is [_, ..] seeds ? options with { Seeds = seeds } : options;
+        var status = await Surveyor.RunAsync(CrawlDisplay.WithVisitProgress(options), interrupted);
+        if (parsed.GetValue(json))
+        {
+            StatusReport.PrintJson(status);
+        }
+
+        using var crawl = CrawlFolder.Open(options.Folder);
+        var (counts, ending) = (crawl.CountSites(by: [SiteFacet.Outcome, SiteFacet.Cms]), status.LastRun?.Ending);
+        var isAlone = status.Team is null && !status.Skipped.ContainsKey(ShardBorder.Code);
+        if (status.Pages == 0 && ending == CrawlEnding.Finished && isAlone)
+        {
+            var causes = crawl.Sites(limit: 3).Select(site => $"\n  {site.Name}: {site.Detail}");
+            Messages.Error($"No site could be surveyed.{string.Concat(causes)}");
+            return ExitCode.Failed;
+        }
+
+        Messages.Say(CrawlDisplay.Headline(status));
+        Messages.Say($"  {Count(counts.Total, "site")}: {Commonest(counts.By[SiteFacet.Outcome])}");
+        if (Commonest(counts.By[SiteFacet.Cms]) is [_, ..] systems)
+        {
+            Messages.Say($"  {systems}");
+        }
+
+        Messages.Say($"Next:\n  seine sites {Quote(options.Folder)}\n  seine sites {Quote(options.Folder)} --by technology");
+        return ending == CrawlEnding.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
+    }
+
+    private static string Commonest(IEnumerable<FacetCount> counts) =>
+        string.Join(
+            ", ", counts.Where(count => count.Value is not null).Take(6).Select(count => $"{count.Sites:N0} {count.Value}"));
+}

@@ -1,0 +1,152 @@
+using System.Text.Json;
+using Seine.Exporting;
+using Seine.Profiles;
+using Seine.Units;
+
+namespace Seine.Cli.Output;
+
+internal enum SiteFormat
+{
+    Table,
+    Json,
+    Csv,
+}
+
+/// <summary>Prints sites, their counts or their changes. Each method returns how many rows it printed.</summary>
+internal sealed class SiteReport(SiteFormat format, CancellationToken interrupted)
+{
+    private const int BarWidth = 30;
+
+    private static readonly (string Name, Func<Site, object?> Value)[] Facts =
+    [
+        ("site", site => site.Name), ("url", site => site.Url), ("outcome", site => site.Outcome),
+        ("status", site => site.Status),
+        ("detail", site => site.Detail), ("title", site => site.Title), ("cms", site => site.Cms?.Name),
+        ("cms_version", site => site.Cms?.Version), ("technologies", site => site.Technologies),
+        ("modules", site => site.Modules),
+        ("server", site => site.Server), ("server_header", site => site.ServerHeader), ("ip", site => site.Ip),
+        ("country", site => site.Country), ("provider", site => site.Provider), ("suffix", site => site.Suffix),
+        ("domain", site => site.Domain), ("industry", site => site.Industry),
+        ("industry_is_guessed", site => site.IndustryIsGuessed),
+        ("rank", site => site.Rank), ("inlinks", site => site.InLinks),
+        ("response_ms", site => site.ResponseTime is { } time ? Math.Round(time.TotalMilliseconds, 1) : null),
+        ("surveyed_at", site => Times.Rfc3339(site.SurveyedAt)),
+    ];
+
+    public long Print(IEnumerable<Site> sites) => format == SiteFormat.Table
+        ? Print(["site", "technologies", "modules", "server", "country", "rank"], sites.Select(site => new object?[]
+        {
+            site.Name,
+            site.Outcome switch
+            {
+                Site.Profiled => site.Technologies,
+                Site.Redirected => $"(leads to {site.Url})",
+                _ => $"({site.Detail ?? $"status {site.Status}"})",
+            },
+            site.Modules, site.Server, site.Country, site.Rank,
+        }))
+        : Print(
+            Array.ConvertAll(Facts, fact => fact.Name), sites.Select(site => Array.ConvertAll(Facts, fact => fact.Value(site))));
+
+    public long Print(IEnumerable<TechnologyChange> changes) => Print(
+        ["at", "site", "technology", "change", "old_version", "new_version"],
+        changes.Select(change => new object?[]
+        {
+            Times.Rfc3339(change.At), change.Site, change.Technology, change.Change, change.OldVersion, change.NewVersion,
+        }));
+
+    public long Print(SiteCounts counts)
+    {
+        static string NameOf(SiteFacet facet) => facet.ToString().ToLowerInvariant();
+        double Share(FacetCount count) => (double)count.Sites / counts.Total;
+        if (format != SiteFormat.Table)
+        {
+            return Print(["by", "value", "count", "share"], counts.By.SelectMany(
+                facet => facet.Value, (facet, count) =>
+                    new object?[] { NameOf(facet.Key), count.Value, count.Sites, Math.Round(Share(count), 4) }));
+        }
+
+        return counts.By.Sum(facet => Print([NameOf(facet.Key), "sites", "share", ""], facet.Value.Select(count => new object?[]
+        {
+            count.Value ?? "(none)", count.Sites, $"{Share(count) * 100:0.0}%",
+            Bar((double)count.Sites / facet.Value.Max(other => other.Sites)),
+        })));
+    }
+
+    private static string Bar(double length)
+    {
+        var eighths = Math.Max(1, (int)Math.Round(length * BarWidth * 8));
+        return new string('█', eighths / 8) + " ▏▎▍▌▋▊▉"[eighths % 8].ToString().Trim();
+    }
+
+    private static string Text(object? value) => value switch
+    {
+        IEnumerable<Technology> all =>
+            string.Join(", ", all.Select(technology => $"{technology.Name} {technology.Version}".TrimEnd())),
+        IEnumerable<SiteModule> all => string.Join(", ", all.Select(module => module.Name)),
+        bool flag => flag ? "true" : "false",
+        _ => $"{value}",
+    };
+
+    private static void Write(Utf8JsonWriter json, string name, object? value)
+    {
+        switch (value)
+        {
+            case IEnumerable<Technology> technologies:
+                json.WriteObjects(name, technologies, technology =>
+                {
+                    json.WriteString("name", technology.Name);
+                    json.WriteString("version", technology.Version);
+                    json.WriteString("category", technology.Category);
+                    json.WriteStrings("evidence", technology.Evidence);
+                });
+                break;
+            case IEnumerable<SiteModule> modules:
+                json.WriteObjects(name, modules, module =>
+                {
+                    json.WriteString("name", module.Name);
+                    json.WriteString("kind", module.Kind);
+                });
+                break;
+            case bool flag:
+                json.WriteBoolean(name, flag);
+                break;
+            case int or long or double:
+                json.WriteNumber(name, ((IConvertible)value).ToDouble(null));
+                break;
+            default:
+                json.WriteString(name, value as string);
+                break;
+        }
+    }
+
+    private long Print(string[] names, IEnumerable<object?[]> rows)
+    {
+        var printed = 0L;
+        var counted = rows.Select(row =>
+        {
+            interrupted.ThrowIfCancellationRequested();
+            printed++;
+            return row;
+        });
+        if (format == SiteFormat.Table)
+        {
+            Tables.Print(names, counted.Select(row => Array.ConvertAll(row, Text)));
+            return printed;
+        }
+
+        using var csv = format == SiteFormat.Csv ? new CsvWriter(StandardOutput.Stream) : null;
+        csv?.Write(names);
+        foreach (var row in counted)
+        {
+            if (csv is null)
+            {
+                StandardOutput.Json(json => names.Zip(row).ToList().ForEach(cell => Write(json, cell.First, cell.Second)));
+            }
+
+            csv?.Write(row.Select(Text));
+        }
+
+        return printed;
+    }
+}

@@ -1,0 +1,86 @@
+using Seine.Catalog;
+using Seine.Parsing;
+using Seine.Technologies;
+using Seine.Urls;
+
+namespace Seine.Profiles;
+
+/// <summary>Makes a site's profile from one response. Any thread may use it.</summary>
+internal sealed class Profiler
+{
+    private const int LongestText = 200;
+
+    private readonly RuleSet? withUsersRules;
+    private readonly Lazy<PublicSuffixList> suffixes;
+
+    /// <exception cref="InputException">One of the user's files cannot be used.</exception>
+    public Profiler(SiteOptions options, Lazy<PublicSuffixList> suffixes, Action<string>? notice)
+    {
+        if (options.MaxSubdomains < 0 || options.MaxAge < TimeSpan.Zero)
+        {
+            throw new InputException($"--{(options.MaxSubdomains < 0 ? "max-subdomains" : "max-age")} must be at least 0.");
+        }
+
+        this.suffixes = suffixes;
+        withUsersRules = options.Rules.Count == 0
+            ? null
+            : new RuleSet([.. OwnRules.Read(), .. options.Rules.SelectMany(path => WappalyzerRules.Read(path, notice))]);
+        Networks = options.Geo.Count == 0 ? null : new Networks(options.Geo, notice);
+        Industries = options.Industries is { } table ? new Industries(table, notice) : null;
+    }
+
+    public RuleSet Rules => withUsersRules ?? RuleSet.BuiltIn;
+
+    public PublicSuffixList Suffixes => suffixes.Value;
+
+    public Networks? Networks { get; }
+
+    public Industries? Industries { get; }
+
+    public static bool IsHtml(Capture capture) =>
+        capture.Content is not null
+        && MediaSniffer.Sniff(capture.Source.Type, capture.Source.Bytes.Span) is MediaKind.Html or MediaKind.Xhtml;
+
+    /// <summary>All that a site's name tells.</summary>
+    public Site Named(WebUrl url, string outcome, DateTimeOffset at) => new(SiteName.Of(url), url.Href, outcome, at)
+    {
+        Suffix = url.IsAddress ? null : Suffixes.Suffix(url.Host),
+        Domain = url.IsAddress ? null : Suffixes.RegistrableDomain(url.Host),
+        Start = url.Href,
+    };
+
+    public Site Profile(Capture capture)
+    {
+        var url = capture.Candidate.Url;
+        if (capture.Answer is not { } answer)
+        {
+            return Named(url, capture.Error?.Code ?? "failed", capture.At) with { Detail = capture.Error?.Detail };
+        }
+
+        var detection = Detector.Run(Rules, url, capture.Head, IsHtml(capture) ? capture.Source.Bytes.Span : []);
+        var (isSuccess, header) = (answer.Status is >= 200 and < 300, Shorten(capture.Head["Server"]));
+        var network = Networks?.Find(answer.Address);
+        var site = Named(url, isSuccess ? Site.Profiled : "http_error", capture.At);
+        return site with
+        {
+            HasProfile = isSuccess,
+            Status = answer.Status,
+            Detail = isSuccess ? null : capture.Error?.Detail,
+            Title = Shorten(capture.Content?.Title),
+            Technologies = detection.Sightings.ConvertAll(found =>
+                new Technology(found.Product.Name, found.Version, found.Product.Category, found.Evidence)),
+            Modules = detection.Extensions.ConvertAll(found => new SiteModule(found.Name, found.Kind)),
+            Folder = detection.Sightings.Find(found => found.Product.Probes.Count > 0)?.Folder,
+            Server = detection.Server ?? (header?.Split('/', '(')[0].Trim() is [_, ..] product ? product : null),
+            ServerHeader = header,
+            ResponseTime = capture.Elapsed,
+            Ip = answer.Address,
+            Country = network?.Country,
+            Provider = network?.Provider,
+            Industry = Industries?.Listed(site.Name, site.Domain),
+        };
+    }
+
+    private static string? Shorten(string? text) => text is not { Length: > LongestText } ? text
+        : text[..(char.IsHighSurrogate(text[LongestText - 1]) ? LongestText - 1 : LongestText)];
+}
