@@ -10,7 +10,7 @@ internal sealed class Verifier(FolderLayout folder, Database database, Action<do
     private static readonly (string Fault, string Query)[] BrokenReferences =
     [
         ("its page points to no visit of its own", "pages x WHERE NOT EXISTS (SELECT 1 FROM visits WHERE id = x.visit_id AND url_id = x.url_id)"),
-        ("its text is missing", "visits x WHERE text_id NOT IN (SELECT id FROM texts)"),
+        ("its text is missing", "visits x WHERE text_id IS NOT NULL AND text_id NOT IN (SELECT id FROM texts)"),
         ("it answered, and has no record", "visits x WHERE status IS NOT NULL AND coalesce(warc_id, 0) NOT IN (SELECT id FROM warc_files)"),
         ("its payload is in no WARC file", "payloads x WHERE warc_id NOT IN (SELECT id FROM warc_files)"),
         ("it is a duplicate of no page", "duplicates x WHERE winner_id NOT IN (SELECT url_id FROM pages)"),

@@ -29,6 +29,14 @@ public sealed class ArchiveTests : CrawlTest
     }
 
     [Fact]
+    public async Task A_crawl_without_any_text_verifies()
+    {
+        Web.Fallback = _ => Reply.Html("");
+        await CrawlAsync(From("a.test/"));
+        Assert.Empty(Verify().Problems);
+    }
+
+    [Fact]
     public async Task One_body_chunked_in_two_ways_is_stored_once()
     {
         var body = Reply.Html($"<p>{new string('x', 5_000)}");
