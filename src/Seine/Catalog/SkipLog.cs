@@ -23,9 +23,14 @@ internal sealed class SkipLog(Database database, UrlIds urls)
             return;
         }
 
+        // A plain link takes the place of a nofollow one, and never the other way round.
         database.Execute(
-            "UPDATE skipped SET depth = ?2, referrer_id = ?3 WHERE url_id = ?1 AND depth > ?2",
-            urlId, candidate.Depth, urls.InternOrNull(candidate.Referrer));
+            """
+            UPDATE skipped SET depth = ?2, referrer_id = ?3,
+              reason = iif(reason = 'nofollow', ?4, reason), detail = iif(reason = 'nofollow', ?5, detail)
+            WHERE url_id = ?1 AND iif((reason = 'nofollow') = (?4 = 'nofollow'), depth > ?2, reason = 'nofollow')
+            """,
+            urlId, candidate.Depth, urls.InternOrNull(candidate.Referrer), reason.Code, reason.Detail);
     }
 
     public void Record(Candidate candidate, Reason reason) => database.Execute(

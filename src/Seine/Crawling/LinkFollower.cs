@@ -91,7 +91,9 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
     public long Offer(Candidate candidate, bool noFollow = false)
     {
         var id = catalog.Urls.Intern(candidate.Url.Href, out var firstSight);
-        var refusal = rules(candidate) ?? (noFollow ? NoFollow : null);
+
+        // Nofollow comes first, as it still stands when a later run has wider rules.
+        var refusal = noFollow ? NoFollow : rules(candidate);
         recent.Set(candidate.Url.Href, new Sighting(id, candidate.Depth, refusal is null, candidate.Role, noFollow, scopeVersion));
         if (refusal is not null)
         {

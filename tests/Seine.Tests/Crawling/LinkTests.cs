@@ -33,6 +33,18 @@ public sealed class LinkTests : CrawlTest
         Assert.True(PageAt("a.test/meta").NoIndex);
     }
 
+    [Fact]
+    public async Task Nofollow_still_stands_when_a_later_run_goes_deeper()
+    {
+        Web.Add("a.test/", "<a href=/a>x</a><a href=/b>x</a><a href=/later rel=nofollow>x</a>")
+            .Add("a.test/a", "<a href=/never rel=nofollow>x</a><a href=/later>x</a>");
+
+        await CrawlAsync(From("a.test/") with { Depth = 1 });
+        await CrawlAsync(From("a.test/") with { Depth = 2 });
+
+        AssertRequested("a.test/", "a.test/a", "a.test/b", "a.test/later");
+    }
+
     [Theory]
     [InlineData("index2.php", "a.test/x/index2.php")]
     [InlineData(@"\x\y\z", "a.test/x/y/z")]
