@@ -15,6 +15,7 @@ internal sealed partial class BarrenFamilies(Func<string, string> domainOf)
 {
     private const int Patience = 150;
     private const int PatienceEarned = 5;
+    private const int YearsPlanned = 3;
 
     // Without a date, a query or a new host to raise suspicion, a large site and a trap differ only in how long their chains
     // are: 1,000 pages in a row with one text, or 10,000 that differ in nothing but their numbers.
@@ -31,12 +32,16 @@ internal sealed partial class BarrenFamilies(Func<string, string> domainOf)
             || Descends(candidate));
 
     /// <summary>Does the reading on the caller's thread, and returns the step that records it.</summary>
-    public Action Observe(Candidate candidate, ParsedPage page, Substance substance)
+    public Action Observe(Candidate candidate, ParsedPage page, Substance substance, int thisYear)
     {
         var shape = ShapeOf(candidate);
-        var dated = DatedUrl().IsMatch(candidate.Url.PathAndQuerySpan) || DatedHeading().IsMatch(page.Title ?? "")
-            || DatedHeading().IsMatch(page.Text.AsSpan(0, Math.Min(page.Text.Length, 80)));
-        return () => Record(candidate, shape, substance, dated);
+        var heading = $"{page.Title}\n{page.Text.AsSpan(0, Math.Min(page.Text.Length, 80))}";
+        var (datedUrl, datedHeading) = (DatedUrl().IsMatch(candidate.Url.PathAndQuerySpan), DatedHeading().IsMatch(heading));
+
+        // A clock, a counter or a weekly fixture makes each page of a calendar differ, but nobody has news of the far future.
+        var isFarOff = datedUrl && datedHeading && int.TryParse(Year().Match(heading).ValueSpan, out var year)
+            && year > thisYear + YearsPlanned && candidate.Url.PathAndQuerySpan.Contains($"{year}", StringComparison.Ordinal);
+        return () => Record(candidate, shape, isFarOff ? default : substance, datedUrl || datedHeading);
     }
 
     /// <summary>A page that belongs to no family is news too, to the credit of the barren page that led to it.</summary>
@@ -83,6 +88,11 @@ internal sealed partial class BarrenFamilies(Func<string, string> domainOf)
         if (referrer is not null && Suspicion(candidate, shape, dated, sameText) is { } verdict)
         {
             (family.Suspect, family.Verdict) = (family.Suspect + 1, verdict);
+        }
+        else if (referrer is { Family: { Suspect: > 0 } listing } && listing != family && substance.Wording != 0 && !sameText)
+        {
+            // Listings that read alike are cleared by their items, even by those that differ in nothing but their numbers.
+            listing.Suspect--;
         }
     }
 
@@ -151,6 +161,9 @@ internal sealed partial class BarrenFamilies(Func<string, string> domainOf)
         @"calend|kalend|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.? ([0-9]{1,2},? )?[0-9]{4}\b|\b[0-9]{4}(-[01][0-9]\b|年)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex DatedHeading();
+
+    [GeneratedRegex("(?<![0-9])[0-9]{4}(?![0-9])")]
+    private static partial Regex Year();
 
     private sealed class Family(string shape)
     {

@@ -1,7 +1,9 @@
 using System.Text.RegularExpressions;
+using Seine.Catalog;
 using Seine.Frontier;
 using Seine.Storage;
 using Seine.Urls;
+using Capture = Seine.Catalog.Capture;
 
 namespace Seine.Traps;
 
@@ -11,20 +13,32 @@ namespace Seine.Traps;
 /// </summary>
 internal sealed partial class SessionIds
 {
-    private const int RepeatsToLearn = 8;
+    private const double RepeatsToLearn = 8;
     private const int RepeatsPerDifference = 10;
 
-    private readonly RecentCache<ulong, ulong> wordings = new(Trap.Memory * 2);
-    private readonly RecentCache<string, (int Repeats, int Differences)> evidence = new(Trap.Memory / 5);
+    // An item is named after its id, and a listing behind a cursor leads to other items. A session seldom does either.
+    private const double RepeatWithOtherTitle = 0.01;
+    private const double RepeatWithOtherLinks = 0.001;
+
+    private readonly RecentCache<ulong, Look> looks = new(Trap.Memory * 2);
+    private readonly RecentCache<string, (double Repeats, int Differences)> evidence = new(Trap.Memory / 5);
 
     /// <summary>Does the reading on the caller's thread, and returns the step that records it.</summary>
-    public Action Observe(Candidate candidate, Substance substance)
+    public Action Observe(Capture capture, Substance substance)
     {
-        var slots = SlotsOf(candidate.Url);
+        var slots = SlotsOf(capture.Candidate.Url);
+        if (slots.Count == 0)
+        {
+            return () => { };
+        }
 
         // An id is handed from page to page. A list of products that happen to look alike is not.
-        var handedOn = slots.Count > 0 && candidate.Referrer is { } referrer ? SlotsOf(WebUrl.FromHref(referrer)) : [];
-        return () => slots.ForEach(slot => Record(slot, substance.Gist, handedOn.Exists(other => other.Name == slot.Name)));
+        var handedOn = capture.Candidate.Referrer is { } referrer ? SlotsOf(WebUrl.FromHref(referrer)) : [];
+        var links = capture.Links
+            .Where(link => link.Kind == OutlinkKind.Link && !SlotsOf(link.Url).Exists(slot => slot.IsAmong(slots)))
+            .Aggregate(0UL, (sum, link) => sum + Trap.Hash(link.Url.Href));
+        var look = new Look(substance.Gist, Trap.Hash(capture.Content?.Title), links);
+        return () => slots.ForEach(slot => Record(slot, look, slot.IsAmong(handedOn)));
     }
 
     public Reason? Judge(Candidate candidate) => SlotsOf(candidate.Url).Find(IsRepeat) is { Name: { } name }
@@ -32,18 +46,25 @@ internal sealed partial class SessionIds
         : null;
 
     private bool IsRepeat(Slot slot) => evidence.TryGet(slot.Name, out var seen)
-        && seen.Repeats >= RepeatsToLearn + RepeatsPerDifference * seen.Differences && wordings.TryGet(slot.Rest, out _);
+        && seen.Repeats >= RepeatsToLearn + RepeatsPerDifference * seen.Differences && looks.TryGet(slot.Rest, out _);
 
-    private void Record(Slot slot, ulong gist, bool handedOn)
+    private void Record(Slot slot, Look look, bool handedOn)
     {
-        if (!wordings.TryGet(slot.Rest, out var before))
+        if (!looks.TryGet(slot.Rest, out var before))
         {
-            wordings.Set(slot.Rest, gist);
+            looks.Set(slot.Rest, look);
             return;
         }
 
+        var weight = !handedOn ? 0
+            : slot.IsNamedSo ? 1
+            : before.Links != look.Links ? RepeatWithOtherLinks
+            : before.Title != look.Title ? RepeatWithOtherTitle
+            : 1;
         evidence.TryGet(slot.Name, out var seen);
-        evidence.Set(slot.Name, before == gist ? (seen.Repeats + (handedOn ? 1 : 0), seen.Differences) : (seen.Repeats, seen.Differences + 1));
+        evidence.Set(
+            slot.Name,
+            before.Gist == look.Gist ? (seen.Repeats + weight, seen.Differences) : (seen.Repeats, seen.Differences + 1));
     }
 
     private static List<Slot> SlotsOf(WebUrl url)
@@ -58,7 +79,8 @@ internal sealed partial class SessionIds
             if (Trap.IsToken(part[name.Length..]) || (!name.IsEmpty && SessionName().IsMatch(name)))
             {
                 var place = name.IsEmpty ? $"{url.Authority} after {previous}/" : $"{url.Authority}'s {name}";
-                slots.Add(new Slot(place, Trap.Hash($"{url.Authority}{text[..range.Start]}{name}{text[range.End..]}")));
+                var rest = Trap.Hash($"{url.Authority}{text[..range.Start]}{name}{text[range.End..]}");
+                slots.Add(new Slot(place, rest, IsNamedSo: name.Contains("sess", StringComparison.OrdinalIgnoreCase)));
             }
 
             previous = part;
@@ -72,5 +94,12 @@ internal sealed partial class SessionIds
 
     /// <summary>A place in a URL that may hold an id.</summary>
     /// <param name="Rest">The hash of the URL without what stands there.</param>
-    private readonly record struct Slot(string Name, ulong Rest);
+    /// <param name="IsNamedSo">Its name says that it is a session's.</param>
+    private sealed record Slot(string Name, ulong Rest, bool IsNamedSo)
+    {
+        public bool IsAmong(List<Slot> slots) => slots.Exists(other => other.Name == Name);
+    }
+
+    /// <param name="Links">The hash of the links that do not hand the id on.</param>
+    private readonly record struct Look(ulong Gist, ulong Title, ulong Links);
 }

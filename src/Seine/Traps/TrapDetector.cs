@@ -31,7 +31,7 @@ internal sealed class TrapDetector(Database database, Func<string, string> domai
         var substance = page is { Text: "", Links: [] }
             ? new Substance(0, BitConverter.ToUInt64(capture.Answer.Exchange.PayloadDigest))
             : Substance.Of(candidate.Url, page);
-        var record = families.Observe(candidate, page, substance) + sessionIds.Observe(candidate, substance);
+        var record = families.Observe(candidate, page, substance, capture.At.Year) + sessionIds.Observe(capture, substance);
         return _ => record();
     }
 

@@ -96,19 +96,63 @@ public sealed class TrapTests : CrawlTest
         Assert.Equal(5_001, status.Pages);
     }
 
-    [Fact]
-    public async Task Listings_that_read_alike_are_no_trap_while_they_lead_to_real_pages()
+    [Theory]
+    [InlineData(true, 1_200)]
+    [InlineData(false, 300)]
+    public async Task Listings_that_read_alike_are_no_trap_while_they_lead_to_real_pages(bool itemsHaveWords, int end)
     {
         Web.Add("a.test/", Reply.Links("/list?page=1"));
         Web.Fallback = request => (request.Path.StartsWith("/list", StringComparison.Ordinal), request.Path.Split('=')[^1]) switch
         {
-            (true, "1200") => Reply.NotFound,
+            (true, var n) when n == $"{end}" => Reply.NotFound,
             (true, var n) => Reply.Html($"<p>Our range</p><a href='/item?id={n}'></a><a href='?page={int.Parse(n, null) + 1}'></a>"),
-            _ => Reply.Html($"<p>A net of the {Random.Shared.GetString("abcdefghijklmnop", 9)} pattern."),
+            (_, var n) => Reply.Html(
+                $"<p>A net of the {(itemsHaveWords ? Random.Shared.GetString("abcdefghijklmnop", 9) : n)} pattern."),
         };
 
         Assert.Empty((await CrawlAsync(From("a.test/"))).Skipped);
-        Assert.Contains("a.test/item?id=1199", Requested);
+        Assert.Contains($"a.test/item?id={end - 1}", Requested);
+    }
+
+    [Fact]
+    public async Task A_listing_behind_a_cursor_is_no_session()
+    {
+        Web.Add("a.test/", Reply.Links("/list?after=a1b2c3d4x0"));
+        Web.Fallback = request => int.TryParse(request.Path.Split('x')[^1], out var n) && n < 40
+            ? Reply.Html($"<p>Our range</p><a href='/item/{n}'></a><a href='?after=a1b2c3d4x{n + 1}'></a>")
+            : Reply.NotFound;
+
+        await CrawlAsync(From("a.test/"));
+
+        Assert.Contains("a.test/item/39", Requested);
+    }
+
+    [Theory]
+    [InlineData("/photo/", 40)]
+    [InlineData("/cart?shop_session=", 10)]
+    public async Task Pages_that_are_named_after_their_long_ids_are_kept_unless_those_are_sessions(string prefix, int pages)
+    {
+        const int First = 100_000_000;
+        Web.Fallback = request => int.TryParse(request.Path.Split('/', '=')[^1], out var n)
+            ? Reply.Html($"<title>Number {n}</title><p>Rate it.</p>{(n < First + 39 ? $"<a href='{prefix}{n + 1}'></a>" : "")}")
+            : Reply.Links($"{prefix}{First}");
+
+        var status = await CrawlAsync(From("a.test/"));
+
+        Assert.InRange(status.Pages, pages, pages + 2);
+    }
+
+    [Fact]
+    public async Task A_calendar_whose_pages_all_differ_ends_in_the_far_future()
+    {
+        static string Link(DateTime month) => $"<a href='/events/{month:yyyy-MM}'></a>";
+        Web.Fallback = request => DateTime.TryParse(request.Path.Split('/')[^1], CultureInfo.InvariantCulture, out var month)
+            ? Reply.Html($"<title>{month:yyyy-MM}</title><p>Visitor {Random.Shared.Next()}.</p>{Link(month.AddMonths(1))}")
+            : Reply.Html(Link(DateTime.UtcNow));
+
+        var status = await CrawlAsync(From("a.test/") with { MaxPages = 600 });
+
+        Assert.Contains("trap_calendar", status.Skipped.Keys);
     }
 
     [Fact]
