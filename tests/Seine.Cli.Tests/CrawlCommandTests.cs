@@ -124,13 +124,7 @@ public sealed class CrawlCommandTests : IDisposable
     public async Task A_disk_that_fills_gets_one_message_and_the_crawl_resumes()
     {
         ServeTree(levels: 10);
-        using var seine = new SeineProcess(["crawl", Seed, "-o", Folder], adjust: start =>
-        {
-            // A limit on file size fails a write as a full disk does, and needs no privileges.
-            Array.ForEach([start.FileName, "trap '' XFSZ; ulimit -f 1500; exec \"$0\" \"$@\"", "-c"], word => start.ArgumentList.Insert(0, word));
-            start.FileName = "bash";
-            start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
-        });
+        using var seine = new SeineProcess(["crawl", Seed, "-o", Folder], adjust: start => SeineProcess.LimitFileSize(start, 1_500));
 
         var result = await seine.EndAsync();
 

@@ -45,6 +45,17 @@ public sealed class SeineProcess : IDisposable
         return await seine.EndAsync();
     }
 
+    /// <summary>A limit on file size fails a write as a full disk does, and needs no privileges.</summary>
+    public static void LimitFileSize(ProcessStartInfo start, int kibibytes)
+    {
+        var script = $"trap '' XFSZ; ulimit -f {kibibytes}; exec \"$0\" \"$@\"";
+        Array.ForEach([start.FileName, script, "-c"], word => start.ArgumentList.Insert(0, word));
+        start.FileName = "bash";
+
+        // The runtime otherwise keeps its compiled code in a file, which the limit would forbid.
+        start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
+    }
+
     public async Task<SeineResult> EndAsync()
     {
         await process.WaitForExitAsync().WaitAsync(Patience);
