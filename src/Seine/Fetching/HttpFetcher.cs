@@ -65,7 +65,7 @@ internal sealed class HttpFetcher : IFetcher
             }
 
             var result = new FetchResult(startedAt, connection.Watchdog.Elapsed, response, null);
-            Release(connection, response);
+            Release(connection, response, isWanted: !request.IsLast || response.Status is >= 300 and < 400);
             return result;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -183,10 +183,11 @@ internal sealed class HttpFetcher : IFetcher
         }
     }
 
-    private void Release(Connection connection, Response response)
+    private void Release(Connection connection, Response response, bool isWanted)
     {
         // The handler would keep an HTTP/1.0 connection, which the server is about to close.
-        var keep = !response.IsTruncated && connection.Watchdog is { Verdict: null, Token.IsCancellationRequested: false }
+        var keep = isWanted && !response.IsTruncated
+            && connection.Watchdog is { Verdict: null, Token.IsCancellationRequested: false }
             && (response.ResponseHead.Span.StartsWith("HTTP/1.1"u8)
                 || "keep-alive".Equals(response.Header("Connection"), StringComparison.OrdinalIgnoreCase));
         lock (withoutKeepAlive)

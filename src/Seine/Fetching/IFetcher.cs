@@ -37,6 +37,9 @@ internal sealed record FetchRequest(WebUrl Url)
     /// <summary>Another site's script asked for this and will see the answer, so it carries no credential or cookie.</summary>
     public bool IsThirdParty { get; init; }
 
+    /// <summary>Nothing more is wanted of the origin unless this redirects, so its connection need not be kept.</summary>
+    public bool IsLast { get; init; }
+
     /// <summary>It is made for someone who may reach no private address, whatever the seeds and the settings allow.</summary>
     public bool PublicOnly { get; init; }
 }

@@ -10,7 +10,8 @@ internal static partial class OpenFiles
 
     private static readonly int Sockets = Math.Max(4, Limit() - Reserved);
 
-    public static int ForIdleConnections => Math.Min(512, Sockets / 4);
+    /// <summary>Enough that every turn which waits between robots.txt and its page finds its connection again.</summary>
+    public static int ForIdleConnections => Math.Min(1_536, Sockets / 4);
 
     public static int ForRequests => Sockets - ForIdleConnections;
 

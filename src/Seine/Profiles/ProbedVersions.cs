@@ -33,9 +33,14 @@ internal static class ProbedVersions
     public static void Settle(Database database)
     {
         const string Ready = "FROM site_probes WHERE site IN (SELECT site FROM sites)";
-        foreach (var row in database.Query($"SELECT site, url, at, technology, version {Ready}"))
+
+        // All are read first: a running query would meet each rewritten site again.
+        var findings = database.All(
+            $"SELECT site, url, at, technology, version {Ready}",
+            row => (row.Text(0), row.Text(1), row.Time(2), row.Text(3), row.TextOrNull(4)));
+        foreach (var (site, url, at, technology, version) in findings)
         {
-            Record(database, row.Text(0), row.Text(1), row.Time(2), row.Text(3), row.TextOrNull(4));
+            Record(database, site, url, at, technology, version);
         }
 
         database.Execute($"DELETE {Ready}");

@@ -37,8 +37,9 @@ internal sealed class SurveyJob(CrawlParts parts) : IAnalyser
         parts.Follower.Choose = Choose;
         parts.RobotsMaxAge = options.MaxAge < TimeSpan.FromDays(1) ? options.MaxAge : null;
         var plain = parts.RequestFor;
-        parts.RequestFor = candidate =>
-            candidate.Role == UrlRole.Asset ? plain(candidate) with { TruncateAt = Probes.LongestRead } : plain(candidate);
+        parts.RequestFor = candidate => candidate.Role == UrlRole.Asset
+            ? plain(candidate) with { TruncateAt = Probes.LongestRead }
+            : plain(candidate) with { IsLast = probes is null };
         if (discovery is not null)
         {
             parts.LastRules.Add(discovery.CapSubdomains);
