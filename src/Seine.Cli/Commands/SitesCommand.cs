@@ -29,8 +29,8 @@ internal sealed class SitesCommand : SeineCommand
         folder = AddFolderArgument();
         Names("--technology", "It uses this. Repeatable.", (filter, names) => filter with { Technologies = names }, "--tech");
         Text("--cms", "NAME", "Its CMS or shop.", (filter, text) => filter with { Cms = text });
-        Text("--version", "V", "Of the first --technology, or else of the CMS. 7 takes in 7.98.", (filter, text) =>
-            filter with { Version = text });
+        Text("--version", "V", "Of the first --technology, or else of the CMS. 7 takes in 7.98.",
+            (filter, text) => filter with { Version = text });
         Names("--module", "It has this module, plugin or theme. Repeatable.", (filter, names) => filter with { Modules = names });
         Text("--server", "NAME", "Its server, such as nginx or iis.", (filter, text) => filter with { Server = text });
         Text("--suffix", "SUFFIX", "Its public suffix. uk takes in ac.uk.", (filter, text) => filter with { Suffix = text });
@@ -38,8 +38,8 @@ internal sealed class SitesCommand : SeineCommand
         Text("--country", "CODE", "The country of its address, such as SE.", (filter, text) => filter with { Country = text });
         Text("--provider", "TEXT", "A part of its provider's name.", (filter, text) => filter with { Provider = text });
         Text("--industry", "NAME", "Its industry.", (filter, text) => filter with { Industry = text });
-        Text("--outcome", "CODE", "How it answered: ok, redirect, http_error, robots...", (filter, text) =>
-            filter with { Outcome = text });
+        Text("--outcome", "CODE", "How it answered: ok, redirect, http_error, robots...",
+            (filter, text) => filter with { Outcome = text });
         Text("--name", "TEXT", "A part of its name.", (filter, text) => filter with { Name = text });
         Bound("--min-rank", "Its rank is at least this.", (filter, bound) => filter with { MinRank = bound });
         Bound("--max-rank", "It is among this many top sites.", (filter, bound) => filter with { MaxRank = bound });
@@ -65,7 +65,8 @@ internal sealed class SitesCommand : SeineCommand
             throw new InputException(facets.Count > 0 ? "Give either --by or --changes." : "Give either --json or --csv.");
         }
 
-        var shape = parsed.GetValue(json) ? SiteFormat.Json : parsed.GetValue(csv) ? SiteFormat.Csv
+        var shape = parsed.GetValue(json) ? SiteFormat.Json
+            : parsed.GetValue(csv) ? SiteFormat.Csv
             : parsed.GetValue(format) ?? default;
         var limit = parsed.GetValue(top)
             ?? (shape == SiteFormat.Table && StandardOutput.IsTerminal ? RowsInATerminal : int.MaxValue);

@@ -61,16 +61,18 @@ internal sealed class SiteReport(SiteFormat format, CancellationToken interrupte
         double Share(FacetCount count) => (double)count.Sites / counts.Total;
         if (format != SiteFormat.Table)
         {
-            return Print(["by", "value", "count", "share"], counts.By.SelectMany(
-                facet => facet.Value, (facet, count) =>
-                    new object?[] { NameOf(facet.Key), count.Value, count.Sites, Math.Round(Share(count), 4) }));
+            return Print(["by", "value", "count", "share"], counts.By.SelectMany(facet => facet.Value.Select(
+                count => new object?[] { NameOf(facet.Key), count.Value, count.Sites, Math.Round(Share(count), 4) })));
         }
 
-        return counts.By.Sum(facet => Print([NameOf(facet.Key), "sites", "share", ""], facet.Value.Select(count => new object?[]
+        return counts.By.Sum(facet =>
         {
-            count.Value ?? "(none)", count.Sites, $"{Share(count) * 100:0.0}%",
-            Bar((double)count.Sites / facet.Value.Max(other => other.Sites)),
-        })));
+            var most = facet.Value.Select(count => (double)count.Sites).DefaultIfEmpty().Max();
+            return Print([NameOf(facet.Key), "sites", "share", ""], facet.Value.Select(count => new object?[]
+            {
+                count.Value ?? "(none)", count.Sites, $"{Share(count) * 100:0.0}%", Bar(count.Sites / most),
+            }));
+        });
     }
 
     private static string Bar(double length)

@@ -24,17 +24,7 @@ internal sealed class HostProfiles(Database database, Profiler profiler, DateTim
         return _ => log.Record(site);
     }
 
-    public void Finish(CancellationToken cancellation) => Relabel(database, profiler, cancellation);
-
-    /// <summary>Applies the user's tables to all sites, those of earlier runs too.</summary>
-    public static void Relabel(Database database, Profiler profiler, CancellationToken cancellation)
-    {
-        lock (database.Gate)
-        {
-            profiler.Networks?.Complete(database, cancellation);
-            profiler.Industries?.Extend(database, cancellation);
-        }
-    }
+    public void Finish(CancellationToken cancellation) => profiler.Relabel(database, cancellation);
 
     private bool Claim(Candidate candidate)
     {

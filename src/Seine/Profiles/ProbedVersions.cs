@@ -15,7 +15,7 @@ internal static class ProbedVersions
     /// <param name="version">Null if the file states none, which takes back a version that it once gave.</param>
     public static void Record(Database database, string site, string url, DateTimeOffset at, string technology, string? version)
     {
-        if (SiteRows.Find(database, site) is not { } known)
+        if (SiteRows.Find(database, site) is not { HasProfile: true } known)
         {
             database.Execute("REPLACE INTO site_probes VALUES (?1, ?2, ?3, ?4, ?5)", site, url, technology, at, version);
         }
@@ -32,7 +32,7 @@ internal static class ProbedVersions
 
     public static void Settle(Database database)
     {
-        const string Ready = "FROM site_probes WHERE site IN (SELECT site FROM sites)";
+        const string Ready = "FROM site_probes WHERE site IN (SELECT site FROM sites WHERE has_profile)";
 
         // All are read first: a running query would meet each rewritten site again.
         var findings = database.All(

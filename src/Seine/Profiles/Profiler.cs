@@ -1,5 +1,6 @@
 using Seine.Catalog;
 using Seine.Parsing;
+using Seine.Storage;
 using Seine.Technologies;
 using Seine.Urls;
 
@@ -79,6 +80,16 @@ internal sealed class Profiler
             Provider = network?.Provider,
             Industry = Industries?.Listed(site.Name, site.Domain),
         };
+    }
+
+    /// <summary>Applies the user's tables to all sites, those of earlier runs too.</summary>
+    public void Relabel(Database database, CancellationToken cancellation)
+    {
+        lock (database.Gate)
+        {
+            Networks?.Complete(database, cancellation);
+            Industries?.Extend(database, cancellation);
+        }
     }
 
     private static string? Shorten(string? text) => text is not { Length: > LongestText } ? text

@@ -87,7 +87,7 @@ internal sealed class SurveyJob(CrawlParts parts) : IAnalyser
         }
     }
 
-    public void Finish(CancellationToken cancellation) => HostProfiles.Relabel(database, profiler, cancellation);
+    public void Finish(CancellationToken cancellation) => profiler.Relabel(database, cancellation);
 
     private static string StartOf(Candidate candidate) => candidate.Url.Href[(candidate.GuessedScheme ? "https://".Length : 0)..];
 

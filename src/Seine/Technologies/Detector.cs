@@ -30,7 +30,7 @@ internal sealed class Detector
         return new Detection(sightings, detector.extensions.Of(sightings), detector.evidence.ServerAmong(sightings));
     }
 
-    private static string Bare(string host) => host.StartsWith("www.", StringComparison.Ordinal) ? host[4..] : host;
+    private static string Bare(string host) => host.StartsWith("www.", StringComparison.Ordinal) ? host["www.".Length..] : host;
 
     private void ReadHeaders(MessageHead head)
     {
