@@ -35,7 +35,9 @@ internal sealed class FreshnessBenchmark : IBenchmark
             + $"perfect {Perfect(lifetimes):0.000}");
         checks.That(freshness >= 0.51,
             $"the scheduler keeps a freshness of {freshness:0.000} (at least 0.51); status expected {expected:0.000}");
-        checks.That(interval >= 6.99, $"it visited a page every {interval:0.00} days on average (at least 7)");
+        checks.That(
+            interval >= 7.0 * MeasuredDays / (MeasuredDays + 1),
+            $"it visited a page every {interval:0.00} days on average (7, with at most one day of saved credit)");
 
         var answer = (await SeineProcess.RunAsync(
             "budget --shape 1.4 --scale 152.2d --current 0.95 --grace 7d --json".Split(' '))).Succeeded();
