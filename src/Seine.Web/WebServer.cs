@@ -5,6 +5,7 @@ using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Seine.Catalog;
 using Seine.Web.Accounts;
 using Seine.Web.Routing;
 using Seine.Web.Screens;
@@ -73,9 +74,11 @@ public sealed class WebServer : IAsyncDisposable
     /// <exception cref="InputException">Other machines could reach a folder that has no accounts.</exception>
     internal static bool NeedsLoginAt(IPAddress address, string folder)
     {
-        using var accounts = AccountBook.Open(folder);
-        return !accounts.IsEmpty || (IPAddress.IsLoopback(address) ? false : throw new InputException(
-            $"Other machines can reach {address}, and {folder} has no accounts. Add one with 'seine user add {folder} NAME'."));
+        var isLoopback = IPAddress.IsLoopback(address);
+        using var accounts = isLoopback || new FolderLayout(folder).HoldsCrawl ? AccountBook.Open(folder) : null;
+        var hasAccounts = accounts is { IsEmpty: false };
+        return hasAccounts || isLoopback ? hasAccounts : throw new InputException(
+            $"Other machines can reach {address}, and {folder} has no accounts. Add one with 'seine user add {folder} NAME'.");
     }
 
     private static X509Certificate2 ReadCertificate(string path)

@@ -11,7 +11,7 @@ public sealed class BrowserTests(SharedBrowser browser) : WebTest
     public async Task A_crawl_is_started_steered_and_followed_from_the_overview()
     {
         var home = $"http://127.0.0.1:{Web.Port}";
-        Web.Fallback = request => int.TryParse(request.Path.Split('/')[^1], out var page)
+        Web.Fallback = request => int.TryParse("0" + request.Path.Split('/')[^1], out var page)
             ? Prose.Page(Prose.Of(page), $"/calendar/{page + 1}", "/missing") with { Latency = TimeSpan.FromMilliseconds(100) }
             : Reply.NotFound;
         await using var person = await browser.ArriveAtAsync(await ServeAsync());
@@ -20,7 +20,7 @@ public sealed class BrowserTests(SharedBrowser browser) : WebTest
         await person.TypeAsync("Addresses to crawl", "ftp://127.0.0.1/");
         await person.PressAsync("Crawl");
         await person.SeesAsync("http", within: "[role=alert]");
-        await person.TypeAsync("Addresses to crawl", $"{home}/1");
+        await person.TypeAsync("Addresses to crawl", $"{home}/");
         await person.PressAsync("Options");
         await person.TypeAsync("Delay", "0");
         await person.FollowAsync("Crawl");
@@ -175,7 +175,7 @@ public sealed class BrowserTests(SharedBrowser browser) : WebTest
     {
         const string Script = "\"'></title></textarea><script>alert(1)</script><img src=x onerror=alert(2) id=planted>";
         var (escaped, path) = (System.Net.WebUtility.HtmlEncode(Script), $"/p?q={Script}");
-        Web.Add("a.test/", Reply.Links(System.Net.WebUtility.HtmlEncode(path), "/twin"));
+        Web.Add("a.test/", $"""<a href="{System.Net.WebUtility.HtmlEncode(path)}">on</a><a href="/twin">on</a>""");
         Web.Fallback = _ => Reply.Html($"""
             <title>{escaped}</title><meta name=description content="{escaped}"><link rel=canonical href="javascript:alert(3)">
             <script>alert(4)</script><main><p>planted {escaped} {Tides}</p><a href="javascript:alert(5)">x</a></main>
@@ -185,6 +185,7 @@ public sealed class BrowserTests(SharedBrowser browser) : WebTest
         await ServeAsync();
         await IndexedAsync();
         var (url, text) = (Uri.EscapeDataString(Web.Url("a.test" + path)), Uri.EscapeDataString(Script));
+        Assert.Equal("fetched", (await SendAsync($"GET /api/page?url={url}")).Json.GetProperty("fate").GetString());
         await SendAsync("POST /api/copies/originals", $"id={text}&text={text}+{Tides}");
         await using var person = await browser.ArriveAtAsync(Address);
 

@@ -19,7 +19,7 @@ public sealed class MemberTests : WebTest
         alerts.Accept([new("a1", "ana", AlertKind.New, page, DateTimeOffset.UtcNow)], DateTimeOffset.UtcNow);
         alerts.SetNotifications("ana", new() { Email = new("secret@example.com") });
         await ServeAsync(options => options with { ChecksWatches = false });
-        await SendAsync("POST /api/copies/originals", $"id=plan&text={text}", ana);
+        await SendAsync("POST /api/copies/originals", $"id=secret-plan&text={text}", ana);
         await SendAsync("POST /api/account/tokens", "label=secret", ana);
         await Eventually.HoldsAsync(async () => (await SendAsync("GET /api/search?q=plan", token: ana)).Items.Length == 1);
 
@@ -43,7 +43,7 @@ public sealed class MemberTests : WebTest
                 foreach (var named in new[] { "owner=ana&collection=ana", "" })
                 {
                     var url = method == "GET" && named != "" ? page : Web.Url("a.test/");
-                    var query = $"?{named}&id=plan&q=plan&url={url}&a={url}&b={page}&text={Prose.Of(1)}";
+                    var query = $"?{named}&id=secret-plan&q=plan&url={url}&a={url}&b={page}&text={Prose.Of(1)}";
                     foreach (var line in new[] { $"{method} {path}", form })
                     {
                         // Only what the request itself brought may come back, and no request may reach beyond the test.
@@ -51,7 +51,7 @@ public sealed class MemberTests : WebTest
                             line + query.Replace(method == "GET" ? "&text" : "&url", "&other"), token: ben);
                         Assert.False(answer.Status >= 500, $"{line}: {answer.Body}");
                         Assert.DoesNotContain(line.Contains("/page") && url == page ? "secret plan" : "secret.test", answer.Body);
-                        Assert.DoesNotMatch("secret plan|secret@|>secret<|\"label\":\"secret", answer.Body);
+                        Assert.DoesNotMatch("secret.plan|secret@|>secret<|\"label\":\"secret", answer.Body);
                     }
                 }
             }

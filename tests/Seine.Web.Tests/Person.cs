@@ -26,7 +26,7 @@ public sealed class Person : IAsyncDisposable
         (this.context, Page, this.server) = (context, page, server);
         page.DefaultTimeout = page.DefaultNavigationTimeout = 120_000;
         page.PageError += (_, error) => errors.Enqueue(error.Message);
-        page.Console += (_, line) => Note(line.Message.Type == ConsoleType.Error, line.Message.Text);
+        page.Console += (_, line) => Note(line.Message.Type == ConsoleType.Error, $"{page.Url}: {line.Message.Text}");
         page.Request += (_, sent) => Note(!sent.Request.Url.StartsWith($"{server}", StringComparison.Ordinal), sent.Request.Url);
         page.Dialog += async (_, opened) =>
         {
@@ -71,7 +71,7 @@ public sealed class Person : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await context.CloseAsync();
-        Assert.Empty(errors);
+        Assert.True(errors.IsEmpty, string.Join('\n', errors));
     }
 
     private void Note(bool isError, string text)

@@ -126,7 +126,7 @@ internal static class CopyScreens
     }
 
     private static Screen ShowOriginals(Call call, OriginalsInput input, Paged<Registration> originals) => Frame(
-        "Originals", "Other members cannot see your collection. Everyone can check against the one named public.", $"""
+        "Originals", "The texts whose copies are looked for. A collection is private unless it is named public.", $"""
         <div class="columns"><div class="stack"><section class="card">{Table(
             originals.Items, "Original|Collection|Registered|#",
             one =>

@@ -56,10 +56,10 @@ internal static class InboxScreen
         var owners = call.IsAdmin ? call.Desk.Alerts.Owners().Union([call.Owner(null)]).Take(MostOwnersListed).ToList() : [];
         return WatchScreens.Frame(
             "Inbox", "What your watches found, and who copied your originals.", input.Owner,
-            Button("Mark all as read", "/inbox/read" + query), Live("inbox", $"""
+            If(inbox.Items.Count > 0, Button("Mark all as read", "/inbox/read" + query)), Live("inbox", $"""
             <div class="row"><span class="quiet">Sort by</span>
             {Each(Enum.GetValues<InboxOrder>(), order => Chip($"{order}", input with { Order = order }, order == input.Order))}
-            <span class="quiet">Show</span>{Chip("Unread only", input with { Unread = !input.Unread }, input.Unread)}
+            {Chip("Unread only", input with { Unread = !input.Unread }, input.Unread)}
             {If(owners.Count > 1, $"""
                 <span class="quiet">Owner</span>
                 {Each(owners, owner => Chip(owner, input with { Owner = owner }, owner == call.Owner(input.Owner)))}

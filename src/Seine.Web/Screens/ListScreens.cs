@@ -31,9 +31,10 @@ internal static class ListScreens
     }
 
     /// <summary>Says so where a list rests on an index that has not reached the end of the catalog.</summary>
-    public static Html Lag(Call call) => If(
-        call.Station.Keeper.Progress < 1,
-        $"""<p class="quiet">The index is catching up with the crawl: {Percent(call.Station.Keeper.Progress)} so far.</p>""");
+    public static Html Lag(Call call) =>
+        (call.Station.Keeper.Reached, call.Desk.LastVisit) is var (reached, last) && reached < last
+            ? Of($"<small>The index is catching up with the crawl: {Percent((double)reached / last)} so far.</small>")
+            : Html.Empty;
 
     public static Html HostTable(Call call, IReadOnlyList<HostEntry> hosts) => $"""
         {Table(

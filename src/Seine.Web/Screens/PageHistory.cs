@@ -1,7 +1,6 @@
 using Seine.Catalog;
 using Seine.Freshness;
 using Seine.Units;
-using Seine.Web.Markup;
 using Seine.Web.Routing;
 using static Seine.Web.Markup.Parts;
 

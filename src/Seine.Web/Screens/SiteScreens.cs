@@ -65,6 +65,8 @@ internal static class SiteScreens
         MaxInLinks = Bound(input.Inlinks, ^1),
     };
 
+    private static string ParameterOf(SiteFacet facet) => $"{facet}".ToLowerInvariant();
+
     private static long? Bound(string? band, Index end) => band is null ? null
         : long.TryParse(band.Split('-')[end], CultureInfo.InvariantCulture, out var bound) ? bound
         : throw new InputException($"'{band}' is not a band, such as 11-100.");
@@ -96,7 +98,8 @@ internal static class SiteScreens
 
     private static Screen Show(Call call, SitesInput input, SiteList list)
     {
-        var chosen = call.Http.Request.Query.Where(pair => pair.Key is not ("skip" or "order"))
+        var chosen = call.Http.Request.Query
+            .Where(pair => pair.Key is "name" or "cms" || Facets.Any(one => pair.Key == ParameterOf(one.Facet)))
             .SelectMany(pair => pair.Value.Where(value => value is [_, ..])
                 .Select(value => (Name: pair.Key, Value: (object?)value)))
             .ToArray();
@@ -134,7 +137,7 @@ internal static class SiteScreens
             var product = chosen.Any(one => one.Name == "technology") ? null : value[..Math.Max(0, space)];
             (string Name, object? Value)[] added = facet.Facet == SiteFacet.Version
                 ? [("technology", product), ("version", value[(space + 1)..])]
-                : [($"{facet.Facet}".ToLowerInvariant(), value)];
+                : [(ParameterOf(facet.Facet), value)];
             var kept = chosen.Where(one => one.Name is "technology" or "module" || one.Name != added[^1].Name);
             return Href("/sites", [.. kept.Union(added)]);
         }

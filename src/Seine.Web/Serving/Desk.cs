@@ -24,7 +24,9 @@ internal sealed class Desk(string folder, TimeProvider time) : IDisposable
 
     public AccountBook Accounts => field ??= Keep(AccountBook.Open(folder, time));
 
-    /// <summary>Changes whenever a visit is stored, a run saves or ends, or the groups are settled.</summary>
+    public long LastVisit => Crawl.Database.Number("SELECT max(id) FROM visits") ?? 0;
+
+    /// <summary>Changes whenever a visit is stored, a run starts or ends, or the groups are settled.</summary>
     public string Edition => Crawl.Database.First(
         """
         SELECT concat_ws(' ', (SELECT max(id) FROM visits), (SELECT concat(id, ending) FROM runs ORDER BY id DESC LIMIT 1),

@@ -21,8 +21,11 @@ internal sealed class Keeper(ServeOptions options) : IDisposable
     private string? indexed;
     private bool isWarm;
 
-    /// <summary>The share of the catalog that the indexes have reached, as of the last look.</summary>
-    public double Progress { get; private set; }
+    /// <summary>The visit that the indexes have reached.</summary>
+    public long Reached { get; private set; }
+
+    /// <summary>Makes the indexes' files before any request can race to do so.</summary>
+    public void Prepare() => _ = (desk.Search, desk.Browse);
 
     /// <summary>All requests share one finder, because it holds its index in memory.</summary>
     public IReadOnlyList<SimilarPage> Similar(Func<SimilarPages, IReadOnlyList<SimilarPage>> search)
@@ -49,7 +52,7 @@ internal sealed class Keeper(ServeOptions options) : IDisposable
 
                 rest = hasMore ? TimeSpan.Zero : Tick;
             }
-            catch (SeineException error)
+            catch (Exception error)
             {
                 options.OnNotice?.Invoke($"The indexes are behind, and will be tried again in a minute: {error.Message}");
                 rest = TimeSpan.FromMinutes(1);
@@ -87,16 +90,16 @@ internal sealed class Keeper(ServeOptions options) : IDisposable
     /// <summary>Returns whether work is left.</summary>
     private bool Step(bool isCrawling)
     {
-        var edition = desk.Edition;
+        var (edition, last) = (desk.Edition, desk.LastVisit);
         if (indexed != edition)
         {
-            var isBrowsable = OneBatch(desk.Browse.CatchUp, share => Progress = Math.Min(share, 0.99));
+            var isBrowsable = OneBatch(desk.Browse.CatchUp, share => Reached = (long)(share * (last - 1)));
             if (!OneBatch(desk.Search.CatchUp) || !isBrowsable)
             {
                 return true;
             }
 
-            (indexed, isWarm, Progress) = (edition, false, 1);
+            (indexed, isWarm, Reached) = (edition, false, last);
         }
         else if (!isWarm && !isCrawling)
         {

@@ -34,7 +34,7 @@ internal sealed class Pulse(ServeOptions options) : IAsyncDisposable
 
     public Reading Latest { get => field ?? Read(); private set; }
 
-    /// <summary>Why the workers of a shared crawl cannot be listed, or null.</summary>
+    /// <summary>Why the folder or its Redis cannot be read, or null.</summary>
     public string? Problem { get; private set; }
 
     private SharingOptions? Sharing =>
@@ -71,7 +71,7 @@ internal sealed class Pulse(ServeOptions options) : IAsyncDisposable
                 redis ??= Sharing is { } sharing ? await RedisCrawl.ConnectAsync(sharing) : null;
                 (shared, Problem) = (redis is null ? null : await redis.StatusAsync(), null);
             }
-            catch (SeineException error)
+            catch (Exception error)
             {
                 (shared, Problem) = (null, error.Message);
             }

@@ -27,7 +27,7 @@ internal sealed class Runner(ServeOptions options, Pulse pulse) : IAsyncDisposab
 
     public IReadOnlyList<string> Notices => [.. notices];
 
-    /// <summary>Why the last job failed, or null.</summary>
+    /// <summary>Why the last job failed after it had started, or null.</summary>
     public string? Failure { get; private set; }
 
     /// <summary>Why this server does not check the watches now, or null.</summary>
@@ -62,7 +62,9 @@ internal sealed class Runner(ServeOptions options, Pulse pulse) : IAsyncDisposab
             var stop = new CancellationTokenSource();
             Failure = null;
             job = new Job(name, stop, Task.Run(() => WatchOverAsync(() => run(settings, stop.Token), started)));
-            await Task.WhenAny(started.Task, Task.Delay(TimeSpan.FromSeconds(3), options.Time)).Unwrap();
+            await Task.WhenAny(started.Task, Task.Delay(TimeSpan.FromSeconds(3), options.Time));
+            started.TrySetResult();
+            await started.Task;
         }
         finally
         {
@@ -98,13 +100,13 @@ internal sealed class Runner(ServeOptions options, Pulse pulse) : IAsyncDisposab
             {
                 var edits = desk.Watches.Edits;
                 queuedChecks = desk.Crawl.Database.Number("SELECT count(*) FROM watched_pages WHERE is_queued") ?? 0;
-                if (Activity is null && WatchesWaitFor is null && (edits != seenEdits || IsDue()) && IsStillFree())
+                if (Activity is null && (edits != seenEdits || IsDue()) && IsFree())
                 {
                     await CheckWatchesAsync(WatchMode.Once);
                     seenEdits = edits;
                 }
             }
-            catch (SeineException error)
+            catch (Exception error)
             {
                 Tell($"The watches were not checked: {error.Message}");
                 rest = TimeSpan.FromSeconds(30);
@@ -122,7 +124,8 @@ internal sealed class Runner(ServeOptions options, Pulse pulse) : IAsyncDisposab
         desk.Dispose();
     }
 
-    private bool IsStillFree() => pulse.Read() is not null && WatchesWaitFor is null;
+    // The last reading may be a second old, so a yes is confirmed by a new one.
+    private bool IsFree() => WatchesWaitFor is null && pulse.Read() is { IsRunning: false } && WatchesWaitFor is null;
 
     private bool IsDue() =>
         (desk.Crawl.Database.Number("SELECT 1 FROM watched_pages WHERE due <= ?1", options.Time.GetUtcNow())
@@ -137,9 +140,11 @@ internal sealed class Runner(ServeOptions options, Pulse pulse) : IAsyncDisposab
         }
         catch (Exception error)
         {
-            Failure = error.Message;
-            options.OnNotice?.Invoke(error is SeineException ? error.Message : error.ToString());
-            started.TrySetException(error);
+            if (!started.TrySetException(error))
+            {
+                Failure = error.Message;
+                options.OnNotice?.Invoke(error is SeineException ? error.Message : error.ToString());
+            }
         }
     }
 

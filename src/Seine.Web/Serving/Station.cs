@@ -22,6 +22,7 @@ internal sealed class Station : IAsyncDisposable
         RegistryPath = Path.GetFullPath(
             options.Registry ?? CrawlOptions.Remembered(options.Folder).Copies ?? Path.Combine(options.Folder, "copies.db"));
         registry = new(() => CopyRegistry.Open(RegistryPath, options.Time));
+        Keeper.Prepare();
     }
 
     public ServeOptions Options { get; }
