@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Seine.Crawling;
@@ -69,7 +70,7 @@ public sealed partial class ApiTests : WebTest
     }
 
     [Fact]
-    public async Task It_follows_and_steers_a_crawl_that_another_process_runs()
+    public async Task It_follows_and_steers_a_crawl_in_another_process_which_loads_no_web_framework()
     {
         await ServeAsync();
         Web.Fallback = request => Prose.Page("More", $"/page{Web.RequestCount}");
@@ -77,6 +78,10 @@ public sealed partial class ApiTests : WebTest
 
         await Eventually.HoldsAsync(async () => (await SendAsync("GET /")).Body.Contains("running in another process"));
         await Eventually.HoldsAsync(async () => (await SendAsync("GET /api/search?q=more")).Items.Length > 0);
+        using var process = Process.GetProcessById(crawl.Id);
+        var loaded = process.Modules.Cast<ProcessModule>().Select(module => module.ModuleName).ToList();
+        Assert.Contains("System.Private.CoreLib.dll", loaded);
+        Assert.DoesNotContain(loaded, name => name.Contains("AspNetCore"));
         Assert.Equal(409, (await SendAsync("POST /api/crawl/stop")).Status);
         await SendAsync("POST /api/crawl/exclusions", "pattern=/page");
         (await crawl.EndAsync()).Succeeded();

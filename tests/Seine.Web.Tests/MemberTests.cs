@@ -43,13 +43,14 @@ public sealed class MemberTests : WebTest
                 foreach (var named in new[] { "owner=ana&collection=ana", "" })
                 {
                     var url = method == "GET" && named != "" ? page : Web.Url("a.test/");
-                    var query = $"?{named}&id=secret-plan&q=plan&url={url}&a={url}&b={page}&text={Prose.Of(1)}";
+                    var query = $"?{named}&q=plan&url={url}&a={url}&b={page}&text={Prose.Of(1)}"
+                        + (method == "DELETE" && id == "" ? "&id=secret-plan" : "");
                     foreach (var line in new[] { $"{method} {path}", form })
                     {
-                        // Only what the request itself brought may come back, and no request may reach beyond the test.
-                        var answer = await SendAsync(
-                            line + query.Replace(method == "GET" ? "&text" : "&url", "&other"), token: ben);
+                        var answer = await SendAsync(line + query, token: ben);
                         Assert.False(answer.Status >= 500, $"{line}: {answer.Body}");
+
+                        // A page's screen repeats the address that it was asked for.
                         Assert.DoesNotContain(line.Contains("/page") && url == page ? "secret plan" : "secret.test", answer.Body);
                         Assert.DoesNotMatch("secret.plan|secret@|>secret<|\"label\":\"secret", answer.Body);
                     }
@@ -57,6 +58,7 @@ public sealed class MemberTests : WebTest
             }
         }
 
+        Assert.Contains("0 sites", (await SendAsync("GET /sites?name=secret", token: ben)).Body);
         Assert.Equal(before.Where(body => body[0] == '{'), (await AnasView()).Where(body => body[0] == '{'));
     }
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Seine.Exporting;
 using Seine.Profiles;
 using Seine.Units;
+using static Seine.Profiles.SiteColumns;
 
 namespace Seine.Cli.Output;
 
@@ -16,22 +17,6 @@ internal enum SiteFormat
 internal sealed class SiteReport(SiteFormat format, CancellationToken interrupted)
 {
     private const int BarWidth = 30;
-
-    private static readonly (string Name, Func<Site, object?> Value)[] Facts =
-    [
-        ("site", site => site.Name), ("url", site => site.Url), ("outcome", site => site.Outcome),
-        ("status", site => site.Status),
-        ("detail", site => site.Detail), ("title", site => site.Title), ("cms", site => site.Cms?.Name),
-        ("cms_version", site => site.Cms?.Version), ("technologies", site => site.Technologies),
-        ("modules", site => site.Modules),
-        ("server", site => site.Server), ("server_header", site => site.ServerHeader), ("ip", site => site.Ip),
-        ("country", site => site.Country), ("provider", site => site.Provider), ("suffix", site => site.Suffix),
-        ("domain", site => site.Domain), ("industry", site => site.Industry),
-        ("industry_is_guessed", site => site.IndustryIsGuessed),
-        ("rank", site => site.Rank), ("inlinks", site => site.InLinks),
-        ("response_ms", site => site.ResponseTime is { } time ? Math.Round(time.TotalMilliseconds, 1) : null),
-        ("surveyed_at", site => Times.Rfc3339(site.SurveyedAt)),
-    ];
 
     public long Print(IEnumerable<Site> sites) => format == SiteFormat.Table
         ? Print(["site", "technologies", "modules", "server", "country", "rank"], sites.Select(site => new object?[]
@@ -80,15 +65,6 @@ internal sealed class SiteReport(SiteFormat format, CancellationToken interrupte
         var eighths = Math.Max(1, (int)Math.Round(length * BarWidth * 8));
         return new string('█', eighths / 8) + " ▏▎▍▌▋▊▉"[eighths % 8].ToString().Trim();
     }
-
-    private static string Text(object? value) => value switch
-    {
-        IEnumerable<Technology> all =>
-            string.Join(", ", all.Select(technology => $"{technology.Name} {technology.Version}".TrimEnd())),
-        IEnumerable<SiteModule> all => string.Join(", ", all.Select(module => module.Name)),
-        bool flag => flag ? "true" : "false",
-        _ => $"{value}",
-    };
 
     private static void Write(Utf8JsonWriter json, string name, object? value)
     {

@@ -73,7 +73,7 @@ internal static class DuplicateScreens
     private static Screen ShowMirrors(Call call, ListInput input, MirrorList list) => Frame(
         "Mirrors", "Hosts that repeat most of another host's pages.", Live("mirrors", $"""
         <section class="card">{Table(
-            list.Mirrors.Items, "Host|Repeats|#Shared pages|#Identical|#",
+            list.Mirrors.Items, "Host|#Repeats|#Shared pages|#Identical|#",
             mirror =>
             [
                 $"{ListScreens.HostLink(mirror.Host)} {If(mirror.IsAlias, Badge("same server"))}",

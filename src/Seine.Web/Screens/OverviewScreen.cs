@@ -1,3 +1,5 @@
+using System.Globalization;
+using Microsoft.AspNetCore.WebUtilities;
 using Seine.Browsing;
 using Seine.Catalog;
 using Seine.Redis.Workers;
@@ -86,22 +88,25 @@ internal static class OverviewScreen
     private static Html Figures(Call call, Overview overview)
     {
         var (now, status) = (overview.Now, call.Station.Pulse.Latest.Status);
+        var hasMoved = overview.State is "running" or "paused" || overview.Samples.Any(one => one.Pages != now.Pages);
+        string Rate(string amount) => hasMoved ? $"{amount}/s" : "";
+
         Html Tile(
             string name, string figure, string aside, string series, Func<Sample, double> of, Func<double, string> say) => $"""
             <section class="card tile"><h2>{name}</h2><p><b>{figure}</b> <span>{aside}</span></p>
-            {Charts.Area(series, [.. overview.Samples.Select(of)], say)}</section>
+            {If(hasMoved, Charts.Area(series, [.. overview.Samples.Select(of)], say))}</section>
             """;
 
         static string Whole(double number) => Of($"{number:N0}").ToString();
 
         var errors = overview.Errors.Select(cause =>
-            new Share(cause.Key, cause.Value, Href("/pages", ("outcome", cause.Key)), "bad"));
-        var skipped = status.Skipped.Select(cause => new Share(cause.Key, cause.Value, Tone: "plain"));
+            new Share(Cause(cause.Key), cause.Value, Href("/pages", ("outcome", cause.Key)), "bad"));
+        var skipped = status.Skipped.Select(cause => new Share(Cause(cause.Key), cause.Value, Tone: "plain"));
         return $"""
             <div class="tiles">
-            {Tile("Pages", Whole(now.Pages), $"{now.PagesPerSecond:#,0.#}/s", "Rate", one => one.PagesPerSecond, Whole)}
+            {Tile("Pages", Whole(now.Pages), Rate($"{now.PagesPerSecond:#,0.#}"), "Rate", one => one.PagesPerSecond, Whole)}
             {Tile("Queue", Whole(now.Queued), Count(status.Hosts, "host"), "Waiting", one => one.Queued, Whole)}
-            {Tile("Archive", Sizes.Rough(status.ArchiveBytes), $"{Sizes.Rough(now.BytesPerSecond)}/s", "Received",
+            {Tile("Archive", Sizes.Rough(status.ArchiveBytes), Rate(Sizes.Rough(now.BytesPerSecond)), "Received",
                 one => one.BytesPerSecond, Sizes.Rough)}
             {Tile("Duplicates", Whole(now.Duplicates), Percent((double)now.Duplicates / Math.Max(1, now.Pages)), "Found",
                 one => one.Duplicates, Whole)}
@@ -119,6 +124,10 @@ internal static class OverviewScreen
             </div></div>
             """;
     }
+
+    private static string Cause(string code) => int.TryParse(code, CultureInfo.InvariantCulture, out var status)
+        ? $"{code} {ReasonPhrases.GetReasonPhrase(status)}"
+        : code.Replace('_', ' ');
 
     private static Html Quiet(string text) => $"""<p class="quiet">{text}</p>""";
 

@@ -86,13 +86,10 @@ internal static class SiteScreens
         var sites = call.Desk.Crawl.Sites(FilterOf(input), input.Order).Where(site => call.MaySee(site.Url));
         call.Http.Response.Headers.ContentDisposition = "attachment; filename=sites.csv";
         using var csv = new CsvWriter(body);
-        csv.Write("site", "url", "outcome", "title", "technologies", "server", "ip", "country", "provider", "industry", "rank");
+        csv.Write(SiteColumns.Facts.Select(fact => fact.Name));
         foreach (var site in sites)
         {
-            csv.Write(
-                site.Name, site.Url, site.Outcome, site.Title,
-                string.Join("; ", site.Technologies.Select(one => $"{one.Name} {one.Version}".Trim())), site.Server, site.Ip,
-                site.Country, site.Provider, site.Industry, $"{site.Rank}");
+            csv.Write(SiteColumns.Facts.Select(fact => SiteColumns.Text(fact.Value(site))));
         }
     }
 
@@ -104,7 +101,7 @@ internal static class SiteScreens
                 .Select(value => (Name: pair.Key, Value: (object?)value)))
             .ToArray();
         var empty = chosen is []
-            ? Nothing("No sites yet", "A site is profiled when its front page is fetched. 'seine survey' takes a list of them.")
+            ? Nothing("No sites yet", "A crawl profiles each of its hosts, and 'seine survey' takes a list of sites.")
             : Nothing("No site matches", "Take away one of the conditions above.");
         return new("Sites", $"""
             {Heading("Sites", "What they run on, and where. Choose a bar to narrow the selection.", If(

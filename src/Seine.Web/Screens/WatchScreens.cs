@@ -164,7 +164,7 @@ internal static class WatchScreens
         "Preview", preview.Problem is { } problem ? Note($"There is nothing to see: {problem}.", "bad") : Card(
             preview.Title ?? preview.Url,
             $"""
-            <div class="prose" dir="auto">{Diffs.WordDiff.Head(preview.Text, MostPreviewed)}</div>
+            <div class="prose excerpt" dir="auto" tabindex="0">{Diffs.WordDiff.Head(preview.Text, MostPreviewed)}</div>
             {Each(preview.Entries.Take(Paged.Size), entry => $"""<div class="url">{entry}</div>""")}
             """,
             preview.Relevance > 0 ? Badge($"relevance {preview.Relevance}", "good") : Badge("would raise no alert now")));

@@ -43,6 +43,8 @@ internal sealed class Runner(ServeOptions options, Pulse pulse) : IAsyncDisposab
         _ => null,
     };
 
+    private DateTimeOffset Now => options.Time.GetUtcNow();
+
     /// <summary>Returns when the job has the folder, and throws what kept it from starting.</summary>
     public async Task StartAsync(string name, CrawlOptions settings, Func<CrawlOptions, CancellationToken, Task> run)
     {
@@ -93,12 +95,13 @@ internal sealed class Runner(ServeOptions options, Pulse pulse) : IAsyncDisposab
 
     public async Task KeepWatchAsync(CancellationToken stop)
     {
-        for (long seenEdits = 0; !stop.IsCancellationRequested;)
+        for (long? seenEdits = null; !stop.IsCancellationRequested;)
         {
             var rest = TimeSpan.FromSeconds(Failure is null ? 1 : 30);
             try
             {
                 var edits = desk.Watches.Edits;
+                seenEdits ??= desk.Watches.All().All(watch => watch.CheckedAt + watch.Period > Now) ? edits : -1;
                 queuedChecks = desk.Crawl.Database.Number("SELECT count(*) FROM watched_pages WHERE is_queued") ?? 0;
                 if (Activity is null && (edits != seenEdits || IsDue()) && IsFree())
                 {
@@ -128,14 +131,15 @@ internal sealed class Runner(ServeOptions options, Pulse pulse) : IAsyncDisposab
     private bool IsFree() => WatchesWaitFor is null && pulse.Read() is { IsRunning: false } && WatchesWaitFor is null;
 
     private bool IsDue() =>
-        (desk.Crawl.Database.Number("SELECT 1 FROM watched_pages WHERE due <= ?1", options.Time.GetUtcNow())
-            ?? desk.Alerts.Database.Number("SELECT 1 FROM deliveries WHERE due <= ?1", options.Time.GetUtcNow())) is not null;
+        (desk.Crawl.Database.Number("SELECT 1 FROM watched_pages WHERE due <= ?1", Now)
+            ?? desk.Alerts.Database.Number("SELECT 1 FROM deliveries WHERE due <= ?1", Now)) is not null;
 
     private async Task WatchOverAsync(Func<Task> run, TaskCompletionSource started)
     {
         try
         {
             await run();
+            _ = pulse.Read();
             started.TrySetResult();
         }
         catch (Exception error)

@@ -21,7 +21,14 @@ internal sealed class HostProfiles(Database database, Profiler profiler, DateTim
         }
 
         var site = profiler.Profile(capture);
-        return _ => log.Record(site);
+        return visit =>
+        {
+            // A page that only a watch asked for is its owner's business, and leaves the catalog with the watch.
+            if (database.Number("SELECT 1 FROM guests WHERE url_id = ?1", visit.UrlId) is null)
+            {
+                log.Record(site);
+            }
+        };
     }
 
     public void Finish(CancellationToken cancellation) => profiler.Relabel(database, cancellation);
