@@ -82,10 +82,10 @@ internal sealed class WebBenchmark : IBenchmark
     private static async Task CrawlAsync(Checks checks, TempFolder scratch)
     {
         using var web = new SimulatedWeb { KeepsLog = false };
-        web.Fallback = request => int.TryParse(request.Path[1..], CultureInfo.InvariantCulture, out var page)
+        web.Fallback = request => int.TryParse("0" + request.Path[1..], CultureInfo.InvariantCulture, out var page)
             ? Prose.Page(Prose.Of(page, 600), Enumerable.Range(1, 10).Select(link => $"/{(page * 10L + link) % PagesCrawled}"))
             : Reply.NotFound;
-        var seed = $"http://127.0.0.1:{web.Port}/0";
+        var seed = $"http://127.0.0.1:{web.Port}/";
         Task<Usage> CrawlInto(string folder) =>
             Usage.OfAsync(scratch, [SeineProcess.ProgramPath, .. CrawlBenchmark.FullSpeed(seed, scratch[folder])]);
 

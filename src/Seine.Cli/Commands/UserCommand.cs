@@ -63,7 +63,7 @@ internal abstract class UserCommand : SeineCommand
 
         public AddUser() : base(
             "add", "Add an account. The password is asked for, or read from standard input.",
-            "seine user add news ana", "seine user add news ben --admin < password.txt") =>
+            "seine user add news ana", "cat password.txt | seine user add news ben --admin") =>
             (name, admin) = (AddName(), AddOption<bool>("--admin", "It may start crawls. The first account always may."));
 
         protected override void Run(AccountBook accounts, ParseResult parsed)
