@@ -97,7 +97,8 @@ internal sealed class Glob(string source) : IPattern
             length++;
         }
 
-        var letters = text[length..].IndexOfAny(" \t\r\n\"'&(),-./;<_") is >= 0 and var stop ? stop : text.Length - length;
-        return length == digits ? letters == 0 ? length : 0 : letters == 1 && char.IsLetter(text[length]) ? length + 1 : length;
+        var isLetterNext = text[length..] is [var next, ..] && char.IsLetter(next);
+        var isLastLetter = isLetterNext && !(text[(length + 1)..] is [var after, ..] && char.IsLetterOrDigit(after));
+        return length == digits ? isLetterNext ? 0 : length : isLastLetter ? length + 1 : length;
     }
 }

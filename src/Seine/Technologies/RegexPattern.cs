@@ -10,9 +10,9 @@ internal sealed partial class RegexPattern : IPattern
 {
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
     private const int LongestVersion = 32;
-    private const int MostTimeOuts = 10;
+    private const int MostTimeOuts = 5;
 
-    private static readonly TimeSpan TimeLimit = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMilliseconds(500);
 
     private readonly Lazy<Regex>? regex;
     private readonly string prefix;

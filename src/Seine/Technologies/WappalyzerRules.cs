@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using Seine.Inputs;
 
@@ -58,7 +59,8 @@ internal sealed class WappalyzerRules
     private static IEnumerable<string> Texts(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.Array => value.EnumerateArray().SelectMany(Texts),
-        JsonValueKind.String or JsonValueKind.Number => [$"{value}"],
+        JsonValueKind.String => [$"{value}"],
+        JsonValueKind.Number when value.TryGetDouble(out var number) => [number.ToString(CultureInfo.InvariantCulture)],
         _ => [],
     };
 
