@@ -114,8 +114,9 @@ public sealed class MergeTests : CrawlTest
         var ids = CarriedTables.In(database).SelectMany(table => table.Columns, (table, column) => (table.Table, Column: column))
             .Where(id => id.Column == "id" || id.Column.EndsWith("_id", StringComparison.Ordinal));
 
-        // The allowance is one row, whose id refers to nothing.
-        Assert.Equal([("allowance", "id")], ids.Where(id => !CarriedTables.Translations.ContainsKey(id.Column)));
+        // Each of these is one row, whose id refers to nothing.
+        Assert.Equal(
+            [("allowance", "id"), ("link_model", "id")], ids.Where(id => !CarriedTables.Translations.ContainsKey(id.Column)));
     }
 
     private static Reply Article(string stem, string ending = "") => Reply.Html(
