@@ -65,7 +65,8 @@ internal sealed class SiteCondition
         }
 
         // No stored value is this long, and SQLite refuses a pattern that is much longer.
-        var plain = text.Trim()[..Math.Min(text.Trim().Length, 1000)].Replace("\\", "\\\\").Replace("%", "\\%").Replace("_", "\\_");
+        var plain = text.Trim()[..Math.Min(text.Trim().Length, 1000)]
+            .Replace("\\", "\\\\").Replace("%", "\\%").Replace("_", "\\_");
         var escape = plain.Contains('\\') ? " ESCAPE '\\'" : "";
         terms.Add($"({string.Join(" OR ", forms.Select(form => $"{form.Column} LIKE ?{escape}"))})");
         arguments.AddRange(forms.Select(form => (SqlValue)(form.Before + plain + form.After)));

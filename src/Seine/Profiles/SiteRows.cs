@@ -15,7 +15,7 @@ internal static class SiteRows
     public static Site? Find(Database database, string name) =>
         database.First($"SELECT {Columns} FROM sites WHERE site = ?1", Read, name);
 
-    /// <summary>The technologies are also kept as lines of a name, a tab and a version, and the modules as lines of names.</summary>
+    /// <summary>The technologies are also kept as lines of a name, a tab and a version; the modules as lines.</summary>
     public static void Save(Database database, Site site) => database.Execute(
         $"""
         REPLACE INTO sites({Columns}, cms, cms_version, stack, module_names)
