@@ -52,9 +52,9 @@ public sealed class Deduplicator
     {
         ArgumentNullException.ThrowIfNull(texts);
         using var spool = new TextSpool();
-        if (texts is not IReadOnlyList<string> list)
+        var list = texts as IReadOnlyList<string> ?? spool;
+        if (list == spool)
         {
-            list = spool;
             foreach (var text in texts)
             {
                 cancellation.ThrowIfCancellationRequested();

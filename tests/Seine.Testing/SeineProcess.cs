@@ -32,8 +32,10 @@ public sealed class SeineProcess : IDisposable
         process.StandardInput.Close();
     }
 
-    /// <summary>The program is copied beside every project that refers to it.</summary>
-    public static string ProgramPath => Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Seine.Cli.exe" : "Seine.Cli");
+    /// <summary>The program in its own output folder, where it is precompiled as users get it.</summary>
+    public static string ProgramPath { get; } = Path.Combine(
+        Repository.Root, "artifacts", "bin", "Seine.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name,
+        OperatingSystem.IsWindows() ? "Seine.Cli.exe" : "Seine.Cli");
 
     public int Id => process.Id;
 

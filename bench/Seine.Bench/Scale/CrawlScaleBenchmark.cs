@@ -21,7 +21,7 @@ internal sealed class CrawlScaleBenchmark : IBenchmark
             using var web = new TreeWeb(hosts: arguments.Contains("one-host") ? 1 : pages / 10);
             using var folder = new TempFolder();
             Task<Usage> CrawlAsync(string output, int most) => Usage.OfAsync(
-                folder, [SeineProcess.ProgramPath, "crawl", web.UrlOf(0), "-o", output, "--max-pages", $"{most}", .. web.Flags]);
+                folder, [SeineProcess.ProgramPath, "crawl", web.UrlOf(0), "-o", output, "--max-pages", $"{most}", .. TreeWeb.Flags]);
             void Report(string job, Usage usage)
             {
                 costs.Add((job, usage.CpuSeconds / pages * 1e6));

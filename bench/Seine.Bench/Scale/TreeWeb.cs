@@ -27,7 +27,7 @@ internal sealed class TreeWeb : IDisposable
 
     public SimulatedWeb Web { get; } = new() { KeepsLog = false };
 
-    public string[] Flags => ["--scope", "all", "--resolve", "*.test=127.0.0.1", "--delay", "0", "--per-host", "16"];
+    public static string[] Flags => ["--scope", "all", "--resolve", "*.test=127.0.0.1", "--delay", "0", "--per-host", "16"];
 
     public string UrlOf(long page) => $"http://h{page % hosts}.test:{Web.Port}/{page}";
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Seine.Cli.Output;
-using Seine.Crawling;
 
 namespace Seine.Cli.Commands;
 

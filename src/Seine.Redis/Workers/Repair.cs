@@ -20,13 +20,11 @@ public readonly record struct RepairResult(long Queued, long MarkedDone);
 /// <summary>
 /// Tells Redis again all that folders know. Each step only adds, so it is safe beside running workers, and to repeat.
 /// </summary>
-internal sealed class Repair(CrawlStore store, CancellationToken cancellation)
+internal sealed class Repair(CrawlStore store, RedisFrontier frontier, CancellationToken cancellation)
 {
     private const int BatchSize = 5_000;
 
     private static readonly Credentials ProxyLogin = new() { ProxyAuth = "" };
-
-    private readonly RedisFrontier frontier = new(store, TimeSpan.Zero);
 
     public static async Task<RepairResult> RunAsync(
         SharingOptions crawl, List<MergeSource> folders, CancellationToken cancellation)
@@ -48,7 +46,8 @@ internal sealed class Repair(CrawlStore store, CancellationToken cancellation)
         await store.PrepareAsync(mend: true);
 
         // Every folder's pages go first, so that no worker is handed a URL that another folder holds.
-        var repair = new Repair(store, cancellation);
+        await using var frontier = new RedisFrontier(store, TimeSpan.Zero);
+        var repair = new Repair(store, frontier, cancellation);
         var (queued, done) = (0L, 0L);
         foreach (var folder in folders)
         {

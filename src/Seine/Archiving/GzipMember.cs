@@ -11,8 +11,8 @@ internal static class GzipMember
     // Below this, the code tables take about what they save.
     private const int SmallestToCompress = 1_024;
 
-    // Above this, the library's cost of starting no longer matters, and it needs no buffer of twice the size.
-    private const int LargestForOurOwn = 1 << 20;
+    // Above this, the library's cost of starting no longer matters, and it needs no copy of the content.
+    private const int LargestForOurOwn = 1 << 18;
     private const int LargestStoredBlock = ushort.MaxValue;
 
     [ThreadStatic]
@@ -20,11 +20,25 @@ internal static class GzipMember
 
     private static ReadOnlySpan<byte> Header => [0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF];
 
+    /// <summary>The three parts, one after another.</summary>
     /// <param name="level">From 0, which only stores, to 9.</param>
-    public static byte[] Of(ReadOnlySpan<byte> content, int level) =>
-        level == 0 || content.Length < SmallestToCompress ? Store(content)
-        : level == 1 && content.Length <= LargestForOurOwn ? CompressQuickly(content)
-        : Compress(content, level);
+    public static byte[] Of(ReadOnlySpan<byte> head, ReadOnlySpan<byte> body, ReadOnlySpan<byte> tail, int level)
+    {
+        var length = head.Length + body.Length + tail.Length;
+        if (length > LargestForOurOwn || (level > 1 && length >= SmallestToCompress))
+        {
+            return Compress(head, body, tail, level);
+        }
+
+        var buffer = ArrayPool<byte>.Shared.Rent(length);
+        var content = buffer.AsSpan(0, length);
+        head.CopyTo(content);
+        body.CopyTo(content[head.Length..]);
+        tail.CopyTo(content[^tail.Length..]);
+        var member = level == 0 || length < SmallestToCompress ? Store(content) : CompressQuickly(content);
+        ArrayPool<byte>.Shared.Return(buffer);
+        return member;
+    }
 
     private static byte[] CompressQuickly(ReadOnlySpan<byte> content)
     {
@@ -36,12 +50,14 @@ internal static class GzipMember
         return member;
     }
 
-    private static byte[] Compress(ReadOnlySpan<byte> content, int level)
+    private static byte[] Compress(ReadOnlySpan<byte> head, ReadOnlySpan<byte> body, ReadOnlySpan<byte> tail, int level)
     {
-        var member = new MemoryStream(content.Length / 3);
+        var member = new MemoryStream(head.Length + (level == 0 ? body.Length + body.Length / 1_000 : body.Length / 5));
         using (var gzip = new GZipStream(member, new ZLibCompressionOptions { CompressionLevel = level }, leaveOpen: true))
         {
-            gzip.Write(content);
+            gzip.Write(head);
+            gzip.Write(body);
+            gzip.Write(tail);
         }
 
         return member.ToArray();

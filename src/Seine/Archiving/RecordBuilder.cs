@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Seine.Units;
@@ -43,20 +42,7 @@ internal sealed class RecordBuilder
     {
         With("WARC-Block-Digest", Sha256Digest.Label(Sha256Digest.Of(head, payload)));
         With("Content-Type", contentType).With("Content-Length", (head.Length + payload.Length).ToString(CultureInfo.InvariantCulture));
-        var header = fields.Append("\r\n").ToString();
-        var buffer = ArrayPool<byte>.Shared.Rent(Encoding.UTF8.GetMaxByteCount(header.Length) + head.Length + payload.Length + 4);
-        var length = Encoding.UTF8.GetBytes(header, buffer);
-        length += Put(head, buffer, length);
-        length += Put(payload, buffer, length);
-        length += Put("\r\n\r\n"u8, buffer, length);
-        var member = GzipMember.Of(buffer.AsSpan(0, length), compression);
-        ArrayPool<byte>.Shared.Return(buffer);
-        return member;
-    }
-
-    private static int Put(ReadOnlySpan<byte> part, byte[] buffer, int offset)
-    {
-        part.CopyTo(buffer.AsSpan(offset));
-        return part.Length;
+        var header = Encoding.UTF8.GetBytes(fields.Append("\r\n").ToString());
+        return GzipMember.Of([.. header, .. head], payload, "\r\n\r\n"u8, compression);
     }
 }

@@ -28,7 +28,7 @@ internal sealed class Seeding(
         foreach (var batch in source.All().TakeWhile(_ => !cancellation.IsCancellationRequested).Chunk(BatchSize))
         {
             hasLogin |= batch.Any(seed => seed.Url.Site.HasCredentials);
-            widened |= batch.Count(seed => Plant(seed, HasCredentials(seed))) > 0;
+            Array.ForEach(batch, seed => widened |= Plant(seed, HasCredentials(seed)));
             Array.ForEach(batch, seed => team.Tell(Order.Plant(seed, HasCredentials(seed))));
             await follower.FlushAsync();
         }

@@ -2,6 +2,7 @@ using Seine.Inputs;
 using Seine.Similarity;
 using Seine.Similarity.Groups;
 using Seine.Similarity.Shards;
+using Seine.Similarity.Text;
 
 namespace Seine.Deduplication;
 
@@ -108,14 +109,14 @@ public sealed class DedupJob(IReadOnlyList<string> inputs, DedupOptions options)
         return summary!;
     }
 
-    private static void WritePair(JsonLinesWriter lines, DuplicatePair pair, IReadOnlyList<string> ids) => lines.Write(json =>
+    private static void WritePair(JsonLinesWriter lines, DuplicatePair pair, TextSpool ids) => lines.Write(json =>
     {
         json.WriteString("a", ids[pair.A]);
         json.WriteString("b", ids[pair.B]);
         json.WriteNumber("similarity", Math.Round(pair.Similarity, Decimals));
     });
 
-    private static void WriteGroup(JsonLinesWriter lines, DuplicateGroup group, IReadOnlyList<string> ids) => lines.Write(json =>
+    private static void WriteGroup(JsonLinesWriter lines, DuplicateGroup group, TextSpool ids) => lines.Write(json =>
     {
         json.WriteString("winner", ids[group.Winner]);
         json.WriteStartArray("members");

@@ -17,7 +17,7 @@ internal static class CarriedTables
         "urls", "visits", "pages", "payloads", "texts", "warc_files", "discarded_files", "changes", "rounds", "tallies", "runs",
         "settings", "sketches", "signatures", "holders", "contents", "grouping", "band_runs", "band_log", "band_removals",
         "duplicates", "groups", "mirrors", "hosts", "frontier", "tokens", "team", "matches", "outbox", "exclusions",
-        "watch_states", "watched_pages", "watch_views", "stories", "stories_told", "story_keys", "leads",
+        "watch_states", "watched_pages", "watch_views", "stories", "stories_told", "story_keys", "leads", "link_model",
     ];
 
     public static Dictionary<string, Func<Replay, long, SqlValue>> Translations { get; } = new()

@@ -61,7 +61,7 @@ public sealed class DeflaterTests
     {
         var content = File.ReadAllBytes(Path.Combine(Repository.Root, "LICENSE"));
         var read = new MemoryStream();
-        new GZipStream(new MemoryStream(GzipMember.Of(content, level: 1)), CompressionMode.Decompress).CopyTo(read);
+        new GZipStream(new MemoryStream(GzipMember.Of([], content, [], level: 1)), CompressionMode.Decompress).CopyTo(read);
         Assert.Equal(content, read.ToArray());
     }
 

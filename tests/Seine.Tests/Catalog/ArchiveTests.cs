@@ -24,7 +24,7 @@ public sealed class ArchiveTests : CrawlTest
         var content = new byte[length];
         new Random(length).NextBytes(content);
         var read = new MemoryStream();
-        new GZipStream(new MemoryStream(GzipMember.Of(content, level: 0)), CompressionMode.Decompress).CopyTo(read);
+        new GZipStream(new MemoryStream(GzipMember.Of([], content, [], level: 0)), CompressionMode.Decompress).CopyTo(read);
         Assert.Equal(content, read.ToArray());
     }
 
