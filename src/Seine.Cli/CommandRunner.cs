@@ -23,7 +23,8 @@ internal static class CommandRunner
         using var interruption = new Interruption();
         try
         {
-            var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            var invocation =
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
             var code = await parsed.InvokeAsync(invocation, interruption.Token);
             StandardOutput.Flush();
             return code;
@@ -45,7 +46,9 @@ internal static class CommandRunner
                 await Console.Error.WriteLineAsync(e.ToString());
             }
 
-            return e is InputException or FileNotFoundException or DirectoryNotFoundException ? ExitCode.BadInput : ExitCode.Failed;
+            return e is InputException or FileNotFoundException or DirectoryNotFoundException
+                ? ExitCode.BadInput
+                : ExitCode.Failed;
         }
     }
 

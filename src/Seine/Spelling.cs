@@ -9,7 +9,8 @@ internal static class Spelling
         var plain = typed.TrimStart('-').ToLowerInvariant();
         var closest = plain.Length is 0 or > 100 ? null : known
             .Select(name => (Name: name, Distance: Distance(plain, name.TrimStart('-'))))
-            .Where(match => match.Distance <= Math.Max(2, plain.Length / 3) || match.Name.Contains(plain, StringComparison.Ordinal))
+            .Where(match =>
+                match.Distance <= Math.Max(2, plain.Length / 3) || match.Name.Contains(plain, StringComparison.Ordinal))
             .OrderBy(match => match.Distance)
             .Select(match => match.Name)
             .FirstOrDefault();

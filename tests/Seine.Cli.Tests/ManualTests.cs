@@ -23,7 +23,8 @@ public sealed partial class ManualTests
 
         Assert.InRange(commands.Count, 60, 1_000);
         Assert.All(commands, arguments => Assert.Null(Misuse.Of(root.Parse(
-            [.. ShellWord().Matches(arguments).Select(word => word.Value.Trim('\'').Trim('"'))], new() { ResponseFileTokenReplacer = null }))));
+            [.. ShellWord().Matches(arguments).Select(word => word.Value.Trim('\'').Trim('"'))],
+            new() { ResponseFileTokenReplacer = null }))));
     }
 
     [Fact]
@@ -39,7 +40,9 @@ public sealed partial class ManualTests
         var samples = Blocks("csharp").Select(sample => sample.Split('\n').ToLookup(line => Import().IsMatch(line))).ToList();
         var sources = samples.Select((lines, i) =>
             $"namespace Sample{i} {{ {string.Join('\n', lines[true])} static class C {{ static async Task M() {{ {string.Join('\n', lines[false])}\n}} }} }}");
-        File.WriteAllLines(folder["samples.cs"], ["using System; using System.Collections.Generic; using System.IO; using System.Linq; using System.Threading.Tasks;", .. sources]);
+        File.WriteAllLines(folder["samples.cs"],
+            ["using System; using System.Collections.Generic; using System.IO; using System.Linq; using System.Threading.Tasks;",
+                .. sources]);
         var runtime = RuntimeEnvironment.GetRuntimeDirectory();
         var dotnet = Path.GetFullPath(Path.Combine(runtime, "../../.."));
         var compiler = Directory.GetDirectories(Path.Combine(dotnet, "sdk"), "10.*").Max() + "/Roslyn/bincore/csc.dll";
@@ -65,7 +68,8 @@ public sealed partial class ManualTests
     [InlineData("seine export do", "")]
     public async Task Bash_completes_commands_flags_and_choices(string typed, string completion)
     {
-        const string Script = """seine() { "$0" "$@"; }; source <(seine completion bash); COMP_LINE=$1 COMP_POINT=${#1} _seine; echo "${COMPREPLY[@]}" """;
+        const string Script =
+            """seine() { "$0" "$@"; }; source <(seine completion bash); COMP_LINE=$1 COMP_POINT=${#1} _seine; echo "${COMPREPLY[@]}" """;
         using var bash = new SeineProcess([typed], adjust: start =>
         {
             Array.ForEach([start.FileName, Script, "-c"], word => start.ArgumentList.Insert(0, word));

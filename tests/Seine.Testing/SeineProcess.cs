@@ -91,5 +91,6 @@ public sealed record SeineResult(int ExitCode, string Output, string Errors)
     public JsonElement[] Json => Array.ConvertAll(Lines, line => JsonElement.Parse(line));
 
     /// <summary>Fails with the program's own message unless it ended well.</summary>
-    public SeineResult Succeeded() => ExitCode == 0 ? this : throw new InvalidOperationException($"Exit code {ExitCode}: {Errors}");
+    public SeineResult Succeeded() =>
+        ExitCode == 0 ? this : throw new InvalidOperationException($"Exit code {ExitCode}: {Errors}");
 }

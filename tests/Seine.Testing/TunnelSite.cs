@@ -1,8 +1,8 @@
 namespace Seine.Testing;
 
 /// <summary>
-/// A site whose pages about herring lie two hops behind hubs that never mention them. Of its five kinds of hub, one leads to herring,
-/// and only the words of the links tell the kinds apart.
+/// A site whose pages about herring lie two hops behind hubs that never mention them. Of its five kinds of hub, one leads to
+/// herring, and only the words of the links tell the kinds apart.
 /// </summary>
 public static class TunnelSite
 {
@@ -20,7 +20,8 @@ public static class TunnelSite
         var place = Parse(request.Path);
         var kind = place.FirstOrDefault() % HubKinds.Length;
         string Links(int count, Func<int, string> label) =>
-            string.Concat(Enumerable.Range(0, count).Select(i => $"<li><a href='/{string.Join('-', [.. place, i])}'>{label(i)} {i}</a>"));
+            string.Concat(
+                Enumerable.Range(0, count).Select(i => $"<li><a href='/{string.Join('-', [.. place, i])}'>{label(i)} {i}</a>"));
 
         return request.Path == "/robots.txt" ? Reply.NotFound : Reply.Html(place.Length switch
         {
@@ -31,5 +32,6 @@ public static class TunnelSite
         });
     }
 
-    private static int[] Parse(string path) => [.. path.Split('/', '-').Where(part => part is [>= '0' and <= '9', ..]).Select(int.Parse)];
+    private static int[] Parse(string path) =>
+        [.. path.Split('/', '-').Where(part => part is [>= '0' and <= '9', ..]).Select(int.Parse)];
 }

@@ -4,7 +4,8 @@ namespace Seine.Tests;
 
 public sealed partial class ArchitectureTests
 {
-    public static TheoryData<string> Projects => [.. Directory.GetDirectories(Path.Combine(Repository.Root, "src")).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Projects =>
+        [.. Directory.GetDirectories(Path.Combine(Repository.Root, "src")).Select(path => Path.GetFileName(path))];
 
     [Theory]
     [MemberData(nameof(Projects))]

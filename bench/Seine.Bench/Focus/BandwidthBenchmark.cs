@@ -30,7 +30,8 @@ internal sealed class BandwidthBenchmark : IBenchmark
             var status = await Crawler.RunAsync(new CrawlOptions
             {
                 Folder = folder.Path,
-                Seeds = [.. Enumerable.Range(1, Hosts).SelectMany(host => Enumerable.Range(0, 200).Select(page => web.Url($"ip{host}.test/{page}.bin")))],
+                Seeds = [.. Enumerable.Range(1, Hosts)
+                    .SelectMany(host => Enumerable.Range(0, 200).Select(page => web.Url($"ip{host}.test/{page}.bin")))],
                 Fetch = new() { Resolve = web.Resolve, Timeout = TimeSpan.FromSeconds(3) },
                 Bandwidth = cap,
                 MaxTime = Duration,
@@ -46,7 +47,8 @@ internal sealed class BandwidthBenchmark : IBenchmark
             Console.WriteLine($"Cap {cap:N0} bytes a second:");
             checks.That(worst <= 1.05 * cap, $"the busiest second has {worst / cap:0.000} times the cap");
             checks.That(mean >= 0.9 * cap, $"the mean is {mean / cap:0.000} times the cap");
-            checks.That(status.Failures.Count == 0 && served == Rates.Length, $"no failure, and servers of {served} of {Rates.Length} speeds were used");
+            checks.That(status.Failures.Count == 0 && served == Rates.Length,
+                $"no failure, and servers of {served} of {Rates.Length} speeds were used");
         }
 
         return checks.AllHeld;
@@ -58,10 +60,12 @@ internal sealed class BandwidthBenchmark : IBenchmark
     {
         const int Size = 60_000;
         var (piece, clock) = (new byte[Math.Min(Size, RateOf(request) / 50)], Stopwatch.StartNew());
-        await connection.WriteAsync($"HTTP/1.1 200 OK\r\nContent-Type: image/png\r\nConnection: close\r\nContent-Length: {Size}\r\n\r\n");
+        await connection.WriteAsync(
+            $"HTTP/1.1 200 OK\r\nContent-Type: image/png\r\nConnection: close\r\nContent-Length: {Size}\r\n\r\n");
         for (var sent = 0; sent < Size; sent += piece.Length)
         {
-            await connection.WaitAsync(TimeSpan.FromSeconds(Math.Max(0, (double)sent / RateOf(request) - clock.Elapsed.TotalSeconds)));
+            await connection.WaitAsync(
+                TimeSpan.FromSeconds(Math.Max(0, (double)sent / RateOf(request) - clock.Elapsed.TotalSeconds)));
             await connection.WriteAsync(piece.AsMemory(0, Math.Min(piece.Length, Size - sent)));
         }
     });
@@ -77,7 +81,8 @@ internal sealed class BandwidthBenchmark : IBenchmark
         {
             if (eventSource.Name == "System.Net.Sockets")
             {
-                EnableEvents(eventSource, EventLevel.Critical, EventKeywords.None, new Dictionary<string, string?> { ["EventCounterIntervalSec"] = "0.05" });
+                EnableEvents(eventSource, EventLevel.Critical, EventKeywords.None,
+                    new Dictionary<string, string?> { ["EventCounterIntervalSec"] = "0.05" });
             }
         }
 

@@ -20,7 +20,8 @@ internal sealed class ConcurrencyBenchmark : IBenchmark
             foreach (var concurrency in choices.Split(' ').Append("auto"))
             {
                 pages[concurrency] = await CrawlAsync(TimeSpan.FromMilliseconds(latency), hosts, concurrency);
-                Console.WriteLine($"{latency,3} ms, {hosts:N0} hosts, concurrency {concurrency,4}: {pages[concurrency] / Seconds,6:N0} requests/s");
+                Console.WriteLine(
+                    $"{latency,3} ms, {hosts:N0} hosts, concurrency {concurrency,4}: {pages[concurrency] / Seconds,6:N0} requests/s");
             }
 
             var share = (double)pages["auto"] / pages.Where(run => run.Key != "auto").Max(run => run.Value);
@@ -37,7 +38,8 @@ internal sealed class ConcurrencyBenchmark : IBenchmark
         using var folder = new TempFolder();
         await File.WriteAllLinesAsync(folder["seeds"], Enumerable.Range(0, hosts).Select(host => web.Url($"h{host}.test/")));
         (await SeineProcess.RunAsync(
-            "crawl", "--seeds", folder["seeds"], "-o", folder["crawl"], "--resolve", "*.test=127.0.0.1", "--delay", "0", "--per-ip", "5000",
+            "crawl", "--seeds", folder["seeds"], "-o", folder["crawl"], "--resolve", "*.test=127.0.0.1", "--delay", "0",
+            "--per-ip", "5000",
             "--concurrency", concurrency, "--max-time", $"{Seconds}s")).Succeeded();
         return web.RequestCount;
     }

@@ -14,7 +14,8 @@ internal sealed class Encyclopedia : IDisposable
     {
         using var lines = new StreamReader(
             new GZipStream(File.OpenRead(TestData.PathOf("topics/wikispeedia.jsonl.gz")), CompressionMode.Decompress));
-        Articles = [.. lines.ReadToEnd().TrimEnd().Split('\n').Select(line => JsonSerializer.Deserialize<Article>(line, JsonSerializerOptions.Web)!)];
+        Articles = [.. lines.ReadToEnd().TrimEnd().Split('\n')
+            .Select(line => JsonSerializer.Deserialize<Article>(line, JsonSerializerOptions.Web)!)];
         byId = Articles.ToDictionary(article => article.Id);
         Web.Fallback = request => At(request) is not { } article ? Reply.NotFound : Reply.Html(
             $"<title>{WebUtility.HtmlEncode(article.Title)}</title><p>{WebUtility.HtmlEncode(article.Text)}</p><ul>"

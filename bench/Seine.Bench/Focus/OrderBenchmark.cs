@@ -15,7 +15,8 @@ internal sealed class OrderBenchmark : IBenchmark
         var checks = new Checks();
         using var site = new Encyclopedia();
         var count = site.Articles.Length;
-        var top = TrueRanks(site.Articles).OrderByDescending(page => page.Value).Take(count / 20).Select(page => page.Key).ToHashSet();
+        var top = TrueRanks(site.Articles).OrderByDescending(page => page.Value).Take(count / 20).Select(page => page.Key)
+            .ToHashSet();
         foreach (var seed in new Random(1).GetItems(site.Articles, 3))
         {
             Console.WriteLine($"From {seed.Title}, of the top {top.Count}, after {string.Join(", ", Percentages)}% of the site:");

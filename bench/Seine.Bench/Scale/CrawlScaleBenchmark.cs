@@ -21,7 +21,8 @@ internal sealed class CrawlScaleBenchmark : IBenchmark
             using var web = new TreeWeb(hosts: arguments.Contains("one-host") ? 1 : pages / 10);
             using var folder = new TempFolder();
             Task<Usage> CrawlAsync(string output, int most) => Usage.OfAsync(
-                folder, [SeineProcess.ProgramPath, "crawl", web.UrlOf(0), "-o", output, "--max-pages", $"{most}", .. TreeWeb.Flags]);
+                folder, [SeineProcess.ProgramPath, "crawl", web.UrlOf(0), "-o", output, "--max-pages", $"{most}",
+                    .. TreeWeb.Flags]);
             void Report(string job, Usage usage)
             {
                 costs.Add((job, usage.CpuSeconds / pages * 1e6));
@@ -44,7 +45,8 @@ internal sealed class CrawlScaleBenchmark : IBenchmark
 
         foreach (var job in costs.GroupBy(cost => cost.Job, cost => cost.Cost))
         {
-            checks.That(job.Last() <= 1.25 * job.First(), $"the larger {job.Key} costs {job.Last() / job.First():0.00} times as much a page");
+            checks.That(job.Last() <= 1.25 * job.First(),
+                $"the larger {job.Key} costs {job.Last() / job.First():0.00} times as much a page");
         }
 
         return checks.AllHeld;

@@ -49,22 +49,26 @@ internal sealed class SoakBenchmark : IBenchmark
         }
 
         var checks = new Checks();
-        Console.WriteLine($"{string.Join(", ", injected.OrderBy(count => count.Key).Select(count => $"{count.Key} {count.Value}"))}");
-        checks.None(losses, $"{faults} processes ended by a fault, and {serverFaults} bad responses: nothing lost, and verify passed");
+        Console.WriteLine(
+            $"{string.Join(", ", injected.OrderBy(count => count.Key).Select(count => $"{count.Key} {count.Value}"))}");
+        checks.None(losses,
+            $"{faults} processes ended by a fault, and {serverFaults} bad responses: nothing lost, and verify passed");
         return checks.AllHeld;
     }
 
     private async Task<string[][]> PrepareAsync(TempFolder scratch, string seed)
     {
         acknowledged.Clear();
-        string[] crawl = ["crawl", seed, "-o", scratch["crawl"], "--delay", "0", "--per-host", "8", "--timeout", "300ms", "--retries", "0"];
+        string[] crawl =
+            ["crawl", seed, "-o", scratch["crawl"], "--delay", "0", "--per-host", "8", "--timeout", "300ms", "--retries", "0"];
         (await SeineProcess.RunAsync([.. crawl, "--max-pages", "200"])).Succeeded();
         await File.WriteAllLinesAsync(
             scratch["originals.jsonl"], Enumerable.Range(0, 3_000).Select(i => $$"""{"id":"{{i}}","text":"{{TextOf(i, 0)}}"}"""));
         return
         [
             [.. crawl, "--max-pages", "none"], ["recrawl", scratch["crawl"], "--all"], ["prune", scratch["crawl"]],
-            ["merge", scratch["crawl"], "-o", scratch["merged"]], ["copies", "register", scratch["originals.db"], scratch["originals.jsonl"], "--json"],
+            ["merge", scratch["crawl"], "-o", scratch["merged"]],
+            ["copies", "register", scratch["originals.db"], scratch["originals.jsonl"], "--json"],
         ];
     }
 
@@ -80,7 +84,8 @@ internal sealed class SoakBenchmark : IBenchmark
         var result = await seine.EndAsync();
         if (job[0] == "copies")
         {
-            registered = [.. result.Lines.Where(line => line.EndsWith('}')).Select(line => $"{JsonElement.Parse(line).GetProperty("id")}")];
+            registered = [.. result.Lines.Where(line => line.EndsWith('}'))
+                .Select(line => $"{JsonElement.Parse(line).GetProperty("id")}")];
         }
 
         if (!wasKilled && result.ExitCode != 0 && !(fillsDisk && result.ExitCode == 1 && result.Errors.Contains("make room")))
@@ -97,7 +102,8 @@ internal sealed class SoakBenchmark : IBenchmark
         {
             using var registry = CopyRegistry.OpenToRead(scratch["originals.db"]);
             losses.AddRange(registered.TakeLast(20)
-                .Where(id => !registry.Check(TextOf(int.Parse(id, null), 0)).Any(match => match.Source.Id == id)).Select(id => $"original {id} is lost"));
+                .Where(id => !registry.Check(TextOf(int.Parse(id, null), 0)).Any(match => match.Source.Id == id))
+                .Select(id => $"original {id} is lost"));
         }
         else if (job == "merge" && File.Exists(scratch["merged/crawl.db"]))
         {
@@ -116,7 +122,8 @@ internal sealed class SoakBenchmark : IBenchmark
         var pages = crawl.Pages().Where(page => page.IsSuccess).ToList();
         losses.AddRange(crawl.Verify().Problems.Select(problem => $"after {job}: {problem}"));
         losses.AddRange(acknowledged.Except(pages.Select(page => page.Url)).Select(url => $"after {job}: {url} is lost"));
-        losses.AddRange(pages.Where(page => !page.Text.EndsWith("ends.", StringComparison.Ordinal)).Select(page => $"after {job}: {page.Url} is cut"));
+        losses.AddRange(pages.Where(page => !page.Text.EndsWith("ends.", StringComparison.Ordinal))
+            .Select(page => $"after {job}: {page.Url} is cut"));
         acknowledged.UnionWith(pages.Select(page => page.Url));
     }
 

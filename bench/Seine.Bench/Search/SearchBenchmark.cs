@@ -16,7 +16,8 @@ internal sealed class SearchBenchmark : IBenchmark
         using var folder = new TempFolder();
         (await SeineProcess.RunAsync("crawl", nginx.Url, "-o", folder.Path, "--delay", "0", "--per-host", "16")).Succeeded();
         using var crawl = CrawlFolder.Open(folder.Path);
-        var classes = crawl.Pages().Where(page => page.IsSuccess && !page.Url.Contains("/class-use/") && char.IsUpper(NameOf(page.Url).FirstOrDefault()))
+        var classes = crawl.Pages()
+            .Where(page => page.IsSuccess && !page.Url.Contains("/class-use/") && char.IsUpper(NameOf(page.Url).FirstOrDefault()))
             .Select(page => page.Url).Order(StringComparer.Ordinal).ToArray();
         new Random(1).Shuffle(classes);
 
@@ -28,7 +29,8 @@ internal sealed class SearchBenchmark : IBenchmark
         }
 
         var checks = new Checks();
-        checks.That(missed.Count <= 10, $"{100 - missed.Count} of 100 classes are in the top three. Missed: {string.Join(' ', missed)}");
+        checks.That(missed.Count <= 10,
+            $"{100 - missed.Count} of 100 classes are in the top three. Missed: {string.Join(' ', missed)}");
         return checks.AllHeld;
     }
 

@@ -43,7 +43,8 @@ internal sealed class CompletionCommand : SeineCommand
     private static IEnumerable<string> Choices(Command root, string[] words)
     {
         var (before, last) = (words[..^1], words[^1]);
-        var command = before.Aggregate(root, (parent, word) => parent.Subcommands.FirstOrDefault(child => child.Name == word) ?? parent);
+        var command =
+            before.Aggregate(root, (parent, word) => parent.Subcommands.FirstOrDefault(child => child.Name == word) ?? parent);
         var values = command.Options.FirstOrDefault(option => option.Name == before.LastOrDefault())?.HelpName?.Split('|');
         var choices = values?.Where(value => value.All(char.IsAsciiLetterLower))
             ?? (last.StartsWith('-') ? command.Options.Where(option => !option.Hidden).Select(option => option.Name)

@@ -7,7 +7,8 @@ namespace Seine.Cli.Commands;
 /// <summary>A flag for every crawl setting. Flags win over the TOML file, and that over what the folder remembers.</summary>
 internal sealed class CrawlFlags
 {
-    private readonly Option<string?> config = new("--config") { Description = "A TOML file of these settings.", HelpName = "FILE" };
+    private readonly Option<string?> config =
+        new("--config") { Description = "A TOML file of these settings.", HelpName = "FILE" };
     private readonly List<(Setting Setting, Option Flag)> flags;
 
     public CrawlFlags(Command command)
@@ -24,7 +25,9 @@ internal sealed class CrawlFlags
         var file = parsed.GetValue(config) is { } path ? new ConfigFile(path) : null;
         folder ??= file?.Folder;
         var options = CrawlOptions.Remembered(
-            string.IsNullOrWhiteSpace(folder) ? throw new InputException("A crawl needs a folder. Name one with -o DIR.") : folder);
+            string.IsNullOrWhiteSpace(folder)
+                ? throw new InputException("A crawl needs a folder. Name one with -o DIR.")
+                : folder);
         options = isEndless ? options with { MaxTime = null } : options;
         options = file?.ApplyTo(options) ?? options;
         foreach (var (setting, flag) in flags)
@@ -32,7 +35,8 @@ internal sealed class CrawlFlags
             if (parsed.GetResult(flag) is { Implicit: false } given)
             {
                 var values = given.Tokens.Select(token => token.Value).DefaultIfEmpty("true")
-                    .Select(value => setting.IsPath && value is not ("-" or "") && setting.IsRemembered ? Path.GetFullPath(value) : value);
+                    .Select(value =>
+                        setting.IsPath && value is not ("-" or "") && setting.IsRemembered ? Path.GetFullPath(value) : value);
                 options = setting.Apply(options, [.. values]);
             }
         }
@@ -46,7 +50,9 @@ internal sealed class CrawlFlags
     private static Option FlagFor(Setting setting, CrawlOptions defaults)
     {
         var name = $"--{setting.Name}";
-        Option flag = setting.ValueName is null ? new Option<bool>(name) : new Option<string[]>(name) { Arity = ArgumentArity.OneOrMore };
+        Option flag = setting.ValueName is null
+            ? new Option<bool>(name)
+            : new Option<string[]>(name) { Arity = ArgumentArity.OneOrMore };
         flag.HelpName = setting.ValueName;
         flag.Description = setting.Help + (setting.IsList ? " Repeatable."
             : setting.Read(defaults) is [not ("" or "false" or "none") and var value] ? $" [default: {value}]"

@@ -12,12 +12,14 @@ internal sealed class DemoCommand : SeineCommand
     private readonly Option<bool> json;
 
     public DemoCommand() : base("demo", "Crawl a small built-in site on loopback. It needs no internet.", "seine demo") =>
-        (folder, json) = (AddOption<string?>("--output", "A new crawl folder. [default: seine-demo]", "DIR", "-o"), AddJsonFlag());
+        (folder, json) =
+            (AddOption<string?>("--output", "A new crawl folder. [default: seine-demo]", "DIR", "-o"), AddJsonFlag());
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
         var path = parsed.GetValue(folder)
-            ?? Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? "seine-demo" : $"seine-demo-{n}").First(name => !Path.Exists(name));
+            ?? Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? "seine-demo" : $"seine-demo-{n}")
+                .First(name => !Path.Exists(name));
         if (new FolderLayout(path).HoldsCrawl)
         {
             throw new InputException($"{path} holds a crawl already. Name a new folder for the demo.");
@@ -25,7 +27,8 @@ internal sealed class DemoCommand : SeineCommand
 
         using var server = new DemoServer();
         Messages.Say($"Running: seine crawl {server.Url} -o {TerminalText.Quote(path)}");
-        var code = await CrawlDisplay.RunAsync(new CrawlOptions { Folder = path, Seeds = [server.Url] }, parsed.GetValue(json), interrupted);
+        var code = await CrawlDisplay.RunAsync(new CrawlOptions { Folder = path, Seeds = [server.Url] }, parsed.GetValue(json),
+            interrupted);
         if (!parsed.GetValue(json))
         {
             using var crawl = CrawlFolder.Open(path);

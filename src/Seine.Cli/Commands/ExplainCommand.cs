@@ -12,7 +12,8 @@ internal sealed class ExplainCommand : SeineCommand
     private readonly Argument<string> url;
     private readonly Option<bool> json;
 
-    public ExplainCommand() : base("explain", "Say why a URL was or was not fetched.", "seine explain docs https://example.com/docs/faq") =>
+    public ExplainCommand()
+        : base("explain", "Say why a URL was or was not fetched.", "seine explain docs https://example.com/docs/faq") =>
         (folder, url, json) = (AddFolderArgument(), AddArgument<string>("URL", "The URL in question."), AddJsonFlag());
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
@@ -47,7 +48,8 @@ internal sealed class ExplainCommand : SeineCommand
             .. explanation.Attempts.Select((attempt, index) => (index == 0 ? "Attempts" : "", (string?)
                 $"{Times.Rfc3339(attempt.At)}  {Durations.Rough(attempt.Elapsed)}  {$"{attempt.Status}  {attempt.Error?.Detail}".Trim()}")),
         ];
-        return facts.Where(fact => fact.Text is not null).Select(fact => $"  {fact.Label,-10} {fact.Text}").Prepend(explanation.Url);
+        return facts.Where(fact => fact.Text is not null).Select(fact => $"  {fact.Label,-10} {fact.Text}")
+            .Prepend(explanation.Url);
     }
 
     private static string Describe(LinkScore score) => score.FromParents is null

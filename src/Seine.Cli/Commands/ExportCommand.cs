@@ -22,10 +22,13 @@ internal sealed class ExportCommand : SeineCommand
     {
         var formats = SettingTypes.Choice<ExportFormat>();
         folder = AddFolderArgument();
-        format = AddOption("--format", "By default, what the output's extension says, or jsonl.", formats.ValueName ?? "", formats.Parse);
-        output = AddOption<string?>("--output", "The file, or for markdown the folder. By default, standard output.", "PATH", "-o");
+        format = AddOption("--format", "By default, what the output's extension says, or jsonl.", formats.ValueName ?? "",
+            formats.Parse);
+        output =
+            AddOption<string?>("--output", "The file, or for markdown the folder. By default, standard output.", "PATH", "-o");
         unique = AddOption<bool>("--unique", "Only 2xx pages that repeat no other.");
-        statuses = AddOption<string[]>("--status", "Only these: 404, 4xx, 500-599, failed (no answer) or all. Repeatable.", "STATUS");
+        statuses =
+            AddOption<string[]>("--status", "Only these: 404, 4xx, 500-599, failed (no answer) or all. Repeatable.", "STATUS");
         json = AddJsonFlag();
     }
 

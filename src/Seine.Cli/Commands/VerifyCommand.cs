@@ -42,7 +42,8 @@ internal sealed class VerifyCommand : SeineCommand
 
         if (result.UncommittedBytes > 0)
         {
-            Messages.Say($"{Sizes.Rough(result.UncommittedBytes)} lie past the last commit, from a running or killed crawl. That is no fault.");
+            Messages.Say(
+                $"{Sizes.Rough(result.UncommittedBytes)} lie past the last commit, from a running or killed crawl. That is no fault.");
         }
 
         if (!result.IsSound)

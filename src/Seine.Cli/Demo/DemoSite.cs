@@ -1,6 +1,8 @@
 namespace Seine.Cli.Demo;
 
-/// <summary>A small site with one of each thing that a crawl has to deal with: copies, a redirect, a dead link and a forbidden page.</summary>
+/// <summary>
+/// A small site with one of each thing that a crawl has to deal with: copies, a redirect, a dead link and a forbidden page.
+/// </summary>
 internal static class DemoSite
 {
     private const string Seine = """

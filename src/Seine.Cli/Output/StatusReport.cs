@@ -48,7 +48,8 @@ internal static class StatusReport
 
         if (freshness is not null)
         {
-            yield return Line("Freshness", $"{freshness.Freshness * 100:0.#}% expected, at a mean age of {Durations.Rough(freshness.Age)}");
+            yield return Line("Freshness",
+                $"{freshness.Freshness * 100:0.#}% expected, at a mean age of {Durations.Rough(freshness.Age)}");
             yield return Line(
                 "Budget",
                 $"{Count((long)Math.Ceiling(freshness.VisitsPerDay), "visit")} a day would keep {freshness.Goal.Confidence * 100:0.#}% "

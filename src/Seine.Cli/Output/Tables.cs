@@ -28,7 +28,8 @@ internal static class Tables
     private static void Draw(string[] headings, string[][] rows)
     {
         var table = new Table().Border(TableBorder.Simple);
-        table.AddColumns([.. headings.Select(heading => new TableColumn(new Text(heading, new Style(decoration: Decoration.Bold))))]);
+        table.AddColumns(
+            [.. headings.Select(heading => new TableColumn(new Text(heading, new Style(decoration: Decoration.Bold))))]);
         Array.ForEach(rows, row => table.AddRow(row.Select(cell => new Text(cell))));
         AnsiConsole.Write(table);
     }

@@ -5,7 +5,8 @@ namespace Seine.Cli.Output;
 internal static class TerminalText
 {
     /// <summary>Replaces the characters that a terminal would obey rather than show. Tabs and line feeds stay.</summary>
-    public static string Clean(string text) => text.Any(IsCommand) ? string.Concat(text.Select(c => IsCommand(c) ? '\uFFFD' : c)) : text;
+    public static string Clean(string text) =>
+        text.Any(IsCommand) ? string.Concat(text.Select(c => IsCommand(c) ? '\uFFFD' : c)) : text;
 
     /// <summary>"1 page", "1,200 pages".</summary>
     public static string Count(long count, string noun, string? plural = null) =>

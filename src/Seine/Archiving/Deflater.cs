@@ -6,8 +6,8 @@ using System.Runtime.Intrinsics;
 namespace Seine.Archiving;
 
 /// <summary>
-/// Deflate (RFC 1951) with greedy matching and a Huffman code for each block. It exists because every WARC record is a gzip member
-/// of its own, and the library's compressor cannot be reused: setting one up costs as much as compressing a small page.
+/// Deflate (RFC 1951) with greedy matching and a Huffman code for each block. It exists because every WARC record is a gzip
+/// member of its own, and the library's compressor cannot be reused: setting one up costs as much as compressing a small page.
 /// One thread uses it at a time.
 /// </summary>
 internal sealed class Deflater
@@ -189,7 +189,8 @@ internal sealed class Deflater
         /// <summary>A symbol's code, and then the lowest bits of a number.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Put(HuffmanCode code, int symbol, int extra, int extraBits) =>
-            Put(code.Codes[symbol] | ((extra & ((1 << extraBits) - 1)) << code.Lengths[symbol]), code.Lengths[symbol] + extraBits);
+            Put(code.Codes[symbol] | ((extra & ((1 << extraBits) - 1)) << code.Lengths[symbol]), code.Lengths[symbol]
+                + extraBits);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Put(int bits, int size)

@@ -57,7 +57,9 @@ internal sealed class HuffmanCode(int symbols, int longest)
         }
     }
 
-    /// <summary>Huffman's algorithm on sorted leaves, where the inner nodes come out sorted too. Returns the tree's depth.</summary>
+    /// <summary>
+    /// Huffman's algorithm on sorted leaves, where the inner nodes come out sorted too. Returns the tree's depth.
+    /// </summary>
     private int Grow(int used, int flattening)
     {
         for (var i = 0; i < used; i++)

@@ -12,7 +12,9 @@ internal sealed class RecordBuilder
     public RecordBuilder(string type, Guid id, DateTimeOffset date) =>
         With("WARC-Type", type).With("WARC-Record-ID", id).With("WARC-Date", date);
 
-    /// <summary>A random UUID. An id needs no secrecy, so it is spared the call to the system that <see cref="Guid.NewGuid"/> makes.</summary>
+    /// <summary>
+    /// A random UUID. An id needs no secrecy, so it is spared the call to the system that <see cref="Guid.NewGuid"/> makes.
+    /// </summary>
     public static Guid NewId()
     {
         Span<byte> bytes = stackalloc byte[16];
@@ -41,7 +43,8 @@ internal sealed class RecordBuilder
     public byte[] Build(string contentType, ReadOnlySpan<byte> head, ReadOnlySpan<byte> payload, int compression)
     {
         With("WARC-Block-Digest", Sha256Digest.Label(Sha256Digest.Of(head, payload)));
-        With("Content-Type", contentType).With("Content-Length", (head.Length + payload.Length).ToString(CultureInfo.InvariantCulture));
+        With("Content-Type", contentType)
+            .With("Content-Length", (head.Length + payload.Length).ToString(CultureInfo.InvariantCulture));
         var header = Encoding.UTF8.GetBytes(fields.Append("\r\n").ToString());
         return GzipMember.Of([.. header, .. head], payload, "\r\n\r\n"u8, compression);
     }

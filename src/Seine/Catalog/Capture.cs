@@ -34,7 +34,9 @@ internal sealed record Capture(Candidate Candidate, DateTimeOffset At, TimeSpan 
     /// <summary>The request was held to public addresses.</summary>
     public bool WasPublicOnly { get; init; }
 
-    /// <summary>The server said what is at the URL, even if that is nothing. A passing fault never replaces such a visit.</summary>
+    /// <summary>
+    /// The server said what is at the URL, even if that is nothing. A passing fault never replaces such a visit.
+    /// </summary>
     public bool IsGood => Answer is { Status: < 500 and not (408 or 429) };
 
     /// <summary>robots.txt and sitemaps are archived, but are not pages.</summary>

@@ -1,6 +1,8 @@
 namespace Seine.Catalog;
 
-/// <summary>Why a run of a crawl ended. After any of these, the same crawl can be run again and goes on where it stopped.</summary>
+/// <summary>
+/// Why a run of a crawl ended. After any of these, the same crawl can be run again and goes on where it stopped.
+/// </summary>
 public enum CrawlEnding
 {
     /// <summary>Nothing was left to fetch.</summary>

@@ -3,12 +3,15 @@ using Seine.Warc;
 
 namespace Seine.Catalog;
 
-/// <summary>Reads a crawl folder, beside a running crawl if there is one, and changes nothing in it. One thread uses it at a time.</summary>
+/// <summary>
+/// Reads a crawl folder, beside a running crawl if there is one, and changes nothing in it. One thread uses it at a time.
+/// </summary>
 public sealed class CrawlFolder : IDisposable
 {
     private readonly RecentCache<long, string> linkTargets = new(100_000);
 
-    private CrawlFolder(FolderLayout layout) => (Layout, Database) = (layout, Database.OpenToRead(layout.Catalog, CatalogSchema.Current));
+    private CrawlFolder(FolderLayout layout) =>
+        (Layout, Database) = (layout, Database.OpenToRead(layout.Catalog, CatalogSchema.Current));
 
     internal FolderLayout Layout { get; }
 
@@ -26,7 +29,8 @@ public sealed class CrawlFolder : IDisposable
     public CrawlStatus Status() => new(Database, FolderLock.IsHeld(Layout)) { IsPaused = ControlSchema.IsPaused(Layout) };
 
     /// <summary>The URLs that the crawl was started from, over all its runs.</summary>
-    public IEnumerable<string> Seeds() => Database.Stream("SELECT u.url FROM seeds s JOIN urls u ON u.id = s.url_id", row => row.Text(0));
+    public IEnumerable<string> Seeds() =>
+        Database.Stream("SELECT u.url FROM seeds s JOIN urls u ON u.id = s.url_id", row => row.Text(0));
 
     /// <summary>The pages, in the order in which their URLs were found, read as they are enumerated.</summary>
     public IEnumerable<Page> Pages(PageFilter? filter = null) => PageRows.All(Database, filter ?? new PageFilter());
@@ -40,7 +44,8 @@ public sealed class CrawlFolder : IDisposable
     /// <summary>The links on a page of this folder, each target once.</summary>
     public IReadOnlyList<PageLink> Links(Page page)
     {
-        var links = Database.First("SELECT links FROM visits WHERE id = ?1", row => StoredLink.Unpack(row.Bytes(0)), page.VisitId) ?? [];
+        var links = Database.First("SELECT links FROM visits WHERE id = ?1", row => StoredLink.Unpack(row.Bytes(0)), page.VisitId)
+            ?? [];
         return [.. links.DistinctBy(link => link.UrlId).Select(link =>
             new PageLink(page.Url, TargetOf(link.UrlId), link.Kind.ToString().ToLowerInvariant(), link.NoFollow))];
     }

@@ -21,7 +21,8 @@ public sealed class CrawlStatus
         Hosts = database.Number("SELECT max(id) FROM hosts") ?? 0;
         ArchiveBytes = database.Number("SELECT sum(length) FROM warc_files") ?? 0;
         HostsSetAside = database
-            .All("SELECT name, set_aside FROM hosts WHERE set_aside IS NOT NULL LIMIT ?1", row => (row.Text(0), row.Text(1)), MostHostsListed)
+            .All("SELECT name, set_aside FROM hosts WHERE set_aside IS NOT NULL LIMIT ?1", row => (row.Text(0), row.Text(1)),
+                MostHostsListed)
             .ToDictionary();
     }
 

@@ -16,7 +16,8 @@ internal sealed class Explainer(Database database)
         using var snapshot = database.Snapshot();
         if (Find(text) is not var (url, id))
         {
-            return new(SeedUrl.Read(text).Url.Href, UrlFate.NotSeen, new("not_seen", "it is no seed, and no page that was fetched links to it"));
+            return new(SeedUrl.Read(text).Url.Href, UrlFate.NotSeen,
+                new("not_seen", "it is no seed, and no page that was fetched links to it"));
         }
 
         var attempts = database.All(
@@ -30,7 +31,8 @@ internal sealed class Explainer(Database database)
             },
             id);
         var page = PageRows.Find(database, id);
-        var (fate, reason) = Queued(id) ?? Skipped(id) ?? Tried(page?.Status ?? attempts.LastOrDefault()?.Status, attempts.LastOrDefault());
+        var (fate, reason) = Queued(id) ?? Skipped(id)
+            ?? Tried(page?.Status ?? attempts.LastOrDefault()?.Status, attempts.LastOrDefault());
         return new Explanation(url, fate, reason)
         {
             Depth = Origin(id)?.Depth,
@@ -46,7 +48,8 @@ internal sealed class Explainer(Database database)
     {
         var (typed, guessed) = SeedUrl.Read(text);
         var settings = FieldsJson.Read(database.First("SELECT value FROM settings WHERE name = 'options'", row => row.Text(0)));
-        var cleaner = new UrlCleaner(settings?.GetValueOrDefault("drop-param") ?? [], settings?.GetValueOrDefault("keep-param") ?? []);
+        var cleaner =
+            new UrlCleaner(settings?.GetValueOrDefault("drop-param") ?? [], settings?.GetValueOrDefault("keep-param") ?? []);
         WebUrl[] spellings = guessed ? [WebUrl.Parse("http" + typed.Href["https".Length..]), typed] : [typed];
         return spellings.SelectMany(url => new[] { url.Href, cleaner.Clean(url).Href })
             .Select(url => urls.Find(url) is { } id ? (url, id) : ((string, long)?)null)
@@ -64,7 +67,8 @@ internal sealed class Explainer(Database database)
         id, (int)UrlState.Leased);
 
     private (UrlFate, Reason)? Skipped(long id) => database.First<(UrlFate, Reason)?>(
-        "SELECT reason, detail FROM skipped WHERE url_id = ?1", row => (UrlFate.Skipped, new Reason(row.Text(0), row.Text(1))), id);
+        "SELECT reason, detail FROM skipped WHERE url_id = ?1", row =>
+            (UrlFate.Skipped, new Reason(row.Text(0), row.Text(1))), id);
 
     private static (UrlFate, Reason) Tried(int? status, Attempt? last) => (status, last) switch
     {

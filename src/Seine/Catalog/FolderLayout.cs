@@ -23,9 +23,11 @@ internal sealed record FolderLayout(string Root)
 
     /// <summary>Whether a path is one of the crawl's own files, which no output may replace.</summary>
     public bool Owns(string path) => Path.GetRelativePath(Root, path).Split(Path.DirectorySeparatorChar)[0] is var top
-        && (top is "warc" or "uncommitted" or "crawl.lock" || top.Split('-')[0] is "crawl.db" or "control.db" or "search.db" or "browse.db");
+        && (top is "warc" or "uncommitted" or "crawl.lock"
+            || top.Split('-')[0] is "crawl.db" or "control.db" or "search.db" or "browse.db");
 
-    public FileStream OpenWarc(string name) => new(Warc(name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+    public FileStream OpenWarc(string name) =>
+        new(Warc(name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
 
     /// <exception cref="InputException">Something else lives here.</exception>
     public void RequireOursOrEmpty()
@@ -35,7 +37,8 @@ internal sealed record FolderLayout(string Root)
             throw new InputException($"{Root} is a file. Name a new or empty folder for the crawl.");
         }
 
-        if (!HoldsCrawl && Directory.Exists(Root) && Directory.EnumerateFileSystemEntries(Root).FirstOrDefault(IsForeign) is { } entry)
+        if (!HoldsCrawl && Directory.Exists(Root)
+            && Directory.EnumerateFileSystemEntries(Root).FirstOrDefault(IsForeign) is { } entry)
         {
             throw new InputException(
                 $"{Root} is not a Seine crawl folder: it holds {Path.GetFileName(entry)} and no crawl.db. Name a new or empty folder.");
@@ -54,5 +57,6 @@ internal sealed record FolderLayout(string Root)
 
     // What file managers and fresh file systems leave in an empty folder, and what a crawl makes before its catalog.
     private static bool IsForeign(string entry) =>
-        Path.GetFileName(entry) is not ("crawl.lock" or ".DS_Store" or "Thumbs.db" or "desktop.ini" or "lost+found" or ".gitkeep");
+        Path.GetFileName(
+            entry) is not ("crawl.lock" or ".DS_Store" or "Thumbs.db" or "desktop.ini" or "lost+found" or ".gitkeep");
 }

@@ -5,7 +5,9 @@ namespace Seine.Catalog;
 /// <summary>Learns something from each page, and keeps it in the catalog.</summary>
 internal interface IAnalyser
 {
-    /// <summary>Does the work that needs no database. It runs on many threads at once, and returns null for a page of no interest.</summary>
+    /// <summary>
+    /// Does the work that needs no database. It runs on many threads at once, and returns null for a page of no interest.
+    /// </summary>
     Finding? Analyse(Capture capture);
 
     /// <summary>Is told of a URL whose turn came and that was not requested, under the database's gate.</summary>

@@ -12,7 +12,9 @@ public sealed record PageLink
     /// <summary>Where it leads, whether or not that was fetched.</summary>
     public string Target { get; }
 
-    /// <summary><c>link</c>, <c>frame</c>, <c>refresh</c>, <c>canonical</c>, <c>asset</c>, <c>redirect</c> or <c>sitemap</c>.</summary>
+    /// <summary>
+    /// <c>link</c>, <c>frame</c>, <c>refresh</c>, <c>canonical</c>, <c>asset</c>, <c>redirect</c> or <c>sitemap</c>.
+    /// </summary>
     public string Kind { get; }
 
     /// <summary>The link or its page is marked nofollow.</summary>

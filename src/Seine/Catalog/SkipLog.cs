@@ -61,7 +61,8 @@ internal sealed class SkipLog(Database database, UrlIds urls)
         Read, $"http://{authority}", $"https://{authority}");
 
     private static SkippedUrl Read(Row row) => new(
-        new Candidate(WebUrl.FromHref(row.Text(0)), row.Int(1)) { Referrer = row.TextOrNull(2), Role = (UrlRole)row.Int(3) }, row.Text(4));
+        new Candidate(WebUrl.FromHref(row.Text(0)), row.Int(1)) { Referrer = row.TextOrNull(2), Role = (UrlRole)row.Int(3) },
+        row.Text(4));
 }
 
 internal readonly record struct SkippedUrl(Candidate Candidate, string Reason);

@@ -9,9 +9,11 @@ internal sealed class Verifier(FolderLayout folder, Database database, Action<do
 {
     private static readonly (string Fault, string Query)[] BrokenReferences =
     [
-        ("its page points to no visit of its own", "pages x WHERE NOT EXISTS (SELECT 1 FROM visits WHERE id = x.visit_id AND url_id = x.url_id)"),
+        ("its page points to no visit of its own",
+            "pages x WHERE NOT EXISTS (SELECT 1 FROM visits WHERE id = x.visit_id AND url_id = x.url_id)"),
         ("its text is missing", "visits x WHERE text_id IS NOT NULL AND text_id NOT IN (SELECT id FROM texts)"),
-        ("it answered, and has no record", "visits x WHERE status IS NOT NULL AND coalesce(warc_id, 0) NOT IN (SELECT id FROM warc_files)"),
+        ("it answered, and has no record",
+            "visits x WHERE status IS NOT NULL AND coalesce(warc_id, 0) NOT IN (SELECT id FROM warc_files)"),
         ("its payload is in no WARC file", "payloads x WHERE warc_id NOT IN (SELECT id FROM warc_files)"),
         ("it is a duplicate of no page", "duplicates x WHERE winner_id NOT IN (SELECT url_id FROM pages)"),
     ];
@@ -23,14 +25,16 @@ internal sealed class Verifier(FolderLayout folder, Database database, Action<do
     public Verification Run()
     {
         using var snapshot = database.Snapshot();
-        database.All("PRAGMA quick_check(20)", row => row.Text(0)).FindAll(line => line != "ok").ForEach(line => result.Add($"crawl.db: {line}"));
+        database.All("PRAGMA quick_check(20)", row => row.Text(0)).FindAll(line => line != "ok")
+            .ForEach(line => result.Add($"crawl.db: {line}"));
         if (!result.IsSound)
         {
             return result;
         }
 
         CheckCatalog();
-        var files = database.All("SELECT id, name, length FROM warc_files", row => (Id: row.Long(0), Name: row.Text(1), Length: row.Long(2)));
+        var files = database.All("SELECT id, name, length FROM warc_files",
+            row => (Id: row.Long(0), Name: row.Text(1), Length: row.Long(2)));
         bytesInAll = files.Sum(file => file.Length);
         using var visits = Expected("visits x LEFT JOIN payloads b ON b.id = x.payload_id", "x.status");
         using var payloads = Expected("payloads x JOIN payloads b ON b.id = x.id", "NULL");
@@ -169,7 +173,8 @@ internal sealed class Verifier(FolderLayout folder, Database database, Action<do
         WHERE x.warc_id IS NOT NULL ORDER BY 1, 2
         """,
         row => new Expectation(
-            row.Long(0), row.Long(1), row.Text(2), row.IntOrNull(3), Sha256Digest.Label(row.IsNull(4) ? Sha256Digest.OfNothing : row.Bytes(4)))));
+            row.Long(0), row.Long(1), row.Text(2), row.IntOrNull(3),
+            Sha256Digest.Label(row.IsNull(4) ? Sha256Digest.OfNothing : row.Bytes(4)))));
 
     private sealed record Expectation(long FileId, long Offset, string Url, int? Status, string Digest);
 
@@ -181,7 +186,9 @@ internal sealed class Verifier(FolderLayout folder, Database database, Action<do
         public Expectation? TakeBefore(long fileId, long offset)
         {
             next ??= source.MoveNext() ? source.Current : null;
-            return next is not null && (next.FileId, next.Offset).CompareTo((fileId, offset)) < 0 ? Interlocked.Exchange(ref next, null) : null;
+            return next is not null && (next.FileId, next.Offset).CompareTo((fileId, offset)) < 0
+                ? Interlocked.Exchange(ref next, null)
+                : null;
         }
 
         public void Dispose() => source.Dispose();

@@ -15,7 +15,9 @@ namespace Seine.Catalog;
 /// <param name="IsCurrent">The visit is now what its page shows.</param>
 internal readonly record struct StoredVisit(long Id, long UrlId, long? TextId, long? PayloadId, bool IsCurrent)
 {
-    /// <summary>The page is known to be as it shows: this visit has become current, or a 304 has confirmed the one that is.</summary>
+    /// <summary>
+    /// The page is known to be as it shows: this visit has become current, or a 304 has confirmed the one that is.
+    /// </summary>
     public bool Confirms { get; init; }
 
     /// <summary>The good visit that the page showed until now. It is known only in a folder that has been recrawled.</summary>
@@ -46,11 +48,13 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs, 
               title, description, language, published, canonical, noindex, text_id, fields, links)
             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
             """,
-            urlId, runId, (int)candidate.Role, capture.At, capture.Elapsed, answer?.Status, capture.Error?.Code, capture.Error?.Detail,
+            urlId, runId, (int)candidate.Role, capture.At, capture.Elapsed, answer?.Status, capture.Error?.Code,
+            capture.Error?.Detail,
             answer?.ContentType, answer?.Address, urls.InternOrNull(capture.RedirectTo?.Href),
             answer?.SetsCookie ?? false, answer?.ETag, answer?.LastModified,
             archived?.PayloadId, archived?.FileId, archived?.Offset, archived?.Length, archived?.DomOffset,
-            content?.Title, content?.Description, content?.Language, content?.Published, content?.Canonical, content?.NoIndex ?? false,
+            content?.Title, content?.Description, content?.Language, content?.Published, content?.Canonical,
+            content?.NoIndex ?? false,
             textId, FieldsJson.Write(content?.Fields), links.Count > 0 ? StoredLink.Pack(links) : null);
         var visitId = database.LastInsertedId;
 
@@ -113,7 +117,8 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs, 
         foreach (var (url, modified, every) in capture.Hints)
         {
             database.Execute(
-                "INSERT OR REPLACE INTO sitemap_hints VALUES (?1, ?2, ?3)", urls.Intern(url.Href), modified, every ?? SqlValue.Null);
+                "INSERT OR REPLACE INTO sitemap_hints VALUES (?1, ?2, ?3)", urls.Intern(url.Href), modified,
+                every ?? SqlValue.Null);
         }
     }
 
@@ -124,7 +129,8 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs, 
             : database.First("SELECT digest FROM payloads WHERE id = ?1", row => row.Bytes(0).ToArray(), confirmed);
         var (payloadId, revisit) = database.First(
             "SELECT b.id, b.record_id, u.url, b.fetched_at FROM payloads b JOIN urls u ON u.id = b.url_id WHERE b.digest = ?1",
-            row => (row.LongOrNull(0), (byte[]?)exchange.Revisit(new Guid(row.Bytes(1), bigEndian: true), row.Text(2), row.Time(3), digest)),
+            row => (row.LongOrNull(0),
+                (byte[]?)exchange.Revisit(new Guid(row.Bytes(1), bigEndian: true), row.Text(2), row.Time(3), digest)),
             digest ?? exchange.PayloadDigest);
         var record = revisit ?? exchange.Response;
         var (fileId, offset) = warcs.Append(record, exchange.Request, exchange.Conversion ?? []);
@@ -133,7 +139,8 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs, 
         {
             database.Execute(
                 "INSERT INTO payloads VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6, ?7)",
-                exchange.PayloadDigest, exchange.PayloadLength, urlId, at, exchange.RecordId.ToByteArray(bigEndian: true), fileId, offset);
+                exchange.PayloadDigest, exchange.PayloadLength, urlId, at, exchange.RecordId.ToByteArray(bigEndian: true), fileId,
+                offset);
             payloadId = database.LastInsertedId;
         }
 

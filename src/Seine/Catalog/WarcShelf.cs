@@ -33,11 +33,14 @@ internal sealed class WarcShelf(FolderLayout folder, Database database, TimeProv
         return moved;
     }
 
-    /// <summary>Deletes the files that pruning has replaced or left unfinished, unless the catalog lacks one that it needs.</summary>
+    /// <summary>
+    /// Deletes the files that pruning has replaced or left unfinished, unless the catalog lacks one that it needs.
+    /// </summary>
     public static void ClearDiscarded(FolderLayout folder, Database database)
     {
         var discarded = database.All("SELECT name FROM discarded_files EXCEPT SELECT name FROM warc_files", row => row.Text(0));
-        if (discarded.Count > 0 && database.All("SELECT name FROM warc_files", row => folder.Warc(row.Text(0))).TrueForAll(File.Exists))
+        if (discarded.Count > 0
+            && database.All("SELECT name FROM warc_files", row => folder.Warc(row.Text(0))).TrueForAll(File.Exists))
         {
             discarded.ForEach(name => File.Delete(folder.Warc(name)));
             database.Execute("DELETE FROM discarded_files");
@@ -79,7 +82,8 @@ internal sealed class WarcShelf(FolderLayout folder, Database database, TimeProv
     {
         var now = time.GetUtcNow();
         var (lastId, name, length) = database.First(
-            "SELECT id, name, length FROM warc_files ORDER BY id DESC LIMIT 1", row => (row.Long(0), row.TextOrNull(1), row.Long(2)));
+            "SELECT id, name, length FROM warc_files ORDER BY id DESC LIMIT 1", row =>
+                (row.Long(0), row.TextOrNull(1), row.Long(2)));
         currentId = lastId;
 
         // A file that the user has moved away or cut short is never written to again.

@@ -28,7 +28,9 @@ internal sealed class ConfigFile
             var name = key.Replace('_', '-').ToLowerInvariant() is var plain && plain == "url" ? Urls : plain;
             if (!known.Contains(name))
             {
-                var hint = value is TomlTable ? "Settings stand at the top of the file, under no [heading]. " : Spelling.Suggest(name, known);
+                var hint = value is TomlTable
+                    ? "Settings stand at the top of the file, under no [heading]. "
+                    : Spelling.Suggest(name, known);
                 throw new InputException($"{path}: there is no setting '{key}'. {hint}'seine crawl --help' lists them all.");
             }
 
@@ -61,7 +63,9 @@ internal sealed class ConfigFile
 
             try
             {
-                options = values is null ? options : setting.Apply(options, setting.IsPath ? Array.ConvertAll(values, Locate) : values);
+                options = values is null
+                    ? options
+                    : setting.Apply(options, setting.IsPath ? Array.ConvertAll(values, Locate) : values);
             }
             catch (InputException e)
             {
@@ -96,7 +100,8 @@ internal sealed class ConfigFile
     private IEnumerable<string> FieldsOf(string pattern, object table) => table is TomlTable fields
         ? fields.SelectMany(entry => entry.Value is string selector ? [CrawlSettings.FieldText(pattern, entry.Key, selector)]
             : FieldsOf(entry.Key, pattern is "" ? entry.Value : ""))
-        : throw new InputException($"{path}: write fields as a table, [fields.'URL-PATTERN'], of lines such as price = \".price\".");
+        : throw new InputException(
+            $"{path}: write fields as a table, [fields.'URL-PATTERN'], of lines such as price = \".price\".");
 
     private string[] Values(string name) =>
         entries[name] is TomlArray array ? [.. array.Select(value => TextOf(name, value))] : [TextOf(name, entries[name])];

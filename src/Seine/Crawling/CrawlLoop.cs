@@ -15,7 +15,8 @@ internal sealed record Chore(TimeSpan Interval, Func<ValueTask> RunAsync)
 /// The crawl: lease what is due, let workers visit it, record what they bring back, and commit. Only this loop changes the
 /// catalog, and it never waits for the network.
 /// </summary>
-internal sealed class CrawlLoop(IFrontier frontier, Visitor visitor, Requester requester, Recorder recorder, Inbox inbox, TimeProvider time)
+internal sealed class CrawlLoop(IFrontier frontier, Visitor visitor, Requester requester, Recorder recorder, Inbox inbox,
+    TimeProvider time)
 {
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(100);
 
@@ -40,7 +41,8 @@ internal sealed class CrawlLoop(IFrontier frontier, Visitor visitor, Requester r
         using var abort = new CancellationTokenSource(Timeout.InfiniteTimeSpan, time);
         var started = time.GetTimestamp();
         Chores.Add(new Chore(frontier.LeaseTime / 4, () => frontier.RenewAsync([.. open.Keys, .. recorder.Unacknowledged])));
-        Chores.Add(new Chore(LongestSleep, () => new(open.Values.FirstOrDefault(visit => visit.IsFaulted) ?? Task.CompletedTask)));
+        Chores.Add(
+            new Chore(LongestSleep, () => new(open.Values.FirstOrDefault(visit => visit.IsFaulted) ?? Task.CompletedTask)));
         try
         {
             CrawlEnding? ending;

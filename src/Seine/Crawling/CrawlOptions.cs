@@ -111,7 +111,9 @@ public sealed record CrawlOptions
     /// <summary>Also fetches the URLs that each host's sitemaps list.</summary>
     public bool Sitemaps { get; init; }
 
-    /// <summary>Query parameters to drop from URLs, beside the usual tracking and session ones. End a prefix with <c>*</c>.</summary>
+    /// <summary>
+    /// Query parameters to drop from URLs, beside the usual tracking and session ones. End a prefix with <c>*</c>.
+    /// </summary>
     public IReadOnlyList<string> DropParameters { get; init; } = [];
 
     /// <summary>Query parameters that are never dropped; <c>*</c> keeps all.</summary>
@@ -129,7 +131,9 @@ public sealed record CrawlOptions
     /// <summary>Which pages count as duplicates, and which of them wins.</summary>
     public DuplicateOptions Duplicates { get; init; } = new();
 
-    /// <summary>The path of a registry of originals. Each page is checked against it, and their owners are alerted to copies.</summary>
+    /// <summary>
+    /// The path of a registry of originals. Each page is checked against it, and their owners are alerted to copies.
+    /// </summary>
     public string? Copies { get; init; }
 
     /// <summary>How sites are profiled, and how far a survey goes.</summary>

@@ -50,7 +50,8 @@ internal sealed class CrawlParts(CrawlPlan plan, CatalogWriter catalog, IFrontie
     /// <summary>Runs on a worker's thread.</summary>
     public Func<Candidate, FetchRequest> RequestFor { get; set; } = candidate => new FetchRequest(candidate.Url)
     {
-        WantsMediaType = candidate.Role == UrlRole.Sitemap || plan.BlockedTypes.IsEmpty ? null : type => !plan.BlockedTypes.Covers(type),
+        WantsMediaType = candidate.Role == UrlRole.Sitemap || plan.BlockedTypes.IsEmpty ? null : type =>
+            !plan.BlockedTypes.Covers(type),
     };
 
     /// <summary>Starts to deliver alerts, those that earlier runs left included.</summary>

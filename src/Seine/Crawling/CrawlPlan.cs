@@ -89,7 +89,8 @@ internal sealed class CrawlPlan
         {
             if (value < least || value > most)
             {
-                throw new InputException($"--{flag} must be at least {least}{(most < long.MaxValue ? $" and at most {most:N0}" : "")}.");
+                throw new InputException(
+                    $"--{flag} must be at least {least}{(most < long.MaxValue ? $" and at most {most:N0}" : "")}.");
             }
         }
 

@@ -158,7 +158,9 @@ internal sealed class CrawlSession(
         };
     }
 
-    /// <summary>Failures wait until all else is done, so that resuming a long crawl does not begin with every dead link.</summary>
+    /// <summary>
+    /// Failures wait until all else is done, so that resuming a long crawl does not begin with every dead link.
+    /// </summary>
     private async ValueTask RetryFailuresAsync(IFrontier frontier)
     {
         if (team.IsFirst && run.Previous is { Ending: CrawlEnding.Finished }

@@ -29,7 +29,8 @@ public static class Crawler
             {
                 try
                 {
-                    await RunHereAsync(options, job: null, page => pages.Writer.WriteAsync(page, CancellationToken.None), stop.Token);
+                    await RunHereAsync(options, job: null, page => pages.Writer.WriteAsync(page, CancellationToken.None),
+                        stop.Token);
                 }
                 finally
                 {
@@ -60,7 +61,9 @@ public static class Crawler
         cancellation.ThrowIfCancellationRequested();
     }
 
-    /// <summary>Crawls to the end, and returns how the folder then stands. Cancelling is one more way to end, and throws nothing.</summary>
+    /// <summary>
+    /// Crawls to the end, and returns how the folder then stands. Cancelling is one more way to end, and throws nothing.
+    /// </summary>
     /// <exception cref="InputException">An option, a seed or the folder cannot be used.</exception>
     /// <exception cref="SeineException">The folder cannot be written.</exception>
     public static Task<CrawlStatus> RunAsync(CrawlOptions options, CancellationToken cancellation = default) =>
@@ -69,7 +72,8 @@ public static class Crawler
     internal static async Task<CrawlStatus> RunAsync(CrawlOptions options, CrawlJob? job, CancellationToken cancellation)
     {
         // On the thread pool, so that nothing in a crawl depends on the caller's synchronisation context.
-        await Task.Run(() => RunHereAsync(options, job, deliver: null, cancellation), CancellationToken.None).ConfigureAwait(false);
+        await Task.Run(() => RunHereAsync(options, job, deliver: null, cancellation), CancellationToken.None)
+            .ConfigureAwait(false);
         using var folder = CrawlFolder.Open(options.Folder);
         return folder.Status();
     }

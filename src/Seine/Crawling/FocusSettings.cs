@@ -15,7 +15,8 @@ internal static class FocusSettings
         List("topic-examples", "INPUT", "Seek pages like these documents.",
             o => o.Topic.Examples, (o, v) => o with { Topic = o.Topic with { Examples = v } }) with { IsPath = true },
         List("topic-counter-examples", "INPUT", "And unlike these.",
-            o => o.Topic.CounterExamples, (o, v) => o with { Topic = o.Topic with { CounterExamples = v } }) with { IsPath = true },
+            o => o.Topic.CounterExamples, (o, v) =>
+                o with { Topic = o.Topic with { CounterExamples = v } }) with { IsPath = true },
         Of("hard-focus", Switch, "Follow links from relevant pages alone.",
             o => o.Topic.HardFocus, (o, v) => o with { Topic = o.Topic with { HardFocus = v } }),
         Of("energy", Number, "The off-topic pages in a row that a branch may pass.",

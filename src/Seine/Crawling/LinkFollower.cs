@@ -11,7 +11,8 @@ namespace Seine.Crawling;
 /// Gives every link a fate: it goes to the frontier, or is recorded as skipped with its reason. Most links are repeats, and a
 /// cache of recent ones answers for them without a query. All but <see cref="FlushAsync"/> runs under the database's gate.
 /// </summary>
-internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, ScopeRoots roots, UrlRule rules, CrawlOptions options)
+internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, ScopeRoots roots, UrlRule rules,
+    CrawlOptions options)
 {
     /// <summary>A loop of redirects that keeps setting cookies is followed this far.</summary>
     private const int MostCookieHops = 8;
@@ -43,7 +44,8 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
         var from = capture.Candidate;
         if (!FollowsFrom(from))
         {
-            return [.. capture.Links.Select(link => new StoredLink(catalog.Urls.Intern(link.Url.Href), link.Kind, link.NoFollow))];
+            return [.. capture.Links.Select(link =>
+                new StoredLink(catalog.Urls.Intern(link.Url.Href), link.Kind, link.NoFollow))];
         }
 
         if (from is { Depth: 0, Role: UrlRole.Page } && !options.IsUnscoped && OnwardUrl(capture) is { } onward
@@ -55,7 +57,8 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
         }
 
         if (capture.RedirectTo is { } target && target != from.Url && capture.IsPage && from.Redirects < MostCookieHops
-            && catalog.Visits.RedirectsWithCookie(target.Href, from.Url.Href, capture.Answer is { SetsCookie: true }, MostCookieHops))
+            && catalog.Visits.RedirectsWithCookie(target.Href, from.Url.Href, capture.Answer is { SetsCookie: true },
+                MostCookieHops))
         {
             again.Add(Step(from, target, OutlinkKind.Redirect));
         }
@@ -94,7 +97,8 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
 
         // Nofollow comes first, as it still stands when a later run has wider rules.
         var refusal = noFollow ? NoFollow : rules(candidate);
-        recent.Set(candidate.Url.Href, new Sighting(id, candidate.Depth, refusal is null, candidate.Role, noFollow, scopeVersion));
+        recent.Set(candidate.Url.Href,
+            new Sighting(id, candidate.Depth, refusal is null, candidate.Role, noFollow, scopeVersion));
         if (refusal is not null)
         {
             catalog.Skipped.Refuse(id, firstSight, candidate, refusal);
@@ -113,7 +117,8 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
     /// <summary>Asks for the sitemaps of a page's origin, if they are wanted, by way of its robots.txt.</summary>
     public void OfferSitemaps(WebUrl page)
     {
-        if (options.Sitemaps && page.Origin + RobotsDesk.Path is var robots && !(recent.TryGet(robots, out var seen) && seen.Admitted))
+        if (options.Sitemaps && page.Origin + RobotsDesk.Path is var robots
+            && !(recent.TryGet(robots, out var seen) && seen.Admitted))
         {
             Offer(new Candidate(WebUrl.FromHref(robots)) { Role = UrlRole.Robots });
         }
@@ -190,7 +195,8 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
     private ValueTask ReviseAsync()
     {
         var revised = Interlocked.Exchange(ref priorities, []);
-        Candidate Ranked(Candidate link) => revised.TryGetValue(link.Url, out var priority) ? link with { Priority = priority } : link;
+        Candidate Ranked(Candidate link) =>
+            revised.TryGetValue(link.Url, out var priority) ? link with { Priority = priority } : link;
         (admitted, again) = (admitted.ConvertAll(Ranked), again.ConvertAll(Ranked));
         return frontier.ReviseAsync([.. revised.Select(link => new Candidate(link.Key) { Priority = link.Value })]);
     }

@@ -10,7 +10,8 @@ namespace Seine.Crawling;
 /// acknowledged no earlier than the commit that holds it, so a kill at any instant can repeat work but never lose it.
 /// </summary>
 internal sealed class Recorder(
-    CatalogWriter catalog, IFrontier frontier, LinkFollower follower, RunLog run, Backlog backlog, IReadOnlyList<IAnalyser> analysers,
+    CatalogWriter catalog, IFrontier frontier, LinkFollower follower, RunLog run, Backlog backlog,
+    IReadOnlyList<IAnalyser> analysers,
     TimeProvider time)
 {
     // Short of the backlog's limit, so that requests go on while a batch is being committed.
@@ -32,7 +33,8 @@ internal sealed class Recorder(
     public IEnumerable<Lease> Unacknowledged => unacknowledged.Select(visit => visit.Settlement?.Lease).OfType<Lease>();
 
     public bool IsCommitDue => dirtySince is { } since
-        && (requests >= BatchSize || (backlog.IsFull && requests >= BatchSize / 4) || time.GetElapsedTime(since) >= LongestUncommitted);
+        && (requests >= BatchSize || (backlog.IsFull && requests >= BatchSize / 4)
+            || time.GetElapsedTime(since) >= LongestUncommitted);
 
     public async ValueTask RecordAsync(List<Visit> visits)
     {
@@ -125,7 +127,8 @@ internal sealed class Recorder(
             if (visit.Settlement is { } settlement)
             {
                 settlements.Add(settlement);
-                releases.Add(new TokenRelease(settlement.Lease, visit.Budgets, Spent: visit.IsFinal && visit.Capture?.Answer is not null));
+                releases.Add(
+                    new TokenRelease(settlement.Lease, visit.Budgets, Spent: visit.IsFinal && visit.Capture?.Answer is not null));
             }
         }
 

@@ -3,7 +3,9 @@ using Seine.Urls;
 
 namespace Seine.Crawling;
 
-/// <summary>This run's seeds, streamed once. The first is read ahead, so that an input with none is refused before a folder is made.</summary>
+/// <summary>
+/// This run's seeds, streamed once. The first is read ahead, so that an input with none is refused before a folder is made.
+/// </summary>
 internal sealed class SeedSource : IDisposable
 {
     private const int MostProblemsShown = 100;

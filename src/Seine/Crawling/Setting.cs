@@ -33,20 +33,24 @@ internal sealed record Setting(
 
     public static Setting Of<T>(
         string name, SettingType<T> type, string help, Func<CrawlOptions, T> get, Func<CrawlOptions, T, CrawlOptions> set) =>
-        new(name, type.ValueName, help, options => [type.Format(get(options))], (options, values) => set(options, type.Parse(values[^1])));
+        new(name, type.ValueName, help,
+            options => [type.Format(get(options))], (options, values) => set(options, type.Parse(values[^1])));
 
     /// <summary>An empty value stands for no entry, so that a flag can clear a remembered list.</summary>
     public static Setting List(
         string name, string valueName, string help,
         Func<CrawlOptions, IReadOnlyList<string>> get, Func<CrawlOptions, IReadOnlyList<string>, CrawlOptions> set) =>
-        new(name, valueName, help, get, (options, values) => set(options, [.. values.Where(value => value.Length > 0)])) { IsList = true };
+        new(name, valueName, help, get,
+            (options, values) => set(options, [.. values.Where(value => value.Length > 0)]))
+        { IsList = true };
 
     /// <summary>A list whose entries can hold no comma, so that one value may give several.</summary>
     public static Setting Names(
         string name, string valueName, string help,
         Func<CrawlOptions, IReadOnlyList<string>> get, Func<CrawlOptions, IReadOnlyList<string>, CrawlOptions> set) =>
         List(name, valueName, help, get, (options, values) => set(options,
-            [.. values.SelectMany(value => value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))]));
+            [.. values.SelectMany(value =>
+                value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))]));
 }
 
 internal sealed record SettingType<T>(string? ValueName, Func<string, T> Parse, Func<T, string> Format);
@@ -69,18 +73,22 @@ internal static class SettingTypes
 
     public static SettingType<double> Fraction { get; } = new(
         "X",
-        text => double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) && number is > 0 and <= 1
+        text => double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+            && number is > 0 and <= 1
             ? number
             : throw new InputException($"'{text}' is not a number above 0 and at most 1, such as 0.8."),
         number => number.ToString(CultureInfo.InvariantCulture));
 
-    public static SettingType<double> Share { get; } = Fraction with { Parse = text => text.Trim() is "0" or "0.0" ? 0 : Fraction.Parse(text) };
+    public static SettingType<double> Share { get; } =
+        Fraction with { Parse = text => text.Trim() is "0" or "0.0" ? 0 : Fraction.Parse(text) };
 
-    public static SettingType<string?> Text(string valueName) => new(valueName, text => text is "" ? null : text, text => text ?? "");
+    public static SettingType<string?> Text(string valueName) =>
+        new(valueName, text => text is "" ? null : text, text => text ?? "");
 
     public static SettingType<T> Choice<T>() where T : struct, Enum
     {
-        var names = Enum.GetValues<T>().ToDictionary(value => value.ToString().ToLowerInvariant(), StringComparer.OrdinalIgnoreCase);
+        var names = Enum.GetValues<T>()
+            .ToDictionary(value => value.ToString().ToLowerInvariant(), StringComparer.OrdinalIgnoreCase);
         return new(
             string.Join('|', names.Keys),
             text => names.TryGetValue(text, out var value)

@@ -15,7 +15,8 @@ internal sealed class WinnerRules(Database database, IReadOnlyList<string> prefe
         .. suffixes.Select(suffix => suffix.TrimStart('*', '.') is [_, ..] name && !name.Any(@"/:@?#\".Contains)
             && WebUrl.TryParse($"http://{name}/", null, out var url)
                 ? "." + url.Host
-                : throw new InputException($"--prefer-suffix: '{suffix}' is not the end of a host name, like uk or example.org.")),
+                : throw new InputException(
+                    $"--prefer-suffix: '{suffix}' is not the end of a host name, like uk or example.org.")),
     ];
 
     /// <summary>The place of the first suffix that a URL's host has, or their number if it has none.</summary>

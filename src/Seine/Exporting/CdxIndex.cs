@@ -8,7 +8,9 @@ using Seine.Urls;
 
 namespace Seine.Exporting;
 
-/// <summary>The CDXJ index of a crawl's WARC files: a line a capture, sorted by URL key and time. A 304 cannot be replayed.</summary>
+/// <summary>
+/// The CDXJ index of a crawl's WARC files: a line a capture, sorted by URL key and time. A 304 cannot be replayed.
+/// </summary>
 internal static partial class CdxIndex
 {
     private static readonly Schema Sorter = new("index draft", 1, "CREATE TABLE lines(line BLOB)");
@@ -41,7 +43,9 @@ internal static partial class CdxIndex
     public static string KeyOf(WebUrl url)
     {
         var host = string.Join(',', Www().Replace(url.Host, "").Split('.').Reverse());
-        var query = url.Query is ['?', _, ..] ? "?" + string.Join('&', url.Query[1..].ToLowerInvariant().Split('&').Order(StringComparer.Ordinal)) : "";
+        var query = url.Query is ['?', _, ..]
+            ? "?" + string.Join('&', url.Query[1..].ToLowerInvariant().Split('&').Order(StringComparer.Ordinal))
+            : "";
         return $"{host}{url.Authority[url.Host.Length..]}){url.Path.ToLowerInvariant()}{query}";
     }
 

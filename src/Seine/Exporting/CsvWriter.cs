@@ -17,7 +17,8 @@ internal sealed class CsvWriter(Stream output) : IDisposable
 
     private static string? Cell(string? value)
     {
-        if (value is ['\t' or '\r', ..] || value.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..])
+        if (value is ['\t' or '\r', ..]
+            || value.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..])
         {
             value = "'" + value;
         }

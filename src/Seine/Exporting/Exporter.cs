@@ -9,7 +9,8 @@ public static class Exporter
 {
     /// <summary>Writes to a file, or for Markdown to a folder. Returns the number of pages.</summary>
     public static long Export(
-        this CrawlFolder crawl, ExportFormat format, string path, PageFilter? filter = null, CancellationToken cancellation = default)
+        this CrawlFolder crawl, ExportFormat format, string path, PageFilter? filter = null,
+        CancellationToken cancellation = default)
     {
         if (crawl.Layout.Owns(path))
         {
@@ -28,10 +29,12 @@ public static class Exporter
 
     /// <summary>Writes any format but Markdown to a stream, which stays open. Returns the number of pages.</summary>
     public static long Export(
-        this CrawlFolder crawl, ExportFormat format, Stream output, PageFilter? filter = null, CancellationToken cancellation = default) =>
+        this CrawlFolder crawl, ExportFormat format, Stream output, PageFilter? filter = null,
+        CancellationToken cancellation = default) =>
         Feed(crawl, format, filter, pages => Write(crawl, format, pages, output, cancellation), cancellation);
 
-    private static void Write(CrawlFolder crawl, ExportFormat format, IEnumerable<Page> pages, Stream output, CancellationToken cancellation)
+    private static void Write(CrawlFolder crawl, ExportFormat format, IEnumerable<Page> pages, Stream output,
+        CancellationToken cancellation)
     {
         switch (format)
         {
@@ -44,11 +47,13 @@ public static class Exporter
                 break;
             case ExportFormat.Links:
                 WriteCsv(output, ["source", "target", "kind", "nofollow"],
-                    pages.SelectMany(crawl.Links).Select(link => new[] { link.Source, link.Target, link.Kind, PageColumns.AsText(link.NoFollow) }));
+                    pages.SelectMany(crawl.Links)
+                        .Select(link => new[] { link.Source, link.Target, link.Kind, PageColumns.AsText(link.NoFollow) }));
                 break;
             case ExportFormat.Ranks:
                 var chosen = pages.Select(page => page.Url).ToHashSet();
-                WriteCsv(output, ["url", "pagerank", "inlinks"], crawl.Ranks(cancellation).Where(page => chosen.Contains(page.Url))
+                WriteCsv(output, ["url", "pagerank", "inlinks"],
+                    crawl.Ranks(cancellation).Where(page => chosen.Contains(page.Url))
                     .Select(page => new[] { page.Url, PageColumns.AsText(page.Rank), PageColumns.AsText(page.Inlinks) }));
                 break;
             case ExportFormat.Parquet:
@@ -63,7 +68,8 @@ public static class Exporter
     }
 
     private static long Feed(
-        CrawlFolder crawl, ExportFormat format, PageFilter? filter, Action<IEnumerable<Page>> write, CancellationToken cancellation)
+        CrawlFolder crawl, ExportFormat format, PageFilter? filter, Action<IEnumerable<Page>> write,
+        CancellationToken cancellation)
     {
         var documentsOnly = format is ExportFormat.Markdown or ExportFormat.Wacz;
         long count = 0;

@@ -25,7 +25,9 @@ internal static class MarkdownExport
             var url = WebUrl.FromHref(page.Url);
             var path = Path.Combine(folder, names.Next(url));
             Directory.CreateDirectory(Path.GetDirectoryName(path) ?? folder);
-            var (type, body) = crawl.RenderedBody(page) is { } dom ? (Exchange.DomType, dom) : (page.ContentType, crawl.Body(page));
+            var (type, body) = crawl.RenderedBody(page) is { } dom
+                ? (Exchange.DomType, dom)
+                : (page.ContentType, crawl.Body(page));
             File.WriteAllText(path, FrontMatter(page) + MarkdownWriter.Write(url, type, body));
         }
     }
@@ -34,7 +36,8 @@ internal static class MarkdownExport
     private static string FrontMatter(Page page)
     {
         (string Name, string? Value)[] entries =
-            [("url", page.Url), ("title", page.Title), ("language", page.Language), ("fetched_at", Times.Rfc3339(page.FetchedAt))];
+            [("url", page.Url), ("title", page.Title), ("language", page.Language),
+                ("fetched_at", Times.Rfc3339(page.FetchedAt))];
         var lines = entries.Where(entry => entry.Value is not null).Select(entry =>
             $"{entry.Name}: \"{JsonEncodedText.Encode(entry.Value ?? "", JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value.Replace("<", @"\u003C")}\"\n");
         return $"---\n{string.Concat(lines)}---\n\n";

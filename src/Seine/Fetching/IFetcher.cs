@@ -44,5 +44,7 @@ internal sealed record FetchRequest(WebUrl Url)
     public bool PublicOnly { get; init; }
 }
 
-/// <summary>Holds a response, which the receiver disposes, or else a failure. The time elapsed leaves out our own throttling.</summary>
+/// <summary>
+/// Holds a response, which the receiver disposes, or else a failure. The time elapsed leaves out our own throttling.
+/// </summary>
 internal sealed record FetchResult(DateTimeOffset StartedAt, TimeSpan Elapsed, Response? Response, FetchFailure? Failure);

@@ -18,7 +18,8 @@ internal sealed class ResponseBody : IDisposable
     /// <param name="mayTruncate">Whether a body past the limit is cut there, or refused.</param>
     /// <exception cref="FetchException">It is too large, cut off or wrongly encoded.</exception>
     public async ValueTask ReadAsync(
-        Stream content, long? length, IReadOnlyList<string> contentEncoding, int limit, bool mayTruncate, CancellationToken cancellation)
+        Stream content, long? length, IReadOnlyList<string> contentEncoding, int limit, bool mayTruncate,
+        CancellationToken cancellation)
     {
         var codings = CodingsOf(contentEncoding);
 

@@ -4,11 +4,14 @@ namespace Seine.Fetching;
 
 /// <summary>Holds up each read from a socket until it is allowed. The wait counts towards no time limit.</summary>
 /// <param name="Portion">The most bytes that one read asks for.</param>
-/// <param name="SocketBuffer">The receive buffer's size. A small one makes TCP slow the server down in step with the reads.</param>
+/// <param name="SocketBuffer">
+/// The receive buffer's size. A small one makes TCP slow the server down in step with the reads.
+/// </param>
 internal sealed record ReadThrottle(Func<int, CancellationToken, ValueTask> TakeAsync, int Portion, int? SocketBuffer = null);
 
 /// <summary>A socket's stream, below TLS, so that headers and handshakes are counted with the bodies.</summary>
-internal sealed class ThrottledStream(Socket socket, ReadThrottle throttle, Watchdog watchdog) : NetworkStream(socket, ownsSocket: true)
+internal sealed class ThrottledStream(Socket socket, ReadThrottle throttle, Watchdog watchdog)
+    : NetworkStream(socket, ownsSocket: true)
 {
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {

@@ -3,9 +3,9 @@ using System.Runtime.InteropServices;
 namespace Seine.Focus;
 
 /// <summary>
-/// Rocchio's classifier. The profile is the mean of the examples, less that of the counter-examples and of the off-topic pages met so
-/// far, with more weight for words that many examples share and few pages have. It is worked out again as pages arrive, ever more
-/// seldom. A page that is as close to it as the examples are to each other scores 1.
+/// Rocchio's classifier. The profile is the mean of the examples, less that of the counter-examples and of the off-topic pages
+/// met so far, with more weight for words that many examples share and few pages have. It is worked out again as pages arrive,
+/// ever more seldom. A page that is as close to it as the examples are to each other scores 1.
 /// </summary>
 internal sealed class ExampleScorer : ITopicScorer
 {

@@ -2,7 +2,9 @@ using Seine.Urls;
 
 namespace Seine.Focus;
 
-/// <summary>What an order may know and change of the links that a crawl has met. It is called under the database's gate.</summary>
+/// <summary>
+/// What an order may know and change of the links that a crawl has met. It is called under the database's gate.
+/// </summary>
 internal interface ILinkQueue
 {
     /// <summary>The id of a link of the page that is being recorded, unless a rule refused it.</summary>

@@ -33,7 +33,9 @@ internal sealed class ImportanceOrder(CrawlOrder order, Database database, ILink
                 ON CONFLICT DO UPDATE SET score = iif(?3, score + ?2, max(score, ?2)), inlinks = inlinks + 1 RETURNING score
                 """,
                 row => row.Double(0),
-                id, inherits ? received : order switch { CrawlOrder.Depth => received + 1, CrawlOrder.Backlinks => 1, _ => share },
+                id, inherits
+                    ? received
+                    : order switch { CrawlOrder.Depth => received + 1, CrawlOrder.Backlinks => 1, _ => share },
                 !inherits && order != CrawlOrder.Depth);
             queue.Prioritise(link.Url, inherits && from.Depth == 0 ? 0 : LeadPriority.OfAmount(score));
         }

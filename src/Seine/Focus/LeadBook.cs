@@ -25,7 +25,9 @@ internal readonly record struct Source(double Relevance, double Yield = 0, int T
 {
     private const double RelevanceCountsAs = 1;
 
-    /// <summary>What its next link is likely to be worth: at first its own relevance, and then ever more what its links gave.</summary>
+    /// <summary>
+    /// What its next link is likely to be worth: at first its own relevance, and then ever more what its links gave.
+    /// </summary>
     public double Promise => (RelevanceCountsAs * Relevance + Yield) / (RelevanceCountsAs + Tried);
 }
 
@@ -71,7 +73,8 @@ internal sealed class LeadBook(Database database)
     public void Save(long urlId, Source source)
     {
         sources.Set(urlId, source);
-        database.Execute("INSERT OR REPLACE INTO relevance VALUES (?1, ?2, ?3, ?4)", urlId, source.Relevance, source.Yield, source.Tried);
+        database.Execute("INSERT OR REPLACE INTO relevance VALUES (?1, ?2, ?3, ?4)", urlId, source.Relevance, source.Yield,
+            source.Tried);
     }
 
     private static Lead Read(Row row) => new(

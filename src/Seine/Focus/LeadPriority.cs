@@ -20,5 +20,6 @@ internal static class LeadPriority
     public static double OfTopic(double score, int barren) =>
         -(Math.Round(Math.Clamp((2 - score) / 3, 0, 1) * Grades) * (MostBarren + 1) + Math.Min(barren, MostBarren) + 1) / Scale;
 
-    public static int BarrenIn(double priority) => priority is > -1 and < 0 ? (int)((Math.Round(-priority * Scale) - 1) % (MostBarren + 1)) : 0;
+    public static int BarrenIn(double priority) =>
+        priority is > -1 and < 0 ? (int)((Math.Round(-priority * Scale) - 1) % (MostBarren + 1)) : 0;
 }

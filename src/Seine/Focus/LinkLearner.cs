@@ -4,11 +4,11 @@ using Seine.Storage;
 namespace Seine.Focus;
 
 /// <summary>
-/// Learns how much better or worse than expected a link turns out, from the words of its label, its URL and the page that holds it.
-/// A page's worth is its relevance, or a share of the worth of the best page that it led to, so a reward reaches the links that
-/// were followed some hops before (Rennie and McCallum, "Using Reinforcement Learning to Spider the Web Efficiently"; Diligenti
-/// and others, "Focused Crawling Using Context Graphs"). Words never tried count for nothing, and so come before those that have
-/// disappointed: that is what makes it explore.
+/// Learns how much better or worse than expected a link turns out, from the words of its label, its URL and the page that holds
+/// it. A page's worth is its relevance, or a share of the worth of the best page that it led to, so a reward reaches the links
+/// that were followed some hops before (Rennie and McCallum, "Using Reinforcement Learning to Spider the Web Efficiently";
+/// Diligenti and others, "Focused Crawling Using Context Graphs"). Words never tried count for nothing, and so come before those
+/// that have disappointed: that is what makes it explore.
 /// </summary>
 internal sealed class LinkLearner
 {
@@ -31,7 +31,8 @@ internal sealed class LinkLearner
     public static IEnumerable<ushort> FeaturesOf(string? words, int kind) =>
         Terms.Of(words).Distinct().Take(MostWordsOfAKind).Select(term => (ushort)(term >> (16 * kind)));
 
-    public double Predict(ushort[] features) => features.Length == 0 ? 0 : features.Sum(feature => weights[feature]) / Math.Sqrt(features.Length);
+    public double Predict(ushort[] features) =>
+        features.Length == 0 ? 0 : features.Sum(feature => weights[feature]) / Math.Sqrt(features.Length);
 
     public void Learn(long urlId, long? referrerId, Lead lead, double relevance)
     {
@@ -47,7 +48,8 @@ internal sealed class LinkLearner
         }
 
         Practise(lesson);
-        for (var hop = 0; hop < MostHops && lesson.ReferrerId is { } id && lessonOf.TryGet(id, out var before); hop++, lesson = before)
+        for (var hop = 0; hop < MostHops && lesson.ReferrerId is { } id && lessonOf.TryGet(id, out var before); hop++,
+            lesson = before)
         {
             before.Worth = Math.Max(before.Worth, Discount * lesson.Worth);
             Practise(before);
@@ -64,7 +66,8 @@ internal sealed class LinkLearner
 
     private void Practise(Lesson lesson)
     {
-        var step = Rate * (lesson.Worth - lesson.Expected - Predict(lesson.Features)) / Math.Sqrt(Math.Max(1, lesson.Features.Length));
+        var step =
+            Rate * (lesson.Worth - lesson.Expected - Predict(lesson.Features)) / Math.Sqrt(Math.Max(1, lesson.Features.Length));
         Array.ForEach(lesson.Features, feature => weights[feature] += (float)step);
     }
 

@@ -24,13 +24,14 @@ public static class PageRanks
     private const double Tolerance = 1e-10;
 
     /// <summary>
-    /// Every page that answered, best first. Links to assets, to the page itself and to URLs that were not fetched are left out, and
-    /// a page with no other links shares its rank among all. The graph is held in memory, at 4 bytes a link.
+    /// Every page that answered, best first. Links to assets, to the page itself and to URLs that were not fetched are left out,
+    /// and a page with no other links shares its rank among all. The graph is held in memory, at 4 bytes a link.
     /// </summary>
     public static IEnumerable<PageRank> Ranks(this CrawlFolder crawl, CancellationToken cancellation = default)
     {
         const string Answered = "FROM pages p JOIN visits v ON v.id = p.visit_id WHERE v.status IS NOT NULL ORDER BY p.url_id";
-        var stored = crawl.Database.All($"SELECT p.url_id, v.links {Answered}", row => (Id: row.Long(0), Links: row.Bytes(1).ToArray()));
+        var stored =
+            crawl.Database.All($"SELECT p.url_id, v.links {Answered}", row => (Id: row.Long(0), Links: row.Bytes(1).ToArray()));
         var ids = stored.ConvertAll(page => page.Id);
         var targets = stored.ConvertAll(page => StoredLink.Unpack(page.Links)
             .Where(link => link.Kind != OutlinkKind.Asset && link.UrlId != page.Id)

@@ -21,7 +21,8 @@ internal sealed partial record PageReading(double Relevance, List<Hint> Hints)
         var relevance = capture.Answer is { Status: >= 200 and < 300 } && title.Length + text.Length > 0
             ? Bounded(scorer.ScorePage(url.Href, title, text))
             : 0;
-        ushort[] context = [.. LinkLearner.FeaturesOf($"{title} {text.AsSpan(0, Math.Min(text.Length, OpeningCharacters))}", kind: 0)];
+        ushort[] context =
+            [.. LinkLearner.FeaturesOf($"{title} {text.AsSpan(0, Math.Min(text.Length, OpeningCharacters))}", kind: 0)];
         var links = capture.Links.Where(link => link.Url != url && !Inherits(link)).DistinctBy(link => link.Url);
         return new PageReading(relevance, [.. links.Select(link => HintOf(link, context, scorer))]);
     }

@@ -1,6 +1,8 @@
 namespace Seine.Focus;
 
-/// <summary>What a focused crawl looks for. Giving words, examples or a scorer makes the order <see cref="CrawlOrder.Topic"/>.</summary>
+/// <summary>
+/// What a focused crawl looks for. Giving words, examples or a scorer makes the order <see cref="CrawlOrder.Topic"/>.
+/// </summary>
 public sealed record TopicOptions
 {
     /// <summary>Words with optional weights, such as <c>guitar:3 jazz "double bass" tuning:-1</c>.</summary>

@@ -44,7 +44,9 @@ internal sealed class TopicOrder : IAnalyser
 
     public Finding? Analyse(Capture capture)
     {
-        var reading = capture.IsGood && capture.Candidate.Role == UrlRole.Page && capture.Answer?.Status != 304 ? PageReading.Of(capture, scorer) : null;
+        var reading = capture.IsGood && capture.Candidate.Role == UrlRole.Page && capture.Answer?.Status != 304
+            ? PageReading.Of(capture, scorer)
+            : null;
         return reading is null ? null : visit => Record(capture, visit.UrlId, reading);
     }
 
@@ -87,7 +89,8 @@ internal sealed class TopicOrder : IAnalyser
         foreach (var link in capture.Links.Where(PageReading.Inherits))
         {
             queue.Prioritise(link.Url, from.Priority);
-            if (link.Kind == OutlinkKind.Redirect && lead is not null && queue.AdmittedId(link.Url) is { } id && book.Find(id) is null)
+            if (link.Kind == OutlinkKind.Redirect && lead is not null && queue.AdmittedId(link.Url) is { } id
+                && book.Find(id) is null)
             {
                 book.Save(lead with { UrlId = id, IsOpen = true });
             }
@@ -104,7 +107,9 @@ internal sealed class TopicOrder : IAnalyser
             Reward(lead, from, reading.Relevance);
         }
 
-        var barren = reading.Relevance >= Relevant || from.Depth == 0 ? 0 : (lead?.Barren ?? LeadPriority.BarrenIn(from.Priority)) + 1;
+        var barren = reading.Relevance >= Relevant || from.Depth == 0
+            ? 0
+            : (lead?.Barren ?? LeadPriority.BarrenIn(from.Priority)) + 1;
         reading.Hints.ForEach(hint => Note(hint, urlId, barren));
         foreach (var known in book.Best(BestRescored).Concat(book.Sweep(OthersRescored)))
         {
@@ -181,5 +186,6 @@ internal sealed class TopicOrder : IAnalyser
 
     // A seed keeps its place ahead of every link.
     private bool IsFetchedOrSeed(long urlId) =>
-        catalog.Database.Number("SELECT 1 FROM pages WHERE url_id = ?1 UNION ALL SELECT 1 FROM seeds WHERE url_id = ?1", urlId) is not null;
+        catalog.Database.Number("SELECT 1 FROM pages WHERE url_id = ?1 UNION ALL SELECT 1 FROM seeds WHERE url_id = ?1",
+            urlId) is not null;
 }

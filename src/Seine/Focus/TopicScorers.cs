@@ -29,7 +29,9 @@ internal static class TopicScorers
         }
 
         var byWords = topic.Words is null ? null : new WordScorer(topic.Words);
-        var byExamples = topic.Examples.Count == 0 ? null : new ExampleScorer(Texts(topic.Examples), Texts(topic.CounterExamples));
+        var byExamples = topic.Examples.Count == 0
+            ? null
+            : new ExampleScorer(Texts(topic.Examples), Texts(topic.CounterExamples));
         return topic.Scorer ?? (byWords is null ? byExamples : byExamples is null ? byWords : new Mean(byWords, byExamples));
     }
 

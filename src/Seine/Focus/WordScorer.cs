@@ -4,8 +4,8 @@ using System.Text.RegularExpressions;
 namespace Seine.Focus;
 
 /// <summary>
-/// Scores by weighted words and phrases. Each counts for less with every repeat and in a longer text, as in BM25, and the scale is
-/// such that a short page is relevant once it names the heaviest word.
+/// Scores by weighted words and phrases. Each counts for less with every repeat and in a longer text, as in BM25, and the scale
+/// is such that a short page is relevant once it names the heaviest word.
 /// </summary>
 internal sealed partial class WordScorer : ITopicScorer
 {
@@ -22,13 +22,16 @@ internal sealed partial class WordScorer : ITopicScorer
             .. Entry().Matches(words)
                 .Select(match => (
                     Terms: Terms.Of(match.Groups["text"].Value).ToArray(),
-                    Weight: match.Groups["weight"] is { Success: true } weight ? double.Parse(weight.Value, CultureInfo.InvariantCulture) : 1))
+                    Weight: match.Groups["weight"] is { Success: true } weight
+                        ? double.Parse(weight.Value, CultureInfo.InvariantCulture)
+                        : 1))
                 .Where(phrase => phrase.Terms.Length > 0),
         ];
         var heaviest = phrases.Select(phrase => phrase.Weight).DefaultIfEmpty().Max();
         phrases = heaviest is > 0 and < double.PositiveInfinity
             ? phrases.ConvertAll(phrase => phrase with { Weight = phrase.Weight / heaviest })
-            : throw new InputException($"--topic '{words}' has no word to look for. Write words and weights, such as 'guitar:3 jazz'.");
+            : throw new InputException(
+                $"--topic '{words}' has no word to look for. Write words and weights, such as 'guitar:3 jazz'.");
     }
 
     public double ScorePage(string url, string title, string text) => Score($"{title}\n{text}");
@@ -39,7 +42,9 @@ internal sealed partial class WordScorer : ITopicScorer
     {
         var terms = Terms.Of(text).ToArray();
         var evidence = phrases.Sum(phrase =>
-            terms.AsSpan().Count(phrase.Terms) is var count ? phrase.Weight * count / (count + 1 + terms.Length / TermsPerRepeat) : 0);
+            terms.AsSpan().Count(phrase.Terms) is var count
+                ? phrase.Weight * count / (count + 1 + terms.Length / TermsPerRepeat)
+                : 0);
         return 1 - Math.Exp(-Steepness * Math.Max(0, evidence));
     }
 

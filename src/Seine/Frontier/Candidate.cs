@@ -21,7 +21,9 @@ internal sealed record Candidate(WebUrl Url, int Depth = 0)
     /// <summary>How long it waits before it may be leased.</summary>
     public TimeSpan Delay { get; init; }
 
-    /// <summary>It is scheduled because this worker passed it over, which is no reason to repeat another worker's fetch.</summary>
+    /// <summary>
+    /// It is scheduled because this worker passed it over, which is no reason to repeat another worker's fetch.
+    /// </summary>
     public bool IsSecondLook { get; init; }
 
     /// <summary>Politeness is owed to a host name, on each port that is not its scheme's default.</summary>

@@ -6,7 +6,9 @@ namespace Seine.Frontier;
 /// <param name="HostStrikes">The host's strikes since it last answered well.</param>
 internal sealed record Lease(Candidate Candidate, long Token, int Attempts, int HostStrikes);
 
-/// <param name="NextDue">How soon it is worth asking again. Null when nothing is waiting or leased: the crawl is finished.</param>
+/// <param name="NextDue">
+/// How soon it is worth asking again. Null when nothing is waiting or leased: the crawl is finished.
+/// </param>
 internal readonly record struct LeaseBatch(IReadOnlyList<Lease> Leases, TimeSpan? NextDue);
 
 /// <summary>What a response has taught about its host.</summary>

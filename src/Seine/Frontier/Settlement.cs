@@ -1,14 +1,16 @@
 namespace Seine.Frontier;
 
 /// <summary>How a lease ends.</summary>
-internal sealed record Settlement(Lease Lease, UrlState State, TimeSpan Delay = default, bool Attempted = false, string? Reason = null)
+internal sealed record Settlement(Lease Lease, UrlState State, TimeSpan Delay = default, bool Attempted = false,
+    string? Reason = null)
 {
     /// <summary>It is done without having been fetched.</summary>
     public bool IsSkip { get; init; }
 
     public static Settlement Done(Lease lease) => new(lease, UrlState.Done);
 
-    public static Settlement Retry(Lease lease, TimeSpan delay, string reason) => new(lease, UrlState.Delayed, delay, true, reason);
+    public static Settlement Retry(Lease lease, TimeSpan delay, string reason) =>
+        new(lease, UrlState.Delayed, delay, true, reason);
 
     public static Settlement Park(Lease lease, string reason) => new(lease, UrlState.Parked, Attempted: true, Reason: reason);
 

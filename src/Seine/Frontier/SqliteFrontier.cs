@@ -18,7 +18,9 @@ internal sealed class SqliteFrontier : IFrontier
     private DateTimeOffset firstExpiry = DateTimeOffset.MaxValue;
     private long lastToken;
 
-    /// <param name="restAfterCrash">How long every host rests first, where the last run may have made requests that it did not save.</param>
+    /// <param name="restAfterCrash">
+    /// How long every host rests first, where the last run may have made requests that it did not save.
+    /// </param>
     public SqliteFrontier(Database database, UrlIds urls, TimeSpan leaseTime, TimeProvider time, TimeSpan? restAfterCrash = null)
     {
         (this.database, this.urls, this.time, LeaseTime) = (database, urls, time, leaseTime);
@@ -40,7 +42,8 @@ internal sealed class SqliteFrontier : IFrontier
 
     public ValueTask ScheduleAsync(IReadOnlyList<Candidate> candidates) => ForEach(candidates, queues.Schedule);
 
-    public ValueTask ReviseAsync(IReadOnlyList<Candidate> candidates) => ForEach(candidates, (candidate, _) => queues.Revise(candidate));
+    public ValueTask ReviseAsync(IReadOnlyList<Candidate> candidates) =>
+        ForEach(candidates, (candidate, _) => queues.Revise(candidate));
 
     public ValueTask<bool> RemoveAsync(WebUrl url) => Atomically(now =>
     {

@@ -2,7 +2,9 @@ using Seine.Storage;
 
 namespace Seine.Frontier;
 
-/// <summary>The heap of hosts. A host's <c>ready</c> equals its ready URLs, and its <c>busy</c> the leases that hold it.</summary>
+/// <summary>
+/// The heap of hosts. A host's <c>ready</c> equals its ready URLs, and its <c>busy</c> the leases that hold it.
+/// </summary>
 internal sealed class SqliteHosts(Database database)
 {
     /// <summary>So a host with nothing but the least promising URLs waits at most this much longer than its turn.</summary>
@@ -21,7 +23,9 @@ internal sealed class SqliteHosts(Database database)
         return id;
     }
 
-    /// <summary>The host that has work and a connection to spare and is due first, now or later, unless a favoured one passes it.</summary>
+    /// <summary>
+    /// The host that has work and a connection to spare and is due first, now or later, unless a favoured one passes it.
+    /// </summary>
     public (long Id, DateTimeOffset Due, int Strikes)? Next(DateTimeOffset now)
     {
         const string Able = "SELECT id, due, strikes FROM hosts WHERE ready > 0 AND busy < connections AND set_aside IS NULL";
@@ -63,13 +67,16 @@ internal sealed class SqliteHosts(Database database)
     public void FreeLost(long id, DateTimeOffset now) =>
         database.Execute("UPDATE hosts SET busy = busy - 1, due = max(due, ?2 + spacing) WHERE id = ?1", id, now);
 
-    /// <summary>A new process knows nothing of the last one's final requests or its settings, so each host starts gently.</summary>
+    /// <summary>
+    /// A new process knows nothing of the last one's final requests or its settings, so each host starts gently.
+    /// </summary>
     public void Restart(DateTimeOffset now, TimeSpan? rest)
     {
         database.Execute("UPDATE hosts SET busy = 0, connections = 1 WHERE busy > 0 OR connections > 1");
         if (rest is { } least)
         {
-            database.Execute("UPDATE hosts SET due = max(due, ?1 + max(spacing, ?2)) WHERE ready > 0 AND (spacing > 0 OR ?2 > 0)", now, least);
+            database.Execute("UPDATE hosts SET due = max(due, ?1 + max(spacing, ?2)) WHERE ready > 0 AND (spacing > 0 OR ?2 > 0)",
+                now, least);
         }
     }
 

@@ -144,7 +144,8 @@ internal sealed class SqliteQueues(Database database, UrlIds urls, SqliteHosts h
             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)
             """,
             id, hostId, (int)state, state == UrlState.Delayed ? now + candidate.Delay : SqlValue.Null, candidate.Priority,
-            candidate.Depth, urls.InternOrNull(candidate.Referrer), (int)candidate.Role, candidate.Redirects, candidate.GuessedScheme);
+            candidate.Depth, urls.InternOrNull(candidate.Referrer), (int)candidate.Role, candidate.Redirects,
+            candidate.GuessedScheme);
         Count(hostId, state, +1);
     }
 

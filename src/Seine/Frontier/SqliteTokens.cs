@@ -3,7 +3,9 @@ using Seine.Storage;
 
 namespace Seine.Frontier;
 
-/// <summary>Spent tokens are counted in the database. Held ones live in memory, as they die with the only process that has any.</summary>
+/// <summary>
+/// Spent tokens are counted in the database. Held ones live in memory, as they die with the only process that has any.
+/// </summary>
 internal sealed class SqliteTokens(Database database) : ITokens
 {
     private readonly Dictionary<string, HashSet<long>> holders = [];
@@ -17,7 +19,8 @@ internal sealed class SqliteTokens(Database database) : ITokens
 
         lock (database.Gate)
         {
-            var limited = pools.Where(pool => pool.Limit is not null).Select(pool => (Pool: pool, Spent: Spent(pool.Name))).ToList();
+            var limited = pools.Where(pool => pool.Limit is not null).Select(pool => (Pool: pool, Spent: Spent(pool.Name)))
+                .ToList();
             foreach (var (pool, spent) in limited.OrderByDescending(pool => pool.Spent >= pool.Pool.Limit))
             {
                 if (spent + (holders.GetValueOrDefault(pool.Name)?.Count ?? 0) >= pool.Limit)

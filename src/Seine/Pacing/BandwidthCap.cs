@@ -2,7 +2,9 @@ using Seine.Fetching;
 
 namespace Seine.Pacing;
 
-/// <summary>Takes bytes from a bucket that fills at the cap's rate, or returns how long it is until the bucket will have them.</summary>
+/// <summary>
+/// Takes bytes from a bucket that fills at the cap's rate, or returns how long it is until the bucket will have them.
+/// </summary>
 internal delegate ValueTask<TimeSpan> ByteBucket(int bytes);
 
 /// <summary>
@@ -23,9 +25,11 @@ internal sealed class BandwidthCap(long bytesPerSecond, ByteBucket bucket, TimeP
     public long BytesPerSecond => bytesPerSecond;
 
     /// <summary>No reader has had to wait just now, so the line has room.</summary>
-    public bool HasRoom => turn.CurrentCount > 0 && time.GetElapsedTime(Volatile.Read(ref lastWaited)).TotalSeconds > BucketSeconds / 3;
+    public bool HasRoom =>
+        turn.CurrentCount > 0 && time.GetElapsedTime(Volatile.Read(ref lastWaited)).TotalSeconds > BucketSeconds / 3;
 
-    public ReadThrottle Throttle => new(TakeAsync, portion, bytesPerSecond / 32 is < LargestSocketBuffer and var size ? (int)Math.Max(size, 4_096) : null);
+    public ReadThrottle Throttle =>
+        new(TakeAsync, portion, bytesPerSecond / 32 is < LargestSocketBuffer and var size ? (int)Math.Max(size, 4_096) : null);
 
     /// <summary>The bucket of a crawl that one process runs.</summary>
     public static ByteBucket LocalBucket(long bytesPerSecond, TimeProvider time)
@@ -34,7 +38,8 @@ internal sealed class BandwidthCap(long bytesPerSecond, ByteBucket bucket, TimeP
         return bytes =>
         {
             var now = time.GetTimestamp();
-            level = Math.Min(level + time.GetElapsedTime(filledAt, now).TotalSeconds * bytesPerSecond, BucketSeconds * bytesPerSecond);
+            level = Math.Min(level + time.GetElapsedTime(filledAt, now).TotalSeconds * bytesPerSecond,
+                BucketSeconds * bytesPerSecond);
             filledAt = now;
             var lacking = Math.Max(0, bytes - level);
             level -= lacking > 0 ? 0 : bytes;

@@ -4,9 +4,9 @@ using Seine.Fetching;
 namespace Seine.Pacing;
 
 /// <summary>
-/// Admits the requests whose predicted rates fit the line, looking a few deep into those that wait. The hard cap makes a wrong guess
-/// harmless, so the line is overbooked by half, and one more is let in whenever it is seen to have room. A server faster than the
-/// cap counts as the cap, and once the first in line has been passed over for a while, none may pass it.
+/// Admits the requests whose predicted rates fit the line, looking a few deep into those that wait. The hard cap makes a wrong
+/// guess harmless, so the line is overbooked by half, and one more is let in whenever it is seen to have room. A server faster
+/// than the cap counts as the cap, and once the first in line has been passed over for a while, none may pass it.
 /// </summary>
 internal sealed class BandwidthGate : IDisposable
 {
@@ -69,7 +69,8 @@ internal sealed class BandwidthGate : IDisposable
         lock (waiting)
         {
             booked -= released;
-            for (var place = 0; place < Math.Min(waiting.Count, time.GetElapsedTime(firstSince) < LongestPassedOver ? LookAhead : 1);)
+            for (var place =
+                0; place < Math.Min(waiting.Count, time.GetElapsedTime(firstSince) < LongestPassedOver ? LookAhead : 1);)
             {
                 var (share, admitted) = waiting[place];
                 if (!lineHasRoom && booked + share > Overbooking)

@@ -4,8 +4,9 @@ namespace Seine.Pacing;
 
 /// <summary>
 /// Finds how many requests to have open. By Little's law, more of them raise the throughput for as long as the latency stays put.
-/// So the limit doubles while it is all in use and the latency is near the best seen, and falls back when latency rises with no gain
-/// in throughput, or when connections start to fail. It judges once for about every limit's worth of requests. Not thread-safe.
+/// So the limit doubles while it is all in use and the latency is near the best seen, and falls back when latency rises with no
+/// gain in throughput, or when connections start to fail. It judges once for about every limit's worth of requests. Not
+/// thread-safe.
 /// </summary>
 internal sealed class ConcurrencyTuner(int most, TimeProvider time)
 {
@@ -27,7 +28,8 @@ internal sealed class ConcurrencyTuner(int most, TimeProvider time)
     {
         var failed = result.Failure?.Kind is FailureKind.Timeout or FailureKind.Connection or FailureKind.Truncated;
         var logLatency = failed ? 0 : Math.Log(result.Elapsed.TotalMilliseconds + 1);
-        round = (round.Requests + 1, round.Failures + (failed ? 1 : 0), round.LogLatency + logLatency, Math.Max(round.Peak, open));
+        round = (round.Requests + 1, round.Failures + (failed ? 1 : 0), round.LogLatency + logLatency,
+            Math.Max(round.Peak, open));
         if (round.Requests >= Limit && time.GetElapsedTime(roundStarted) is var elapsed && elapsed >= ShortestRound)
         {
             Limit = Math.Min(most, Math.Max(Fewest, (int)(Limit * Judge(elapsed))));

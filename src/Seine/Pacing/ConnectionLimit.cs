@@ -2,7 +2,9 @@ using Seine.Fetching;
 
 namespace Seine.Pacing;
 
-/// <summary>Limits the requests that are open at once, to the user's number or to a tuned one, and within the limit on open files.</summary>
+/// <summary>
+/// Limits the requests that are open at once, to the user's number or to a tuned one, and within the limit on open files.
+/// </summary>
 internal sealed class ConnectionLimit : IDisposable
 {
     private const int MostTuned = 2_048;

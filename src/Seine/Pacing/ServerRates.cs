@@ -5,9 +5,9 @@ using Seine.Storage;
 namespace Seine.Pacing;
 
 /// <summary>
-/// Each server's transfer rate for every hour of a working day and of a weekend day, as in Diligenti, Maggini, Pucci and Scarselli,
-/// "Design of a Crawler with Bounded Bandwidth". A measurement moves an hour's estimate by k·exp(-d²/σ²), where d is the minutes
-/// between the two.
+/// Each server's transfer rate for every hour of a working day and of a weekend day, as in Diligenti, Maggini, Pucci and
+/// Scarselli, "Design of a Crawler with Bounded Bandwidth". A measurement moves an hour's estimate by k·exp(-d²/σ²), where d is
+/// the minutes between the two.
 /// </summary>
 internal sealed class ServerRates(Database database, TimeProvider time)
 {
@@ -41,12 +41,14 @@ internal sealed class ServerRates(Database database, TimeProvider time)
                 estimate += (float)(K * Math.Exp(-apart * apart / (Sigma * Sigma)) * (rate - estimate));
             }
 
-            database.Execute("INSERT OR REPLACE INTO server_rates VALUES (?1, ?2)", $"{address}", MemoryMarshal.AsBytes(rates.AsSpan()).ToArray());
+            database.Execute("INSERT OR REPLACE INTO server_rates VALUES (?1, ?2)", $"{address}",
+                MemoryMarshal.AsBytes(rates.AsSpan()).ToArray());
         }
     }
 
     private static int FirstSlot(DateTimeOffset now) => now.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday ? Hours : 0;
 
     private float[]? Load(IPAddress address) => database.First(
-        "SELECT rates FROM server_rates WHERE address = ?1", row => MemoryMarshal.Cast<byte, float>(row.Bytes(0)).ToArray(), $"{address}");
+        "SELECT rates FROM server_rates WHERE address = ?1", row =>
+            MemoryMarshal.Cast<byte, float>(row.Bytes(0)).ToArray(), $"{address}");
 }

@@ -55,7 +55,9 @@ internal static class UrlRules
         var wanted = patterns.Select(pattern => Compile("--include", pattern)).ToList();
         var unwanted = new Reason("not_included", "it matches no --include pattern");
         return wanted.Count == 0 ? null : candidate =>
-            candidate is not { Depth: > 0, Role: UrlRole.Page } || wanted.Exists(regex => regex.IsMatch(candidate.Url.Href)) ? null : unwanted;
+            candidate is not { Depth: > 0, Role: UrlRole.Page } || wanted.Exists(regex => regex.IsMatch(candidate.Url.Href))
+                ? null
+                : unwanted;
     }
 
     public static UrlRule? NotExcluded(IReadOnlyList<string> patterns)
@@ -91,7 +93,8 @@ internal static class UrlRules
         catch (NotSupportedException e)
         {
             throw new InputException(
-                $"{flag} '{pattern}' cannot run in linear time. Write it without look-arounds, back-references or huge repeats.", e);
+                $"{flag} '{pattern}' cannot run in linear time. Write it without look-arounds, back-references or huge repeats.",
+                e);
         }
     }
 }

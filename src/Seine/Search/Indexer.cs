@@ -32,7 +32,8 @@ internal sealed class Indexer(Database catalog, Database index)
             cancellation.ThrowIfCancellationRequested();
             using var transaction = index.Begin();
             var after = Mark() ?? DropStrays();
-            var upTo = catalog.Number("SELECT id FROM visits WHERE id > ?1 ORDER BY id LIMIT 1 OFFSET ?2", after, VisitsAtOnce) ?? last;
+            var upTo = catalog.Number("SELECT id FROM visits WHERE id > ?1 ORDER BY id LIMIT 1 OFFSET ?2", after, VisitsAtOnce)
+                ?? last;
             Index(after, upTo);
             index.Execute("INSERT OR REPLACE INTO mark VALUES (1, ?1, ?2)", upTo, TimeOf(upTo) ?? 0);
             transaction.Commit();
@@ -81,7 +82,8 @@ internal sealed class Indexer(Database catalog, Database index)
             if (signature is not null && known != signature)
             {
                 index.Execute("INSERT INTO entries VALUES (?1, ?2, ?3)", urlId, signature, title);
-                Add(urlId, WebUrl.FromHref(href), title, catalog.First("SELECT text FROM texts WHERE id = ?1", row => row.Text(0), textId));
+                Add(urlId, WebUrl.FromHref(href), title,
+                    catalog.First("SELECT text FROM texts WHERE id = ?1", row => row.Text(0), textId));
             }
         }
     }
@@ -89,10 +91,12 @@ internal sealed class Indexer(Database catalog, Database index)
     private void Add(long urlId, WebUrl url, string? title, string? text)
     {
         var labels = url.Host.Split('.');
-        var hosts = Enumerable.Range(0, url.IsAddress ? 1 : labels.Length).Select(i => string.Join('.', labels[i..])).Append(url.Authority);
+        var hosts = Enumerable.Range(0, url.IsAddress ? 1 : labels.Length).Select(i => string.Join('.', labels[i..]))
+            .Append(url.Authority);
         index.Execute(
             "INSERT INTO words(rowid, title, url, text, host) VALUES (?1, ?2, ?3, ?4, ?5)",
-            urlId, SearchText.Prepare(title ?? ""), SearchText.Prepare(Uri.UnescapeDataString(Path.ChangeExtension(url.Path, null))),
+            urlId, SearchText.Prepare(title ?? ""),
+            SearchText.Prepare(Uri.UnescapeDataString(Path.ChangeExtension(url.Path, null))),
             SearchText.Prepare(text ?? ""), string.Join(' ', hosts.Select(SearchText.HostWord)));
     }
 

@@ -18,6 +18,8 @@ public sealed record SearchHit
     /// <summary>Where in the snippet the words stand.</summary>
     public IReadOnlyList<Range> Highlights { get; }
 
-    /// <summary>Up to 1 for its BM25 as a share of the best hit's, and up to 1 more for a title that is what was asked for.</summary>
+    /// <summary>
+    /// Up to 1 for its BM25 as a share of the best hit's, and up to 1 more for a title that is what was asked for.
+    /// </summary>
     public double Score { get; }
 }

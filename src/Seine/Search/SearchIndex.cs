@@ -37,7 +37,9 @@ public sealed partial class SearchIndex : IDisposable
         new Indexer(catalog, index).CatchUp(progress, cancellation);
 
     /// <summary>The best hits among what is indexed, one for each duplicate group.</summary>
-    /// <param name="query">Words, <c>"phrases"</c>, <c>-unwanted</c>, <c>prefix*</c>, <c>a OR b</c> and <c>site:HOST</c>. Any text is valid.</param>
+    /// <param name="query">
+    /// Words, <c>"phrases"</c>, <c>-unwanted</c>, <c>prefix*</c>, <c>a OR b</c> and <c>site:HOST</c>. Any text is valid.
+    /// </param>
     /// <param name="host">Only pages on this host or its subdomains.</param>
     public IReadOnlyList<SearchHit> Search(string query, string? host = null, int take = 10, int skip = 0)
     {
@@ -46,9 +48,11 @@ public sealed partial class SearchIndex : IDisposable
         return
         [
             .. scores.OrderByDescending(hit => hit.Value)
-                .Select(hit => (UrlId: hit.Key, Score: hit.Value, Group: catalog.Number("SELECT winner_id FROM duplicates WHERE url_id = ?1", hit.Key) ?? hit.Key))
+                .Select(hit => (UrlId: hit.Key, Score: hit.Value,
+                    Group: catalog.Number("SELECT winner_id FROM duplicates WHERE url_id = ?1", hit.Key) ?? hit.Key))
                 .DistinctBy(hit => hit.Group).Skip(skip).Take(take)
-                .Select(hit => HitAt(scores.ContainsKey(hit.Group) ? hit.Group : hit.UrlId, hit.Score, parsed)).OfType<SearchHit>(),
+                .Select(hit => HitAt(scores.ContainsKey(hit.Group) ? hit.Group : hit.UrlId, hit.Score, parsed))
+                .OfType<SearchHit>(),
         ];
     }
 
@@ -66,7 +70,9 @@ public sealed partial class SearchIndex : IDisposable
         return hits.ToDictionary(hit => hit.UrlId, hit => (best > 0 ? hit.Bm25 / best : 0) + Likeness(hit.Title, query.OwnWords));
     }
 
-    /// <summary>BM25 favours a short page that mentions a thing over the long one that is about it. Its title tells them apart.</summary>
+    /// <summary>
+    /// BM25 favours a short page that mentions a thing over the long one that is about it. Its title tells them apart.
+    /// </summary>
     private static double Likeness(string? title, HashSet<string> asked) => title is null ? 0 : TitleBreak().Split(title)
         .Select((part, place) => Words.Split(part) is [_, ..] words
             ? (place == 0 ? 1 : 0.5) * words.Intersect(asked).Count() / words.Union(asked).Count()

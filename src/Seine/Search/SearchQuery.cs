@@ -4,7 +4,9 @@ using Seine.Urls;
 
 namespace Seine.Search;
 
-/// <summary>A user's query as FTS5 expressions. Every word goes in quoted, so nothing that is typed can be a syntax error.</summary>
+/// <summary>
+/// A user's query as FTS5 expressions. Every word goes in quoted, so nothing that is typed can be a syntax error.
+/// </summary>
 internal sealed partial class SearchQuery
 {
     private const int MostTerms = 64;
@@ -55,13 +57,15 @@ internal sealed partial class SearchQuery
 
     private string Within(string columns)
     {
-        var all = $"{{{columns}}}: ({string.Join(" AND ", wanted.Select(alternatives => $"({string.Join(" OR ", alternatives)})"))})";
+        var all =
+            $"{{{columns}}}: ({string.Join(" AND ", wanted.Select(alternatives => $"({string.Join(" OR ", alternatives)})"))})";
         all = hosts.Count == 0 ? all : $"{all} AND host: ({string.Join(" OR ", hosts.Select(HostWordOf))})";
         return unwanted.Count == 0 ? all : $"({all}) NOT {{title text}}: ({string.Join(" OR ", unwanted)})";
     }
 
     private static string HostWordOf(string host) => SearchText.HostWord(
-        WebUrl.TryParse(host.Contains("://", StringComparison.Ordinal) ? host : $"http://{host.Trim().TrimStart('*', '.')}", null, out var url)
+        WebUrl.TryParse(host.Contains("://", StringComparison.Ordinal) ? host : $"http://{host.Trim().TrimStart('*', '.')}", null,
+            out var url)
             ? url.Authority
             : host);
 

@@ -20,7 +20,8 @@ internal static class SearchText
         }
 
         var spaced = new StringBuilder(text.Length);
-        foreach (var rune in Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\uFFFE', ' ').Normalize(NormalizationForm.FormKC).EnumerateRunes())
+        foreach (var rune in Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\uFFFE', ' ')
+            .Normalize(NormalizationForm.FormKC).EnumerateRunes())
         {
             var gap = Folding.IsWrittenWithoutSpaces(rune.Value) ? Gap : "";
             spaced.Append(gap).Append(rune.ToString()).Append(gap);

@@ -5,7 +5,8 @@ internal static class DiskFault
 {
     private const string WayOut = "Nothing that was saved is lost: make room, then run the same command again.";
 
-    public static SeineException Full(string path, Exception? cause = null) => new($"The disk that holds {path} is full. {WayOut}", cause);
+    public static SeineException Full(string path, Exception? cause = null) =>
+        new($"The disk that holds {path} is full. {WayOut}", cause);
 
     public static SeineException Failed(string path, string detail, Exception? cause = null) =>
         new($"{path} could not be written ({detail}); the disk may be full. {WayOut}", cause);

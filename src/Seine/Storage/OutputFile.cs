@@ -1,6 +1,8 @@
 namespace Seine.Storage;
 
-/// <summary>A file that takes its name only when it is whole, so that a failure or a kill never destroys the one before it.</summary>
+/// <summary>
+/// A file that takes its name only when it is whole, so that a failure or a kill never destroys the one before it.
+/// </summary>
 internal static class OutputFile
 {
     public static void Write(string path, Action<Stream> write)

@@ -2,7 +2,9 @@ using SQLitePCL;
 
 namespace Seine.Storage;
 
-/// <summary>An argument of a statement, held without boxing. Times are microseconds since 1970, and enums are cast to int.</summary>
+/// <summary>
+/// An argument of a statement, held without boxing. Times are microseconds since 1970, and enums are cast to int.
+/// </summary>
 internal readonly struct SqlValue
 {
     private readonly int type;

@@ -8,7 +8,8 @@ internal sealed class UrlIds(Database database)
     // One URL is asked for several times in a row, as a link is stored, queued and named as a referrer.
     private readonly RecentCache<string, long> recent = new(8_192);
 
-    public long? Find(string url) => recent.TryGet(url, out var id) ? id : database.Number("SELECT id FROM urls WHERE url = ?1", url);
+    public long? Find(string url) =>
+        recent.TryGet(url, out var id) ? id : database.Number("SELECT id FROM urls WHERE url = ?1", url);
 
     public long Intern(string url) => Intern(url, out _);
 

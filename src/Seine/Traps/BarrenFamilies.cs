@@ -28,7 +28,8 @@ internal sealed partial class BarrenFamilies(Func<string, string> domainOf)
 
     /// <summary>Only a URL with something variable in it can be one of an endless family.</summary>
     public static bool MayBelong(Candidate candidate) => candidate.Depth > 0 && candidate.Role == UrlRole.Page
-        && (candidate.Url.PathAndQuerySpan.ContainsAnyInRange('0', '9') || !candidate.Url.QuerySpan.IsEmpty || ChangesHost(candidate)
+        && (candidate.Url.PathAndQuerySpan.ContainsAnyInRange('0', '9') || !candidate.Url.QuerySpan.IsEmpty
+            || ChangesHost(candidate)
             || Descends(candidate));
 
     /// <summary>Does the reading on the caller's thread, and returns the step that records it.</summary>
@@ -55,13 +56,15 @@ internal sealed partial class BarrenFamilies(Func<string, string> domainOf)
 
     public Reason? Judge(Candidate candidate)
     {
-        if (ReferrerOf(candidate) is not var (chain, _) || !MayBelong(candidate) || !families.TryGet(ShapeOf(candidate), out var family))
+        if (ReferrerOf(candidate) is not var (chain, _) || !MayBelong(candidate)
+            || !families.TryGet(ShapeOf(candidate), out var family))
         {
             return null;
         }
 
         return family.Suspect > Patience + PatienceEarned * family.News ? family.Verdict
-            : chain >= LongestChain ? Trap.Because("trap_endless", $"an endless series of pages like {family.Shape} that say nothing new")
+            : chain >= LongestChain
+            ? Trap.Because("trap_endless", $"an endless series of pages like {family.Shape} that say nothing new")
             : null;
     }
 
@@ -98,7 +101,8 @@ internal sealed partial class BarrenFamilies(Func<string, string> domainOf)
 
     private Reason? Suspicion(Candidate candidate, string shape, bool dated, bool sameText) =>
         dated ? Trap.Because("trap_calendar", $"an endless calendar: pages like {shape} differ only in their dates")
-        : ChangesHost(candidate) && candidate.Referrer is { } from && domainOf(WebUrl.FromHref(from).Host) == domainOf(candidate.Url.Host)
+        : ChangesHost(candidate) && candidate.Referrer is { } from
+        && domainOf(WebUrl.FromHref(from).Host) == domainOf(candidate.Url.Host)
             ? Trap.Because("trap_subdomains", $"wildcard subdomains: pages like {shape} are the same on every host")
         : Descends(candidate) && candidate.Url.Path.Split('/', StringSplitOptions.RemoveEmptyEntries) is var segments
             && segments.CountBy(segment => segment).Any(count => count.Value > 1 && !count.Key.All(char.IsAsciiDigit))
@@ -132,7 +136,8 @@ internal sealed partial class BarrenFamilies(Func<string, string> domainOf)
     }
 
     private static bool ChangesHost(Candidate candidate) =>
-        candidate.Referrer is { } referrer && !referrer.AsSpan(referrer.IndexOf('/') + 2).StartsWith(candidate.Url.Authority + "/");
+        candidate.Referrer is { } referrer
+            && !referrer.AsSpan(referrer.IndexOf('/') + 2).StartsWith(candidate.Url.Authority + "/");
 
     /// <summary>Such as <c>*.example.com/events/#-#?view</c>: subdomains, numbers, tokens and values are left out.</summary>
     private string ShapeOf(Candidate candidate)
@@ -145,7 +150,8 @@ internal sealed partial class BarrenFamilies(Func<string, string> domainOf)
 
         var domain = domainOf(url.Host);
         var path = Variable().Replace(url.Path, part => Trap.IsToken(part.ValueSpan) ? "*" : "#");
-        var names = url.Query.Split('?', '&').Skip(1).Select(pair => Variable().Replace(pair.Split('=')[0], "#")).Distinct().Order();
+        var names = url.Query.Split('?', '&').Skip(1).Select(pair => Variable().Replace(pair.Split('=')[0], "#")).Distinct()
+            .Order();
         return $"{(url.Host == domain ? "" : "*.")}{domain}{path}{(url.QuerySpan.IsEmpty ? "" : "?")}{string.Join('&', names)}";
     }
 

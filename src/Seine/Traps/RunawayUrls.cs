@@ -32,7 +32,8 @@ internal static class RunawayUrls
             for (int end = period, matched = 0; end < segments.Length; end++)
             {
                 matched = segments[end] == segments[end - period] ? matched + 1 : 0;
-                if (matched >= period * (period == 1 ? 3 : 2) && segments[(end - period + 1)..(end + 1)] is var block && !block.All(IsNumber))
+                if (matched >= period * (period == 1 ? 3 : 2) && segments[(end - period + 1)..(end + 1)] is var block
+                    && !block.All(IsNumber))
                 {
                     return $"its path repeats /{string.Join('/', block)}";
                 }

@@ -51,5 +51,6 @@ internal readonly record struct Substance(ulong Wording, ulong Gist)
     // Names of months and days need no list: they go round, and soon bring nothing new. A decimal is a measurement.
     private static bool IsDatePart(ReadOnlySpan<char> text, int start, int end) =>
         char.IsAsciiDigit(text[start]) && int.TryParse(text[start..end].TrimEnd("stndrh年月日"), out var number)
-        && number is < 60 or (>= 1_600 and < 2_400) && text[end..] is not (['.' or ',', >= '0' and <= '9', not ('.' or (>= '0' and <= '9')), ..]);
+        && number is < 60 or (>= 1_600 and < 2_400)
+        && text[end..] is not (['.' or ',', >= '0' and <= '9', not ('.' or (>= '0' and <= '9')), ..]);
 }

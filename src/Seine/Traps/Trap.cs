@@ -8,7 +8,8 @@ internal static class Trap
     /// <summary>How many pages, families or hosts each detector remembers. What it forgets, it soon learns again.</summary>
     public const int Memory = 50_000;
 
-    public static Reason Because(string code, string description) => new(code, $"it is part of {description}; see --ignore-traps");
+    public static Reason Because(string code, string description) =>
+        new(code, $"it is part of {description}; see --ignore-traps");
 
     public static ulong Hash(ReadOnlySpan<char> text) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text));
 
@@ -22,6 +23,7 @@ internal static class Trap
             switches += i > 0 && char.IsAsciiDigit(word[i]) != char.IsAsciiDigit(word[i - 1]) ? 1 : 0;
         }
 
-        return digits > 8 || switches >= 3 || (word.Length >= 12 && digits > 0 && !word.ContainsAnyExcept("0123456789abcdefABCDEF"));
+        return digits > 8 || switches >= 3
+            || (word.Length >= 12 && digits > 0 && !word.ContainsAnyExcept("0123456789abcdefABCDEF"));
     }
 }

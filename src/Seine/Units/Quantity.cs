@@ -5,7 +5,9 @@ namespace Seine.Units;
 /// <summary>A number that is not negative, followed by a unit.</summary>
 internal static class Quantity
 {
-    /// <summary>Reads one off the front of the text. Returns its unit in lower case, or null where no number stands there.</summary>
+    /// <summary>
+    /// Reads one off the front of the text. Returns its unit in lower case, or null where no number stands there.
+    /// </summary>
     public static string? Take(ref ReadOnlySpan<char> text, out double number)
     {
         var digits = TakeWhile(ref text, c => char.IsAsciiDigit(c) || c == '.');

@@ -4,14 +4,17 @@ using Seine.Urls;
 namespace Seine.Visiting;
 
 /// <summary>How many URLs may answer: in all, on one host and in one registrable domain. They count over every run.</summary>
-internal sealed class Budgets(ITokens tokens, long? inAll, long? perHost, long? perDomain, Func<string, string> domainOf, TimeProvider time)
+internal sealed class Budgets(ITokens tokens, long? inAll, long? perHost, long? perDomain, Func<string, string> domainOf,
+    TimeProvider time)
 {
     private const string AllPages = "pages";
     private const int Polls = 100;
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
-    /// <summary>Set where a run revisits pages. Those were counted when they were new, and a spent budget does not end the run.</summary>
+    /// <summary>
+    /// Set where a run revisits pages. Those were counted when they were new, and a spent budget does not end the run.
+    /// </summary>
     public Func<Candidate, bool>? IsRevisit { get; init; }
 
     /// <summary>The names of the pools in which a page that was fetched has spent a token.</summary>
@@ -19,7 +22,8 @@ internal sealed class Budgets(ITokens tokens, long? inAll, long? perHost, long? 
         ? [AllPages, OfHost(page), OfDomain(PublicSuffixList.Default.RegistrableDomain(page.Url.Host) ?? page.Url.Host)]
         : [];
 
-    public TokenPool[] Of(Candidate candidate) => candidate.Role is UrlRole.Page or UrlRole.Asset && IsRevisit?.Invoke(candidate) != true
+    public TokenPool[] Of(Candidate candidate) =>
+        candidate.Role is UrlRole.Page or UrlRole.Asset && IsRevisit?.Invoke(candidate) != true
         ? [new(AllPages, inAll), new(OfHost(candidate), perHost), new(OfDomain(domainOf(candidate.Url.Host)), perDomain)]
         : [];
 

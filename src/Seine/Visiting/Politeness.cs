@@ -59,7 +59,9 @@ internal sealed class Politeness(TimeSpan? delay, int perHost, TimeSpan longestW
         };
     }
 
-    /// <summary>A host is set aside after 10 time-outs in a row, 20 failed connections or gateway errors, or 34 other 5xx.</summary>
+    /// <summary>
+    /// A host is set aside after 10 time-outs in a row, 20 failed connections or gateway errors, or 34 other 5xx.
+    /// </summary>
     private static int WeightOf(FetchResult result) => (result.Failure?.Kind, result.Response?.Status) switch
     {
         (FailureKind.Timeout or FailureKind.Deadline, _) => 10,

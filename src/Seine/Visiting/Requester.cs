@@ -33,7 +33,9 @@ internal sealed class Requester(
     /// <summary>How many more turns may start beside those that are open.</summary>
     public int RoomBeside(int open) => Math.Max(0, connections.Limit - open + Math.Min(Volatile.Read(ref waiting), MostWaiting));
 
-    /// <summary>Makes one request, and notes in the turn what its host is owed. Null if the request has to wait for a later turn.</summary>
+    /// <summary>
+    /// Makes one request, and notes in the turn what its host is owed. Null if the request has to wait for a later turn.
+    /// </summary>
     public async ValueTask<FetchResult?> RequestAsync(Turn turn, FetchRequest request, TimeSpan? crawlDelay)
     {
         request = turn.PublicOnly ? request with { PublicOnly = true } : request;
@@ -74,7 +76,8 @@ internal sealed class Requester(
 
     /// <summary>Why a turn that is held to public addresses may not go to its host, or null.</summary>
     public async ValueTask<FetchFailure?> RefuseAsync(Turn turn) => turn.PublicOnly
-        && await fetcher.ResolveAsync(turn.Candidate.Url, turn.Stop, publicOnly: true) is { Failure.Kind: FailureKind.PrivateAddress } found
+        && await fetcher.ResolveAsync(turn.Candidate.Url, turn.Stop,
+            publicOnly: true) is { Failure.Kind: FailureKind.PrivateAddress } found
             ? found.Failure
             : null;
 

@@ -49,7 +49,9 @@ internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, i
         var url = capture.Candidate.Url;
         if (location is null || !WebUrl.TryParse(location, url, out var target))
         {
-            var what = location is null ? "has no Location" : $"leads to '{location[..Math.Min(location.Length, 200)]}', which is no web URL";
+            var what = location is null
+                ? "has no Location"
+                : $"leads to '{location[..Math.Min(location.Length, 200)]}', which is no web URL";
             return capture with { Error = new Reason("unusable_redirect", $"the redirect {what}") };
         }
 

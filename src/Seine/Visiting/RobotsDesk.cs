@@ -8,7 +8,9 @@ using Seine.Urls;
 
 namespace Seine.Visiting;
 
-/// <summary>An origin's rules, or why it has none to be had. With neither, the question must be asked again in a later turn.</summary>
+/// <summary>
+/// An origin's rules, or why it has none to be had. With neither, the question must be asked again in a later turn.
+/// </summary>
 internal sealed record RobotsAnswer(RobotsRules? Rules = null, Reason? Unreachable = null);
 
 /// <summary>
@@ -16,7 +18,8 @@ internal sealed record RobotsAnswer(RobotsRules? Rules = null, Reason? Unreachab
 /// polite as any other. Progress through redirects and failures is kept in the frontier, where any worker can take it up.
 /// </summary>
 internal sealed class RobotsDesk(
-    IFrontier frontier, Requester requester, ResponseReader reader, DomainList blocked, string agentToken, int retries, TimeProvider time)
+    IFrontier frontier, Requester requester, ResponseReader reader, DomainList blocked, string agentToken, int retries,
+    TimeProvider time)
 {
     public const string Path = "/robots.txt";
 
@@ -30,7 +33,9 @@ internal sealed class RobotsDesk(
     private readonly Dictionary<string, TaskCompletionSource> beingRead = [];
     private readonly DateTimeOffset started = time.GetUtcNow();
 
-    /// <summary>If set, a copy that was older than this when the run started is read again, and so is any that had failed.</summary>
+    /// <summary>
+    /// If set, a copy that was older than this when the run started is read again, and so is any that had failed.
+    /// </summary>
     public TimeSpan? MaxAge { get; init; }
 
     public async ValueTask<RobotsAnswer> AskAsync(Turn turn)
@@ -137,7 +142,8 @@ internal sealed class RobotsDesk(
         }
 
         // A file that is missing, forbidden or lost in redirects forbids nothing.
-        var fresh = new RobotsCopy(response.Status is >= 200 and < 300 ? response.Body.ToArray() : [], time.GetUtcNow() + Lifetime);
+        var fresh =
+            new RobotsCopy(response.Status is >= 200 and < 300 ? response.Body.ToArray() : [], time.GetUtcNow() + Lifetime);
         if (otherOrigin is not null)
         {
             await frontier.SaveRobotsAsync(otherOrigin, fresh);
@@ -158,7 +164,8 @@ internal sealed class RobotsDesk(
         }
 
         var reason = answered
-            ? new Reason("robots_unreachable", $"robots.txt answered {result.Response?.Status}, so nothing on the host may be fetched")
+            ? new Reason("robots_unreachable",
+                $"robots.txt answered {result.Response?.Status}, so nothing on the host may be fetched")
             : capture.Error;
         return new RobotsCopy(copy.Body, time.GetUtcNow() + FailureLifetime) { Cause = reason?.Code, Detail = reason?.Detail };
     }

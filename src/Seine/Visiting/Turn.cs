@@ -3,7 +3,9 @@ using Seine.Units;
 
 namespace Seine.Visiting;
 
-/// <summary>One lease in a worker's hands. However it ends, the host is freed with what it is owed before the lease is settled.</summary>
+/// <summary>
+/// One lease in a worker's hands. However it ends, the host is freed with what it is owed before the lease is settled.
+/// </summary>
 /// <param name="stop">Ends a wait that comes before a request.</param>
 /// <param name="abort">Ends a request too.</param>
 internal sealed class Turn(Lease lease, Inbox inbox, TimeProvider time, CancellationToken stop, CancellationToken abort)
@@ -19,7 +21,9 @@ internal sealed class Turn(Lease lease, Inbox inbox, TimeProvider time, Cancella
 
     public CancellationToken Abort => abort;
 
-    /// <summary>Holds for every request of the turn: the page's, its robots.txt's, and those that it makes in a browser.</summary>
+    /// <summary>
+    /// Holds for every request of the turn: the page's, its robots.txt's, and those that it makes in a browser.
+    /// </summary>
     public bool PublicOnly { get; set; }
 
     public bool HostIsSetAside => owed?.Pace.SetAside is not null;
@@ -35,13 +39,16 @@ internal sealed class Turn(Lease lease, Inbox inbox, TimeProvider time, Cancella
     {
         if (owed is var (pace, since))
         {
-            owed = (pace with { Wait = Durations.Longer(pace.Wait, wait), Spacing = Durations.Longer(pace.Spacing, spacing) }, since);
+            owed = (pace with { Wait = Durations.Longer(pace.Wait, wait), Spacing = Durations.Longer(pace.Spacing, spacing) },
+                since);
         }
     }
 
     /// <summary>A turn for a request that this one's page makes. It holds no host, and settles nothing.</summary>
     public Turn Aside(Candidate candidate, CancellationToken ended) =>
-        new(lease with { Candidate = candidate, Attempts = 0, HostStrikes = 0 }, inbox, time, ended, ended) { PublicOnly = PublicOnly };
+        new(lease with { Candidate = candidate, Attempts = 0, HostStrikes = 0 }, inbox, time, ended,
+            ended)
+        { PublicOnly = PublicOnly };
 
     public void CountRequest() => unreported++;
 

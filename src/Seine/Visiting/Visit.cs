@@ -29,7 +29,8 @@ internal sealed record Visit(Settlement? Settlement)
 
     public bool IsFinal => Settlement?.State is UrlState.Done or UrlState.Parked;
 
-    public static Visit Skipped(Lease lease, Reason reason) => new(Settlement.Done(lease) with { IsSkip = true }) { Skip = reason };
+    public static Visit Skipped(Lease lease, Reason reason) =>
+        new(Settlement.Done(lease) with { IsSkip = true }) { Skip = reason };
 
     public static Visit Postponed(Lease lease, TimeSpan delay = default) => new(Settlement.Return(lease, delay));
 }

@@ -74,7 +74,9 @@ internal sealed class Visitor
             return Failed(lease, new Reason("private_address", refusal.Detail));
         }
 
-        var (rules, unreachable) = ObeysRobots || role == UrlRole.Robots ? await Robots.AskAsync(turn) : new(RobotsRules.AllowAll);
+        var (rules, unreachable) = ObeysRobots || role == UrlRole.Robots
+            ? await Robots.AskAsync(turn)
+            : new(RobotsRules.AllowAll);
         if (unreachable is not null)
         {
             return Failed(lease, unreachable);
@@ -144,7 +146,9 @@ internal sealed class Visitor
     private Visit Failed(Lease lease, Reason error)
     {
         var capture = new Capture(lease.Candidate, Time.GetUtcNow(), TimeSpan.Zero) { Error = error };
-        return new(Settlement.Park(lease, error.Detail)) { Capture = capture, Findings = error.Code == OwnFault ? [] : Analyse(capture) };
+        return new(Settlement.Park(lease,
+            error.Detail))
+        { Capture = capture, Findings = error.Code == OwnFault ? [] : Analyse(capture) };
     }
 
     private Finding[] Analyse(Capture capture) =>

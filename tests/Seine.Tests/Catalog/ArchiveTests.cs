@@ -99,7 +99,8 @@ public sealed class ArchiveTests : CrawlTest
 
         Assert.Equal([1, 1, 2, 2, 3], files);
         Assert.Equal(
-            Directory.GetFiles(folder.Warcs).Sum(path => new FileInfo(path).Length), database.Number("SELECT sum(length) FROM warc_files"));
+            Directory.GetFiles(folder.Warcs).Sum(path => new FileInfo(path).Length),
+            database.Number("SELECT sum(length) FROM warc_files"));
     }
 
     [Theory]
@@ -153,7 +154,8 @@ public sealed class ArchiveTests : CrawlTest
 
         await CrawlAsync(options);
 
-        var stored = Encoding.Latin1.GetString([.. File.ReadAllBytes(CatalogPath), .. Records().SelectMany(record => record.Block.ToArray())]);
+        var stored = Encoding.Latin1.GetString(
+            [.. File.ReadAllBytes(CatalogPath), .. Records().SelectMany(record => record.Block.ToArray())]);
         Assert.DoesNotMatch($"hush|{Convert.ToBase64String("me:hush3"u8)}", stored);
         Assert.All(Web.Requests, request => Assert.Equal(request.Host == "a.test", request.Head.Contains("hush")));
         Assert.Contains("--without-credentials", (await Assert.ThrowsAsync<InputException>(() => CrawlAsync(From()))).Message);
@@ -174,6 +176,7 @@ public sealed class ArchiveTests : CrawlTest
     {
         using var file = File.OpenRead(WarcPath);
         using var reader = new WarcReader(file);
-        return [.. Enumerable.Range(0, int.MaxValue).Select(_ => reader.Read()).TakeWhile(record => record is not null).OfType<WarcRecord>()];
+        return [.. Enumerable.Range(0, int.MaxValue).Select(_ => reader.Read()).TakeWhile(record => record is not null)
+            .OfType<WarcRecord>()];
     }
 }

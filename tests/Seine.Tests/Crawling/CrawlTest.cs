@@ -15,7 +15,8 @@ public abstract class CrawlTest : IDisposable
     protected static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     /// <summary>What the server was asked for, in order, robots.txt aside.</summary>
-    protected string[] Requested => [.. Web.Requests.Where(request => request.Path != "/robots.txt").Select(request => request.Page)];
+    protected string[] Requested =>
+        [.. Web.Requests.Where(request => request.Path != "/robots.txt").Select(request => request.Page)];
 
     public void Dispose()
     {
@@ -41,7 +42,8 @@ public abstract class CrawlTest : IDisposable
         return read(crawl);
     }
 
-    protected Page PageAt(string page) => Read(crawl => crawl.Find(Web.Url(page))) ?? throw new InvalidOperationException($"No {page}.");
+    protected Page PageAt(string page) =>
+        Read(crawl => crawl.Find(Web.Url(page))) ?? throw new InvalidOperationException($"No {page}.");
 
     /// <summary>The code of the reason that <c>explain</c> gives.</summary>
     protected string FateOf(string page) => Read(crawl => crawl.Explain(Web.Url(page)).Reason.Code);

@@ -117,7 +117,8 @@ public sealed class LinkTests : CrawlTest
                 {
                     using var client = await plain.AcceptTcpClientAsync(Cancellation);
                     _ = await client.GetStream().ReadAsync(new byte[4_096], Cancellation);
-                    await client.GetStream().WriteAsync("HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: 2\r\n\r\nhi"u8.ToArray(), Cancellation);
+                    await client.GetStream().WriteAsync(
+                        "HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: 2\r\n\r\nhi"u8.ToArray(), Cancellation);
                 }
             },
             Cancellation);

@@ -46,7 +46,8 @@ public sealed class PolitenessTests : CrawlTest
     [InlineData(503)]
     public async Task Retry_after_holds_the_whole_host_and_the_url_is_tried_again(int status)
     {
-        AddSite("a.test", pages: 2, TimeSpan.Zero).Add("a.test/0", new Reply(status).With("Retry-After", "2"), Reply.Html("<p>Here"));
+        AddSite("a.test", pages: 2, TimeSpan.Zero)
+            .Add("a.test/0", new Reply(status).With("Retry-After", "2"), Reply.Html("<p>Here"));
 
         await CrawlAsync(From("a.test/"));
 

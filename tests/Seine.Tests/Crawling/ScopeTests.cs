@@ -19,7 +19,8 @@ public sealed class ScopeTests : CrawlTest
 
         AssertRequested(pages[..reached]);
         Assert.All(pages[reached..], page => Assert.Equal("out_of_scope", FateOf(page)));
-        Assert.All(Web.Requests, request => Assert.Contains(pages[..reached], page => page.StartsWith(request.Host, StringComparison.Ordinal)));
+        Assert.All(Web.Requests,
+            request => Assert.Contains(pages[..reached], page => page.StartsWith(request.Host, StringComparison.Ordinal)));
     }
 
     [Theory]
@@ -57,7 +58,8 @@ public sealed class ScopeTests : CrawlTest
     [Fact]
     public async Task Each_filter_refuses_with_its_own_reason()
     {
-        Web.Add("a.test/", Reply.Links("/keep/1", "/other", "/keep/print", "/keep/a.ZIP", "/keep/film", Web.Url("x.ads.test/keep/")))
+        Web.Add("a.test/",
+            Reply.Links("/keep/1", "/other", "/keep/print", "/keep/a.ZIP", "/keep/film", Web.Url("x.ads.test/keep/")))
             .Add("a.test/keep/film", Reply.Bytes(new byte[9], "video/mp4"));
         File.WriteAllText(Scratch["hosts"], "127.0.0.1 localhost\r\n0.0.0.0 ads.test # adverts\r\n");
 
@@ -71,7 +73,8 @@ public sealed class ScopeTests : CrawlTest
             BlockLists = [Scratch["hosts"]],
         });
 
-        Assert.Equal(["blocked_domain", "blocked_extension", "blocked_type", "excluded", "not_included"], status.Skipped.Keys.Order());
+        Assert.Equal(["blocked_domain", "blocked_extension", "blocked_type", "excluded", "not_included"],
+            status.Skipped.Keys.Order());
         AssertRequested("a.test/", "a.test/keep/1", "a.test/keep/film");
     }
 
@@ -120,7 +123,8 @@ public sealed class ScopeTests : CrawlTest
     {
         Web.Fallback = request => Reply.Links($"{request.Path}x", $"{request.Path}y");
 
-        var status = await CrawlAsync(From("1.a.test/", "2.a.test/", "3.a.test/", "b.test/") with { MaxPagesPerHost = 4, MaxPagesPerDomain = 9 });
+        var status = await CrawlAsync(
+            From("1.a.test/", "2.a.test/", "3.a.test/", "b.test/") with { MaxPagesPerHost = 4, MaxPagesPerDomain = 9 });
 
         Assert.Equal(4, Requested.Count(page => page.StartsWith('b')));
         Assert.Equal(13, Requested.Length);
@@ -130,7 +134,8 @@ public sealed class ScopeTests : CrawlTest
     [Fact]
     public async Task Assets_come_from_anywhere_on_the_host_and_at_the_depth_limit_too()
     {
-        Web.Add("a.test/docs/", $"<link rel=stylesheet href=/s/a.css><img srcset='/i/1.png 1x, /i/2.png 2x'><img src={Web.Url("cdn.test/x")}>")
+        Web.Add("a.test/docs/",
+            $"<link rel=stylesheet href=/s/a.css><img srcset='/i/1.png 1x, /i/2.png 2x'><img src={Web.Url("cdn.test/x")}>")
             .Add("a.test/s/a.css", Reply.Text("body { background: url(../i/bg.png) }", "text/css"));
 
         await CrawlAsync(From("a.test/docs/") with { Assets = true, Depth = 0 });
@@ -143,7 +148,8 @@ public sealed class ScopeTests : CrawlTest
     [Fact]
     public async Task Sitemaps_are_found_through_robots_or_at_the_usual_place_and_are_no_pages()
     {
-        static Reply Xml(string root, string entry, string url) => Reply.Text($"<{root}><{entry}><loc>{url}</loc></{entry}></{root}>", "text/xml");
+        static Reply Xml(string root, string entry, string url) =>
+            Reply.Text($"<{root}><{entry}><loc>{url}</loc></{entry}></{root}>", "text/xml");
         Web.Add("a.test/robots.txt", Reply.Text("Sitemap: /index.xml"))
             .Add("a.test/index.xml", Xml("sitemapindex", "sitemap", Web.Url("a.test/part.xml")))
             .Add("a.test/part.xml", Xml("urlset", "url", Web.Url("a.test/orphan")).Encoded("gzip"))

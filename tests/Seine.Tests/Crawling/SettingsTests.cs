@@ -55,7 +55,9 @@ public sealed class SettingsTests : CrawlTest
     public async Task A_folder_remembers_its_settings()
     {
         File.WriteAllText(Scratch["crawl.toml"], Toml);
-        var options = From().WithConfigFile(Scratch["crawl.toml"]) with { Seeds = [Web.Url("a.test/")], SeedFiles = [], Delay = TimeSpan.Zero };
+        var options = From()
+            .WithConfigFile(Scratch["crawl.toml"]) with
+        { Seeds = [Web.Url("a.test/")], SeedFiles = [], Delay = TimeSpan.Zero };
         await CrawlAsync(options);
 
         var remembered = CrawlOptions.Remembered(Folder);

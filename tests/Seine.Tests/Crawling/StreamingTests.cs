@@ -45,7 +45,8 @@ public sealed class StreamingTests : CrawlTest
     public async Task A_reader_that_stalls_holds_the_crawl_back()
     {
         Web.Fallback = request => Reply.Links($"{request.Path}a", $"{request.Path}b");
-        await using var pages = Crawler.CrawlAsync(From("a.test/") with { PerHost = 4 }, Cancellation).GetAsyncEnumerator(Cancellation);
+        await using var pages = Crawler.CrawlAsync(From("a.test/") with { PerHost = 4 }, Cancellation)
+            .GetAsyncEnumerator(Cancellation);
 
         await pages.MoveNextAsync();
         await Task.Delay(1_500, Cancellation);

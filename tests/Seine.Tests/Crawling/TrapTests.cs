@@ -37,7 +37,8 @@ public sealed class TrapTests : CrawlTest
     [InlineData("<a href='a/b/'>on</a>", 10)]
     [InlineData("<a href='a/'>on</a>", 10)]
     [InlineData("<a href='a/'>one</a> <a href='b/'>two</a> <a href='c/'>three</a>", 1_000)]
-    [InlineData("<a href=a/></a><a href=b/></a><a href=c2/></a><a href=d/></a><a href=e/></a><a href=f/x></a><a href=g/></a>", 1_000)]
+    [InlineData("<a href=a/></a><a href=b/></a><a href=c2/></a><a href=d/></a><a href=e/></a><a href=f/x></a><a href=g/></a>",
+        1_000)]
     public async Task A_relative_link_that_feeds_on_itself_ends(string links, int most)
     {
         Web.Fallback = _ => Reply.Html($"<p>Every path is answered with this page.</p>{links}");
@@ -58,7 +59,8 @@ public sealed class TrapTests : CrawlTest
             $"<a href='{string.Format(null, pattern, Topics[topic % Topics.Length], random.GetHexString(16), serial++)}'>on</a>";
         Web.Fallback = request => Array.FindIndex(Topics, request.Path.Contains) is var topic && request.Path == "/robots.txt"
             ? Reply.NotFound
-            : Reply.Html($"<p>All about {Topics.ElementAtOrDefault(topic)}.</p>{Link(0)}{Link(topic + 1)}{Link(Math.Max(topic, 0))}");
+            : Reply.Html(
+                $"<p>All about {Topics.ElementAtOrDefault(topic)}.</p>{Link(0)}{Link(topic + 1)}{Link(Math.Max(topic, 0))}");
 
         var status = await CrawlAsync(From("a.test/"));
 
@@ -77,7 +79,8 @@ public sealed class TrapTests : CrawlTest
             $"<p>Welcome to {request.Host} {(inventsText ? Word() : "")}</p>"
             + $"<a href='{Web.Url($"{Word()}.a.test/")}'>one</a><a href='{Web.Url($"{Word()}.a.test/")}'>two</a>");
 
-        var status = await CrawlAsync(From("a.test/") with { Scope = Scoping.CrawlScope.Domain, IgnoreRobots = true, Concurrency = 8 });
+        var status =
+            await CrawlAsync(From("a.test/") with { Scope = Scoping.CrawlScope.Domain, IgnoreRobots = true, Concurrency = 8 });
 
         Assert.Contains("trap_subdomains", status.Skipped.Keys);
         Assert.InRange(status.Pages, 100, most);
@@ -105,7 +108,8 @@ public sealed class TrapTests : CrawlTest
         Web.Fallback = request => (request.Path.StartsWith("/list", StringComparison.Ordinal), request.Path.Split('=')[^1]) switch
         {
             (true, var n) when n == $"{end}" => Reply.NotFound,
-            (true, var n) => Reply.Html($"<p>Our range</p><a href='/item?id={n}'></a><a href='?page={int.Parse(n, null) + 1}'></a>"),
+            (true, var n) =>
+                Reply.Html($"<p>Our range</p><a href='/item?id={n}'></a><a href='?page={int.Parse(n, null) + 1}'></a>"),
             (_, var n) => Reply.Html(
                 $"<p>A net of the {(itemsHaveWords ? Random.Shared.GetString("abcdefghijklmnop", 9) : n)} pattern."),
         };

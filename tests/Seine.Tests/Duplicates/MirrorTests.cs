@@ -22,7 +22,8 @@ public sealed class MirrorTests : CrawlTest
         Assert.Equal(
             [(Host("www.a.test"), Host("a.test"), true, 21, 21, 21), (Host("m.ip2.test"), Host("a.test"), false, 10, 10, 0)],
             mirrors.Select(one => (one.Host, one.Original, one.IsAlias, one.Pages, one.Shared, one.Identical)));
-        Assert.All(mirrors[1].Examples, pair => Assert.Equal(pair.Original, pair.Url.Replace("m.ip2", "a").Replace("/pub/a", "")));
+        Assert.All(mirrors[1].Examples,
+            pair => Assert.Equal(pair.Original, pair.Url.Replace("m.ip2", "a").Replace("/pub/a", "")));
     }
 
     [Fact]

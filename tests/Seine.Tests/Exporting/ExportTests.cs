@@ -14,9 +14,11 @@ namespace Seine.Tests.Exporting;
 
 public sealed class ExportTests : CrawlTest
 {
-    private const string Article = "<title>=1+1; \"Да\"</title><h1>Nets</h1><p>A <b class=kind>seine</b> hangs upright. <a href=/>More</a>";
+    private const string Article =
+        "<title>=1+1; \"Да\"</title><h1>Nets</h1><p>A <b class=kind>seine</b> hangs upright. <a href=/>More</a>";
 
-    public ExportTests() => Web.Add("a.test/", Article + "<a href=/copy></a><a href=/gone></a><a href=/dead></a>").Add("a.test/copy", Article).Add("a.test/dead", Reply.Reset);
+    public ExportTests() => Web.Add("a.test/", Article + "<a href=/copy></a><a href=/gone></a><a href=/dead></a>")
+        .Add("a.test/copy", Article).Add("a.test/dead", Reply.Reset);
 
     [Theory]
     [InlineData(false, "", "/ /copy /gone")]
@@ -27,7 +29,8 @@ public sealed class ExportTests : CrawlTest
     {
         var filter = new PageFilter { Unique = unique, Statuses = statuses is "" ? [] : [statuses] };
         var lines = File.ReadLines(await ExportAsync(ExportFormat.Jsonl, filter)).Select(line => JsonElement.Parse(line));
-        Assert.Equal(paths.Split(' ').Select(path => Web.Url($"a.test{path}")), lines.Select(page => page.GetProperty("url").GetString()));
+        Assert.Equal(paths.Split(' ').Select(path => Web.Url($"a.test{path}")),
+            lines.Select(page => page.GetProperty("url").GetString()));
     }
 
     [Fact]
@@ -75,12 +78,14 @@ public sealed class ExportTests : CrawlTest
     {
         string[] paths =
         [
-            "/", "/index", "/index.html", "/INDEX", "/..%2f..%2fetc", "/%2e%2e%5c/x", "/.../...", "/a.md/b", "/a", "/con", "/%00", "/?a=/../",
+            "/", "/index", "/index.html", "/INDEX", "/..%2f..%2fetc", "/%2e%2e%5c/x", "/.../...", "/a.md/b", "/a", "/con", "/%00",
+            "/?a=/../",
             "/" + new string('é', 900), "/" + new string('é', 901), string.Concat(Enumerable.Repeat("/deep", 900)),
         ];
         var names = new MarkdownNames();
 
-        var files = paths.Select(path => Path.GetFullPath(names.Next(WebUrl.Parse($"http://a.test{path}")), Scratch.Path)).ToList();
+        var files = paths.Select(path => Path.GetFullPath(names.Next(WebUrl.Parse($"http://a.test{path}")), Scratch.Path))
+            .ToList();
 
         Assert.Equal(paths.Length, files.Distinct(StringComparer.OrdinalIgnoreCase).Count());
         Assert.All(files, file =>
@@ -109,7 +114,8 @@ public sealed class ExportTests : CrawlTest
         Assert.All(index.Select(line => JsonElement.Parse(line.Split(' ', 3)[2])), line =>
         {
             var member = new MemoryStream(
-                Entry($"archive/{line.GetProperty("filename")}"), line.GetProperty("offset").GetInt32(), line.GetProperty("length").GetInt32());
+                Entry($"archive/{line.GetProperty("filename")}"), line.GetProperty("offset").GetInt32(),
+                line.GetProperty("length").GetInt32());
             Assert.Equal(line.GetProperty("url").GetString(), new WarcReader(member).Read()?.TargetUri);
         });
     }
@@ -124,7 +130,8 @@ public sealed class ExportTests : CrawlTest
 
     private async Task<string> ExportAsync(ExportFormat format, PageFilter? filter = null)
     {
-        await CrawlAsync(From("a.test/") with { Retries = 0, Fields = [new FieldTemplate("/copy$", new Dictionary<string, string> { ["kind"] = ".kind" })] });
+        await CrawlAsync(
+            From("a.test/") with { Retries = 0, Fields = [new FieldTemplate("/copy$", new Dictionary<string, string> { ["kind"] = ".kind" })] });
         Read(crawl => crawl.Export(format, Scratch["out"], filter, Cancellation));
         return Scratch["out"];
     }

@@ -40,7 +40,8 @@ public sealed class TopicTests : CrawlTest
     {
         Web.Fallback = request => Reply.Html($"{OffTopic}<a href={request.Path}x></a>");
 
-        var status = await CrawlAsync(From("a.test/") with { Topic = new() { Words = "herring", HardFocus = hard, Energy = energy } });
+        var status =
+            await CrawlAsync(From("a.test/") with { Topic = new() { Words = "herring", HardFocus = hard, Energy = energy } });
 
         Assert.Equal((fetched, 1), (Requested.Length, status.Skipped["off_topic"]));
     }
@@ -49,7 +50,8 @@ public sealed class TopicTests : CrawlTest
     public async Task A_url_given_up_is_fetched_when_a_relevant_page_links_to_it()
     {
         Web.Add("a.test/", Reply.Links("/off")).Add("a.test/off", OffTopic + "<a href=/far></a>")
-            .Add("b.test/", Reply.Html($"{OnTopic}<a href={Web.Url("a.test/far")}></a>") with { Latency = TimeSpan.FromMilliseconds(700) });
+            .Add("b.test/",
+                Reply.Html($"{OnTopic}<a href={Web.Url("a.test/far")}></a>") with { Latency = TimeSpan.FromMilliseconds(700) });
         await CrawlAsync(From("a.test/", "b.test/") with { Topic = new() { Words = "herring", HardFocus = true } });
         Assert.Equal("fetched", FateOf("a.test/far"));
     }
@@ -61,7 +63,8 @@ public sealed class TopicTests : CrawlTest
         async Task<int> HarvestAsync(bool learn)
         {
             var before = Web.RequestCount;
-            await CrawlAsync(From("a.test/") with { Folder = Scratch[$"{learn}"], MaxPages = 200, Topic = new() { Words = "herring", Learn = learn } });
+            await CrawlAsync(
+                From("a.test/") with { Folder = Scratch[$"{learn}"], MaxPages = 200, Topic = new() { Words = "herring", Learn = learn } });
             return Web.Requests.Skip(before).Count(request => TunnelSite.IsTarget(request.Path));
         }
 
@@ -93,7 +96,8 @@ public sealed class TopicTests : CrawlTest
     [InlineData(CrawlOrder.Topic, "the 42", "no word to look for")]
     public async Task A_topic_that_cannot_work_is_refused(CrawlOrder order, string? words, string cause) => Assert.Contains(
         cause,
-        (await Assert.ThrowsAsync<InputException>(() => CrawlAsync(From("a.test/") with { Order = order, Topic = new() { Words = words } }))).Message);
+        (await Assert.ThrowsAsync<InputException>(() =>
+            CrawlAsync(From("a.test/") with { Order = order, Topic = new() { Words = words } }))).Message);
 
     private sealed class TitleLength : ITopicScorer
     {

@@ -21,14 +21,17 @@ public abstract partial class FrontierContract
         Assert.Equal(new Grant(), await tokens.TakeAsync(leases[1], pools));
         await tokens.ReleaseAsync([new(leases[1], pools, Spent: true)]);
         Assert.Equal(new Grant(pools[1], ForGood: true), await tokens.TakeAsync(leases[2], pools));
-        Assert.Equal(new Grant(pools[2] with { Limit = 1 }, ForGood: true), await tokens.TakeAsync(leases[2], [pools[2] with { Limit = 1 }]));
+        Assert.Equal(new Grant(pools[2] with { Limit = 1 }, ForGood: true),
+            await tokens.TakeAsync(leases[2], [pools[2] with { Limit = 1 }]));
     }
 
     [Fact]
     public async Task A_robots_copy_comes_back_as_it_was_saved()
     {
         var until = DateTimeOffset.UnixEpoch.AddYears(200);
-        var failed = new RobotsCopy(null, until) { NextUrl = "http://b/robots.txt", Redirects = 1, Failures = 2, Cause = "dns", Detail = "no" };
+        var failed = new RobotsCopy(null,
+            until)
+        { NextUrl = "http://b/robots.txt", Redirects = 1, Failures = 2, Cause = "dns", Detail = "no" };
         await Frontier.SaveRobotsAsync("http://a", failed);
         await Frontier.SaveRobotsAsync("https://a", new RobotsCopy([], until));
         await Frontier.SaveRobotsAsync("http://b", new RobotsCopy([0, 255], until));

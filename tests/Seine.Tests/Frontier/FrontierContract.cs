@@ -3,7 +3,9 @@ using Seine.Urls;
 
 namespace Seine.Tests.Frontier;
 
-/// <summary>What every frontier must do. Times are whole ticks with a tick of slack, so a real clock can serve as well as a fake one.</summary>
+/// <summary>
+/// What every frontier must do. Times are whole ticks with a tick of slack, so a real clock can serve as well as a fake one.
+/// </summary>
 public abstract partial class FrontierContract : IAsyncLifetime
 {
     private const int LeaseTicks = 6;
@@ -34,7 +36,9 @@ public abstract partial class FrontierContract : IAsyncLifetime
     [Fact]
     public async Task A_lease_carries_all_that_was_added()
     {
-        var added = At("a/é?q=1", 3) with { Referrer = "http://b/", Role = UrlRole.Asset, Priority = -2.5, Redirects = 4, GuessedScheme = true };
+        var added = At("a/é?q=1",
+            3) with
+        { Referrer = "http://b/", Role = UrlRole.Asset, Priority = -2.5, Redirects = 4, GuessedScheme = true };
         await Frontier.AddAsync([added]);
         Assert.Equal(added, (await LeaseOneAsync()).Candidate);
     }
@@ -42,7 +46,8 @@ public abstract partial class FrontierContract : IAsyncLifetime
     [Fact]
     public async Task A_host_gives_its_urls_by_priority_and_then_in_the_order_found()
     {
-        await Frontier.AddAsync([At("a/z"), At("a/low") with { Priority = -1 }, At("a/y"), At("a/high") with { Priority = 1 }, At("a/x")]);
+        await Frontier.AddAsync(
+            [At("a/z"), At("a/low") with { Priority = -1 }, At("a/y"), At("a/high") with { Priority = 1 }, At("a/x")]);
         await Frontier.ReviseAsync([At("a/x") with { Priority = 2 }, At("a/unknown") with { Priority = 9 }]);
         Assert.Equal(["a/x", "a/high", "a/z", "a/y", "a/low"], await DrainAsync());
     }
@@ -50,7 +55,8 @@ public abstract partial class FrontierContract : IAsyncLifetime
     [Fact]
     public async Task Priority_decides_between_hosts_that_are_due()
     {
-        await Frontier.AddAsync([At("a/1") with { Priority = -0.9 }, At("b/1") with { Priority = -0.5 }, At("b/2") with { Priority = -2 }]);
+        await Frontier.AddAsync(
+            [At("a/1") with { Priority = -0.9 }, At("b/1") with { Priority = -0.5 }, At("b/2") with { Priority = -2 }]);
         await Frontier.AddAsync([At("c/1") with { Priority = -0.7 }]);
         await Frontier.ReviseAsync([At("c/1") with { Priority = -0.1 }]);
         Assert.Equal(["c/1", "b/1", "a/1", "b/2"], await DrainAsync());
@@ -130,7 +136,8 @@ public abstract partial class FrontierContract : IAsyncLifetime
 
         await Frontier.FreeHostAsync(late, AtOnce);
         Assert.Empty((await Frontier.LeaseAsync(1)).Leases);
-        Assert.Equal([new(false), new(true)], await Frontier.SettleAsync([Settlement.Park(late, "late"), Settlement.Done(current)]));
+        Assert.Equal([new(false), new(true)],
+            await Frontier.SettleAsync([Settlement.Park(late, "late"), Settlement.Done(current)]));
         Assert.Equal(new FrontierCounts(Queued: 1, 0, 0), await Frontier.CountAsync());
     }
 

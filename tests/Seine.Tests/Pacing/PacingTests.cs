@@ -67,10 +67,12 @@ public sealed class PacingTests : CrawlTest
     [Theory]
     [InlineData(100_000, 2_048, 2_048)]
     [InlineData(600, 600, 1_300)]
-    public void The_tuner_grows_while_latency_holds(int capacity, int least, int most) => Assert.InRange(Tune(capacity, failsAbove: int.MaxValue), least, most);
+    public void The_tuner_grows_while_latency_holds(int capacity, int least, int most) =>
+        Assert.InRange(Tune(capacity, failsAbove: int.MaxValue), least, most);
 
     [Fact]
-    public void The_tuner_falls_back_when_connections_start_to_fail() => Assert.InRange(Tune(100_000, failsAbove: 600), 32, 1_024);
+    public void The_tuner_falls_back_when_connections_start_to_fail() =>
+        Assert.InRange(Tune(100_000, failsAbove: 600), 32, 1_024);
 
     /// <summary>A web that answers in 500 ms until it has more requests than its capacity, and queues the rest.</summary>
     private int Tune(int capacity, int failsAbove)

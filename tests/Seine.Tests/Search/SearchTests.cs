@@ -5,10 +5,12 @@ namespace Seine.Tests.Search;
 
 public sealed class SearchTests : CrawlTest
 {
-    private const string Nets = "<title>Nets | The loft</title><p>A drift net hangs near the surface, and catches herring at night.";
+    private const string Nets =
+        "<title>Nets | The loft</title><p>A drift net hangs near the surface, and catches herring at night.";
 
     public SearchTests() => Web
-        .Add("a.test/", "<a href=/nets></a><a href=/nets/copy></a><a href=/zh></a><a href=/ja></a><a href=/hidden></a><a href=/missing></a>")
+        .Add("a.test/",
+            "<a href=/nets></a><a href=/nets/copy></a><a href=/zh></a><a href=/ja></a><a href=/hidden></a><a href=/missing></a>")
         .Add("a.test/nets", Nets).Add("a.test/nets/copy", Nets)
         .Add("a.test/zh", "<p>渔民在夜里撒网捕鱼。").Add("a.test/ja", "<p>漁師は夜にニシンを捕ります。Café")
         .Add("a.test/hidden", "<meta name=robots content=noindex><p>Secret herring.")
@@ -29,7 +31,8 @@ public sealed class SearchTests : CrawlTest
     public async Task A_query_finds_its_pages_once_for_each_duplicate_group(string query, string pages)
     {
         await CrawlAsync(From("a.test/", "www.b.test/"));
-        Assert.Equal(pages.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(page => Web.Url(page)), Search(query).Select(hit => hit.Url).Order());
+        Assert.Equal(pages.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(page => Web.Url(page)),
+            Search(query).Select(hit => hit.Url).Order());
     }
 
     [Fact]
@@ -59,13 +62,15 @@ public sealed class SearchTests : CrawlTest
     public async Task No_query_is_a_syntax_error()
     {
         await CrawlAsync(From("www.b.test/"));
-        string[] pieces = ["\"", "(", ")", "*", "-", " ", " ", "OR", "AND", "NOT", "NEAR", ":", "^", "{", "'", "\0", "\uD800", "网", "net", "site:", "+", "\u0301"];
+        string[] pieces = ["\"", "(", ")", "*", "-", " ", " ", "OR", "AND", "NOT", "NEAR", ":", "^", "{", "'", "\0", "\uD800",
+            "网", "net", "site:", "+", "\u0301"];
         var random = new Random(1);
         Assert.True(Read(crawl =>
         {
             using var index = new SearchIndex(crawl);
             index.CatchUp(cancellation: Cancellation);
-            Assert.All(Enumerable.Range(0, 1_000), i => Assert.InRange(index.Search(string.Concat(random.GetItems(pieces, i % 12))).Count, 0, 1));
+            Assert.All(Enumerable.Range(0, 1_000),
+                i => Assert.InRange(index.Search(string.Concat(random.GetItems(pieces, i % 12))).Count, 0, 1));
             return index.Search("net) (\"").Count == 1;
         }));
     }

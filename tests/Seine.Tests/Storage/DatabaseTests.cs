@@ -58,7 +58,8 @@ public sealed class DatabaseTests : IDisposable
         Database.OpenToWrite(File, First).Dispose();
         var before = System.IO.File.ReadAllBytes(File);
 
-        var refusal = Assert.Throws<InputException>(() => Database.OpenToWrite(File, new Schema("diary", 8, "CREATE TABLE days(x)")));
+        var refusal =
+            Assert.Throws<InputException>(() => Database.OpenToWrite(File, new Schema("diary", 8, "CREATE TABLE days(x)")));
 
         Assert.Contains("not a Seine diary", refusal.Message);
         Assert.Equal(before, System.IO.File.ReadAllBytes(File));
