@@ -116,7 +116,7 @@ public sealed class MergeTests : CrawlTest
 
         // Each of these is one row, whose id refers to nothing.
         Assert.Equal(
-            [("allowance", "id"), ("link_model", "id")], ids.Where(id => !CarriedTables.Translations.ContainsKey(id.Column)));
+            [("allowance", "id")], ids.Where(id => !CarriedTables.Translations.ContainsKey(id.Column)));
     }
 
     private static Reply Article(string stem, string ending = "") => Reply.Html(
