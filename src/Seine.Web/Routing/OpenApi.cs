@@ -50,7 +50,10 @@ internal sealed class OpenApi(RouteTable routes)
                 fields.Remove(name);
                 parameters.Add((JsonNode)new JsonObject
                 {
-                    ["name"] = name, ["in"] = isInPath ? "path" : "query", ["required"] = isInPath, ["schema"] = schema,
+                    ["name"] = name,
+                    ["in"] = isInPath ? "path" : "query",
+                    ["required"] = isInPath,
+                    ["schema"] = schema,
                 });
             }
         }

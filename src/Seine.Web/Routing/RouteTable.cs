@@ -45,7 +45,8 @@ internal sealed class RouteTable(Station station, Gate gate, JsonSerializerOptio
             write(call, (TIn)input, call.Http.Response.Body);
             return Task.FromResult<object?>(null);
         },
-        Show: null) { MediaType = mediaType });
+        Show: null)
+    { MediaType = mediaType });
 
     public void AddTo(WebApplication app)
     {

@@ -53,7 +53,7 @@ internal static class ListScreens
         empty);
 
     public static Html HostLink(string host) => $"""<a href="{Href("/pages", ("host", host))}">{host}</a>""";
-    
+
     public static Html ChangeBadge(ChangeKind change) =>
         Badge(Word(change), change switch { ChangeKind.New => "good", ChangeKind.Gone => "bad", _ => "warn" });
 

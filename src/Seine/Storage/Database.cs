@@ -9,12 +9,19 @@ namespace Seine.Storage;
 internal sealed class Database : IDisposable
 {
     private const int BusyMilliseconds = 15_000;
+    private const int MemoryStatistics = 9;
 
     private readonly sqlite3 handle;
     private readonly Dictionary<string, Stack<Statement>> idleStatements = [];
     private readonly List<sqlite3_stmt> prepared = [];
 
-    static Database() => Batteries_V2.Init();
+    static Database()
+    {
+        Batteries_V2.Init();
+
+        // Counting its memory would take a lock at each allocation. This is refused, harmlessly, if SQLite is in use already.
+        _ = raw.sqlite3_config(MemoryStatistics, 0);
+    }
 
     private Database(string path, string location, int flags)
     {

@@ -17,8 +17,14 @@ internal sealed class WappalyzerRules
 
     private static readonly Dictionary<string, Place> Places = new()
     {
-        ["headers"] = Place.Header, ["cookies"] = Place.Cookie, ["meta"] = Place.Meta, ["html"] = Place.Html, ["url"] = Place.Url,
-        ["scriptSrc"] = Place.Source, ["script"] = Place.Source, ["scripts"] = Place.Inline,
+        ["headers"] = Place.Header,
+        ["cookies"] = Place.Cookie,
+        ["meta"] = Place.Meta,
+        ["html"] = Place.Html,
+        ["url"] = Place.Url,
+        ["scriptSrc"] = Place.Source,
+        ["script"] = Place.Source,
+        ["scripts"] = Place.Inline,
     };
 
     private readonly Dictionary<string, string> categoryNames = [];

@@ -8,16 +8,32 @@ internal static class RunawayUrls
     private const int MostSegments = 32;
     private const int MostParameters = 100;
 
-    // No shorter path can break a rule below.
-    private const int FewestSlashes = 4;
-
     public static Reason? Judge(Candidate candidate)
     {
         var url = candidate.Url;
         var fault = candidate is { Depth: 0, Redirects: 0 } ? null
-            : (url.PathSpan.Count('/') >= FewestSlashes ? PathFault(url.Path.Split('/')[1..]) : null)
+            : (MayRunAway(url.PathSpan) ? PathFault(url.Path.Split('/')[1..]) : null)
             ?? (url.QuerySpan.IsEmpty ? null : QueryFault(url.Query));
         return fault is null ? null : Trap.Because("trap_repeating_url", $"a URL that feeds on itself: {fault}");
+    }
+
+    /// <summary>Most paths are short and have no segment twice, which can be seen without taking them apart.</summary>
+    private static bool MayRunAway(ReadOnlySpan<char> path)
+    {
+        if (path.Count('/') > MostSegments)
+        {
+            return true;
+        }
+
+        foreach (var segment in path[1..].Split('/'))
+        {
+            if (path[(segment.End.Value + 1)..].Contains(path[segment.Start..(segment.End.Value + 1)], StringComparison.Ordinal))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static string? PathFault(string[] segments)

@@ -164,7 +164,8 @@ public sealed class WarcReaderTests
     public void A_block_past_the_limit_is_passed_over()
     {
         using var reader = new WarcReader(
-            new MemoryStream([.. Three[0], .. SampleWarc.Record("resource", "urn:x", [1])])) { MaxBlockLength = 9 };
+            new MemoryStream([.. Three[0], .. SampleWarc.Record("resource", "urn:x", [1])]))
+        { MaxBlockLength = 9 };
 
         Assert.True(reader.Read()!.IsOversize);
         Assert.Equal([1], reader.Read()!.Block.ToArray());
