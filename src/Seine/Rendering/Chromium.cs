@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using PuppeteerSharp;
 
 namespace Seine.Rendering;
@@ -24,6 +25,8 @@ internal sealed class Chromium(string program) : IAsyncDisposable
         "--js-flags=--max-old-space-size=512",
     ];
 
+    private static readonly TimeSpan LongestStart = TimeSpan.FromMinutes(2);
+
     private readonly SemaphoreSlim starting = new(1);
     private IBrowser? browser;
 
@@ -36,7 +39,8 @@ internal sealed class Chromium(string program) : IAsyncDisposable
             if (browser is not { IsConnected: true })
             {
                 await StopAsync();
-                browser = await Puppeteer.LaunchAsync(Options());
+                await ProbeAsync(cancellation).WaitAsync(LongestStart, cancellation);
+                browser = await Puppeteer.LaunchAsync(Options()).WaitAsync(LongestStart, cancellation);
             }
 
             return browser;
@@ -58,6 +62,24 @@ internal sealed class Chromium(string program) : IAsyncDisposable
         starting.Dispose();
     }
 
+    /// <summary>When a program ends at once, Puppeteer may miss it and wait for minutes.</summary>
+    private async Task ProbeAsync(CancellationToken cancellation)
+    {
+        // There the switch opens a window.
+        if (OperatingSystem.IsWindows())
+        {
+            return;
+        }
+
+        var start = new ProcessStartInfo(program, "--version") { RedirectStandardOutput = true, RedirectStandardError = true };
+        using var probe = Process.Start(start) ?? throw new IOException($"{program} could not be started.");
+        await probe.WaitForExitAsync(cancellation);
+        if (probe.ExitCode != 0)
+        {
+            throw new IOException($"{program} --version ended with code {probe.ExitCode}.");
+        }
+    }
+
     private async Task StopAsync()
     {
         if (Interlocked.Exchange(ref browser, null) is { } running)
@@ -74,7 +96,7 @@ internal sealed class Chromium(string program) : IAsyncDisposable
         Pipe = true,
         NetworkEnabled = false,
         IssuesEnabled = false,
-        Timeout = 120_000,
+        Timeout = (int)LongestStart.TotalMilliseconds,
         DefaultViewport = new ViewPortOptions { Width = 1280, Height = 1024 },
         IgnoredDefaultArgs = ["--disable-popup-blocking"],
 
