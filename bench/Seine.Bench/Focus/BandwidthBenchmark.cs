@@ -31,7 +31,7 @@ internal sealed class BandwidthBenchmark : IBenchmark
             {
                 Folder = folder.Path,
                 Seeds = [.. Enumerable.Range(1, Hosts)
-                    .SelectMany(host => Enumerable.Range(0, 200).Select(page => web.Url($"ip{host}.test/{page}.bin")))],
+                    .SelectMany(host => Enumerable.Range(0, 200).Select(page => web.Url($"www.ip{host}.test/{page}.bin")))],
                 Fetch = new() { Resolve = web.Resolve, Timeout = TimeSpan.FromSeconds(3) },
                 Bandwidth = cap,
                 MaxTime = Duration,
