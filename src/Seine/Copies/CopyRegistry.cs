@@ -34,9 +34,7 @@ public sealed class CopyRegistry : IDisposable
     private CopyRegistry(Database database, TimeProvider? time)
     {
         (this.database, texts, this.time) = (database, new TextStore(database), time ?? TimeProvider.System);
-
-        // A check reads a few rows from each of many pages, which a mapping gives without a call to the system.
-        database.Script("PRAGMA cache_size = -32768; PRAGMA mmap_size = 335544320");
+        database.Script("PRAGMA cache_size = -65536");
     }
 
     /// <summary>Opens a registry that exists, for <see cref="Check"/> and <see cref="List"/> alone.</summary>
