@@ -26,24 +26,26 @@ internal sealed partial class SessionIds
     /// <summary>Does the reading on the caller's thread, and returns the step that records it.</summary>
     public Action Observe(Capture capture, Substance substance)
     {
-        var slots = SlotsOf(capture.Candidate.Url);
+        var wordLength = capture.Candidate.SwappedWord().Length;
+        var slots = SlotsOf(capture.Candidate.Url, wordLength);
         if (slots.Count == 0)
         {
             return () => { };
         }
 
         // An id is handed from page to page. A list of products that happen to look alike is not.
-        var handedOn = capture.Candidate.Referrer is { } referrer ? SlotsOf(WebUrl.FromHref(referrer)) : [];
+        var handedOn = capture.Candidate.Referrer is { } referrer ? SlotsOf(WebUrl.FromHref(referrer), wordLength) : [];
         var links = capture.Links
-            .Where(link => link.Kind == OutlinkKind.Link && !SlotsOf(link.Url).Exists(slot => slot.IsAmong(slots)))
+            .Where(link => link.Kind == OutlinkKind.Link && !SlotsOf(link.Url, wordLength).Exists(slot => slot.IsAmong(slots)))
             .Aggregate(0UL, (sum, link) => sum + Trap.Hash(link.Url.Href));
-        var look = new Look(substance.Gist, Trap.Hash(capture.Content?.Title), links);
+        var look = new Look(substance, Trap.Hash(capture.Content?.Title), links);
         return () => slots.ForEach(slot => Record(slot, look, slot.IsAmong(handedOn)));
     }
 
-    public Reason? Judge(Candidate candidate) => SlotsOf(candidate.Url).Find(IsRepeat) is { Name: { } name }
-        ? Trap.Because("trap_session_id", $"a session id trap: the page was fetched already under another id in {name}")
-        : null;
+    public Reason? Judge(Candidate candidate) =>
+        SlotsOf(candidate.Url, candidate.SwappedWord().Length).Find(IsRepeat) is { Name: { } name }
+            ? Trap.Because("trap_session_id", $"a session id trap: the page was fetched already under another id in {name}")
+            : null;
 
     private bool IsRepeat(Slot slot) => evidence.TryGet(slot.Name, out var seen)
         && seen.Repeats >= RepeatsToLearn + RepeatsPerDifference * seen.Differences && looks.TryGet(slot.Rest, out _);
@@ -56,18 +58,20 @@ internal sealed partial class SessionIds
             return;
         }
 
-        var weight = !handedOn ? 0
+        // What may well be a word counts only where the text is the very same.
+        var isSameText = look.Substance.Wording != 0 && look.Substance == before.Substance;
+        var weight = !handedOn || (slot.IsWord && !isSameText) ? 0
             : slot.IsNamedSo ? 1
             : before.Links != look.Links ? RepeatWithOtherLinks
             : before.Title != look.Title ? RepeatWithOtherTitle
             : 1;
         evidence.TryGet(slot.Name, out var seen);
-        evidence.Set(
-            slot.Name,
-            before.Gist == look.Gist ? (seen.Repeats + weight, seen.Differences) : (seen.Repeats, seen.Differences + 1));
+        var isRepeat = before.Substance.Gist == look.Substance.Gist;
+        evidence.Set(slot.Name, isRepeat ? (seen.Repeats + weight, seen.Differences) : (seen.Repeats, seen.Differences + 1));
     }
 
-    private static List<Slot> SlotsOf(WebUrl url)
+    /// <param name="wordLength">Unless it is 0, any value of this length may be an id.</param>
+    private static List<Slot> SlotsOf(WebUrl url, int wordLength)
     {
         List<Slot> slots = [];
         var text = url.PathAndQuerySpan;
@@ -76,11 +80,13 @@ internal sealed partial class SessionIds
         {
             var part = text[range];
             var name = part[..(part.IndexOf('=') + 1)];
-            if (Trap.IsToken(part[name.Length..]) || (!name.IsEmpty && SessionName().IsMatch(name)))
+            var looksLikeId = Trap.IsToken(part[name.Length..]) || (!name.IsEmpty && SessionName().IsMatch(name));
+            if (looksLikeId || (wordLength > 0 && part.Length - name.Length == wordLength))
             {
                 var place = name.IsEmpty ? $"{url.Authority} after {previous}/" : $"{url.Authority}'s {name}";
                 var rest = Trap.Hash($"{url.Authority}{text[..range.Start]}{name}{text[range.End..]}");
-                slots.Add(new Slot(place, rest, IsNamedSo: name.Contains("sess", StringComparison.OrdinalIgnoreCase)));
+                var isNamedSo = name.Contains("sess", StringComparison.OrdinalIgnoreCase);
+                slots.Add(new Slot(place, rest, isNamedSo, IsWord: !looksLikeId));
             }
 
             previous = part;
@@ -95,11 +101,12 @@ internal sealed partial class SessionIds
     /// <summary>A place in a URL that may hold an id.</summary>
     /// <param name="Rest">The hash of the URL without what stands there.</param>
     /// <param name="IsNamedSo">Its name says that it is a session's.</param>
-    private sealed record Slot(string Name, ulong Rest, bool IsNamedSo)
+    /// <param name="IsWord">Only its length suggests an id.</param>
+    private sealed record Slot(string Name, ulong Rest, bool IsNamedSo, bool IsWord)
     {
         public bool IsAmong(List<Slot> slots) => slots.Exists(other => other.Name == Name);
     }
 
     /// <param name="Links">The hash of the links that do not hand the id on.</param>
-    private readonly record struct Look(ulong Gist, ulong Title, ulong Links);
+    private readonly record struct Look(Substance Substance, ulong Title, ulong Links);
 }

@@ -24,10 +24,28 @@ internal readonly record struct Substance(ulong Wording, ulong Gist)
         return new(wording, Add(page.Title, seen) + Add(page.Text, seen));
     }
 
+    /// <summary>The hash of each word with the one before it, dates aside.</summary>
+    public static List<ulong> WordPairs(string text)
+    {
+        var words = WordsOf(text);
+        return [.. words.Zip(words.Prepend(0UL), (word, before) => word + before * 31)];
+    }
+
     /// <summary>The sum of the hashes of the words that are new to the set.</summary>
     private static ulong Add(ReadOnlySpan<char> text, HashSet<ulong> seen)
     {
         ulong sum = 0;
+        foreach (var word in WordsOf(text))
+        {
+            sum += seen.Add(word) ? word : 0;
+        }
+
+        return sum;
+    }
+
+    private static List<ulong> WordsOf(ReadOnlySpan<char> text)
+    {
+        List<ulong> words = [];
         for (var start = 0; start < text.Length; start++)
         {
             var end = start;
@@ -36,16 +54,15 @@ internal readonly record struct Substance(ulong Wording, ulong Gist)
                 end++;
             }
 
-            var word = text[start..end];
-            if (!word.IsEmpty && !IsDatePart(text, start, end) && seen.Add(Trap.Hash(word)))
+            if (end > start && !IsDatePart(text, start, end))
             {
-                sum += Trap.Hash(word);
+                words.Add(Trap.Hash(text[start..end]));
             }
 
             start = end;
         }
 
-        return sum;
+        return words;
     }
 
     // Names of months and days need no list: they go round, and soon bring nothing new. A decimal is a measurement.

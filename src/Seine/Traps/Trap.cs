@@ -8,6 +8,9 @@ internal static class Trap
     /// <summary>How many pages, families or hosts each detector remembers. What it forgets, it soon learns again.</summary>
     public const int Memory = 50_000;
 
+    /// <summary>How many suspect pages a family may have, and how many more for each new thing that it brings.</summary>
+    public const int Patience = 150, PatienceEarned = 5;
+
     public static Reason Because(string code, string description) =>
         new(code, $"it is part of {description}; see --ignore-traps");
 

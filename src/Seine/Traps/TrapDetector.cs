@@ -10,6 +10,7 @@ internal sealed class TrapDetector(Database database, Func<string, string> domai
     private const int MostAnnounced = 20;
 
     private readonly BarrenFamilies families = new(domainOf);
+    private readonly EndlessCalendars calendars = new();
     private readonly SessionIds sessionIds = new();
     private readonly SubdomainCap subdomains = new(domainOf);
     private readonly HashSet<Reason> announced = [];
@@ -22,24 +23,33 @@ internal sealed class TrapDetector(Database database, Func<string, string> domai
             return null;
         }
 
-        if (!BarrenFamilies.MayBelong(candidate))
+        if (!candidate.MayBeEndless())
         {
-            return _ => families.Credit(candidate);
+            return _ => Credit(candidate);
         }
 
         // What is not text, such as an image, is told from its like by its bytes.
         var substance = page is { Text: "", Links: [] }
             ? new Substance(0, BitConverter.ToUInt64(capture.Answer.Exchange.PayloadDigest))
             : Substance.Of(candidate.Url, page);
-        var record = families.Observe(candidate, page, substance, capture.At.Year) + sessionIds.Observe(capture, substance);
-        return _ => record();
+        var (shape, date) = (UrlShape.Of(candidate, domainOf), PageDate.Of(candidate.Url, page));
+        var recordIfAstray = calendars.Observe(candidate, shape, date, page.Text, capture.At.Year);
+        var recordSession = sessionIds.Observe(capture, substance);
+        return _ =>
+        {
+            recordSession();
+            var isAstray = recordIfAstray();
+            if (families.Record(candidate, shape, substance, isDated: date is not null) && !isAstray)
+            {
+                Credit(candidate);
+            }
+        };
     }
 
     /// <summary>Runs under the database's gate, as findings do.</summary>
     public Reason? Judge(Candidate candidate)
     {
-        var verdict = subdomains.Judge(candidate)
-            ?? (BarrenFamilies.MayBelong(candidate) ? sessionIds.Judge(candidate) ?? families.Judge(candidate) : null);
+        var verdict = subdomains.Judge(candidate) ?? (candidate.MayBeEndless() ? JudgeByItsLike(candidate) : null);
         if (verdict is null || IsRevisit(candidate))
         {
             return null;
@@ -51,6 +61,18 @@ internal sealed class TrapDetector(Database database, Func<string, string> domai
         }
 
         return verdict;
+    }
+
+    private Reason? JudgeByItsLike(Candidate candidate)
+    {
+        var shape = UrlShape.Of(candidate, domainOf);
+        return sessionIds.Judge(candidate) ?? families.Judge(candidate, shape) ?? calendars.Judge(candidate, shape);
+    }
+
+    private void Credit(Candidate candidate)
+    {
+        families.Credit(candidate);
+        calendars.Credit(candidate);
     }
 
     private bool IsRevisit(Candidate candidate) =>

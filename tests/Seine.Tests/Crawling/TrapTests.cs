@@ -1,9 +1,14 @@
 using System.Globalization;
+using Seine.Frontier;
+using Seine.Traps;
+using Seine.Urls;
 
 namespace Seine.Tests.Crawling;
 
 public sealed class TrapTests : CrawlTest
 {
+    private const string Letters = "abcdefghijklmnopqrstuvwxyz";
+
     private static readonly string[] Topics = ["herring", "mackerel", "plaice", "sole", "turbot", "whiting"];
 
     [Theory]
@@ -23,7 +28,8 @@ public sealed class TrapTests : CrawlTest
 
         Web.Add("a.test/", Link(0)).Add("a.test/regatta", "<p>The regatta sails at noon.");
         Web.Fallback = request => !offsets.TryGetValue(request.Path, out var n) ? Reply.NotFound : Reply.Html(
-            $"<h1>{start.AddMonths(n).ToString("MMMM yyyy", CultureInfo.InvariantCulture)}</h1><p>No events, 1 2 3 ... {28 + Math.Abs(n) % 4}</p>"
+            $"<h1>{start.AddMonths(n).ToString("MMMM yyyy", CultureInfo.InvariantCulture)}</h1>"
+            + $"<p>No events, 1 2 3 ... {28 + Math.Abs(n) % 4}</p>"
             + Link(n - 1) + Link(n + 1) + (n == 30 ? "<a href=/regatta></a>" : ""));
 
         var status = await CrawlAsync(From("a.test/"));
@@ -52,11 +58,15 @@ public sealed class TrapTests : CrawlTest
     [InlineData("/u/{1}/{0}")]
     [InlineData("/{0}?s={2}")]
     [InlineData("/{0}?n={2}")]
+    [InlineData("/u/{3}/{0}")]
+    [InlineData("/{0}/{3}")]
+    [InlineData("/{3}/{0}/")]
     public async Task A_fresh_session_id_in_each_link_ends_and_every_real_page_is_kept(string pattern)
     {
         var (random, serial) = (new Random(1), 0);
-        string Link(int topic) =>
-            $"<a href='{string.Format(null, pattern, Topics[topic % Topics.Length], random.GetHexString(16), serial++)}'>on</a>";
+        string Link(int topic) => string.Format(
+            null, $"<a href='{pattern}'>on</a>",
+            Topics[topic % Topics.Length], random.GetHexString(16), serial++, random.GetString(Letters, 10));
         Web.Fallback = request => Array.FindIndex(Topics, request.Path.Contains) is var topic && request.Path == "/robots.txt"
             ? Reply.NotFound
             : Reply.Html(
@@ -157,6 +167,53 @@ public sealed class TrapTests : CrawlTest
         var status = await CrawlAsync(From("a.test/") with { MaxPages = 600 });
 
         Assert.Contains("trap_calendar", status.Skipped.Keys);
+    }
+
+    [Theory]
+    [InlineData("Visitor {0}, at {1}.", true)]
+    [InlineData("A {0} was caught off {1} and sold to {2} for {3}.", false)]
+    public async Task A_calendar_that_is_walked_backwards_ends_unless_its_old_pages_have_news(string text, bool isTrap)
+    {
+        static string Link(DateTime month) => month.Year < 1_940 ? "" : $"<a href='/events/{month:yyyy-MM}'></a>";
+        string Text() => string.Format(null, text, [.. Enumerable.Range(0, 4).Select(_ => Random.Shared.GetString(Letters, 6))]);
+        Web.Fallback = request => DateTime.TryParse(request.Path.Split('/')[^1], CultureInfo.InvariantCulture, out var month)
+            ? Reply.Html($"<title>{month:yyyy-MM}</title><p>{Text()}</p>{Link(month.AddMonths(-1))}")
+            : Reply.Html(Link(new DateTime(1_970, 1, 1)));
+
+        var status = await CrawlAsync(From("a.test/"));
+
+        Assert.Equal(isTrap, status.Skipped.ContainsKey("trap_calendar"));
+        Assert.Equal(!isTrap, Requested.Contains("a.test/events/1940-01"));
+    }
+
+    [Fact]
+    public async Task Pages_that_are_named_by_words_of_one_length_are_no_session()
+    {
+        var names = Enumerable.Range(0, 300).Select(_ => Random.Shared.GetString(Letters, 10)).ToList();
+        Web.Add("a.test/", Reply.Links($"/fish/{names[0]}"));
+        foreach (var (name, next) in names.Zip(names.Skip(1).Append(names[0])))
+        {
+            Web.Add($"a.test/fish/{name}", $"<p>All about {name}.</p><a href='{next}'></a>");
+        }
+
+        Assert.Equal(301, (await CrawlAsync(From("a.test/"))).Pages);
+    }
+
+    [Theory]
+    [InlineData(true, 25_000)]
+    [InlineData(false, 250_000)]
+    public void A_tree_of_pages_that_say_nothing_new_ends(bool sameText, int pages)
+    {
+        var families = new BarrenFamilies(host => host);
+        static Candidate Node(int n) => new(WebUrl.Parse($"http://a.test/n/{n}"), 1) { Referrer = $"http://a.test/n/{n / 2}" };
+        var next = 1;
+        for (; next < 2 * pages && families.Judge(Node(next), "a.test/n/#") is null; next++)
+        {
+            families.Record(Node(next), "a.test/n/#", new Substance(sameText ? 1 : (ulong)next << 8, Gist: 2), isDated: false);
+        }
+
+        Assert.InRange(next, pages, pages + 10);
+        Assert.Null(families.Judge(Node(next) with { Referrer = "http://a.test/index" }, "a.test/n/#"));
     }
 
     [Fact]
