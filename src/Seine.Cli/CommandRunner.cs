@@ -13,7 +13,8 @@ internal static class CommandRunner
     {
         root.Options.Add(new HelpOption { Action = new HelpWithExamples() });
         root.Options.Add(new VersionOption());
-        var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        arguments = arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments;
+        var parsed = root.Parse(arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Action is not HelpWithExamples && Misuse.Of(parsed) is { } misuse)
         {
             Messages.Error(misuse);
@@ -59,12 +60,13 @@ internal static class CommandRunner
         public override int Invoke(ParseResult parseResult)
         {
             var code = new HelpAction().Invoke(parseResult);
-            if (parseResult.CommandResult.Command is SeineCommand { Examples: [_, ..] examples })
-            {
-                Console.WriteLine($"Examples:\n{string.Concat(examples.Select(example => $"  {example}\n"))}");
-            }
-
+            var examples = ExamplesOf(parseResult.CommandResult.Command);
+            Console.WriteLine($"Examples:\n{string.Concat(examples.Select(example => $"  {example}\n"))}");
             return code;
         }
+
+        /// <summary>A group shows one example for each of its first few commands.</summary>
+        private static IEnumerable<string> ExamplesOf(Command command) =>
+            (command as SeineCommand)?.Examples ?? command.Subcommands.Take(5).Select(child => ExamplesOf(child).First());
     }
 }

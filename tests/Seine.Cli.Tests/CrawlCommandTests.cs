@@ -148,7 +148,8 @@ public sealed class CrawlCommandTests : IDisposable
     }
 
     private void ServeTree(int levels) => web.Add("/robots.txt", Reply.NotFound).Fallback = request => Reply.Html(
-        $"<p>Page {request.Path}</p>{(request.Path.Length <= levels ? $"<a href={request.Path}a></a><a href={request.Path}b></a>" : "")}");
+        $"<p>Page {request.Path}</p>"
+        + (request.Path.Length <= levels ? $"<a href={request.Path}a></a><a href={request.Path}b></a>" : ""));
 
     private async Task AssertResumesWholeAsync(int pages, int mostRepeated)
     {

@@ -27,6 +27,22 @@ public sealed partial class ManualTests
             new() { ResponseFileTokenReplacer = null }))));
     }
 
+    [Theory]
+    [InlineData("--help", "seine demo")]
+    [InlineData("help export", "seine export docs")]
+    [InlineData("watch --help", "seine watch add")]
+    public async Task Help_ends_with_examples(string arguments, string first) =>
+        Assert.Contains($"Examples:\n  {first}", (await SeineProcess.RunAsync(arguments.Split(' '))).Succeeded().Output);
+
+    [Theory]
+    [InlineData("explain docs", "URL is missing.")]
+    [InlineData("copies", "Name one of register, check")]
+    [InlineData("prune docs --keep x", "--keep: 'x' is not a whole number.")]
+    [InlineData("budget --shape x", "--shape: 'x' is not a number.")]
+    [InlineData("watch edit news x", "ID: 'x' is not a whole number.")]
+    public void A_wrong_command_line_is_explained_in_the_words_of_the_help(string arguments, string message) =>
+        Assert.StartsWith(message, Misuse.Of(CommandTree.Build().Parse(arguments)));
+
     [Fact]
     public void Every_link_between_pages_leads_to_a_file() => Assert.All(
         Pages.SelectMany(page => LocalLink().Matches(File.ReadAllText(page))
@@ -38,11 +54,16 @@ public sealed partial class ManualTests
     {
         using var folder = new TempFolder();
         var samples = Blocks("csharp").Select(sample => sample.Split('\n').ToLookup(line => Import().IsMatch(line))).ToList();
-        var sources = samples.Select((lines, i) =>
-            $"namespace Sample{i} {{ {string.Join('\n', lines[true])} static class C {{ static async Task M() {{ {string.Join('\n', lines[false])}\n}} }} }}");
-        File.WriteAllLines(folder["samples.cs"],
-            ["using System; using System.Collections.Generic; using System.IO; using System.Linq; using System.Threading.Tasks;",
-                .. sources]);
+        var sources = samples.Select((lines, i) => $$"""
+            namespace Sample{{i}}
+            {
+                using System; using System.Collections.Generic; using System.IO; using System.Linq; using System.Threading.Tasks;
+                {{string.Join('\n', lines[true])}}
+                static class C { static async Task M() { {{string.Join('\n', lines[false])}}
+                } }
+            }
+            """);
+        File.WriteAllLines(folder["samples.cs"], sources);
         var runtime = RuntimeEnvironment.GetRuntimeDirectory();
         var dotnet = Path.GetFullPath(Path.Combine(runtime, "../../.."));
         var compiler = Directory.GetDirectories(Path.Combine(dotnet, "sdk"), "10.*").Max() + "/Roslyn/bincore/csc.dll";
@@ -50,7 +71,8 @@ public sealed partial class ManualTests
             .Concat(Directory.GetFiles(AppContext.BaseDirectory, "Seine*.dll"));
         File.WriteAllLines(folder["references"], references.Select(path => $"-r:\"{path}\""));
 
-        using var csc = Process.Start(new ProcessStartInfo(Path.Combine(dotnet, "dotnet"), [compiler, "-nologo", "-t:library", "-warn:0", "@references", "samples.cs"])
+        string[] arguments = [compiler, "-nologo", "-t:library", "-warn:0", "@references", "samples.cs"];
+        using var csc = Process.Start(new ProcessStartInfo(Path.Combine(dotnet, "dotnet"), arguments)
         {
             WorkingDirectory = folder.Path,
             RedirectStandardOutput = true,
@@ -68,8 +90,12 @@ public sealed partial class ManualTests
     [InlineData("seine export do", "")]
     public async Task Bash_completes_commands_flags_and_choices(string typed, string completion)
     {
-        const string Script =
-            """seine() { "$0" "$@"; }; source <(seine completion bash); COMP_LINE=$1 COMP_POINT=${#1} _seine; echo "${COMPREPLY[@]}" """;
+        const string Script = """
+            seine() { "$0" "$@"; }
+            source <(seine completion bash)
+            COMP_LINE=$1 COMP_POINT=${#1} _seine
+            echo "${COMPREPLY[@]}"
+            """;
         using var bash = new SeineProcess([typed], adjust: start =>
         {
             Array.ForEach([start.FileName, Script, "-c"], word => start.ArgumentList.Insert(0, word));

@@ -56,7 +56,9 @@ internal sealed class BandwidthBenchmark : IBenchmark
 
     private static int RateOf(ServedRequest request) => Rates[request.Address.GetAddressBytes()[^1] % Rates.Length];
 
-    private static Reply Answer(ServedRequest request) => request.Path == "/robots.txt" ? Reply.NotFound : Reply.Scripted(async connection =>
+    private static Reply Answer(ServedRequest request) => request.Path == "/robots.txt" ? Reply.NotFound : Trickle(request);
+
+    private static Reply Trickle(ServedRequest request) => Reply.Scripted(async connection =>
     {
         const int Size = 60_000;
         var (piece, clock) = (new byte[Math.Min(Size, RateOf(request) / 50)], Stopwatch.StartNew());

@@ -21,7 +21,8 @@ internal sealed class ConcurrencyBenchmark : IBenchmark
             {
                 pages[concurrency] = await CrawlAsync(TimeSpan.FromMilliseconds(latency), hosts, concurrency);
                 Console.WriteLine(
-                    $"{latency,3} ms, {hosts:N0} hosts, concurrency {concurrency,4}: {pages[concurrency] / Seconds,6:N0} requests/s");
+                    $"{latency,3} ms, {hosts:N0} hosts, concurrency {concurrency,4}: "
+                    + $"{pages[concurrency] / Seconds,6:N0} requests/s");
             }
 
             var share = (double)pages["auto"] / pages.Where(run => run.Key != "auto").Max(run => run.Value);

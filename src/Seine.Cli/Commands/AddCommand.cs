@@ -18,8 +18,7 @@ internal sealed class AddCommand : SteeringCommand
     {
         var listed = (parsed.GetValue(files) ?? [])
             .SelectMany(path => SeedFile.Read(path, problem => Messages.Warn($"{problem}")));
-        List<SeedUrl> seeds =
-            [.. values.Select(SeedUrl.Read), .. listed.Select(seed => new SeedUrl(seed.Url, seed.GuessedScheme))];
+        var seeds = values.Select(SeedUrl.Read).Concat(listed.Select(seed => new SeedUrl(seed.Url, seed.GuessedScheme))).ToList();
         await crawl.AddSeedsAsync(
             seeds.Count > 0 ? seeds : throw new InputException("Give a URL, or a file of them with --seeds."));
         Messages.Say(

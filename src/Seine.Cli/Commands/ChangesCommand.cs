@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Seine.Catalog;
 using Seine.Cli.Output;
-using Seine.Crawling;
 using Seine.Freshness;
 using Seine.Units;
 
@@ -22,7 +21,7 @@ internal sealed class ChangesCommand : SeineCommand
         folder = AddFolderArgument();
         since = AddOption("--since", "List the changes of this long a time instead.", "D", Durations.Parse);
         all = AddOption<bool>("--all", "List every change that is kept.");
-        kind = AddOption("--only", "List one kind of change.", "new|updated|gone", SettingTypes.Choice<ChangeKind>().Parse);
+        kind = AddChoice<ChangeKind>("--only", "List one kind of change.");
         json = AddJsonFlag();
     }
 

@@ -24,8 +24,8 @@ internal sealed class CompletionCommand : SeineCommand
 
     public CompletionCommand() : base("completion", "Print a shell's completion script.", "source <(seine completion bash)")
     {
-        shell = AddArgument<string>("SHELL", "bash, zsh or fish.").AcceptOnlyFromAmong([.. Scripts.Keys]);
-        shell.DefaultValueFactory = _ => "bash";
+        shell = AddArgument<string>("SHELL", "The shell. [default: bash]").AcceptOnlyFromAmong([.. Scripts.Keys]);
+        shell.Arity = ArgumentArity.ZeroOrOne;
         line = AddOption<string?>("--line", "List what may come at the end of this command line.");
         line.Hidden = true;
     }
@@ -34,7 +34,7 @@ internal sealed class CompletionCommand : SeineCommand
     {
         var lines = parsed.GetValue(line) is { } typed
             ? Choices(parsed.RootCommandResult.Command, typed.Split(' '))
-            : [Scripts[parsed.GetRequiredValue(shell)]];
+            : [Scripts[parsed.GetValue(shell) ?? "bash"]];
         lines.ToList().ForEach(StandardOutput.Line);
         return Task.FromResult(ExitCode.Done);
     }
@@ -43,8 +43,8 @@ internal sealed class CompletionCommand : SeineCommand
     private static IEnumerable<string> Choices(Command root, string[] words)
     {
         var (before, last) = (words[..^1], words[^1]);
-        var command =
-            before.Aggregate(root, (parent, word) => parent.Subcommands.FirstOrDefault(child => child.Name == word) ?? parent);
+        var command = before.Aggregate(
+            root, (parent, word) => parent.Subcommands.FirstOrDefault(child => child.Name == word) ?? parent);
         var values = command.Options.FirstOrDefault(option => option.Name == before.LastOrDefault())?.HelpName?.Split('|');
         var choices = values?.Where(value => value.All(char.IsAsciiLetterLower))
             ?? (last.StartsWith('-') ? command.Options.Where(option => !option.Hidden).Select(option => option.Name)

@@ -26,7 +26,7 @@ internal sealed class CopiesCheckCommand : CopiesCommand
     {
         inputs = new InputFlags(this);
         report = AddOption<string?>("--report", "Also write a page that shows the texts side by side.", "FILE.html");
-        method = AddOption("--method", "passages (the default), sentences or scam.", "M", ReadMethod);
+        method = AddChoice<CopyMethod>("--method", "How texts are compared. [default: passages]");
         minOverlap = AddOption("--min-overlap", "The least overlap to report, from 0 (the default) to 1.", "SHARE", ReadShare);
         boilerplate = AddOption(
             "--boilerplate", "Text that N unrelated originals share is no copy. The default is 5; 0 is never.", "N", ReadSources);
@@ -94,14 +94,6 @@ internal sealed class CopiesCheckCommand : CopiesCommand
             CopyReport.Write(html, checks);
         });
     }
-
-    private static CopyMethod ReadMethod(string text) => text switch
-    {
-        "passages" => CopyMethod.Passages,
-        "sentences" => CopyMethod.Sentences,
-        "scam" => CopyMethod.Scam,
-        _ => throw new InputException($"'{text}' is no method. Use passages, sentences or scam."),
-    };
 
     private static double ReadShare(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var share) && share is >= 0 and <= 1

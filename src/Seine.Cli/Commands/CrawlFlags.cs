@@ -7,15 +7,14 @@ namespace Seine.Cli.Commands;
 /// <summary>A flag for every crawl setting. Flags win over the TOML file, and that over what the folder remembers.</summary>
 internal sealed class CrawlFlags
 {
-    private readonly Option<string?> config =
-        new("--config") { Description = "A TOML file of these settings.", HelpName = "FILE" };
+    private readonly Option<string?> config;
     private readonly List<(Setting Setting, Option Flag)> flags;
 
-    public CrawlFlags(Command command)
+    public CrawlFlags(SeineCommand command)
     {
         var defaults = new CrawlOptions { Folder = "" };
         flags = [.. CrawlSettings.All.Select(setting => (setting, FlagFor(setting, defaults)))];
-        command.Add(config);
+        config = command.AddOption<string?>("--config", "A TOML file of these settings.", "FILE");
         flags.ForEach(entry => command.Add(entry.Flag));
     }
 
@@ -34,15 +33,16 @@ internal sealed class CrawlFlags
         {
             if (parsed.GetResult(flag) is { Implicit: false } given)
             {
-                var values = given.Tokens.Select(token => token.Value).DefaultIfEmpty("true")
-                    .Select(value =>
-                        setting.IsPath && value is not ("-" or "") && setting.IsRemembered ? Path.GetFullPath(value) : value);
+                var values = given.Tokens.Select(token => token.Value).DefaultIfEmpty("true");
+                values = setting is { IsPath: true, IsRemembered: true } ? values.Select(Locate) : values;
                 options = setting.Apply(options, [.. values]);
             }
         }
 
         return options.Sharing.Redis is null ? options : OnRedis(options);
     }
+
+    private static string Locate(string path) => path is "-" or "" ? path : Path.GetFullPath(path);
 
     // A method of its own, so that a plain crawl never loads the assembly.
     private static CrawlOptions OnRedis(CrawlOptions options) => options.OnRedis();

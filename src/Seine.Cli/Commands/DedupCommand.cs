@@ -10,14 +10,11 @@ internal sealed class DedupCommand : SeineCommand
 {
     private const int MostShards = 65_536;
 
-    private readonly Argument<string[]> inputs;
+    private readonly InputFlags inputs;
     private readonly Option<string?> output;
     private readonly Option<string?> groups;
     private readonly Option<string?> pairs;
     private readonly Option<(KeepRule Rule, string? Field)?> keep;
-    private readonly Option<string?> textField;
-    private readonly Option<string?> idField;
-    private readonly Option<string?> encoding;
     private readonly MethodFlags method;
     private readonly Option<bool> files;
     private readonly Option<(int Number, int Count)?> shard;
@@ -31,16 +28,11 @@ internal sealed class DedupCommand : SeineCommand
         "seine dedup photos --method exact --groups -", "seine dedup big.jsonl --shard 3/16 -o shards/3",
         "seine dedup big.jsonl --join shards -o kept.jsonl")
     {
-        inputs = AddArgument<string[]>(
-            "INPUT", "Files or folders of JSON Lines, CSV, Parquet, WARC, text, HTML or PDF; crawl folders; or -.");
-        inputs.Arity = ArgumentArity.OneOrMore;
+        inputs = new InputFlags(this);
         output = AddOption<string?>("--output", "The file or folder for the kept records, or -.", "KEPT", "-o");
         groups = AddOption<string?>("--groups", "Write each winner with its duplicates, as JSON Lines.", "FILE");
         pairs = AddOption<string?>("--pairs", "Write every pair of duplicates, as JSON Lines.", "FILE");
         keep = AddOption("--keep", "Who wins: first (the default), last, longest, max:FIELD or min:FIELD.", "RULE", ReadKeep);
-        textField = AddOption<string?>("--text-field", "The field with a record's text. The default is text.", "NAME");
-        idField = AddOption<string?>("--id-field", "The field with a record's id. The default is id.", "NAME");
-        encoding = AddOption<string?>("--encoding", "Of text with no byte-order mark. By default it is detected.", "NAME");
         method = new MethodFlags(this);
         files = AddOption<bool>("--files", "exact: compare every file whole, even one that holds records.");
         shard = AddOption("--shard", "Do part I of N, from 1, and write its result to -o.", "I/N", ReadShard);
@@ -55,17 +47,10 @@ internal sealed class DedupCommand : SeineCommand
         var outputIsTaken = new[] { kept, parsed.GetValue(groups), parsed.GetValue(pairs) }.Contains("-");
         var summaries = outputIsTaken ? Console.OpenStandardError() : StandardOutput.Stream;
         var display = new DedupDisplay(parsed.GetValue(json) ? summaries : null);
-        var defaults = new InputOptions();
         var options = new DedupOptions
         {
             Method = method.Read(parsed),
-            Input = new InputOptions
-            {
-                TextField = parsed.GetValue(textField) ?? defaults.TextField,
-                IdField = parsed.GetValue(idField) ?? defaults.IdField,
-                RankField = parsed.GetValue(keep)?.Field,
-                Encoding = parsed.GetValue(encoding),
-            },
+            Input = inputs.Options(parsed) with { RankField = parsed.GetValue(keep)?.Field },
             Keep = parsed.GetValue(keep)?.Rule ?? KeepRule.First,
             FilesOnly = parsed.GetValue(files),
             KeptPath = parsed.GetValue(shard) is null ? kept : null,
@@ -74,7 +59,7 @@ internal sealed class DedupCommand : SeineCommand
             OnProblem = display.Show,
             OnProgress = display.Show,
         };
-        var job = new DedupJob(parsed.GetRequiredValue(inputs), options);
+        var job = new DedupJob(inputs.Paths(parsed), options);
         if (parsed.GetValue(shard) is not var (number, count))
         {
             display.Show(results is [] ? job.Run(interrupted) : job.Join(results, interrupted), options);

@@ -11,9 +11,11 @@ internal sealed class DemoCommand : SeineCommand
     private readonly Option<string?> folder;
     private readonly Option<bool> json;
 
-    public DemoCommand() : base("demo", "Crawl a small built-in site on loopback. It needs no internet.", "seine demo") =>
-        (folder, json) =
-            (AddOption<string?>("--output", "A new crawl folder. [default: seine-demo]", "DIR", "-o"), AddJsonFlag());
+    public DemoCommand() : base("demo", "Crawl a small built-in site on loopback. It needs no internet.", "seine demo")
+    {
+        folder = AddOption<string?>("--output", "A new crawl folder. [default: seine-demo]", "DIR", "-o");
+        json = AddJsonFlag();
+    }
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
@@ -27,8 +29,8 @@ internal sealed class DemoCommand : SeineCommand
 
         using var server = new DemoServer();
         Messages.Say($"Running: seine crawl {server.Url} -o {TerminalText.Quote(path)}");
-        var code = await CrawlDisplay.RunAsync(new CrawlOptions { Folder = path, Seeds = [server.Url] }, parsed.GetValue(json),
-            interrupted);
+        var options = new CrawlOptions { Folder = path, Seeds = [server.Url] };
+        var code = await CrawlDisplay.RunAsync(options, parsed.GetValue(json), interrupted);
         if (!parsed.GetValue(json))
         {
             using var crawl = CrawlFolder.Open(path);

@@ -44,12 +44,20 @@ internal sealed class ExplainCommand : SeineCommand
             ("Relevance", page?.Relevance?.ToString("0.00", null)),
             ("Score", explanation.Score is { } score ? Describe(score) : null),
             ("Depth", explanation.Depth?.ToString("N0", null)),
-            .. explanation.Path.Select((step, index) => (index == 0 ? "Found by" : "", (string?)step)),
-            .. explanation.Attempts.Select((attempt, index) => (index == 0 ? "Attempts" : "", (string?)
-                $"{Times.Rfc3339(attempt.At)}  {Durations.Rough(attempt.Elapsed)}  {$"{attempt.Status}  {attempt.Error?.Detail}".Trim()}")),
+            .. Under("Found by", explanation.Path),
+            .. Under("Attempts", explanation.Attempts.Select(Describe)),
         ];
         return facts.Where(fact => fact.Text is not null).Select(fact => $"  {fact.Label,-10} {fact.Text}")
             .Prepend(explanation.Url);
+    }
+
+    private static IEnumerable<(string, string?)> Under(string label, IEnumerable<string?> lines) =>
+        lines.Select((line, index) => (index == 0 ? label : "", line));
+
+    private static string Describe(Attempt attempt)
+    {
+        var outcome = $"{attempt.Status}  {attempt.Error?.Detail}".Trim();
+        return $"{Times.Rfc3339(attempt.At)}  {Durations.Rough(attempt.Elapsed)}  {outcome}";
     }
 
     private static string Describe(LinkScore score) => score.FromParents is null

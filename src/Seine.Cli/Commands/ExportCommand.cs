@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Seine.Catalog;
 using Seine.Cli.Output;
-using Seine.Crawling;
 using Seine.Exporting;
 
 namespace Seine.Cli.Commands;
@@ -20,15 +19,12 @@ internal sealed class ExportCommand : SeineCommand
         "seine export docs --unique > docs.jsonl", "seine export docs --status 404 --format csv",
         "seine export docs --format markdown -o docs-md", "seine export docs -o docs.wacz")
     {
-        var formats = SettingTypes.Choice<ExportFormat>();
         folder = AddFolderArgument();
-        format = AddOption("--format", "By default, what the output's extension says, or jsonl.", formats.ValueName ?? "",
-            formats.Parse);
-        output =
-            AddOption<string?>("--output", "The file, or for markdown the folder. By default, standard output.", "PATH", "-o");
+        format = AddChoice<ExportFormat>("--format", "By default, what the output's extension says, or jsonl.");
+        output = AddOption<string?>("--output", "The file, or for markdown the folder. [default: standard output]", "PATH", "-o");
         unique = AddOption<bool>("--unique", "Only 2xx pages that repeat no other.");
-        statuses =
-            AddOption<string[]>("--status", "Only these: 404, 4xx, 500-599, failed (no answer) or all. Repeatable.", "STATUS");
+        statuses = AddOption<string[]>(
+            "--status", "Only these: 404, 4xx, 500-599, failed (no answer) or all. Repeatable.", "STATUS");
         json = AddJsonFlag();
     }
 
@@ -61,6 +57,7 @@ internal sealed class ExportCommand : SeineCommand
 
     private static ExportFormat FormatOf(string? path) => Path.GetExtension(path)?.ToLowerInvariant() switch
     {
+        ".gz" => FormatOf(Path.GetFileNameWithoutExtension(path)),
         ".csv" => ExportFormat.Csv,
         ".parquet" => ExportFormat.Parquet,
         ".wacz" => ExportFormat.Wacz,

@@ -6,21 +6,19 @@ namespace Seine.Cli.Commands;
 /// <summary>The INPUT argument, and the flags that say how to read it.</summary>
 internal sealed class InputFlags
 {
-    private readonly Argument<string[]> paths = new("INPUT")
-    {
-        Description = "Files or folders of JSON Lines, CSV, Parquet, WARC, text, HTML or PDF; crawl folders; or -.",
-    };
+    private readonly Argument<string[]> paths;
+    private readonly Option<string?> textField;
+    private readonly Option<string?> idField;
+    private readonly Option<string?> encoding;
 
-    private readonly Option<string?> textField = Named("--text-field", "The field with a record's text. The default is text.");
-    private readonly Option<string?> idField = Named("--id-field", "The field with a record's id. The default is id.");
-    private readonly Option<string?> encoding =
-        Named("--encoding", "Of text with no byte-order mark. By default it is detected.");
-
-    public InputFlags(Command command, bool required = true)
+    public InputFlags(SeineCommand command, bool required = true)
     {
+        paths = command.AddArgument<string[]>(
+            "INPUT", "Files or folders of JSON Lines, CSV, Parquet, WARC, text, HTML or PDF; crawl folders; or -.");
         paths.Arity = required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore;
-        command.Add(paths);
-        Array.ForEach([textField, idField, encoding], command.Add);
+        textField = command.AddOption<string?>("--text-field", "The field with a record's text. [default: text]", "NAME");
+        idField = command.AddOption<string?>("--id-field", "The field with a record's id. [default: id]", "NAME");
+        encoding = command.AddOption<string?>("--encoding", "Of text with no byte-order mark. [default: detected]", "NAME");
     }
 
     public string[] Paths(ParseResult parsed) => parsed.GetValue(paths) ?? [];
@@ -35,7 +33,4 @@ internal sealed class InputFlags
             Encoding = parsed.GetValue(encoding),
         };
     }
-
-    private static Option<string?> Named(string name, string description) =>
-        new(name) { Description = description, HelpName = "NAME" };
 }

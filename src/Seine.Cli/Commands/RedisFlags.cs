@@ -4,15 +4,12 @@ using Seine.Sharing;
 namespace Seine.Cli.Commands;
 
 /// <summary>The flags by which a command names a shared crawl.</summary>
-internal sealed class RedisFlags
+internal sealed class RedisFlags(SeineCommand command)
 {
-    private readonly Option<string?> redis =
-        new("--redis") { Description = "The Redis of a shared crawl.", HelpName = "HOST:PORT" };
-    private readonly Option<string?> name = new("--name") { Description = "The shared crawl's name.", HelpName = "NAME" };
+    private readonly Option<string?> redis = command.AddOption<string?>("--redis", "The Redis of a shared crawl.", "HOST:PORT");
+    private readonly Option<string?> name = command.AddOption<string?>("--name", "The shared crawl's name.", "NAME");
     private readonly Option<string?> authority =
-        new("--redis-ca") { Description = "Use TLS, and trust this authority.", HelpName = "FILE" };
-
-    public RedisFlags(Command command) => Array.ForEach<Option>([redis, name, authority], command.Add);
+        command.AddOption<string?>("--redis-ca", "Use TLS, and trust this authority.", "FILE");
 
     public static InputException NoCrawl => new("Name the crawl: its folder, or --redis HOST:PORT --name NAME.");
 

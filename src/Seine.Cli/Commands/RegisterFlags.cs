@@ -5,25 +5,15 @@ using Seine.Units;
 namespace Seine.Cli.Commands;
 
 /// <summary>The flags that say where documents are registered, for whom, and for how long.</summary>
-internal sealed class RegisterFlags
+internal sealed class RegisterFlags(SeineCommand command, string collectionFlag)
 {
-    private readonly Option<string?> collection;
-    private readonly Option<string?> owner = new("--owner") { Description = "Whom to tell of a copy.", HelpName = "OWNER" };
-    private readonly Option<string?> expireAfter = new("--expire-after")
-    {
-        Description = "Forget the documents at this age, such as 90d.",
-        HelpName = "D",
-    };
+    private readonly Option<string?> collection = command.AddOption<string?>(
+        collectionFlag, "The collection to register in. [default: the owner's own, or else public]", "NAME");
 
-    public RegisterFlags(Command command, string collectionFlag)
-    {
-        collection = new(collectionFlag)
-        {
-            Description = "The collection to register in. The default is the owner's own, or else public.",
-            HelpName = "NAME",
-        };
-        Array.ForEach([collection, owner, expireAfter], command.Add);
-    }
+    private readonly Option<string?> owner = command.AddOption<string?>("--owner", "Whom to tell of a copy.", "OWNER");
+
+    private readonly Option<TimeSpan?> expireAfter =
+        command.AddOption("--expire-after", "Forget the documents at this age, such as 90d.", "D", Durations.Parse);
 
     public RegisterOptions Read(ParseResult parsed)
     {
@@ -31,7 +21,7 @@ internal sealed class RegisterFlags
         {
             Collection = Name(collection),
             Owner = Name(owner),
-            ExpireAfter = parsed.GetValue(expireAfter) is { } age ? Durations.Parse(age) : null,
+            ExpireAfter = parsed.GetValue(expireAfter),
         };
         return options.ExpireAfter == TimeSpan.Zero
             ? throw new InputException("--expire-after 0 would forget the documents at once. Leave it out to keep them for good.")

@@ -32,8 +32,8 @@ internal sealed class SearchCommand : SeineCommand
         using var index = new SearchIndex(crawl);
         index.CatchUp(done => Messages.Progress(done, "indexed"), interrupted);
         Messages.EndProgress();
-        var hits =
-            index.Search(string.Join(' ', parsed.GetRequiredValue(query)), parsed.GetValue(host), parsed.GetValue(top) ?? 10);
+        var words = string.Join(' ', parsed.GetRequiredValue(query));
+        var hits = index.Search(words, parsed.GetValue(host), parsed.GetValue(top) ?? 10);
         if (parsed.GetValue(json))
         {
             hits.ToList().ForEach(hit => StandardOutput.Json(writer =>

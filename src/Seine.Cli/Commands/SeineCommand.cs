@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Seine.Crawling;
 
 namespace Seine.Cli.Commands;
 
@@ -20,19 +21,22 @@ internal abstract class SeineCommand : Command
 
     protected Argument<string> AddFolderArgument() => AddArgument<string>("DIR", "The crawl folder.");
 
-    protected Argument<T> AddArgument<T>(string name, string description)
+    public Argument<T> AddArgument<T>(string name, string description)
     {
         var argument = new Argument<T>(name) { Description = description };
         Add(argument);
         return argument;
     }
 
-    protected Option<T> AddOption<T>(string name, string description, string? valueName = null, params string[] aliases)
+    public Option<T> AddOption<T>(string name, string description, string? valueName = null, params string[] aliases)
     {
         var option = new Option<T>(name, aliases) { Description = description, HelpName = valueName };
         Add(option);
         return option;
     }
+
+    protected Option<T?> AddChoice<T>(string name, string description) where T : struct, Enum =>
+        AddOption(name, description, SettingTypes.Choice<T>().ValueName!, SettingTypes.Choice<T>().Parse);
 
     /// <summary>An option whose text is read by a library parser, such as a duration's. Absent, its value is null.</summary>
     public Option<T?> AddOption<T>(string name, string description, string valueName, Func<string, T> parse) where T : struct

@@ -94,9 +94,6 @@ internal sealed class SitesCommand : SeineCommand
     private static SiteFacet Facet(string name) =>
         SettingTypes.Choice<SiteFacet>().Parse(name is "tech" ? "technology" : name.Replace("-", "").Replace("_", ""));
 
-    private Option<T?> AddChoice<T>(string name, string help) where T : struct, Enum =>
-        AddOption(name, help, SettingTypes.Choice<T>().ValueName!, SettingTypes.Choice<T>().Parse);
-
     private void Text(string name, string valueName, string help, Func<SiteFilter, string?, SiteFilter> narrow)
     {
         var option = AddOption<string?>(name, help, valueName);

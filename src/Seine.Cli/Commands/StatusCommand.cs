@@ -38,7 +38,7 @@ internal sealed class StatusCommand : SeineCommand
         }
         else
         {
-            StandardOutput.Line($"State       {StatusReport.StateOf(status)}");
+            StandardOutput.Line(StatusReport.Line("State", StatusReport.StateOf(status)));
             StandardOutput.Line(string.Join('\n', StatusReport.Lines(status, freshness)));
         }
 

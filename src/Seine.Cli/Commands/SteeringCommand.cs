@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Seine.Catalog;
 using Seine.Redis;
 using Seine.Steering;
 
@@ -26,7 +27,7 @@ internal abstract class SteeringCommand : SeineCommand
     protected sealed override async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
         var (given, redis) = (parsed.GetValue(words) ?? [], shared.Read(parsed));
-        if (redis is not null && given is [var first, ..] && (!takesValues || File.Exists(Path.Combine(first, "crawl.db"))))
+        if (redis is not null && given is [var first, ..] && (!takesValues || new FolderLayout(first).HoldsCrawl))
         {
             throw RedisFlags.TwoCrawls;
         }

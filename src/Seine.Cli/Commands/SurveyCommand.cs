@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Seine.Catalog;
 using Seine.Cli.Output;
 using Seine.Crawling;
@@ -8,31 +7,16 @@ using static Seine.Cli.Output.TerminalText;
 
 namespace Seine.Cli.Commands;
 
-internal sealed class SurveyCommand : SeineCommand
+internal sealed class SurveyCommand() : SeededCommand(
+    "survey", "Profile the front pages of many sites, from lists, zone files, feeds or any text with URLs.",
+    "seine survey --seeds top-1m.csv -o web",
+    "seine survey --seeds edu.zone -o edu --discover --probe --geo GeoLite2-Country.mmdb --geo GeoLite2-ASN.mmdb",
+    "seine survey -o web --max-age 7d")
 {
-    private readonly Argument<string[]> urls;
-    private readonly Option<string?> folder;
-    private readonly CrawlFlags flags;
-    private readonly Option<bool> json;
-
-    public SurveyCommand() : base(
-        "survey", "Profile the front pages of many sites. --seeds also takes ranked lists, zone files, feeds and text with URLs.",
-        "seine survey --seeds top-1m.csv -o web",
-        "seine survey --seeds edu.zone -o edu --discover --probe --geo GeoLite2-Country.mmdb --geo GeoLite2-ASN.mmdb",
-        "seine survey -o web --max-age 7d")
+    protected override async Task<int> RunAsync(CrawlOptions options, bool json, CancellationToken interrupted)
     {
-        urls = AddArgument<string[]>("SITE", "Domains or URLs.");
-        folder = AddOption<string?>("--output", "The crawl folder.", "DIR", "-o");
-        flags = new CrawlFlags(this);
-        json = AddJsonFlag();
-    }
-
-    protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
-    {
-        var options = flags.Read(parsed, parsed.GetValue(folder));
-        options = parsed.GetValue(urls) is [_, ..] seeds ? options with { Seeds = seeds } : options;
         var status = await Surveyor.RunAsync(CrawlDisplay.WithVisitProgress(options), interrupted);
-        if (parsed.GetValue(json))
+        if (json)
         {
             StatusReport.PrintJson(status);
         }
@@ -58,7 +42,6 @@ internal sealed class SurveyCommand : SeineCommand
         return ending == CrawlEnding.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
     }
 
-    private static string Commonest(IEnumerable<FacetCount> counts) =>
-        string.Join(
-            ", ", counts.Where(count => count.Value is not null).Take(6).Select(count => $"{count.Sites:N0} {count.Value}"));
+    private static string Commonest(IEnumerable<FacetCount> counts) => string.Join(
+        ", ", counts.Where(count => count.Value is not null).Take(6).Select(count => $"{count.Sites:N0} {count.Value}"));
 }

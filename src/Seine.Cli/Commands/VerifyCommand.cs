@@ -35,15 +35,16 @@ internal sealed class VerifyCommand : SeineCommand
         else
         {
             StandardOutput.Line(result.IsSound
-                ? $"OK: {Count(result.Records, "record")} in {Count(result.Files, "WARC file")} match their digests and the catalog."
+                ? $"OK: {Count(result.Records, "record")} in {Count(result.Files, "WARC file")} "
+                    + "match their digests and the catalog."
                 : string.Join('\n', result.Problems));
             StandardOutput.Flush();
         }
 
         if (result.UncommittedBytes > 0)
         {
-            Messages.Say(
-                $"{Sizes.Rough(result.UncommittedBytes)} lie past the last commit, from a running or killed crawl. That is no fault.");
+            var size = Sizes.Rough(result.UncommittedBytes);
+            Messages.Say($"{size} lie past the last commit, from a running or killed crawl. That is no fault.");
         }
 
         if (!result.IsSound)

@@ -40,8 +40,8 @@ internal sealed class DemoServer : IDisposable
             }
 
             var (status, headers, body) = DemoSite.Answer(path);
-            var head =
-                $"HTTP/1.1 {status} {(HttpStatusCode)status}\r\n{headers}\r\nContent-Length: {Encoding.UTF8.GetByteCount(body)}\r\n";
+            var head = $"HTTP/1.1 {status} {(HttpStatusCode)status}\r\n{headers}\r\n"
+                + $"Content-Length: {Encoding.UTF8.GetByteCount(body)}\r\n";
             await client.GetStream().WriteAsync(Encoding.UTF8.GetBytes($"{head}Connection: close\r\n\r\n{body}"));
         }
     }

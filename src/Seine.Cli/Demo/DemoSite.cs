@@ -49,7 +49,8 @@ internal static class DemoSite
         200, "Content-Type: text/html; charset=utf-8",
         $"""
         <!doctype html><html lang="en"><title>{title}</title>
-        <nav><a href="/">Home</a> <a href="/seine">Seines</a> <a href="/tides">Tides</a> <a href="/crew/roster">Crew only</a></nav>
+        <nav><a href="/">Home</a> <a href="/seine">Seines</a> <a href="/tides">Tides</a>
+        <a href="/crew/roster">Crew only</a></nav>
         <main><h1>{title}</h1>{content}</main>
         <footer>This site is built into Seine, and is served to this machine alone.</footer></html>
         """);

@@ -17,7 +17,7 @@ internal static class CrawlDisplay
     {
         var recent = new Queue<CrawlProgress>();
         var status = await Crawler.RunAsync(
-            options with { OnNotice = text => Messages.Say(text), OnProgress = progress => Show(progress, recent) }, interrupted);
+            options with { OnNotice = Messages.Say, OnProgress = progress => Show(progress, recent) }, interrupted);
         if (json)
         {
             StatusReport.PrintJson(status);
@@ -38,7 +38,7 @@ internal static class CrawlDisplay
     /// <summary>Notices and progress for a run that revisits pages, where their number says nothing.</summary>
     public static CrawlOptions WithVisitProgress(CrawlOptions options) => options with
     {
-        OnNotice = text => Messages.Say(text),
+        OnNotice = Messages.Say,
         OnProgress = now =>
         {
             if (now.Queued > 0 || Messages.IsTerminal)
@@ -59,8 +59,8 @@ internal static class CrawlDisplay
         var then = recent.Peek();
         var rate = now == then ? 0 : (now.Pages - then.Pages) / (now.Elapsed - then.Elapsed).TotalSeconds;
         Messages.Progress(
-            $"{Count(now.Pages, "page")}  {rate.ToString(rate < 10 ? "N1" : "N0", null)}/s  {now.Queued:N0} queued  {Sizes.Rough(now.Bytes)}  "
-            + $"{Count(now.Duplicates, "duplicate")}  {Count(now.Errors, "error")}");
+            $"{Count(now.Pages, "page")}  {rate.ToString(rate < 10 ? "N1" : "N0", null)}/s  {now.Queued:N0} queued  "
+            + $"{Sizes.Rough(now.Bytes)}  {Count(now.Duplicates, "duplicate")}  {Count(now.Errors, "error")}");
     }
 
     /// <summary>How the run ended, and how to go on.</summary>

@@ -52,7 +52,11 @@ internal sealed class DedupDisplay(Stream? json)
             + $"in {Count(summary.Groups, "group")}", options.GroupsPath);
         Line(summary.Pairs is { } pairs ? Count(pairs, "pair") : null, options.PairsPath);
         Line(summary.Skipped > 0 ? $"{summary.Skipped:N0} skipped, as the warnings say" : null, path: null);
-        if ((options.KeptPath ?? options.GroupsPath ?? options.PairsPath) is null)
+        if (summary.Records == 1)
+        {
+            Messages.Say("A text, HTML or PDF file is one record. To compare lines, give JSON Lines, or CSV with a header.");
+        }
+        else if ((options.KeptPath ?? options.GroupsPath ?? options.PairsPath) is null)
         {
             Messages.Say("Nothing was written. Add -o KEPT for the kept records, or --groups - to see the groups.");
         }

@@ -13,7 +13,8 @@ internal static class SharedReport
     {
         await using var shared = await RedisCrawl.ConnectAsync(crawl);
         var status = await shared.StatusAsync();
-        (json ? PrintJson : (Action<SharedStatus>)Print)(status);
+        Action<SharedStatus> print = json ? PrintJson : Print;
+        print(status);
     }
 
     private static string StateOf(SharedStatus status) =>
@@ -23,7 +24,7 @@ internal static class SharedReport
 
     private static void Print(SharedStatus status)
     {
-        static void Line(string label, string text) => StandardOutput.Line($"{label,-11} {text}");
+        static void Line(string label, string text) => StandardOutput.Line(StatusReport.Line(label, text));
 
         Line("State", StateOf(status));
         Line("Pages", $"{status.Pages:N0} from {Count(status.Hosts, "host")} ({status.PagesPerSecond:N1}/s)");
@@ -58,10 +59,8 @@ internal static class SharedReport
         json.WriteStartObject("hosts_set_aside");
         status.HostsSetAside.ToList().ForEach(host => json.WriteString(host.Key, host.Value));
         json.WriteEndObject();
-        json.WriteStartArray("workers");
-        foreach (var worker in status.Workers)
+        json.WriteObjects("workers", status.Workers, worker =>
         {
-            json.WriteStartObject();
             json.WriteString("name", worker.Name);
             json.WriteString("state", SnakeCase(worker.State));
             json.WriteNumber("silent_seconds", Math.Round(worker.Silence.TotalSeconds, 1));
@@ -70,9 +69,6 @@ internal static class SharedReport
             json.WriteNumber("duplicates", worker.Duplicates);
             json.WriteNumber("errors", worker.Errors);
             json.WriteNumber("bytes", worker.Bytes);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
     });
 }

@@ -17,18 +17,23 @@ internal static class StatusReport
         : status.LastRun?.Ending is { } ending ? SnakeCase(ending)
         : status.LastRun is null ? "new" : "killed";
 
+    public static string Line(string label, string text) => $"{label,-11} {text}";
+
     public static IEnumerable<string> Lines(CrawlStatus status, FreshnessReport? freshness = null)
     {
-        static string Line(string label, string text) => $"{label,-11} {text}";
-
         static string Breakdown<T>(IReadOnlyDictionary<T, long> counts) => $"{counts.Values.Sum():N0}"
             + (counts.Count == 0 ? "" : $" ({string.Join(", ", counts.Select(count => $"{count.Key}: {count.Value:N0}"))})");
 
         yield return Line("Pages", Breakdown(status.Statuses) + (status.Hosts > 1 ? $" from {Count(status.Hosts, "host")}" : ""));
         yield return Line("Duplicates", $"{status.Duplicates:N0}");
-        foreach (var (label, counts) in new[] { ("Failed", status.Failures), ("Skipped", status.Skipped) }.Where(row => row.Item2.Count > 0))
+        if (status.Failures.Count > 0)
         {
-            yield return Line(label, Breakdown(counts));
+            yield return Line("Failed", Breakdown(status.Failures));
+        }
+
+        if (status.Skipped.Count > 0)
+        {
+            yield return Line("Skipped", Breakdown(status.Skipped));
         }
 
         if (status.Queued > 0)
@@ -48,21 +53,20 @@ internal static class StatusReport
 
         if (freshness is not null)
         {
-            yield return Line("Freshness",
-                $"{freshness.Freshness * 100:0.#}% expected, at a mean age of {Durations.Rough(freshness.Age)}");
+            var (age, grace) = (Durations.Rough(freshness.Age), Durations.Exact(freshness.Goal.Grace));
+            var visits = Count((long)Math.Ceiling(freshness.VisitsPerDay), "visit");
+            yield return Line("Freshness", $"{freshness.Freshness * 100:0.#}% expected, at a mean age of {age}");
             yield return Line(
-                "Budget",
-                $"{Count((long)Math.Ceiling(freshness.VisitsPerDay), "visit")} a day would keep {freshness.Goal.Confidence * 100:0.#}% "
-                + $"current to within {Durations.Exact(freshness.Goal.Grace)}");
+                "Budget", $"{visits} a day would keep {freshness.Goal.Confidence * 100:0.#}% current to within {grace}");
         }
 
         yield return Line("Archive", Sizes.Rough(status.ArchiveBytes));
         if (status.LastRun is { } run)
         {
+            var time = Durations.Rough(run.SavedAt - run.StartedAt);
             yield return Line(
                 status.IsRunning ? "This run" : "Last run",
-                $"{Count(run.Requests, "request")} and {Sizes.Rough(run.Bytes)} in {Durations.Rough(run.SavedAt - run.StartedAt)} "
-                + $"({run.RequestsPerSecond:N1}/s)");
+                $"{Count(run.Requests, "request")} and {Sizes.Rough(run.Bytes)} in {time} ({run.RequestsPerSecond:N1}/s)");
         }
     }
 

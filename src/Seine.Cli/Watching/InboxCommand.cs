@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Seine.Alerts;
 using Seine.Cli.Output;
-using Seine.Crawling;
 using Seine.Diffs;
 using Seine.Units;
 using static Seine.Cli.Output.TerminalText;
@@ -24,8 +23,7 @@ internal sealed class InboxCommand : WatchCommand
         "seine watch inbox news --read all")
     {
         owner = AddOwnerOption("Only this owner's.");
-        order = AddOption(
-            "--sort", "The order. [default: time]", "time|relevance|urgency", SettingTypes.Choice<InboxOrder>().Parse);
+        order = AddChoice<InboxOrder>("--sort", "The order. [default: time]");
         unread = AddOption<bool>("--unread", "Only those that are not marked as read.");
         limit = AddOption<int?>("--limit", "The most to show for each owner.", "N");
         read = AddOption<string[]>("--read", "Mark an alert as read. Repeatable.", "ID|all");

@@ -16,8 +16,8 @@ internal abstract class WatchCommand : SeineCommand
 
     public static Command Group() => new("watch", "Keep standing interests in pages and feeds, and get alerts.")
     {
-        new AddWatchCommand(), new EditCommand(), new PreviewCommand(), new ListCommand(), new RemoveWatchCommand(),
-        new RunCommand(), new InboxCommand(), new NotifyCommand(), new SmtpCommand(), new ImportCommand(),
+        new AddWatchCommand(), new ListCommand(), new RunCommand(), new InboxCommand(), new RemoveWatchCommand(),
+        new EditWatchCommand(), new PreviewCommand(), new NotifyCommand(), new SmtpCommand(), new ImportWatchesCommand(),
         new ExportWatchesCommand(),
     };
 

@@ -39,6 +39,9 @@ internal sealed record Capture(Candidate Candidate, DateTimeOffset At, TimeSpan 
     /// </summary>
     public bool IsGood => Answer is { Status: < 500 and not (408 or 429) };
 
+    /// <summary>A bare domain did not answer under https. That is no failed page, since http is tried next.</summary>
+    public bool IsWrongGuess => Candidate.GuessedScheme && Answer is null;
+
     /// <summary>robots.txt and sitemaps are archived, but are not pages.</summary>
     public bool IsPage => Candidate.Role is UrlRole.Page or UrlRole.Asset;
 }

@@ -60,8 +60,8 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs, 
 
         // An application sends one shell for all its pages, so a rendered page's payload says nothing of what it holds.
         var payloadId = archived?.DomOffset is null ? archived?.PayloadId : null;
-        var isCurrent = capture.IsPage && !isNotModified && (before is null || !changes.IsDoubtful(urlId, before, capture))
-            && PointPageTo(visitId, urlId, capture);
+        var isCurrent = capture is { IsPage: true, IsWrongGuess: false } && !isNotModified
+            && (before is null || !changes.IsDoubtful(urlId, before, capture)) && PointPageTo(visitId, urlId, capture);
         var stored = new StoredVisit(visitId, urlId, textId, payloadId, isCurrent)
         {
             Confirms = isNotModified || (isCurrent && capture.IsGood),

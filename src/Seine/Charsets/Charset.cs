@@ -50,14 +50,16 @@ internal sealed class Charset
             return bytes;
         }
 
-        // In pieces, so that a large page never stands in memory as UTF-16.
-        var utf8 = new MemoryStream(bytes.Length + (bytes.Length / 2));
+        // In pieces, so that a large page never stands in memory as UTF-16. A byte gives at most three, and so does an unfinished
+        // character at the end. What stays unwritten of a large buffer takes no memory.
+        var buffer = GC.AllocateUninitializedArray<byte>((int)Math.Min(3 * (bytes.Length + 1L), Array.MaxLength));
+        var utf8 = new MemoryStream(buffer);
         using (var transcoder = Encoding.CreateTranscodingStream(utf8, Encoding.UTF8, Encoding, leaveOpen: true))
         {
             transcoder.Write(bytes.Span);
         }
 
-        return utf8.GetBuffer().AsMemory(0, (int)utf8.Length);
+        return buffer.AsMemory(0, (int)utf8.Position);
     }
 
     /// <summary>Percent-encodes what is not ASCII in a link's query, as a browser does on a page in this charset.</summary>

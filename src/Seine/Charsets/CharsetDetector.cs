@@ -12,7 +12,7 @@ internal static class CharsetDetector
 
     public static Charset Detect(ReadOnlySpan<byte> bytes)
     {
-        if (UnmarkedUtf16(bytes[..Math.Min(bytes.Length, 512)]) is { } utf16)
+        if (UnmarkedUtf16(bytes) is { } utf16)
         {
             return utf16;
         }
@@ -33,8 +33,9 @@ internal static class CharsetDetector
     }
 
     /// <summary>Markup and Latin letters leave a zero in every other byte of UTF-16.</summary>
-    public static Charset? UnmarkedUtf16(ReadOnlySpan<byte> start)
+    public static Charset? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
     {
+        var start = bytes[..Math.Min(bytes.Length, 512)];
         if (!start.Contains((byte)0))
         {
             return null;

@@ -202,7 +202,7 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
     }
 
     /// <summary>What to try where a guessed https did not answer.</summary>
-    public static Candidate? HttpFallback(Capture capture) => capture is { Candidate.GuessedScheme: true, Answer: null }
+    public static Candidate? HttpFallback(Capture capture) => capture.IsWrongGuess
         ? new Candidate(WebUrl.Parse("http" + capture.Candidate.Url.Href["https".Length..]))
         : null;
 

@@ -3,6 +3,7 @@ using Seine.Similarity;
 using Seine.Similarity.Groups;
 using Seine.Similarity.Shards;
 using Seine.Similarity.Text;
+using Seine.Storage;
 
 namespace Seine.Deduplication;
 
@@ -31,7 +32,7 @@ public sealed class DedupJob(IReadOnlyList<string> inputs, DedupOptions options)
         using var records = new RecordStore(inputs, options with { Keep = KeepRule.First });
         Outputs.CheckApart(records.Paths, resultPath);
         ShardResult? result = null;
-        Outputs.WithStream(resultPath, file =>
+        OutputFile.Write(resultPath, file =>
         {
             records.Fill(cancellation);
             result = new Deduplicator { Method = options.Method, OnProgress = options.OnProgress }
@@ -45,10 +46,7 @@ public sealed class DedupJob(IReadOnlyList<string> inputs, DedupOptions options)
     /// <param name="resultPaths">Their files, or folders that hold nothing else.</param>
     public DedupSummary Join(IEnumerable<string> resultPaths, CancellationToken cancellation = default)
     {
-        // A shard that was killed leaves a .part file behind.
-        List<string> files = [.. resultPaths.SelectMany(path => Directory.Exists(path)
-            ? Directory.GetFiles(path, "*", new EnumerationOptions()).Where(file => Path.GetExtension(file) != ".part")
-            : [path])];
+        List<string> files = [.. resultPaths.SelectMany(path => Directory.Exists(path) ? ResultsIn(path) : [path])];
         var shards = files.ConvertAll(path => Explained($"{path}: ", () =>
         {
             using var file = TextFile.Open(path);
@@ -57,6 +55,11 @@ public sealed class DedupJob(IReadOnlyList<string> inputs, DedupOptions options)
         return Group(
             files, (deduplicator, texts) => Explained("", () => deduplicator.Join(texts, shards, cancellation)), cancellation);
     }
+
+    // A shard that was killed leaves its draft behind.
+    private static IEnumerable<string> ResultsIn(string folder) =>
+        Directory.GetFiles(folder, "*", new EnumerationOptions())
+            .Where(file => Path.GetExtension(file) != OutputFile.DraftExtension);
 
     private static T Explained<T>(string prefix, Func<T> work)
     {
@@ -119,15 +122,10 @@ public sealed class DedupJob(IReadOnlyList<string> inputs, DedupOptions options)
     private static void WriteGroup(JsonLinesWriter lines, DuplicateGroup group, TextSpool ids) => lines.Write(json =>
     {
         json.WriteString("winner", ids[group.Winner]);
-        json.WriteStartArray("members");
-        foreach (var member in group.Members)
+        json.WriteObjects("members", group.Members, member =>
         {
-            json.WriteStartObject();
             json.WriteString("id", ids[member.Index]);
             json.WriteNumber("similarity", Math.Round(member.Similarity, Decimals));
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
     });
 }

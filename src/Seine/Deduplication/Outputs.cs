@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using Seine.Storage;
 
 namespace Seine.Deduplication;
@@ -6,8 +5,6 @@ namespace Seine.Deduplication;
 /// <summary>The files that a job writes.</summary>
 internal static class Outputs
 {
-    public const string Standard = "-";
-
     /// <summary>Refuses an output that would replace an input or another output.</summary>
     public static void CheckApart(IEnumerable<string> inputs, params string?[] outputs)
     {
@@ -17,8 +14,9 @@ internal static class Outputs
             throw new InputException("The path of an output is empty.");
         }
 
-        var targets = paths.ConvertAll(path => path == Standard ? path : Resolve(path));
-        if (targets.CountBy(target => target).FirstOrDefault(uses => uses.Value > 1 && uses.Key != "/dev/null").Key is { } shared)
+        var targets = paths.ConvertAll(path => path == OutputFile.Standard ? path : Resolve(path));
+        var uses = targets.Where(target => target != "/dev/null").CountBy(target => target);
+        if (uses.FirstOrDefault(use => use.Value > 1).Key is { } shared)
         {
             throw new InputException($"Two outputs go to '{paths[targets.IndexOf(shared)]}'. Give each its own path.");
         }
@@ -41,33 +39,20 @@ internal static class Outputs
             return;
         }
 
-        WithStream(path, file =>
+        OutputFile.WritePacked(path, file =>
         {
-            var packed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-            using var gzip = packed ? new GZipStream(file, CompressionLevel.Fastest) : null;
-            using var lines = new JsonLinesWriter(gzip ?? file);
+            using var lines = new JsonLinesWriter(file);
             work(lines);
         });
-    }
-
-    public static void WithStream(string path, Action<Stream> work)
-    {
-        if (path != Standard)
-        {
-            OutputFile.Write(path, work);
-            return;
-        }
-
-        using var output = new BufferedStream(Console.OpenStandardOutput(), 1 << 16);
-        work(output);
     }
 
     // The path with every link on the way followed.
     private static string Resolve(string path)
     {
         var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        return Path.GetDirectoryName(full) is not { } folder ? full
-            : Path.Join(Resolve(folder), Path.GetFileName(full)) is var direct && new FileInfo(direct).LinkTarget is null ? direct
+        var direct = Path.GetDirectoryName(full) is { } folder ? Path.Join(Resolve(folder), Path.GetFileName(full)) : full;
+        return new FileInfo(direct).LinkTarget is null
+            ? direct
             : Resolve(File.ResolveLinkTarget(direct, returnFinalTarget: true)!.FullName);
     }
 }

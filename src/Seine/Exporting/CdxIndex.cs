@@ -53,7 +53,8 @@ internal static partial class CdxIndex
         """
         SELECT u.url, v.fetched_at, v.content_type, v.status, b.digest, v.warc_length, v.warc_offset, w.name,
           b.warc_id <> v.warc_id OR b.warc_offset <> v.warc_offset
-        FROM visits v JOIN urls u ON u.id = v.url_id JOIN warc_files w ON w.id = v.warc_id LEFT JOIN payloads b ON b.id = v.payload_id
+        FROM visits v JOIN urls u ON u.id = v.url_id JOIN warc_files w ON w.id = v.warc_id
+          LEFT JOIN payloads b ON b.id = v.payload_id
         WHERE v.status <> 304
         """,
         LineOf);

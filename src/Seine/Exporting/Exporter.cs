@@ -7,11 +7,18 @@ namespace Seine.Exporting;
 /// <summary>Writes a crawl out. An export is one consistent view, even while the crawl goes on.</summary>
 public static class Exporter
 {
-    /// <summary>Writes to a file, or for Markdown to a folder. Returns the number of pages.</summary>
+    /// <summary>
+    /// Writes to a file, gzipped if its name ends with <c>.gz</c>, or for Markdown to a folder. Returns the number of pages.
+    /// </summary>
     public static long Export(
         this CrawlFolder crawl, ExportFormat format, string path, PageFilter? filter = null,
         CancellationToken cancellation = default)
     {
+        if (path.Length == 0)
+        {
+            throw new InputException("The path is empty. Name a file or a folder to export to.");
+        }
+
         if (crawl.Layout.Owns(path))
         {
             throw new InputException($"{path} is part of the crawl itself. Export to another path.");
@@ -23,7 +30,7 @@ public static class Exporter
         }
 
         long count = 0;
-        OutputFile.Write(path, output => count = crawl.Export(format, output, filter, cancellation));
+        OutputFile.WritePacked(path, output => count = crawl.Export(format, output, filter, cancellation));
         return count;
     }
 
@@ -33,8 +40,8 @@ public static class Exporter
         CancellationToken cancellation = default) =>
         Feed(crawl, format, filter, pages => Write(crawl, format, pages, output, cancellation), cancellation);
 
-    private static void Write(CrawlFolder crawl, ExportFormat format, IEnumerable<Page> pages, Stream output,
-        CancellationToken cancellation)
+    private static void Write(
+        CrawlFolder crawl, ExportFormat format, IEnumerable<Page> pages, Stream output, CancellationToken cancellation)
     {
         switch (format)
         {
@@ -73,8 +80,9 @@ public static class Exporter
     {
         var documentsOnly = format is ExportFormat.Markdown or ExportFormat.Wacz;
         long count = 0;
+        filter ??= new();
         using var snapshot = crawl.Database.Snapshot();
-        write(crawl.Pages((filter ?? new()) with { SuccessOnly = documentsOnly })
+        write(crawl.Pages(documentsOnly ? filter with { SuccessOnly = true } : filter)
             .Where(page => !documentsOnly || page.Text.Length > 0 || page.Title is not null)
             .Select(page =>
             {

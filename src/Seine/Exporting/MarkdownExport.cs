@@ -32,14 +32,17 @@ internal static class MarkdownExport
         }
     }
 
-    // A JSON string is a YAML string, and nothing in one can end it.
     private static string FrontMatter(Page page)
     {
         (string Name, string? Value)[] entries =
-            [("url", page.Url), ("title", page.Title), ("language", page.Language),
-                ("fetched_at", Times.Rfc3339(page.FetchedAt))];
-        var lines = entries.Where(entry => entry.Value is not null).Select(entry =>
-            $"{entry.Name}: \"{JsonEncodedText.Encode(entry.Value ?? "", JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value.Replace("<", @"\u003C")}\"\n");
+        [
+            ("url", page.Url), ("title", page.Title), ("language", page.Language), ("fetched_at", Times.Rfc3339(page.FetchedAt)),
+        ];
+        var lines = entries.Where(entry => entry.Value is not null).Select(entry => $"{entry.Name}: {Quoted(entry.Value!)}\n");
         return $"---\n{string.Concat(lines)}---\n\n";
     }
+
+    // A JSON string is a YAML string, and nothing in one can end it.
+    private static string Quoted(string value) =>
+        $"\"{JsonEncodedText.Encode(value, JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value.Replace("<", @"\u003C")}\"";
 }

@@ -20,13 +20,12 @@ internal sealed partial class MarkdownNames
     {
         var segments = url.Path.Split('/')[1..];
         var folders = segments[..^1].Where(segment => segment.Length > 0).Take(MostFolders).Prepend(url.Authority)
-            .Select(segment =>
-                Safe(segment) is var name && name.EndsWith(".md", StringComparison.OrdinalIgnoreCase) ? name + "_" : name);
+            .Select(Safe)
+            .Select(name => name.EndsWith(".md", StringComparison.OrdinalIgnoreCase) ? name + "_" : name);
         var stem = PageExtension().Replace(segments[^1], "") is [_, ..] named ? named : "index";
         var path = Path.Combine([.. folders, Safe(stem + url.Query)]);
-        var hash = XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(url.Href));
-        return (used.Add(XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(path.ToUpperInvariant()))) ? path : $"{path}~{hash:x16}")
-            + ".md";
+        var isFree = used.Add(XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(path.ToUpperInvariant())));
+        return isFree ? $"{path}.md" : $"{path}~{XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(url.Href)):x16}.md";
     }
 
     private static string Safe(string segment)

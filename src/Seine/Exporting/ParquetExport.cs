@@ -26,8 +26,8 @@ internal static class ParquetExport
 
     private static DataField FieldOf(Column column) =>
         column.Type == typeof(DateTimeOffset?)
-            ? new DateTimeDataField(column.Name, DateTimeFormat.Timestamp, isAdjustedToUTC: true, DateTimeTimeUnit.Millis,
-                isNullable: true)
+            ? new DateTimeDataField(
+                column.Name, DateTimeFormat.Timestamp, isAdjustedToUTC: true, DateTimeTimeUnit.Millis, isNullable: true)
             : new DataField(column.Name, column.Type.IsValueType ? column.Type : typeof(string), isNullable: true);
 
     private static Task WriteAsync(ParquetRowGroupWriter group, DataField field, Type type, List<object?> values)

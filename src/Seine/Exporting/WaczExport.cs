@@ -14,8 +14,8 @@ internal sealed class WaczExport(CrawlFolder crawl, CancellationToken cancellati
     public void Write(IEnumerable<Page> pages, Stream output)
     {
         using var zip = new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true);
-        foreach (var (name, length) in crawl.Database.All("SELECT name, length FROM warc_files",
-            row => (row.Text(0), row.Long(1))))
+        var files = crawl.Database.All("SELECT name, length FROM warc_files", row => (row.Text(0), row.Long(1)));
+        foreach (var (name, length) in files)
         {
             Add(zip, $"archive/{Path.GetFileName(name)}", entry => Copy(name, length, entry));
         }

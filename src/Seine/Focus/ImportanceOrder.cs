@@ -18,6 +18,7 @@ internal sealed class ImportanceOrder(CrawlOrder order, Database database, ILink
         var links = capture.Links.DistinctBy(link => link.Url).Where(link => link.Url != from.Url).ToList();
         var received = LeadPriority.AmountIn(from.Priority);
         var share = Damping * (received + 1 - Damping) / Math.Max(1, links.Count(link => link.Kind != OutlinkKind.Asset));
+        var gift = order switch { CrawlOrder.Depth => received + 1, CrawlOrder.Backlinks => 1, _ => share };
         foreach (var link in links)
         {
             if (queue.AdmittedId(link.Url) is not { } id)
@@ -25,18 +26,14 @@ internal sealed class ImportanceOrder(CrawlOrder order, Database database, ILink
                 continue;
             }
 
-            // A redirect's target and a page's assets stand in the page's own place.
-            var inherits = link.Kind is OutlinkKind.Redirect or OutlinkKind.Asset or OutlinkKind.Sitemap;
+            var inherits = PageReading.Inherits(link);
             var score = database.First(
                 """
                 INSERT INTO leads(url_id, score, inlinks) VALUES (?1, ?2, 1)
                 ON CONFLICT DO UPDATE SET score = iif(?3, score + ?2, max(score, ?2)), inlinks = inlinks + 1 RETURNING score
                 """,
                 row => row.Double(0),
-                id, inherits
-                    ? received
-                    : order switch { CrawlOrder.Depth => received + 1, CrawlOrder.Backlinks => 1, _ => share },
-                !inherits && order != CrawlOrder.Depth);
+                id, inherits ? received : gift, !inherits && order != CrawlOrder.Depth);
             queue.Prioritise(link.Url, inherits && from.Depth == 0 ? 0 : LeadPriority.OfAmount(score));
         }
     };

@@ -73,8 +73,8 @@ internal sealed class LeadBook(Database database)
     public void Save(long urlId, Source source)
     {
         sources.Set(urlId, source);
-        database.Execute("INSERT OR REPLACE INTO relevance VALUES (?1, ?2, ?3, ?4)", urlId, source.Relevance, source.Yield,
-            source.Tried);
+        database.Execute(
+            "INSERT OR REPLACE INTO relevance VALUES (?1, ?2, ?3, ?4)", urlId, source.Relevance, source.Yield, source.Tried);
     }
 
     private static Lead Read(Row row) => new(

@@ -48,11 +48,10 @@ internal sealed class LinkLearner
         }
 
         Practise(lesson);
-        for (var hop = 0; hop < MostHops && lesson.ReferrerId is { } id && lessonOf.TryGet(id, out var before); hop++,
-            lesson = before)
+        for (var hop = 0; hop < MostHops && lesson.ReferrerId is { } id && lessonOf.TryGet(id, out var before); hop++)
         {
             before.Worth = Math.Max(before.Worth, Discount * lesson.Worth);
-            Practise(before);
+            Practise(lesson = before);
         }
 
         // A stride that is prime goes through the old lessons evenly, and the same in every run.
@@ -66,8 +65,8 @@ internal sealed class LinkLearner
 
     private void Practise(Lesson lesson)
     {
-        var step =
-            Rate * (lesson.Worth - lesson.Expected - Predict(lesson.Features)) / Math.Sqrt(Math.Max(1, lesson.Features.Length));
+        var surprise = lesson.Worth - lesson.Expected - Predict(lesson.Features);
+        var step = Rate * surprise / Math.Sqrt(Math.Max(1, lesson.Features.Length));
         Array.ForEach(lesson.Features, feature => weights[feature] += (float)step);
     }
 

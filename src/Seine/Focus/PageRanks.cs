@@ -30,8 +30,8 @@ public static class PageRanks
     public static IEnumerable<PageRank> Ranks(this CrawlFolder crawl, CancellationToken cancellation = default)
     {
         const string Answered = "FROM pages p JOIN visits v ON v.id = p.visit_id WHERE v.status IS NOT NULL ORDER BY p.url_id";
-        var stored =
-            crawl.Database.All($"SELECT p.url_id, v.links {Answered}", row => (Id: row.Long(0), Links: row.Bytes(1).ToArray()));
+        var stored = crawl.Database.All(
+            $"SELECT p.url_id, v.links {Answered}", row => (Id: row.Long(0), Links: row.Bytes(1).ToArray()));
         var ids = stored.ConvertAll(page => page.Id);
         var targets = stored.ConvertAll(page => StoredLink.Unpack(page.Links)
             .Where(link => link.Kind != OutlinkKind.Asset && link.UrlId != page.Id)

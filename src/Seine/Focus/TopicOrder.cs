@@ -185,7 +185,6 @@ internal sealed class TopicOrder : IAnalyser
     }
 
     // A seed keeps its place ahead of every link.
-    private bool IsFetchedOrSeed(long urlId) =>
-        catalog.Database.Number("SELECT 1 FROM pages WHERE url_id = ?1 UNION ALL SELECT 1 FROM seeds WHERE url_id = ?1",
-            urlId) is not null;
+    private bool IsFetchedOrSeed(long urlId) => catalog.Database.Number(
+        "SELECT 1 FROM pages WHERE url_id = ?1 UNION ALL SELECT 1 FROM seeds WHERE url_id = ?1", urlId) is not null;
 }

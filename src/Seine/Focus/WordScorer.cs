@@ -42,9 +42,10 @@ internal sealed partial class WordScorer : ITopicScorer
     {
         var terms = Terms.Of(text).ToArray();
         var evidence = phrases.Sum(phrase =>
-            terms.AsSpan().Count(phrase.Terms) is var count
-                ? phrase.Weight * count / (count + 1 + terms.Length / TermsPerRepeat)
-                : 0);
+        {
+            var count = terms.AsSpan().Count(phrase.Terms);
+            return phrase.Weight * count / (count + 1 + terms.Length / TermsPerRepeat);
+        });
         return 1 - Math.Exp(-Steepness * Math.Max(0, evidence));
     }
 

@@ -31,8 +31,8 @@ internal static class DocumentSource
     {
         using var text = scan.OpenText();
         var all = text.ReadToEnd() ?? throw scan.Refusal(TextFile.TooLong);
-        text.ReportFindings(scan.File.Path,
-            problem => scan.OnProblem(problem.IsWarning ? problem : throw scan.Refusal(problem.Message)));
+        text.ReportFindings(
+            scan.File.Path, problem => scan.OnProblem(problem.IsWarning ? problem : throw scan.Refusal(problem.Message)));
         return new(new(scan.File.Path, TextFile.Mend(all.ToArray())));
     }
 

@@ -1,18 +1,27 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Seine.Inputs;
 
 /// <summary>One JSON object a line.</summary>
-internal static class JsonLinesSource
+internal static partial class JsonLinesSource
 {
     /// <summary>
     /// A file with this many bad lines before any good one is the wrong file, or the text field is the wrong one.
     /// </summary>
     private const int Patience = 1000;
 
+    private const string Advice = "JSON Lines has one object a line, and jq -c '.[]' makes it from an array.";
+
     public static IEnumerable<InputPiece> Read(InputScan scan)
     {
         using var text = scan.OpenText();
+        if (SpreadArray().IsMatch(Encoding.UTF8.GetString(text.Sample)))
+        {
+            // Its last object might pass for a line, and so for the only record.
+            throw scan.Refusal($"This is a JSON array. {Advice}");
+        }
+
         var fields = new JsonFields(scan.Options.Fields);
         var held = new List<InputProblem>();
         var (started, sawId, sawRank) = (false, false, false);
@@ -51,8 +60,7 @@ internal static class JsonLinesSource
         {
             throw scan.Refusal(names is not null && !names.Contains(scan.Options.TextField)
                 ? scan.DescribeMissing(0, names)
-                : $"No line holds a record. Line {held[0].Line}: {held[0].Message} "
-                    + "JSON Lines has one object a line, and jq -c '.[]' makes it from an array.");
+                : $"No line holds a record. Line {held[0].Line}: {held[0].Message} {Advice}");
         }
 
         foreach (var (field, seen) in new[] { (1, sawId), (2, sawRank) })
@@ -69,4 +77,7 @@ internal static class JsonLinesSource
         held.ForEach(scan.OnProblem);
         held.Clear();
     }
+
+    [GeneratedRegex(@"^\s*\[ *(\{[^\r\n]*,)? *[\r\n]")]
+    private static partial Regex SpreadArray();
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Seine.Storage;
 
 namespace Seine.Inputs;
 
@@ -17,15 +18,6 @@ internal sealed class KeptWriter
     public KeptWriter(InputReader reader, string path)
     {
         (this.reader, this.path) = (reader, path);
-        var full = path.Length == 0
-            ? throw new InputException("The path for the kept records is empty.")
-            : Path.GetFullPath(path);
-        var target = File.Exists(full) ? File.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName ?? full : full;
-        if (path != "-" && reader.Files.Any(file => file.StoredAt == target))
-        {
-            throw new InputException($"'{path}' is one of the inputs. Write the kept records to another path.");
-        }
-
         if (Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any())
         {
             throw new InputException($"The folder '{path}' is not empty. Give a new or empty one for the kept records.");
@@ -133,7 +125,7 @@ internal sealed class KeptWriter
             return;
         }
 
-        var draft = Directory.CreateDirectory($"{Path.TrimEndingDirectorySeparator(path)}.{Environment.ProcessId}.part");
+        var draft = Directory.CreateDirectory(OutputFile.DraftOf(Path.TrimEndingDirectorySeparator(path)));
         try
         {
             Fill(draft.FullName, parts);

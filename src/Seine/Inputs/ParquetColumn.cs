@@ -15,8 +15,8 @@ internal abstract class ParquetColumn : IDisposable
     public static ParquetColumn Of(DataField field, RawColumnData data, ParquetRowGroupReader group)
     {
         var type = typeof(Typed<>).MakeGenericType(data.GetType().GenericTypeArguments);
-        return (ParquetColumn)Activator.CreateInstance(type, field, data,
-            checked((int)group.GetMetadata(field)!.MetaData!.NumValues))!;
+        var entries = checked((int)group.GetMetadata(field)!.MetaData!.NumValues);
+        return (ParquetColumn)Activator.CreateInstance(type, field, data, entries)!;
     }
 
     /// <summary>The value of each row as text, or null. For a column that does not repeat.</summary>

@@ -82,8 +82,8 @@ internal sealed class ParquetTable : IDisposable
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            throw new InputException(new InputProblem(path, 0, $"This cannot be read as Parquet: {error.Message}").ToString(),
-                error);
+            var problem = new InputProblem(path, 0, $"This cannot be read as Parquet: {error.Message}");
+            throw new InputException(problem.ToString(), error);
         }
     }
 }

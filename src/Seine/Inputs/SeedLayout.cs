@@ -67,8 +67,8 @@ internal sealed partial record SeedLayout(byte Delimiter, int Column, int Header
         var header = above.FindLastIndex(row => IsFilled(row) && NameStrength(Cell(row, column)) > 0);
         if (header < 0 && delimiter != CsvRow.NoDelimiter)
         {
-            header = above.FindLastIndex(row => IsFilled(row) && Cell(row, column) is [_, ..] name
-                && !name.ContainsAny('.', ':', '/'));
+            header = above.FindLastIndex(
+                row => IsFilled(row) && Cell(row, column) is [_, ..] name && !name.ContainsAny('.', ':', '/'));
         }
 
         var rank = header >= 0 ? Array.FindIndex(rows[header], RankName().IsMatch) : column > 0 ? 0 : -1;

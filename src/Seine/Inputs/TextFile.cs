@@ -94,9 +94,11 @@ internal sealed class TextFile : IDisposable
         window.Peek(MaxRecordLength + 1).Length > MaxRecordLength ? default(ReadOnlyMemory<byte>?) : Checked(Buffered, 0);
 
     /// <summary>Doubles what is buffered, and returns false if the file or the limit allows no more.</summary>
-    public bool BufferMore() =>
-        Buffered.Length is var length && length <= MaxRecordLength
-            && window.Peek(Math.Min(2 * length, MaxRecordLength) + 1).Length > length;
+    public bool BufferMore()
+    {
+        var length = Buffered.Length;
+        return length <= MaxRecordLength && window.Peek(Math.Min(2 * length, MaxRecordLength) + 1).Length > length;
+    }
 
     /// <summary>Takes buffered bytes that make up whole lines.</summary>
     public ReadOnlyMemory<byte> Take(int length)

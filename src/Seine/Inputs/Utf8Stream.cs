@@ -21,7 +21,7 @@ internal sealed class Utf8Stream : ForwardStream
         var start = this.source.Peek(512);
         var marked = start is [0xFF, 0xFE, 0, 0, ..] ? Encoding.UTF32 : Charset.FromByteOrderMark(start)?.Encoding;
         HasByteOrderMark = marked is not null;
-        var wide = CharsetDetector.UnmarkedUtf16(start[..Math.Min(start.Length, 512)]);
+        var wide = CharsetDetector.UnmarkedUtf16(start);
         this.source.Advance(marked?.Preamble.Length ?? 0);
         decided = (marked ?? (given ?? wide)?.Encoding) is { } encoding ? Decode(encoding) : null;
     }

@@ -23,8 +23,8 @@ internal static class WarcSource
 
     private static InputRecord? Document(WarcRecord record, InputScan scan)
     {
-        var id =
-            scan.IdOr(record.Field(scan.Options.IdField) ?? record.TargetUri ?? record.Field("WARC-Record-ID"), record.Offset);
+        var name = record.Field(scan.Options.IdField) ?? record.TargetUri ?? record.Field("WARC-Record-ID");
+        var id = scan.IdOr(name, record.Offset);
         var rank = scan.Options.RankField is { } field ? record.Field(field) : null;
         var type = record.Field("Content-Type");
         if (record.Type == "conversion" && type is null or "text/plain")

@@ -38,8 +38,8 @@ internal sealed class BandwidthCap(long bytesPerSecond, ByteBucket bucket, TimeP
         return bytes =>
         {
             var now = time.GetTimestamp();
-            level = Math.Min(level + time.GetElapsedTime(filledAt, now).TotalSeconds * bytesPerSecond,
-                BucketSeconds * bytesPerSecond);
+            var inflow = time.GetElapsedTime(filledAt, now).TotalSeconds * bytesPerSecond;
+            level = Math.Min(level + inflow, BucketSeconds * bytesPerSecond);
             filledAt = now;
             var lacking = Math.Max(0, bytes - level);
             level -= lacking > 0 ? 0 : bytes;

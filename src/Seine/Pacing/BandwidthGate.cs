@@ -31,6 +31,8 @@ internal sealed class BandwidthGate : IDisposable
         timer = time.CreateTimer(_ => Admit(released: 0, cap.HasRoom), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
 
+    private int Reach => time.GetElapsedTime(firstSince) < LongestPassedOver ? LookAhead : 1;
+
     public async ValueTask<Action<FetchResult?>> EnterAsync(IPAddress? address, CancellationToken cancellation)
     {
         var share = Math.Min(1, (address is null ? null : rates.Predict(address)) / bytesPerSecond ?? UnknownServer);
@@ -69,8 +71,7 @@ internal sealed class BandwidthGate : IDisposable
         lock (waiting)
         {
             booked -= released;
-            for (var place =
-                0; place < Math.Min(waiting.Count, time.GetElapsedTime(firstSince) < LongestPassedOver ? LookAhead : 1);)
+            for (var place = 0; place < Math.Min(waiting.Count, Reach);)
             {
                 var (share, admitted) = waiting[place];
                 if (!lineHasRoom && booked + share > Overbooking)
@@ -84,7 +85,10 @@ internal sealed class BandwidthGate : IDisposable
                 firstSince = place == 0 ? time.GetTimestamp() : firstSince;
             }
 
-            _ = waiting.Count == 0 && timer.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+            if (waiting.Count == 0)
+            {
+                timer.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+            }
         }
     }
 }

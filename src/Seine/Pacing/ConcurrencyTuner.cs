@@ -27,9 +27,10 @@ internal sealed class ConcurrencyTuner(int most, TimeProvider time)
     public void Observe(FetchResult result, int open)
     {
         var failed = result.Failure?.Kind is FailureKind.Timeout or FailureKind.Connection or FailureKind.Truncated;
-        var logLatency = failed ? 0 : Math.Log(result.Elapsed.TotalMilliseconds + 1);
-        round = (round.Requests + 1, round.Failures + (failed ? 1 : 0), round.LogLatency + logLatency,
-            Math.Max(round.Peak, open));
+        round.Requests++;
+        round.Failures += failed ? 1 : 0;
+        round.LogLatency += failed ? 0 : Math.Log(result.Elapsed.TotalMilliseconds + 1);
+        round.Peak = Math.Max(round.Peak, open);
         if (round.Requests >= Limit && time.GetElapsedTime(roundStarted) is var elapsed && elapsed >= ShortestRound)
         {
             Limit = Math.Min(most, Math.Max(Fewest, (int)(Limit * Judge(elapsed))));

@@ -46,9 +46,11 @@ internal sealed class ConnectionLimit : IDisposable
             }
 
             // A lower limit takes effect as requests end and their permits are not handed on.
-            var released = Math.Max(0, Limit - --permits);
-            permits += released;
-            _ = released > 0 ? slots.Release(released) : 0;
+            if (--permits < Limit)
+            {
+                slots.Release(Limit - permits);
+                permits = Limit;
+            }
         }
     }
 }

@@ -41,14 +41,15 @@ internal sealed class ServerRates(Database database, TimeProvider time)
                 estimate += (float)(K * Math.Exp(-apart * apart / (Sigma * Sigma)) * (rate - estimate));
             }
 
-            database.Execute("INSERT OR REPLACE INTO server_rates VALUES (?1, ?2)", $"{address}",
-                MemoryMarshal.AsBytes(rates.AsSpan()).ToArray());
+            var stored = MemoryMarshal.AsBytes(rates.AsSpan()).ToArray();
+            database.Execute("INSERT OR REPLACE INTO server_rates VALUES (?1, ?2)", $"{address}", stored);
         }
     }
 
     private static int FirstSlot(DateTimeOffset now) => now.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday ? Hours : 0;
 
     private float[]? Load(IPAddress address) => database.First(
-        "SELECT rates FROM server_rates WHERE address = ?1", row =>
-            MemoryMarshal.Cast<byte, float>(row.Bytes(0)).ToArray(), $"{address}");
+        "SELECT rates FROM server_rates WHERE address = ?1",
+        row => MemoryMarshal.Cast<byte, float>(row.Bytes(0)).ToArray(),
+        $"{address}");
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using Seine.Charsets;
 
 namespace Seine.Robots;
 
@@ -34,15 +35,13 @@ internal sealed partial class RobotsParser(string agent)
         return new([.. audience.Rules], audience.CrawlDelay, [.. parser.sitemaps.Distinct()]);
     }
 
+    /// <summary>The name that a user agent answers to: its leading letters, hyphens and underscores.</summary>
     public static string TokenOf(string userAgent) => ProductToken().Match(userAgent).Value;
 
     /// <summary>The text as UTF-8, without a byte-order mark or the start of one.</summary>
-    private static ReadOnlySpan<byte> Unwrap(ReadOnlySpan<byte> body) => body switch
-    {
-        [0xFF, 0xFE, .. var rest] => Encoding.UTF8.GetBytes(Encoding.Unicode.GetString(rest)),
-        [0xFE, 0xFF, .. var rest] => Encoding.UTF8.GetBytes(Encoding.BigEndianUnicode.GetString(rest)),
-        _ => body[body.CommonPrefixLength(Encoding.UTF8.Preamble)..],
-    };
+    private static ReadOnlySpan<byte> Unwrap(ReadOnlySpan<byte> body) => Charset.FromByteOrderMark(body) is { IsUtf16: true } wide
+        ? Encoding.UTF8.GetBytes(wide.GetString(body))
+        : body[body.CommonPrefixLength(Encoding.UTF8.Preamble)..];
 
     private void Read(ReadOnlySpan<byte> line)
     {

@@ -27,10 +27,7 @@ internal sealed class RobotsRules
     /// <summary>The values of the Sitemap lines, each once. They may be relative.</summary>
     public IReadOnlyList<string> Sitemaps { get; }
 
-    /// <summary>The name that a user agent answers to: its leading letters, hyphens and underscores.</summary>
-    public static string TokenOf(string userAgent) => RobotsParser.TokenOf(userAgent);
-
-    /// <param name="agentToken">The crawler's name, from <see cref="TokenOf"/>.</param>
+    /// <param name="agentToken">The crawler's name, from <see cref="RobotsParser.TokenOf"/>.</param>
     public static RobotsRules Parse(ReadOnlySpan<byte> body, string agentToken) => RobotsParser.Parse(body, agentToken);
 
     /// <summary>The line that forbids a URL, such as <c>Disallow: /private</c>, or null if it is allowed.</summary>

@@ -47,8 +47,7 @@ internal sealed class ScopeRoots(Database database, CrawlScope scope, Func<strin
             _ => ("in", "domain"),
         };
         var places = database.All($"SELECT DISTINCT {place} FROM roots LIMIT 4", row => row.Text(0));
-        return scope == CrawlScope.All
-            ? "anywhere"
+        return scope == CrawlScope.All ? "anywhere"
             : places is [] ? "that of the seeds to come"
             : $"{preposition} {string.Join(", ", places.Take(3))}{(places.Count > 3 ? " and more" : "")}";
     }
@@ -71,8 +70,8 @@ internal sealed class ScopeRoots(Database database, CrawlScope scope, Func<strin
         if (!folders.TryGet(url.Authority, out var held))
         {
             held = database.All(
-                "SELECT folder FROM roots WHERE authority = ?1 ORDER BY folder LIMIT ?2", row => row.Text(0), url.Authority,
-                MostFoldersHeld + 1);
+                "SELECT folder FROM roots WHERE authority = ?1 ORDER BY folder LIMIT ?2",
+                row => row.Text(0), url.Authority, MostFoldersHeld + 1);
             folders.Set(url.Authority, held);
         }
 

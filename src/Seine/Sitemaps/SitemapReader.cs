@@ -1,4 +1,5 @@
 using System.Text;
+using Seine.Charsets;
 using Seine.Urls;
 using Seine.Warc;
 
@@ -24,7 +25,7 @@ internal static class SitemapReader
         }
 
         var listing = new Listing(url);
-        var text = AsUtf8(content.Bytes.Span);
+        var text = AsUtf8(content.Bytes).Span;
         var problem = XmlListing.Read(text, listing, out var closed) ? (closed ? null : "it ends before its closing tag")
             : ReadLines(content.End == InflationEnd.Complete ? text : text[..(text.LastIndexOfAny("\r\n"u8) + 1)], listing);
         return listing.ToSitemap(content.End switch
@@ -53,15 +54,6 @@ internal static class SitemapReader
         return listing.IsEmpty ? "it is not a sitemap, a feed or a list of URLs" : null;
     }
 
-    private static ReadOnlySpan<byte> AsUtf8(ReadOnlySpan<byte> bytes)
-    {
-        var wide = bytes switch
-        {
-            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => null,
-        };
-        bytes = wide is null ? bytes : Encoding.UTF8.GetBytes(wide.GetString(bytes));
-        return bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
-    }
+    private static ReadOnlyMemory<byte> AsUtf8(ReadOnlyMemory<byte> bytes) =>
+        (Charset.FromByteOrderMark(bytes.Span) ?? CharsetDetector.UnmarkedUtf16(bytes.Span) ?? Charset.Utf8).ToUtf8(bytes);
 }

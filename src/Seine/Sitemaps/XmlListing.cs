@@ -98,8 +98,8 @@ internal ref struct XmlListing
     {
         if (this.entry is { Location: { } location } entry && !listing.IsFull)
         {
-            listing.Add(location, entry.IsSitemap, entry.Rank >= IdentifierRank, entry.Modified ?? entry.Published,
-                entry.Frequency);
+            var modified = entry.Modified ?? entry.Published;
+            listing.Add(location, entry.IsSitemap, absoluteOnly: entry.Rank >= IdentifierRank, modified, entry.Frequency);
         }
 
         this.entry = null;

@@ -30,8 +30,8 @@ internal sealed class SubdomainCap(Func<string, string> domainOf)
             var domain = domainOf(host);
             if (generated.TryGet(domain, out var count) && count >= MostGenerated)
             {
-                return Trap.Because("trap_subdomains",
-                    $"wildcard subdomains: those of {domain} have led to {MostGenerated:N0} more");
+                return Trap.Because(
+                    "trap_subdomains", $"wildcard subdomains: those of {domain} have led to {MostGenerated:N0} more");
             }
 
             generated.Set(domain, count + 1);

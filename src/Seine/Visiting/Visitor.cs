@@ -137,8 +137,7 @@ internal sealed class Visitor
         }
 
         var reason = result.Failure?.Detail ?? $"status {result.Response?.Status}";
-        var hasFallback = lease.Candidate.GuessedScheme && capture.Answer is null;
-        return Politeness.IsPassing(result) && lease.Attempts < Retries && !hasFallback
+        return Politeness.IsPassing(result) && lease.Attempts < Retries && !capture.IsWrongGuess
             ? Settlement.Retry(lease, Politeness.Backoff(lease.Attempts), reason)
             : Settlement.Park(lease, reason);
     }

@@ -123,8 +123,9 @@ public sealed class LinkTests : CrawlTest
             },
             Cancellation);
 
-        await CrawlAsync(From() with { Seeds = [$"{plain.LocalEndpoint}"] });
+        var status = await CrawlAsync(From() with { Seeds = [$"{plain.LocalEndpoint}"] });
 
+        Assert.Equal(0, status.Errors);
         Assert.Equal([$"http://{plain.LocalEndpoint}/"], Read(crawl => crawl.Pages().Select(page => page.Url).ToList()));
     }
 }

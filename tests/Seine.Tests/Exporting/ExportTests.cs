@@ -34,12 +34,23 @@ public sealed class ExportTests : CrawlTest
     }
 
     [Fact]
+    public async Task An_export_whose_name_ends_with_gz_is_packed()
+    {
+        await CrawlAsync(From("a.test/"));
+        Read(crawl => crawl.Export(ExportFormat.Jsonl, Scratch["a.gz"], cancellation: Cancellation));
+
+        using var text = new StreamReader(new GZipStream(File.OpenRead(Scratch["a.gz"]), CompressionMode.Decompress));
+        Assert.Equal(3, (await text.ReadToEndAsync(Cancellation)).Count('\n'));
+    }
+
+    [Fact]
     public async Task Json_has_the_promised_fields()
     {
         var copy = JsonElement.Parse(File.ReadLines(await ExportAsync(ExportFormat.Jsonl)).ElementAt(1));
 
         Assert.Equal(
-            "url status content_type fetched_at depth referrer redirect_to title text digest simhash duplicate_of similarity fields",
+            "url status content_type fetched_at depth referrer redirect_to title text digest simhash "
+                + "duplicate_of similarity fields",
             string.Join(' ', copy.EnumerateObject().Take(14).Select(field => field.Name)));
         Assert.Equal(Web.Url("a.test/"), copy.GetProperty("duplicate_of").GetString());
         Assert.Equal("""{"kind":["seine"]}""", copy.GetProperty("fields").GetRawText());
@@ -130,8 +141,8 @@ public sealed class ExportTests : CrawlTest
 
     private async Task<string> ExportAsync(ExportFormat format, PageFilter? filter = null)
     {
-        await CrawlAsync(
-            From("a.test/") with { Retries = 0, Fields = [new FieldTemplate("/copy$", new Dictionary<string, string> { ["kind"] = ".kind" })] });
+        var template = new FieldTemplate("/copy$", new Dictionary<string, string> { ["kind"] = ".kind" });
+        await CrawlAsync(From("a.test/") with { Retries = 0, Fields = [template] });
         Read(crawl => crawl.Export(format, Scratch["out"], filter, Cancellation));
         return Scratch["out"];
     }

@@ -63,8 +63,8 @@ public sealed class TopicTests : CrawlTest
         async Task<int> HarvestAsync(bool learn)
         {
             var before = Web.RequestCount;
-            await CrawlAsync(
-                From("a.test/") with { Folder = Scratch[$"{learn}"], MaxPages = 200, Topic = new() { Words = "herring", Learn = learn } });
+            var options = From("a.test/") with { Folder = Scratch[$"{learn}"], MaxPages = 200 };
+            await CrawlAsync(options with { Topic = new() { Words = "herring", Learn = learn } });
             return Web.Requests.Skip(before).Count(request => TunnelSite.IsTarget(request.Path));
         }
 

@@ -93,7 +93,6 @@ public sealed class KeptWriterTests : InputTest
         Assert.Single(reader.Read());
         File.AppendAllText(path, "{\"text\":\"b\"}\n");
 
-        Assert.Contains("one of the inputs", Assert.Throws<InputException>(() => new KeptWriter(reader, path)).Message);
         Assert.Contains("same extension", Assert.Throws<InputException>(() => new KeptWriter(reader, Folder["b.csv"])).Message);
         Assert.Contains("not empty", Assert.Throws<InputException>(() => new KeptWriter(reader, Folder.Path)).Message);
         Assert.Contains(

@@ -83,9 +83,12 @@ public sealed class RecordFileTests : InputTest
         Assert.Empty(Problems);
     }
 
-    [Fact]
-    public void A_json_array_is_refused_with_the_way_to_convert_it() =>
-        Assert.Contains("jq -c", Assert.Throws<InputException>(() => Read(Save("a.json", """[{"text":"a"}]"""))).Message);
+    [Theory]
+    [InlineData("[{'text':'a'}]")]
+    [InlineData("[\n {'text':'a'},\n {'text':'b'}\n]\n")]
+    [InlineData("[{'text':'a'},\r\n{'text':'b'}\r\n]")]
+    public void A_json_array_is_refused_with_the_way_to_convert_it(string json) =>
+        Assert.Contains("jq -c", Assert.Throws<InputException>(() => Read(Save("a.json", json.Replace('\'', '"')))).Message);
 
     [Fact]
     public void Any_texts_survive_csv_whatever_their_size()

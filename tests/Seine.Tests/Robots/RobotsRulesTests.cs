@@ -34,7 +34,7 @@ public sealed class RobotsRulesTests
 
     [Fact]
     public void A_user_agent_with_a_digit_in_its_name_obeys_the_group_that_names_it() => Assert.NotNull(
-        RobotsRules.Parse("User-agent: MyBot2\nDisallow: /"u8, RobotsRules.TokenOf("mybot2/1.0 (me)")).RuleAgainst(Url("/")));
+        RobotsRules.Parse("User-agent: MyBot2\nDisallow: /"u8, RobotsParser.TokenOf("mybot2/1.0 (me)")).RuleAgainst(Url("/")));
 
     [Fact]
     public void Sitemap_lines_count_in_any_group_and_once_each() => Assert.Equal(
