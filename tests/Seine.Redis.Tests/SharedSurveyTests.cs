@@ -23,6 +23,6 @@ public sealed class SharedSurveyTests(Servers servers) : TeamTest(servers)
         Merger.Merge([Scratch["worker0"], Scratch["worker1"]], Folder, cancellation: Cancellation);
 
         Assert.Equal(Requested.Distinct(), Requested);
-        Assert.Equal(Sites, Read(crawl => crawl.CountSites(new() { Version = "7.98", MinInLinks = 1, MaxInLinks = 1 }).Total));
+        Assert.Equal(Sites, Read(crawl => crawl.CountSites(new() { Version = "7.98", MinInlinks = 1, MaxInlinks = 1 }).Total));
     }
 }

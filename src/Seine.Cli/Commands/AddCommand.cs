@@ -1,8 +1,6 @@
 using System.CommandLine;
 using Seine.Cli.Output;
-using Seine.Inputs;
 using Seine.Steering;
-using Seine.Urls;
 
 namespace Seine.Cli.Commands;
 
@@ -16,12 +14,9 @@ internal sealed class AddCommand : SteeringCommand
 
     protected override async Task SteerAsync(CrawlControl crawl, string[] values, ParseResult parsed)
     {
-        var listed = (parsed.GetValue(files) ?? [])
-            .SelectMany(path => SeedFile.Read(path, problem => Messages.Warn($"{problem}")));
-        var seeds = values.Select(SeedUrl.Read).Concat(listed.Select(seed => new SeedUrl(seed.Url, seed.GuessedScheme))).ToList();
-        await crawl.AddSeedsAsync(
-            seeds.Count > 0 ? seeds : throw new InputException("Give a URL, or a file of them with --seeds."));
-        Messages.Say(
-            $"Added {TerminalText.Count(seeds.Count, "seed")}. A crawl that has stopped fetches them when it is run again.");
+        var count = await crawl.AddSeedsAsync(values, parsed.GetValue(files), problem => Messages.Warn($"{problem}"));
+        Messages.Say(count > 0
+            ? $"Added {TerminalText.Count(count, "seed")}. A crawl that has stopped fetches them when it is run again."
+            : throw new InputException("Give a URL, or a file of them with --seeds."));
     }
 }

@@ -9,7 +9,7 @@ internal sealed class BudgetCommand : SeineCommand
     private readonly Option<long?> pages;
     private readonly Option<double?> shape;
     private readonly Option<TimeSpan?> scale;
-    private readonly CurrencyFlags goal;
+    private readonly GoalFlags goal;
     private readonly Option<bool> json;
 
     public BudgetCommand() : base(
@@ -19,7 +19,7 @@ internal sealed class BudgetCommand : SeineCommand
         pages = AddOption<long?>("--pages", "The size of the collection.", "N");
         shape = AddOption<double?>("--shape", "The Weibull shape of the pages' mean lifetimes. [default: 1.4]", "X");
         scale = AddOption("--scale", "Their Weibull scale. [default: 152.2d]", "D", Durations.Parse);
-        (goal, json) = (new CurrencyFlags(this), AddJsonFlag());
+        (goal, json) = (new GoalFlags(this), AddJsonFlag());
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)

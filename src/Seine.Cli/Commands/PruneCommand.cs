@@ -33,18 +33,18 @@ internal sealed class PruneCommand : SeineCommand
             OlderThan = parsed.GetValue(olderThan) ?? TimeSpan.Zero,
             DryRun = parsed.GetValue(dryRun),
         };
-        var (visits, payloads, bytes) = Pruner.Run(
+        var dropped = Pruner.Prune(
             parsed.GetRequiredValue(folder), options, done => Messages.Progress(done, "pruned"), interrupted);
         Messages.Say(
-            $"{(options.DryRun ? "Would drop" : "Dropped")} {Count(visits, "visit")} and {Count(payloads, "payload")}: "
-            + $"{Sizes.Rough(bytes)}.");
+            $"{(options.DryRun ? "Would drop" : "Dropped")} {Count(dropped.Visits, "visit")} and "
+            + $"{Count(dropped.Payloads, "payload")}: {Sizes.Rough(dropped.Bytes)}.");
         if (parsed.GetValue(json))
         {
             StandardOutput.Json(line =>
             {
-                line.WriteNumber("visits", visits);
-                line.WriteNumber("payloads", payloads);
-                line.WriteNumber("bytes", bytes);
+                line.WriteNumber("visits", dropped.Visits);
+                line.WriteNumber("payloads", dropped.Payloads);
+                line.WriteNumber("bytes", dropped.Bytes);
             });
         }
 

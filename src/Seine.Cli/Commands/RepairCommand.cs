@@ -23,14 +23,14 @@ internal sealed class RepairCommand : SeineCommand
     {
         var crawl = shared.Read(parsed)
             ?? throw new InputException("Name the crawl to repair with --redis HOST:PORT --name NAME.");
-        var (queued, done) = await RedisCrawl.RepairAsync(crawl, parsed.GetValue(folders) ?? [], interrupted);
-        Messages.Say($"Queued {Count(queued, "URL")} and marked {Count(done, "page")} as fetched.");
+        var repair = await RedisCrawl.RepairAsync(crawl, parsed.GetValue(folders) ?? [], interrupted);
+        Messages.Say($"Queued {Count(repair.Queued, "URL")} and marked {Count(repair.MarkedDone, "page")} as fetched.");
         if (parsed.GetValue(json))
         {
             StandardOutput.Json(line =>
             {
-                line.WriteNumber("queued", queued);
-                line.WriteNumber("marked_done", done);
+                line.WriteNumber("queued", repair.Queued);
+                line.WriteNumber("marked_done", repair.MarkedDone);
             });
         }
 

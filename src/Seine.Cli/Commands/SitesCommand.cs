@@ -43,8 +43,8 @@ internal sealed class SitesCommand : SeineCommand
         Text("--name", "TEXT", "A part of its name.", (filter, text) => filter with { Name = text });
         Bound("--min-rank", "Its rank is at least this.", (filter, bound) => filter with { MinRank = bound });
         Bound("--max-rank", "It is among this many top sites.", (filter, bound) => filter with { MaxRank = bound });
-        Bound("--min-inlinks", "At least this many sites link to it.", (filter, bound) => filter with { MinInLinks = bound });
-        Bound("--max-inlinks", "At most this many do.", (filter, bound) => filter with { MaxInLinks = bound });
+        Bound("--min-inlinks", "At least this many sites link to it.", (filter, bound) => filter with { MinInlinks = bound });
+        Bound("--max-inlinks", "At most this many do.", (filter, bound) => filter with { MaxInlinks = bound });
         by = AddOption<string[]>(
             "--by", $"Count by {SettingTypes.Choice<SiteFacet>().ValueName?.Replace("|", ", ")}. Repeatable.", "FACET");
         order = AddChoice<SiteOrder>("--sort", "The order of the list. [default: name]");
@@ -74,7 +74,7 @@ internal sealed class SitesCommand : SeineCommand
         var report = new SiteReport(shape, interrupted);
         var rows = facets.Count > 0 ? report.Print(crawl.CountSites(filter, facets, limit))
             : parsed.GetValue(changes) ? report.Print(crawl.TechnologyChanges(filter).Take(limit))
-            : report.Print(crawl.Sites(filter, parsed.GetValue(order) ?? default, limit: limit));
+            : report.Print(crawl.Sites(filter, parsed.GetValue(order) ?? default, take: limit));
         if (rows == 0)
         {
             Messages.Say(

@@ -9,7 +9,7 @@ internal sealed class StatusCommand : SeineCommand
 {
     private readonly Argument<string?> folder;
     private readonly RedisFlags shared;
-    private readonly CurrencyFlags goal;
+    private readonly GoalFlags goal;
     private readonly Option<bool> json;
 
     public StatusCommand() : base(
@@ -18,7 +18,7 @@ internal sealed class StatusCommand : SeineCommand
     {
         folder = AddArgument<string?>("DIR", "The crawl folder, unless --redis is given.");
         folder.Arity = ArgumentArity.ZeroOrOne;
-        (shared, goal, json) = (new RedisFlags(this), new CurrencyFlags(this), AddJsonFlag());
+        (shared, goal, json) = (new RedisFlags(this), new GoalFlags(this), AddJsonFlag());
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)

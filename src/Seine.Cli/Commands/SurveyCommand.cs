@@ -26,7 +26,7 @@ internal sealed class SurveyCommand() : SeededCommand(
         var isAlone = status.Team is null && !status.Skipped.ContainsKey(ShardBorder.Code);
         if (status.Pages == 0 && ending == CrawlEnding.Finished && isAlone)
         {
-            var causes = crawl.Sites(limit: 3).Select(site => $"\n  {site.Name}: {site.Detail}");
+            var causes = crawl.Sites(take: 3).Select(site => $"\n  {site.Name}: {site.Detail}");
             Messages.Error($"No site could be surveyed.{string.Concat(causes)}");
             return ExitCode.Failed;
         }

@@ -14,7 +14,7 @@ internal sealed class CopiesDisplay(bool json)
     public void Show(CopyDocument document, IReadOnlyList<CopyMatch> matches)
     {
         (Documents, Copies) = (Documents + 1, Copies + Math.Min(1, matches.Count));
-        foreach (var (source, _, (overlap, verdict, passages)) in matches)
+        foreach (var (source, (overlap, verdict, passages)) in matches.Select(match => (match.Source, match.Evidence)))
         {
             var name = verdict.ToString().ToLowerInvariant();
             if (!json)

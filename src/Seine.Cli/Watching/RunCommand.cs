@@ -33,7 +33,8 @@ internal sealed class RunCommand : WatchCommand
             Messages.Say("Watching. Edits are picked up as they are made, and Ctrl-C stops.");
         }
 
-        var (watches, checks, alerts, status) = await Watcher.RunAsync(options, mode, interrupted);
+        var run = await Watcher.RunAsync(options, mode, interrupted);
+        var (watches, checks, alerts) = (run.Watches, run.Checks, run.Alerts);
         using var desk = AlertDesk.Open(options.Folder);
         var pending = desk.Pending();
         Messages.Say($"{Count(watches, "watch", "watches")}: {Count(checks, "check")}, {Count(alerts, "alert")}." + (
@@ -58,6 +59,6 @@ internal sealed class RunCommand : WatchCommand
             });
         }
 
-        return status.LastRun?.Ending == CrawlEnding.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
+        return run.Status.LastRun?.Ending == CrawlEnding.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
     }
 }

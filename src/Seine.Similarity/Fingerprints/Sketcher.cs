@@ -8,7 +8,7 @@ namespace Seine.Similarity.Fingerprints;
 public sealed class Sketcher
 {
     /// <summary>The version of the scheme. Sketches of one version are the same on every machine and in every run.</summary>
-    public const byte Version = 1;
+    internal const byte Version = 1;
 
     /// <summary>The Jaccard similarity from which texts are near-duplicates, unless another is given.</summary>
     public const double DefaultThreshold = 0.8;

@@ -15,7 +15,7 @@ namespace Seine.Similarity.Indexes;
 public sealed class HammingIndex
 {
     /// <summary>The greatest distance that an index can be built for.</summary>
-    public const int DistanceLimit = 10;
+    internal const int DistanceLimit = 10;
 
     // Past four tables the segments are too short to tell codes apart, and a wider expansion is cheaper.
     private const int MostTables = 4;

@@ -9,11 +9,31 @@ using Seine.Storage;
 namespace Seine.Web.Accounts;
 
 /// <summary>Someone who may log in. The name is also the owner of their watches, alerts and originals.</summary>
-/// <param name="IsAdmin">May start and steer crawls, reach private addresses and act for any owner.</param>
-public sealed record Account(string Name, bool IsAdmin);
+public sealed record Account
+{
+    internal Account(string name, bool isAdmin) => (Name, IsAdmin) = (name, isAdmin);
+
+    /// <summary>The name to log in with.</summary>
+    public string Name { get; }
+
+    /// <summary>May start and steer crawls, reach private addresses and act for any owner.</summary>
+    public bool IsAdmin { get; }
+}
 
 /// <summary>An API token, without its secret.</summary>
-public sealed record ApiToken(long Id, string Label, DateTimeOffset MadeAt);
+public sealed record ApiToken
+{
+    internal ApiToken(long id, string label, DateTimeOffset madeAt) => (Id, Label, MadeAt) = (id, label, madeAt);
+
+    /// <summary>The number that revokes it.</summary>
+    public long Id { get; }
+
+    /// <summary>What its owner calls it.</summary>
+    public string Label { get; }
+
+    /// <summary>When it was made.</summary>
+    public DateTimeOffset MadeAt { get; }
+}
 
 /// <summary>A folder's accounts and their tokens. A running server sees a change at once. One thread uses it at a time.</summary>
 public sealed partial class AccountBook : IDisposable

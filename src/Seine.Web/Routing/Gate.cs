@@ -14,7 +14,7 @@ internal enum Access
 /// <summary>Decides who is calling, and keeps other sites from calling through a user's browser.</summary>
 internal sealed class Gate(bool needsLogin)
 {
-    private static readonly Account Local = new(Environment.UserName is [_, ..] name ? name : "me", IsAdmin: true);
+    private static readonly Account Local = new(Environment.UserName is [_, ..] name ? name : "me", isAdmin: true);
 
     // Once there has been an account, removing the last one does not open the server.
     private volatile bool isLocked = needsLogin;

@@ -31,7 +31,7 @@ internal static class SiteScreens
         (SiteFacet.Technology, "Technology"), (SiteFacet.Version, "Version"), (SiteFacet.Module, "Module or theme"),
         (SiteFacet.Server, "Server"), (SiteFacet.Suffix, "Suffix"), (SiteFacet.Country, "Country"),
         (SiteFacet.Provider, "Provider"), (SiteFacet.Industry, "Industry"), (SiteFacet.Rank, "Rank"),
-        (SiteFacet.InLinks, "Links in"), (SiteFacet.Outcome, "Outcome"),
+        (SiteFacet.Inlinks, "Links in"), (SiteFacet.Outcome, "Outcome"),
     ];
 
     public static void Map(RouteTable routes)
@@ -61,8 +61,8 @@ internal static class SiteScreens
         Name = input.Name,
         MinRank = Bound(input.Rank, 0),
         MaxRank = Bound(input.Rank, ^1),
-        MinInLinks = Bound(input.Inlinks, 0),
-        MaxInLinks = Bound(input.Inlinks, ^1),
+        MinInlinks = Bound(input.Inlinks, 0),
+        MaxInlinks = Bound(input.Inlinks, ^1),
     };
 
     private static string ParameterOf(SiteFacet facet) => $"{facet}".ToLowerInvariant();
@@ -153,7 +153,7 @@ internal static class SiteScreens
         site.Outcome == "ok"
             ? Each(site.Technologies.Take(4), one => $"{Badge($"{one.Name} {one.Version}".Trim())} ")
             : Badge(site.Outcome, "warn"),
-        $"{site.Server}", $"{site.Country}", site.Rank is { } rank ? Number(rank) : Html.Empty, Number(site.InLinks),
+        $"{site.Server}", $"{site.Country}", site.Rank is { } rank ? Number(rank) : Html.Empty, Number(site.Inlinks),
     ];
 
     private static Screen ShowProfile(Call call, SiteInput input, Site site) => new(site.Name, $"""

@@ -9,34 +9,58 @@ using Seine.Units;
 namespace Seine.Alerts;
 
 /// <summary>Something that an owner is told. Its title, summary and diff come from a page, so show them as text.</summary>
-/// <param name="Id">The same in every channel and in every retry, so that a receiver can drop repeats.</param>
-/// <param name="At">When the page was fetched.</param>
-public sealed record Alert(string Id, string Owner, AlertKind Kind, string Url, DateTimeOffset At)
+public sealed record Alert
 {
+    [JsonConstructor]
+    internal Alert(string id, string owner, AlertKind kind, string url, DateTimeOffset at) =>
+        (Id, Owner, Kind, Url, At) = (id, owner, kind, url, at);
+
+    /// <summary>The same in every channel and in every retry, so that a receiver can drop repeats.</summary>
+    public string Id { get; }
+
+    /// <summary>Who is told.</summary>
+    public string Owner { get; }
+
+    /// <summary>What happened.</summary>
+    public AlertKind Kind { get; }
+
+    /// <summary>The page.</summary>
+    public string Url { get; }
+
+    /// <summary>When the page was fetched.</summary>
+    public DateTimeOffset At { get; }
+
     /// <summary>The watch that raised it, if one did.</summary>
-    public long? WatchId { get; init; }
+    [JsonInclude]
+    public long? WatchId { get; internal init; }
 
     /// <summary>How well it matches the watch's keywords, or how much of an original is copied, from 0 to 100.</summary>
-    public int Relevance { get; init; } = 100;
+    [JsonInclude]
+    public int Relevance { get; internal init; } = 100;
 
     /// <summary>That of its watch.</summary>
-    public Urgency Urgency { get; init; } = Urgency.Normal;
+    [JsonInclude]
+    public Urgency Urgency { get; internal init; } = Urgency.Normal;
 
     /// <summary>The page's title, or its URL if it has none.</summary>
-    public string Title { get; init; } = "";
+    [JsonInclude]
+    public string Title { get; internal init; } = "";
 
     /// <summary>A few sentences: those around the keywords, or else those that are new.</summary>
-    public string Summary { get; init; } = "";
+    [JsonInclude]
+    public string Summary { get; internal init; } = "";
 
     /// <summary>The keywords that were found, the weightiest first.</summary>
-    public IReadOnlyList<string> Keywords { get; init; } = [];
+    [JsonInclude]
+    public IReadOnlyList<string> Keywords { get; internal init; } = [];
 
     /// <summary>For an update, the words that changed, with a little of what stands around them.</summary>
-    public IReadOnlyList<DiffPart> Diff { get; init; } = [];
+    [JsonInclude]
+    public IReadOnlyList<DiffPart> Diff { get; internal init; } = [];
 
     /// <summary>It has been marked as read in the inbox.</summary>
     [JsonIgnore]
-    public bool IsRead { get; init; }
+    public bool IsRead { get; internal init; }
 
     /// <summary>One line that names the event and the page.</summary>
     internal string Headline => $"{(Kind == AlertKind.Broken ? "Watch broken" : Kind)}: {Title}";

@@ -5,9 +5,26 @@ using Seine.Storage;
 namespace Seine.Alerts;
 
 /// <summary>The alerts that wait for one of an owner's channels.</summary>
-/// <param name="Channel"><c>feed</c>, <c>webhook</c>, <c>email</c> or <c>phone</c>.</param>
-/// <param name="Problem">Why the last attempt failed, or null if there has been none.</param>
-public sealed record PendingAlerts(string Owner, string Channel, long Count, DateTimeOffset NextAttempt, string? Problem);
+public sealed record PendingAlerts
+{
+    internal PendingAlerts(string owner, string channel, long count, DateTimeOffset nextAttempt, string? problem) =>
+        (Owner, Channel, Count, NextAttempt, Problem) = (owner, channel, count, nextAttempt, problem);
+
+    /// <summary>Whose alerts they are.</summary>
+    public string Owner { get; }
+
+    /// <summary><c>feed</c>, <c>webhook</c>, <c>email</c> or <c>phone</c>.</summary>
+    public string Channel { get; }
+
+    /// <summary>How many wait.</summary>
+    public long Count { get; }
+
+    /// <summary>When the first is next tried.</summary>
+    public DateTimeOffset NextAttempt { get; }
+
+    /// <summary>Why the last attempt failed, or null if there has been none.</summary>
+    public string? Problem { get; }
+}
 
 /// <summary>
 /// A folder's inboxes and notification settings. It works beside a running service, and each call that names an owner touches

@@ -6,7 +6,7 @@ namespace Seine.Alerts;
 public sealed record Webhook(string Url)
 {
     /// <summary>The start of the name of any variable that an author without <see cref="MayReachPrivate"/> signs with.</summary>
-    public const string MembersPrefix = "SEINE_WEBHOOK_";
+    internal const string MembersPrefix = "SEINE_WEBHOOK_";
 
     /// <summary>The least relevance that is sent.</summary>
     public int Threshold { get; init; }

@@ -69,12 +69,42 @@ public sealed class BrowseIndex : IDisposable
 }
 
 /// <summary>A page as a line of a list.</summary>
-/// <param name="Outcome">Its status, or the code of its failure.</param>
-/// <param name="Similarity">To the winner of its duplicate group, or null if it repeats no other page.</param>
-public sealed record PageEntry(string Url, string? Title, string Outcome, DateTimeOffset FetchedAt, double? Similarity);
+public sealed record PageEntry
+{
+    internal PageEntry(string url, string? title, string outcome, DateTimeOffset fetchedAt, double? similarity) =>
+        (Url, Title, Outcome, FetchedAt, Similarity) = (url, title, outcome, fetchedAt, similarity);
+
+    /// <summary>The page.</summary>
+    public string Url { get; }
+
+    /// <summary>Its title, if it has one.</summary>
+    public string? Title { get; }
+
+    /// <summary>Its status, or the code of its failure.</summary>
+    public string Outcome { get; }
+
+    /// <summary>When it was fetched.</summary>
+    public DateTimeOffset FetchedAt { get; }
+
+    /// <summary>To the winner of its duplicate group, or null if it repeats no other page.</summary>
+    public double? Similarity { get; }
+}
 
 /// <summary>What a crawl has had from one host.</summary>
-/// <param name="Pages">The URLs that were tried.</param>
-/// <param name="Errors">Those that never answered, or answered with a status of 400 or more.</param>
-/// <param name="Bytes">The size of their payloads.</param>
-public sealed record HostEntry(string Host, long Pages, long Errors, long Bytes);
+public sealed record HostEntry
+{
+    internal HostEntry(string host, long pages, long errors, long bytes) =>
+        (Host, Pages, Errors, Bytes) = (host, pages, errors, bytes);
+
+    /// <summary>The host.</summary>
+    public string Host { get; }
+
+    /// <summary>The URLs that were tried.</summary>
+    public long Pages { get; }
+
+    /// <summary>Those that never answered, or answered with a status of 400 or more.</summary>
+    public long Errors { get; }
+
+    /// <summary>The size of their payloads.</summary>
+    public long Bytes { get; }
+}

@@ -43,7 +43,7 @@ internal sealed class CopyAlerts(CopyRegistry registry, Outbox outbox, Action<st
     /// </summary>
     private static Alert AlertOf(CopyMatch match, Capture capture, string text)
     {
-        var ((source, _, (overlap, verdict, passages)), url) = (match, capture.Candidate.Url.Href);
+        var (source, (overlap, verdict, passages), url) = (match.Source, match.Evidence, capture.Candidate.Url.Href);
         var (owner, share) = (source.Owner ?? source.Collection, Math.Clamp((int)Math.Round(overlap * 100), 1, 100));
         var longest = passages.DefaultIfEmpty().MaxBy(passage => passage.Length);
         var quote = string.Concat(text.EnumerateRunes().Skip(longest.Offset).Take(Math.Min(longest.Length, 400)));

@@ -7,7 +7,7 @@ namespace Seine.Copies;
 public sealed record CopyDocument(string Id, string Text)
 {
     /// <summary>The most UTF-16 units that a text may have: several long books.</summary>
-    public const int MaxLength = 10_000_000;
+    internal const int MaxLength = 10_000_000;
 
     /// <summary>Why this cannot be registered, or null.</summary>
     internal string? Fault =>

@@ -61,7 +61,7 @@ public sealed class CopyRegistry : IDisposable
 
     /// <summary>The registered documents that a text has copied from, with the greatest overlap first.</summary>
     /// <param name="collections">The collections to report from. By default, all.</param>
-    /// <exception cref="InputException">The text is longer than <see cref="CopyDocument.MaxLength"/>.</exception>
+    /// <exception cref="InputException">The text has more than ten million UTF-16 units.</exception>
     public IReadOnlyList<CopyMatch> Check(
         string text, CopyOptions? options = null, IReadOnlyCollection<string>? collections = null)
     {

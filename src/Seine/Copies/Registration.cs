@@ -19,9 +19,39 @@ public sealed record RegisterOptions
 }
 
 /// <summary>A registered document. Its id is unique within its collection.</summary>
-public sealed record Registration(
-    string Id, string Collection, string? Owner, DateTimeOffset RegisteredAt, DateTimeOffset? ExpiresAt);
+public sealed record Registration
+{
+    internal Registration(string id, string collection, string? owner, DateTimeOffset registeredAt, DateTimeOffset? expiresAt) =>
+        (Id, Collection, Owner, RegisteredAt, ExpiresAt) = (id, collection, owner, registeredAt, expiresAt);
+
+    /// <summary>The id that it was registered under.</summary>
+    public string Id { get; }
+
+    /// <summary>The collection that holds it.</summary>
+    public string Collection { get; }
+
+    /// <summary>Who is told of copies, if anyone.</summary>
+    public string? Owner { get; }
+
+    /// <summary>When it was registered.</summary>
+    public DateTimeOffset RegisteredAt { get; }
+
+    /// <summary>When it will be forgotten, if ever.</summary>
+    public DateTimeOffset? ExpiresAt { get; }
+}
 
 /// <summary>A registered document that a text has copied from.</summary>
-/// <param name="SourceText">Its text, into which the passages' source offsets point.</param>
-public sealed record CopyMatch(Registration Source, string SourceText, CopyEvidence Evidence);
+public sealed record CopyMatch
+{
+    internal CopyMatch(Registration source, string sourceText, CopyEvidence evidence) =>
+        (Source, SourceText, Evidence) = (source, sourceText, evidence);
+
+    /// <summary>The registered document.</summary>
+    public Registration Source { get; }
+
+    /// <summary>Its text, into which the passages' source offsets point.</summary>
+    public string SourceText { get; }
+
+    /// <summary>What was copied, and how much.</summary>
+    public CopyEvidence Evidence { get; }
+}

@@ -5,7 +5,7 @@ using Seine.Similarity.Copies;
 namespace Seine.Copies;
 
 /// <summary>Draws a text beside its source as HTML with no script. Each numbered passage links to its counterpart.</summary>
-public static class SideBySide
+internal static class SideBySide
 {
     // Of the text between passages, this much shows at either end, and the rest is folded away.
     private const int Context = 240;

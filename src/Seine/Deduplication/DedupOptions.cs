@@ -55,12 +55,26 @@ public enum KeepRule
 }
 
 /// <summary>What a job found.</summary>
-/// <param name="Records">The records that were read. Each is kept or is a duplicate.</param>
-/// <param name="Groups">The kept records that have duplicates.</param>
-/// <param name="Pairs">Null unless pairs were asked for.</param>
-/// <param name="Skipped">The records and files that could not be read.</param>
-public sealed record DedupSummary(int Records, int Duplicates, int Groups, long? Pairs, int Skipped)
+public sealed record DedupSummary
 {
+    internal DedupSummary(int records, int duplicates, int groups, long? pairs, int skipped) =>
+        (Records, Duplicates, Groups, Pairs, Skipped) = (records, duplicates, groups, pairs, skipped);
+
+    /// <summary>The records that were read. Each is kept or is a duplicate.</summary>
+    public int Records { get; }
+
+    /// <summary>The records that repeat a kept one.</summary>
+    public int Duplicates { get; }
+
+    /// <summary>The kept records that have duplicates.</summary>
+    public int Groups { get; }
+
+    /// <summary>Null unless pairs were asked for.</summary>
+    public long? Pairs { get; }
+
+    /// <summary>The records and files that could not be read.</summary>
+    public int Skipped { get; }
+
     /// <summary>The records that repeat no other.</summary>
     public int Kept => Records - Duplicates;
 }

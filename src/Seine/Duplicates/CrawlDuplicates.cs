@@ -27,10 +27,25 @@ public static class CrawlDuplicates
 }
 
 /// <summary>A page and those that repeat it.</summary>
-/// <param name="Winner">The URL of the page that stands for the group.</param>
-/// <param name="Duplicates">How many other pages the group has.</param>
-public sealed record PageGroup(string Winner, long Duplicates);
+public sealed record PageGroup
+{
+    internal PageGroup(string winner, long duplicates) => (Winner, Duplicates) = (winner, duplicates);
+
+    /// <summary>The URL of the page that stands for the group.</summary>
+    public string Winner { get; }
+
+    /// <summary>How many other pages the group has.</summary>
+    public long Duplicates { get; }
+}
 
 /// <summary>A page that repeats a winner.</summary>
-/// <param name="Similarity">The exact Jaccard similarity of their texts, or 1 for the same payload.</param>
-public sealed record DuplicatePage(string Url, double Similarity);
+public sealed record DuplicatePage
+{
+    internal DuplicatePage(string url, double similarity) => (Url, Similarity) = (url, similarity);
+
+    /// <summary>The page.</summary>
+    public string Url { get; }
+
+    /// <summary>The exact Jaccard similarity of their texts, or 1 for the same payload.</summary>
+    public double Similarity { get; }
+}

@@ -14,7 +14,7 @@ namespace Seine.Duplicates;
 public sealed class SimilarPages(CrawlFolder crawl)
 {
     /// <summary>How many pages a search returns, unless it is told another number from 1 to 10,000.</summary>
-    public const int DefaultTop = 10;
+    internal const int DefaultTop = 10;
 
     private const int MostTop = 10_000;
     private const int LeastCandidates = 1_000;
@@ -89,6 +89,20 @@ public sealed class SimilarPages(CrawlFolder crawl)
 }
 
 /// <summary>A page that a search for similar ones found.</summary>
-/// <param name="Similarity">The cosine of the two texts' weighted words, above 0 and up to 1. It ranks the pages.</param>
-/// <param name="Jaccard">The share of their wording that they have in common: the measure of near-duplicates.</param>
-public sealed record SimilarPage(string Url, string? Title, double Similarity, double Jaccard);
+public sealed record SimilarPage
+{
+    internal SimilarPage(string url, string? title, double similarity, double jaccard) =>
+        (Url, Title, Similarity, Jaccard) = (url, title, similarity, jaccard);
+
+    /// <summary>The page.</summary>
+    public string Url { get; }
+
+    /// <summary>Its title, if it has one.</summary>
+    public string? Title { get; }
+
+    /// <summary>The cosine of the two texts' weighted words, above 0 and up to 1. It ranks the pages.</summary>
+    public double Similarity { get; }
+
+    /// <summary>The share of their wording that they have in common: the measure of near-duplicates.</summary>
+    public double Jaccard { get; }
+}

@@ -19,7 +19,7 @@ public sealed record Credentials
     public string? ProxyAuth { get; init; }
 
     /// <summary>The kinds of secret in use, such as <c>cookies</c>. This is all that a crawl folder remembers.</summary>
-    public IReadOnlyList<string> Kinds =>
+    internal IReadOnlyList<string> Kinds =>
     [
         .. new (string Kind, bool InUse)[]
         {

@@ -18,7 +18,7 @@ public sealed record FreshnessReport
     public TimeSpan Age { get; private init; }
 
     /// <summary>The goal that <see cref="VisitsPerDay"/> is for.</summary>
-    public Currency Goal { get; private init; } = Currency.Default;
+    public FreshnessGoal Goal { get; private init; } = FreshnessGoal.Default;
 
     /// <summary>The visits a day that meet the goal, if they are spread evenly.</summary>
     public double VisitsPerDay { get; private init; }
@@ -26,7 +26,7 @@ public sealed record FreshnessReport
     /// <summary>The report on a folder, or null if it has no pages of a crawl.</summary>
     /// <param name="goal">By default, 95% of the pages with a week's grace.</param>
     /// <exception cref="InputException">The goal is out of range.</exception>
-    public static FreshnessReport? Of(CrawlFolder crawl, Currency? goal = null, TimeProvider? time = null)
+    public static FreshnessReport? Of(CrawlFolder crawl, FreshnessGoal? goal = null, TimeProvider? time = null)
     {
         ArgumentNullException.ThrowIfNull(crawl);
         using var snapshot = crawl.Database.Snapshot();
@@ -36,7 +36,7 @@ public sealed record FreshnessReport
         double Expected(Func<double, double, double> of) =>
             sample.Average(page => page.Belief.Select((chance, i) => chance * of(page.Since, ChangeRate.Lifetimes[i])).Sum());
 
-        goal ??= Currency.Default;
+        goal ??= FreshnessGoal.Default;
         return sample.Count == 0 ? null : new FreshnessReport
         {
             Freshness = Expected((since, lifetime) => Math.Exp(-since / lifetime)),

@@ -36,11 +36,24 @@ public sealed record PageVersion
 }
 
 /// <summary>How one version of a page differs from another.</summary>
-/// <param name="From">Null where the page has no earlier version, so that all of it is added.</param>
-/// <param name="Text">The whole main text of both.</param>
-/// <param name="Fields">The title, and each field, that differs. A field has one value a line.</param>
-public sealed record PageDiff(
-    PageVersion? From, PageVersion To, IReadOnlyList<DiffPart> Text, IReadOnlyDictionary<string, IReadOnlyList<DiffPart>> Fields);
+public sealed record PageDiff
+{
+    internal PageDiff(
+        PageVersion? from, PageVersion to, IReadOnlyList<DiffPart> text, IReadOnlyDictionary<string, IReadOnlyList<DiffPart>> fields) =>
+        (From, To, Text, Fields) = (from, to, text, fields);
+
+    /// <summary>Null where the page has no earlier version, so that all of it is added.</summary>
+    public PageVersion? From { get; }
+
+    /// <summary>The version that it became.</summary>
+    public PageVersion To { get; }
+
+    /// <summary>The whole main text of both.</summary>
+    public IReadOnlyList<DiffPart> Text { get; }
+
+    /// <summary>The title, and each field, that differs. A field has one value a line.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<DiffPart>> Fields { get; }
+}
 
 /// <summary>Which changes to list. By default, those that the last recrawl or run of the watches found.</summary>
 public sealed record ChangeFilter

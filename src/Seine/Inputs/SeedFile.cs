@@ -8,10 +8,10 @@ namespace Seine.Inputs;
 /// <param name="GuessedScheme">It was a bare domain and became https, so http is worth a try if that fails.</param>
 /// <param name="Line">Its line in the file, from 1.</param>
 /// <param name="Rank">The number in its rank column, or null if the list has none.</param>
-public sealed record ListedSeed(WebUrl Url, bool GuessedScheme, long Line, long? Rank);
+internal sealed record ListedSeed(WebUrl Url, bool GuessedScheme, long Line, long? Rank);
 
 /// <summary>Reads URLs and bare domains from a list, one a line, or from a column of a CSV or TSV file.</summary>
-public static class SeedFile
+internal static class SeedFile
 {
     /// <summary>The seeds in their order, read as they are asked for.</summary>
     /// <param name="path">A file in any encoding, gzipped or not, or <c>-</c> for standard input.</param>

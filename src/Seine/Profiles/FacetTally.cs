@@ -23,7 +23,7 @@ internal sealed class FacetTally(SiteFacet facet, SiteFilter filter)
 
     public void Add(Row row, int column)
     {
-        if (facet is SiteFacet.Rank or SiteFacet.InLinks && row.LongOrNull(column) is { } number)
+        if (facet is SiteFacet.Rank or SiteFacet.Inlinks && row.LongOrNull(column) is { } number)
         {
             bands[number <= 0 ? 0 : Math.Max(1, (int)Math.Ceiling(Math.Log10(number)))]++;
             return;

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Seine.Profiles;
 
 /// <summary>What a site runs on and where, as its front page showed it. All its text comes from the site.</summary>
@@ -73,7 +75,7 @@ public sealed record Site
     public long? Rank { get; internal init; }
 
     /// <summary>How many front pages on other domains link to it.</summary>
-    public long InLinks { get; internal init; }
+    public long Inlinks { get; internal init; }
 
     /// <summary>Its technologies are those of a page that it served, now or before, and not of an error or a redirect.</summary>
     internal bool HasProfile { get; init; }
@@ -88,18 +90,62 @@ public sealed record Site
 }
 
 /// <summary>A product that a site uses.</summary>
-/// <param name="Category">Such as <c>cms</c>, <c>shop</c>, <c>server</c>, <c>cdn</c>, <c>framework</c> or <c>library</c>.</param>
-/// <param name="Evidence">What gave it away, such as <c>header Server: nginx/1.22.1</c>.</param>
-public sealed record Technology(string Name, string? Version, string Category, IReadOnlyList<string> Evidence)
+public sealed record Technology
 {
+    [JsonConstructor]
+    internal Technology(string name, string? version, string category, IReadOnlyList<string> evidence) =>
+        (Name, Version, Category, Evidence) = (name, version, category, evidence);
+
+    /// <summary>Such as <c>WordPress</c>.</summary>
+    public string Name { get; }
+
+    /// <summary>Null where the site does not show it.</summary>
+    public string? Version { get; internal init; }
+
+    /// <summary>Such as <c>cms</c>, <c>shop</c>, <c>server</c>, <c>cdn</c>, <c>framework</c> or <c>library</c>.</summary>
+    public string Category { get; }
+
+    /// <summary>What gave it away, such as <c>header Server: nginx/1.22.1</c>.</summary>
+    public IReadOnlyList<string> Evidence { get; internal init; }
+
     internal bool IsCms => Category is "cms" or "shop";
 }
 
 /// <summary>An extension of a content management system.</summary>
-/// <param name="Kind"><c>module</c>, <c>plugin</c> or <c>theme</c>.</param>
-public sealed record SiteModule(string Name, string Kind);
+public sealed record SiteModule
+{
+    [JsonConstructor]
+    internal SiteModule(string name, string kind) => (Name, Kind) = (name, kind);
+
+    /// <summary>As its files name it.</summary>
+    public string Name { get; }
+
+    /// <summary><c>module</c>, <c>plugin</c> or <c>theme</c>.</summary>
+    public string Kind { get; }
+}
 
 /// <summary>A difference between two surveys of a site.</summary>
-/// <param name="Change"><c>added</c>, <c>removed</c> or <c>version</c>.</param>
-public sealed record TechnologyChange(
-    string Site, DateTimeOffset At, string Technology, string Change, string? OldVersion, string? NewVersion);
+public sealed record TechnologyChange
+{
+    internal TechnologyChange(
+        string site, DateTimeOffset at, string technology, string change, string? oldVersion, string? newVersion) =>
+        (Site, At, Technology, Change, OldVersion, NewVersion) = (site, at, technology, change, oldVersion, newVersion);
+
+    /// <summary>The site's name.</summary>
+    public string Site { get; }
+
+    /// <summary>When the later survey saw it.</summary>
+    public DateTimeOffset At { get; }
+
+    /// <summary>The product's name.</summary>
+    public string Technology { get; }
+
+    /// <summary><c>added</c>, <c>removed</c> or <c>version</c>.</summary>
+    public string Change { get; }
+
+    /// <summary>The version before, if known.</summary>
+    public string? OldVersion { get; }
+
+    /// <summary>The version after, if known.</summary>
+    public string? NewVersion { get; }
+}

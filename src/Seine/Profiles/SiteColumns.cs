@@ -16,7 +16,7 @@ internal static class SiteColumns
         ("country", site => site.Country), ("provider", site => site.Provider), ("suffix", site => site.Suffix),
         ("domain", site => site.Domain), ("industry", site => site.Industry),
         ("industry_is_guessed", site => site.IndustryIsGuessed),
-        ("rank", site => site.Rank), ("inlinks", site => site.InLinks),
+        ("rank", site => site.Rank), ("inlinks", site => site.Inlinks),
         ("response_ms", site => site.ResponseTime is { } time ? Math.Round(time.TotalMilliseconds, 1) : null),
         ("surveyed_at", site => Times.Rfc3339(site.SurveyedAt)),
     ];

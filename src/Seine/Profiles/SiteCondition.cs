@@ -12,8 +12,8 @@ internal sealed class SiteCondition
     {
         Compare("rank >=", filter.MinRank);
         Compare("rank <=", filter.MaxRank);
-        Compare("inlinks >=", filter.MinInLinks);
-        Compare("inlinks <=", filter.MaxInLinks);
+        Compare("inlinks >=", filter.MinInlinks);
+        Compare("inlinks <=", filter.MaxInlinks);
         Like(filter.Outcome, ("outcome", "", ""));
         Like(filter.Country, ("country", "", ""));
         Like(filter.Industry, ("industry", "", ""));

@@ -37,7 +37,7 @@ public enum SiteFacet
     Rank,
 
     /// <summary>In bands: 0, 1-10, 11-100 and so on.</summary>
-    InLinks,
+    Inlinks,
 
     /// <summary>How the request for its front page ended.</summary>
     Outcome,
@@ -47,4 +47,13 @@ public enum SiteFacet
 public sealed record FacetCount(string? Value, long Sites);
 
 /// <summary>How many sites match a filter, and how they divide by each facet that was asked for, the commonest first.</summary>
-public sealed record SiteCounts(long Total, IReadOnlyDictionary<SiteFacet, IReadOnlyList<FacetCount>> By);
+public sealed record SiteCounts
+{
+    internal SiteCounts(long total, IReadOnlyDictionary<SiteFacet, IReadOnlyList<FacetCount>> by) => (Total, By) = (total, by);
+
+    /// <summary>The sites that match.</summary>
+    public long Total { get; }
+
+    /// <summary>The counts of each facet.</summary>
+    public IReadOnlyDictionary<SiteFacet, IReadOnlyList<FacetCount>> By { get; }
+}

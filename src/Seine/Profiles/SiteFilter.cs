@@ -46,10 +46,10 @@ public sealed record SiteFilter
     public long? MaxRank { get; init; }
 
     /// <summary>It has at least this many in-links.</summary>
-    public long? MinInLinks { get; init; }
+    public long? MinInlinks { get; init; }
 
     /// <summary>It has at most this many in-links.</summary>
-    public long? MaxInLinks { get; init; }
+    public long? MaxInlinks { get; init; }
 }
 
 /// <summary>The order of a list of sites. Equals go by name.</summary>
@@ -62,5 +62,5 @@ public enum SiteOrder
     Rank,
 
     /// <summary>The most in-links first.</summary>
-    InLinks,
+    Inlinks,
 }

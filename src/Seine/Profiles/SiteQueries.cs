@@ -8,17 +8,17 @@ public static class SiteQueries
     private const string Index = "sites INDEXED BY sites_by_name";
 
     /// <summary>The sites that match, read as they are enumerated.</summary>
-    /// <param name="offset">How many to pass over.</param>
-    /// <param name="limit">The most to return. The default is all.</param>
+    /// <param name="skip">How many to pass over.</param>
+    /// <param name="take">The most to return. The default is all.</param>
     public static IEnumerable<Site> Sites(
-        this CrawlFolder folder, SiteFilter? filter = null, SiteOrder order = SiteOrder.Name, long offset = 0, long? limit = null)
+        this CrawlFolder folder, SiteFilter? filter = null, SiteOrder order = SiteOrder.Name, long skip = 0, long? take = null)
     {
         var condition = new SiteCondition(filter ?? new());
-        var first = order switch { SiteOrder.Rank => "rank NULLS LAST,", SiteOrder.InLinks => "inlinks DESC,", _ => "" };
+        var first = order switch { SiteOrder.Rank => "rank NULLS LAST,", SiteOrder.Inlinks => "inlinks DESC,", _ => "" };
         return folder.Database
             .Stream(
                 $"SELECT site FROM {Index} WHERE {condition.Sql} ORDER BY {first} site LIMIT ? OFFSET ?",
-                row => SiteRows.Find(folder.Database, row.Text(0)), [.. condition.Arguments, limit ?? -1, offset])
+                row => SiteRows.Find(folder.Database, row.Text(0)), [.. condition.Arguments, take ?? -1, skip])
             .OfType<Site>();
     }
 
@@ -27,9 +27,9 @@ public static class SiteQueries
         ?? (SiteName.Read(name) is { } site ? SiteRows.Find(folder.Database, site) : null);
 
     /// <summary>Counts the sites that match, in all and by any number of facets, in one pass.</summary>
-    /// <param name="limit">The most values to return for each facet.</param>
+    /// <param name="take">The most values to return for each facet.</param>
     public static SiteCounts CountSites(
-        this CrawlFolder folder, SiteFilter? filter = null, IEnumerable<SiteFacet>? by = null, int limit = int.MaxValue)
+        this CrawlFolder folder, SiteFilter? filter = null, IEnumerable<SiteFacet>? by = null, int take = int.MaxValue)
     {
         filter ??= new();
         var condition = new SiteCondition(filter);
@@ -46,7 +46,7 @@ public static class SiteQueries
             }
         }
 
-        return new SiteCounts(total, facets.Zip(tallies).ToDictionary(pair => pair.First, pair => pair.Second.Result(limit)));
+        return new SiteCounts(total, facets.Zip(tallies).ToDictionary(pair => pair.First, pair => pair.Second.Result(take)));
     }
 
     /// <summary>The technologies that came, went or changed version on the sites that match, the latest first.</summary>

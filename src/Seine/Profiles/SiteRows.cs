@@ -53,7 +53,7 @@ internal static class SiteRows
         HasProfile = row.Bool(19),
         Start = row.TextOrNull(20),
         Rank = row.LongOrNull(21),
-        InLinks = row.Long(22),
+        Inlinks = row.Long(22),
     };
 }
 

@@ -20,9 +20,19 @@ public sealed record PruneOptions
 }
 
 /// <summary>What pruning dropped.</summary>
-/// <param name="Visits">Old versions, failed attempts and visits that found no change.</param>
-/// <param name="Bytes">The space that they took in the WARC files.</param>
-public sealed record PruneSummary(long Visits, long Payloads, long Bytes);
+public sealed record PruneSummary
+{
+    internal PruneSummary(long visits, long payloads, long bytes) => (Visits, Payloads, Bytes) = (visits, payloads, bytes);
+
+    /// <summary>Old versions, failed attempts and visits that found no change.</summary>
+    public long Visits { get; }
+
+    /// <summary>The bodies that no kept visit needs.</summary>
+    public long Payloads { get; }
+
+    /// <summary>The space that they took in the WARC files.</summary>
+    public long Bytes { get; }
+}
 
 /// <summary>Drops a folder's old versions and reclaims their space. A kill at any instant leaves the folder sound.</summary>
 public static class Pruner
@@ -30,7 +40,7 @@ public static class Pruner
     /// <param name="progress">Is told the share that is done, from 0 to 1.</param>
     /// <exception cref="InputException">The folder holds no crawl or is in use, or an option is out of range.</exception>
     /// <exception cref="SeineException">A WARC file is missing or cut short, or the disk is full.</exception>
-    public static PruneSummary Run(
+    public static PruneSummary Prune(
         string folder, PruneOptions? options = null, Action<double>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new();
@@ -48,12 +58,11 @@ public static class Pruner
             "SELECT id, name, length FROM warc_files WHERE id IN (SELECT warc_id FROM visits WHERE id NOT IN kept) "
             + "ORDER BY id DESC",
             row => new WarcPruning(catalog, row.Long(0), row.Text(1), row.Long(2)));
-        var total = new PruneSummary(0, 0, 0);
+        List<PruneSummary> dropped = [];
         foreach (var (index, file) in files.Index())
         {
             progress?.Invoke((double)index / files.Count);
-            var (visits, payloads, bytes) = file.Run(options, cancellation);
-            total = new(total.Visits + visits, total.Payloads + payloads, total.Bytes + bytes);
+            dropped.Add(file.Run(options, cancellation));
         }
 
         var failures = catalog.Database.Execute("DELETE FROM visits WHERE warc_id IS NULL AND id NOT IN kept");
@@ -62,7 +71,8 @@ public static class Pruner
             DropTexts(catalog);
         }
 
-        return total with { Visits = total.Visits + failures };
+        return new PruneSummary(
+            dropped.Sum(file => file.Visits) + failures, dropped.Sum(file => file.Payloads), dropped.Sum(file => file.Bytes));
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using Seine.Inputs;
 using Seine.Scoping;
 using Seine.Urls;
 
@@ -31,8 +32,19 @@ public abstract class CrawlControl : IAsyncDisposable
     /// <summary>
     /// Adds URLs or bare domains, which widen the scope as any seed does. They get none of the crawl's credentials.
     /// </summary>
+    /// <param name="files">Lists of more seeds, where <c>-</c> is standard input.</param>
+    /// <param name="onProblem">Told of each line of a list that is passed over.</param>
+    /// <returns>How many seeds were given.</returns>
     /// <exception cref="InputException">One is not a URL, or holds a password. Then none is added.</exception>
-    public Task AddSeedsAsync(IEnumerable<string> seeds) => AddSeedsAsync(seeds.Select(SeedUrl.Read));
+    public async Task<int> AddSeedsAsync(
+        IEnumerable<string> seeds, IEnumerable<string>? files = null, Action<InputProblem>? onProblem = null)
+    {
+        var listed = (files ?? []).SelectMany(path => SeedFile.Read(path, problem => onProblem?.Invoke(problem)))
+            .Select(seed => new SeedUrl(seed.Url, seed.GuessedScheme));
+        List<Order> orders = [.. seeds.Select(SeedUrl.Read).Concat(listed).Select(Planting)];
+        await Orders.PostAsync(orders).ConfigureAwait(false);
+        return orders.Count;
+    }
 
     /// <summary>
     /// Keeps out the URLs that match a regular expression, queued ones too. Returns false if it was there already.
@@ -68,22 +80,34 @@ public abstract class CrawlControl : IAsyncDisposable
     /// <inheritdoc/>
     public abstract ValueTask DisposeAsync();
 
-    internal Task AddSeedsAsync(IEnumerable<SeedUrl> seeds) => Orders.PostAsync(
-    [
-        .. seeds.Select(seed => seed.Url.Site.HasCredentials
-            ? throw new InputException(
-                $"The seed {seed.Url} holds a login, which is never stored. Give it to 'seine crawl' instead.")
-            : Order.Plant(seed, withCredentials: false)),
-    ]).AsTask();
+    private static Order Planting(SeedUrl seed) => seed.Url.Site.HasCredentials
+        ? throw new InputException($"The seed {seed.Url} holds a login, which is never stored. Give it to 'seine crawl' instead.")
+        : Order.Plant(seed, withCredentials: false);
 }
 
 /// <summary>What a crawl has been told to keep to.</summary>
-/// <param name="IsPaused">It starts no requests.</param>
-/// <param name="Exclusions">The patterns that were added beside those of its settings.</param>
-public sealed record SteeringState(bool IsPaused, IReadOnlyList<string> Exclusions);
+public sealed record SteeringState
+{
+    internal SteeringState(bool isPaused, IReadOnlyList<string> exclusions) => (IsPaused, Exclusions) = (isPaused, exclusions);
+
+    /// <summary>It starts no requests.</summary>
+    public bool IsPaused { get; }
+
+    /// <summary>The patterns that were added beside those of its settings.</summary>
+    public IReadOnlyList<string> Exclusions { get; }
+}
 
 /// <summary>A URL that has used up its attempts.</summary>
-/// <param name="Url">The URL.</param>
-/// <param name="Attempts">How often it was tried.</param>
-/// <param name="Reason">What went wrong the last time.</param>
-public sealed record ParkedUrl(string Url, int Attempts, string Reason);
+public sealed record ParkedUrl
+{
+    internal ParkedUrl(string url, int attempts, string reason) => (Url, Attempts, Reason) = (url, attempts, reason);
+
+    /// <summary>The URL.</summary>
+    public string Url { get; }
+
+    /// <summary>How often it was tried.</summary>
+    public int Attempts { get; }
+
+    /// <summary>What went wrong the last time.</summary>
+    public string Reason { get; }
+}

@@ -6,7 +6,7 @@ namespace Seine.Urls;
 /// An http or https URL, read as a browser reads it (the WHATWG URL Standard), without its fragment.
 /// Two are equal when their <see cref="Href"/> is.
 /// </summary>
-public sealed class WebUrl : IEquatable<WebUrl>
+internal sealed class WebUrl : IEquatable<WebUrl>
 {
     /// <summary>The longest <see cref="Href"/>. Common servers refuse a longer request line.</summary>
     public static int MaxLength => 8192;

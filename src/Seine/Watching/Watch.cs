@@ -16,7 +16,7 @@ public sealed record Watch(string Owner, string Url)
 
     /// <summary>Given by <see cref="WatchList.Add"/>.</summary>
     [JsonIgnore]
-    public long Id { get; init; }
+    public long Id { get; internal init; }
 
     /// <summary>The time between checks: at least a second, and an hour by default.</summary>
     public TimeSpan Period { get; init; } = TimeSpan.FromHours(1);

@@ -21,17 +21,49 @@ public enum WatchMode
 }
 
 /// <summary>What one run of the watch service did.</summary>
-/// <param name="Checks">The times that a page was queued, each for all the watches on it.</param>
-public sealed record WatchSummary(int Watches, long Checks, long Alerts, CrawlStatus Status);
+public sealed record WatchSummary
+{
+    internal WatchSummary(int watches, long checks, long alerts, CrawlStatus status) =>
+        (Watches, Checks, Alerts, Status) = (watches, checks, alerts, status);
+
+    /// <summary>The watches in the folder.</summary>
+    public int Watches { get; }
+
+    /// <summary>The times that a page was queued, each for all the watches on it.</summary>
+    public long Checks { get; }
+
+    /// <summary>The alerts that were raised.</summary>
+    public long Alerts { get; }
+
+    /// <summary>The folder afterwards.</summary>
+    public CrawlStatus Status { get; }
+}
 
 /// <summary>What a watch would see of its page now.</summary>
-/// <param name="Url">The page, after any redirects.</param>
-/// <param name="Text">The main text, or what the selector picks with one element a line, less what is ignored.</param>
-/// <param name="Entries">The entries' URLs, if the page is a feed.</param>
-/// <param name="Relevance">What the page would score if it were new, or 0 if it would raise no alert.</param>
-/// <param name="Problem">Why there is nothing to see, or null.</param>
-public sealed record WatchPreview(
-    string Url, string? Title, string Text, IReadOnlyList<string> Entries, int Relevance, string? Problem);
+public sealed record WatchPreview
+{
+    internal WatchPreview(
+        string url, string? title, string text, IReadOnlyList<string> entries, int relevance, string? problem) =>
+        (Url, Title, Text, Entries, Relevance, Problem) = (url, title, text, entries, relevance, problem);
+
+    /// <summary>The page, after any redirects.</summary>
+    public string Url { get; }
+
+    /// <summary>Its title, if it has one.</summary>
+    public string? Title { get; }
+
+    /// <summary>The main text, or what the selector picks with one element a line, less what is ignored.</summary>
+    public string Text { get; }
+
+    /// <summary>The entries' URLs, if the page is a feed.</summary>
+    public IReadOnlyList<string> Entries { get; }
+
+    /// <summary>What the page would score if it were new, or 0 if it would raise no alert.</summary>
+    public int Relevance { get; }
+
+    /// <summary>Why there is nothing to see, or null.</summary>
+    public string? Problem { get; }
+}
 
 /// <summary>Runs a folder's watches.</summary>
 public static class Watcher

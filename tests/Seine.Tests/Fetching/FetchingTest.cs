@@ -39,7 +39,7 @@ public abstract class FetchingTest : IAsyncDisposable
     protected static string Text(ReadOnlyMemory<byte> bytes) => Encoding.UTF8.GetString(bytes.Span);
 
     /// <summary>Takes <c>a.test/x</c> or <c>https://a.test/x</c>, and adds the port.</summary>
-    protected WebUrl Url(string page) =>
+    private protected WebUrl Url(string page) =>
         WebUrl.Parse(page.Split("://") is [var scheme, var rest] ? Web.Url(rest, scheme) : Web.Url(page));
 
     /// <summary>Fetches a page, and returns the request as the server saw it.</summary>

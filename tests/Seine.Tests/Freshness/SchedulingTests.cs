@@ -9,7 +9,7 @@ public sealed class SchedulingTests : RecrawlTest
 
     [Fact]
     public void The_calculator_agrees_with_Brewington_and_Cybenko() =>
-        Assert.InRange(Currency.Default.IntervalFor(1.4, Day * 152.2).TotalDays, 17.5, 19);
+        Assert.InRange(FreshnessGoal.Default.IntervalFor(1.4, Day * 152.2).TotalDays, 17.5, 19);
 
     [Fact]
     public void The_rate_allows_for_changes_missed_between_visits()
@@ -102,7 +102,7 @@ public sealed class SchedulingTests : RecrawlTest
         var first = Read(crawl => FreshnessReport.Of(crawl, time: Clock))!;
         Clock.Jump(Day * 100);
 
-        var later = Read(crawl => FreshnessReport.Of(crawl, new Currency(0.99, Day), Clock))!;
+        var later = Read(crawl => FreshnessReport.Of(crawl, new FreshnessGoal(0.99, Day), Clock))!;
 
         Assert.True(
             first.Freshness > 0.99 && later.Freshness < 0.5 && later.Age > Day * 30 && later.VisitsPerDay > first.VisitsPerDay);

@@ -26,7 +26,7 @@ public sealed class ProfileTests : SurveyTest
         Assert.Equal("b.ip2.test", Names(new() { Modules = ["views_ui"], Provider = "narrow", MaxRank = 10, Name = "ip2" }));
         Assert.Equal("", Names(new() { Name = "%" }) + Names(new() { Name = "_" }) + Names(new() { Server = "' OR 1 --" }));
         Assert.Equal("b.ip2.test a.test c.test", Names(order: SiteOrder.Rank));
-        Assert.StartsWith("b.ip2.test", Read(crawl => crawl.Sites(offset: 1, limit: 1).Single().Name));
+        Assert.StartsWith("b.ip2.test", Read(crawl => crawl.Sites(skip: 1, take: 1).Single().Name));
         Assert.Equal("Drupal=2, Ghost=1", Counts(SiteFacet.Cms));
         Assert.Equal("IIS=1, Tern=1, =1", Counts(SiteFacet.Server));
         Assert.Equal("1-10=1, 101-1000=1, =1", Counts(SiteFacet.Rank));

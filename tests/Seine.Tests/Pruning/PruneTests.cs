@@ -67,7 +67,7 @@ public sealed class PruneTests : RecrawlTest
         Assert.False(Directory.Exists($"{Folder}/uncommitted"));
     }
 
-    private PruneSummary Prune(PruneOptions options) => Pruner.Run(Folder, options, cancellation: Cancellation);
+    private PruneSummary Prune(PruneOptions options) => Pruner.Prune(Folder, options, cancellation: Cancellation);
 
     private string BodyOf(string page) => Read(crawl => Encoding.UTF8.GetString(crawl.Body(PageAt(page)).Span));
 

@@ -57,8 +57,8 @@ public sealed class SurveyTests : SurveyTest
         await SurveyAsync(From("a.test"), new() { Discover = true, MaxSubdomains = 4 });
         await SurveyAsync(From(), new() { Discover = true, MaxSubdomains = 4, MaxAge = TimeSpan.Zero });
 
-        Assert.Equal("c.test b.test spam.test", Names(new() { MinInLinks = 1 }, SiteOrder.InLinks));
-        Assert.Equal(2, SiteAt("c.test").InLinks);
+        Assert.Equal("c.test b.test spam.test", Names(new() { MinInlinks = 1 }, SiteOrder.Inlinks));
+        Assert.Equal(2, SiteAt("c.test").Inlinks);
         Assert.Equal((5L, 8L), Read(crawl => (crawl.CountSites(new() { Domain = "spam.test" }).Total, crawl.CountSites().Total)));
         Assert.All(Requested, page => Assert.EndsWith(".test/", page));
     }
@@ -123,6 +123,6 @@ public sealed class SurveyTests : SurveyTest
 
         Merger.Merge([Scratch["one"], Scratch["two"]], Folder, cancellation: Cancellation);
 
-        Assert.Equal(("Plone", 2L), (SiteAt("c.test").Cms?.Name, SiteAt("c.test").InLinks));
+        Assert.Equal(("Plone", 2L), (SiteAt("c.test").Cms?.Name, SiteAt("c.test").Inlinks));
     }
 }

@@ -185,7 +185,7 @@ public sealed class WatchingTests : WatchTest
         Assert.Equal(
             [Web.Url("a.test/"), Web.Url("a.test/next")], Read(crawl => crawl.Pages().Select(page => page.Url).ToArray()));
         Assert.Null(PageAt("a.test/").DuplicateOf);
-        Assert.True(Seine.Pruning.Pruner.Run(Folder, cancellation: Cancellation).Visits > 0);
+        Assert.True(Seine.Pruning.Pruner.Prune(Folder, cancellation: Cancellation).Visits > 0);
         AssertSound();
     }
 

@@ -6,12 +6,12 @@ namespace Seine.Freshness;
 /// </summary>
 /// <param name="Confidence">α, above 0 and at most 1.</param>
 /// <param name="Grace">β.</param>
-public sealed record Currency(double Confidence, TimeSpan Grace)
+public sealed record FreshnessGoal(double Confidence, TimeSpan Grace)
 {
     private const double Century = 36_500 * 86_400.0;
 
     /// <summary>95% of the pages, with a week's grace.</summary>
-    public static Currency Default { get; } = new(0.95, TimeSpan.FromDays(7));
+    public static FreshnessGoal Default { get; } = new(0.95, TimeSpan.FromDays(7));
 
     /// <summary>
     /// The longest even interval between visits that suffices, where the pages' mean lifetimes follow a Weibull distribution.

@@ -6,7 +6,7 @@ using Seine.Units;
 namespace Seine.Cli.Commands;
 
 /// <summary>The flags that say how current a collection is to be.</summary>
-internal sealed class CurrencyFlags(SeineCommand command)
+internal sealed class GoalFlags(SeineCommand command)
 {
     private readonly Option<double?> current = command.AddOption(
         "--current", "The share of pages that are to be current. [default: 0.95]", "X", SettingTypes.Fraction.Parse);
@@ -14,6 +14,6 @@ internal sealed class CurrencyFlags(SeineCommand command)
     private readonly Option<TimeSpan?> grace =
         command.AddOption("--grace", "How long a change may go unseen. [default: 7d]", "D", Durations.Parse);
 
-    public Currency Read(ParseResult parsed) =>
-        new(parsed.GetValue(current) ?? Currency.Default.Confidence, parsed.GetValue(grace) ?? Currency.Default.Grace);
+    public FreshnessGoal Read(ParseResult parsed) =>
+        new(parsed.GetValue(current) ?? FreshnessGoal.Default.Confidence, parsed.GetValue(grace) ?? FreshnessGoal.Default.Grace);
 }
