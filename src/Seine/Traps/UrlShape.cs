@@ -23,6 +23,7 @@ internal static partial class UrlShape
         return $"{(url.Host == domain ? "" : "*.")}{domain}{path}{query}";
     }
 
-    [GeneratedRegex("(?<![A-Za-z0-9])[A-Za-z]*[0-9][A-Za-z0-9]*")]
+    // A UUID, or any other run of letters and digits that has a digit.
+    [GeneratedRegex("[0-9A-Fa-f]{8}(-[0-9A-Fa-f]{4}){4}[0-9A-Fa-f]{8}|(?<![A-Za-z0-9])[A-Za-z]*[0-9][A-Za-z0-9]*")]
     private static partial Regex Variable();
 }

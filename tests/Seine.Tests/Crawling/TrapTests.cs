@@ -61,12 +61,14 @@ public sealed class TrapTests : CrawlTest
     [InlineData("/u/{3}/{0}")]
     [InlineData("/{0}/{3}")]
     [InlineData("/{3}/{0}/")]
+    [InlineData("/{0}/{4}")]
     public async Task A_fresh_session_id_in_each_link_ends_and_every_real_page_is_kept(string pattern)
     {
         var (random, serial) = (new Random(1), 0);
         string Link(int topic) => string.Format(
             null, $"<a href='{pattern}'>on</a>",
-            Topics[topic % Topics.Length], random.GetHexString(16), serial++, random.GetString(Letters, 10));
+            Topics[topic % Topics.Length], random.GetHexString(16), serial++, random.GetString(Letters, 10),
+            Guid.Parse(random.GetHexString(32)));
         Web.Fallback = request => Array.FindIndex(Topics, request.Path.Contains) is var topic && request.Path == "/robots.txt"
             ? Reply.NotFound
             : Reply.Html(
@@ -184,6 +186,18 @@ public sealed class TrapTests : CrawlTest
 
         Assert.Equal(isTrap, status.Skipped.ContainsKey("trap_calendar"));
         Assert.Equal(!isTrap, Requested.Contains("a.test/events/1940-01"));
+    }
+
+    [Theory]
+    [InlineData("/k?y=2091&m=5", "Termine im Mai 2091", 2_091, true)]
+    [InlineData("/p?n=77", "March 1987", 1_987, false)]
+    [InlineData("/item/2091", "Item 2091, added in March 2024", 2_024, false)]
+    [InlineData("/list?page=1750", "Page 1750/5000", null, false)]
+    public void Only_a_date_gives_a_page_its_year(string path, string title, int? year, bool isCertain)
+    {
+        var url = WebUrl.Parse($"http://a.test{path}");
+        var date = PageDate.Of(url, new() { BaseUrl = url, Title = title });
+        Assert.Equal((year, isCertain), (date?.Year, date is { IsCertain: true }));
     }
 
     [Fact]
