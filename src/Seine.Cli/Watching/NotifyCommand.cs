@@ -77,9 +77,9 @@ internal sealed class NotifyCommand : WatchCommand
         var least = parsed.GetValue(threshold) ?? 0;
         var stopped = (parsed.GetValue(off) ?? []).Select(SettingTypes.Choice<Channel>().Parse).ToList();
         bool Given(params Option[] options) => options.Any(option => parsed.GetResult(option) is { Implicit: false });
-        Notifications.Require(!Given(key) || Given(webhook), "--key-env goes with --webhook.");
-        Notifications.Require(!Given(digest) || Given(email, phone), "--digest goes with --email or --phone.");
-        Notifications.Require(
+        Require.That(!Given(key) || Given(webhook), "--key-env goes with --webhook.");
+        Require.That(!Given(digest) || Given(email, phone), "--digest goes with --email or --phone.");
+        Require.That(
             !Given(threshold) || Given(inbox, feed, webhook, email, phone),
             "--threshold goes with --inbox, --feed, --webhook, --email or --phone.");
         Mailbox? Box(Option<string?> address) =>

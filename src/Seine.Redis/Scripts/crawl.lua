@@ -55,6 +55,27 @@ function ops.isStirring()
   return orders == 0 and 1 or 0
 end
 
+-- A worker that has begun to beat asks whether it may stay. One that runs alone keeps the crawl until its folder releases it,
+-- even if it is killed. Returns the name of whoever is in the way.
+function ops.admit(name, runsAlone)
+  local keeper = call('HGET', STATE, 'keeper')
+  if keeper and keeper ~= name then
+    return { 'keeper', keeper }
+  end
+  if runsAlone == '1' then
+    for _, worker in pairs(workers()) do
+      if worker.lapses > now and worker.name ~= name then
+        return { 'worker', worker.name }
+      end
+    end
+    call('HSET', STATE, 'keeper', name)
+  end
+end
+
+function ops.release(name)
+  return call('HGET', STATE, 'keeper') == name and call('HDEL', STATE, 'keeper')
+end
+
 function ops.listWorkers()
   local list = {}
   for _, worker in pairs(workers()) do

@@ -31,8 +31,8 @@ local function bestOf(host)
   return call('ZRANGEBYLEX', QUEUE, '[' .. host.name .. ' ', '(' .. host.name .. '!', 'LIMIT', 0, 1)[1]
 end
 
--- Of the hosts that are due, the lowest goes first. Workers choose between shards by the same number. A host has a head start of up
--- to a minute for its best URL's priority, from -1 to 0. The rank of a negative priority is its own bytes.
+-- Of the hosts that are due, the lowest goes first. Workers choose between shards by the same number. A host has a head start
+-- of up to a minute for its best URL's priority, from -1 to 0. The rank of a negative priority is its own bytes.
 local function turnOf(host)
   local rank = bestOf(host):sub(#host.name + 2)
   local priority = rank:byte() < 128 and 0 or struct.unpack('>d', rank)

@@ -17,6 +17,7 @@ internal sealed class RedisTeam : ITeam, ICrew
     private static readonly TimeSpan RateWindow = TimeSpan.FromSeconds(5);
 
     private readonly string id = RandomNumberGenerator.GetHexString(12, lowercase: true);
+    private readonly string name;
     private readonly CrawlStore store;
     private readonly RedisFrontier frontier;
     private readonly RedisOrders orders;
@@ -36,10 +37,8 @@ internal sealed class RedisTeam : ITeam, ICrew
         orders = new RedisOrders(store, trustFor: TimeSpan.FromSeconds(1));
         addresses = new SharedAddressSlots(store, id, options.PerIp, options.Sharing.Lease);
         links = new SharedLinks(store);
-        heartbeat = new Heartbeat(store, id, $"{Environment.MachineName}:{Path.GetFullPath(options.Folder)}")
-        {
-            OnSeat = seat => frontier.Rounds.Seat = seat,
-        };
+        name = $"{Environment.MachineName}:{Path.TrimEndingDirectorySeparator(Path.GetFullPath(options.Folder))}";
+        heartbeat = new Heartbeat(store, id, name) { OnSeat = seat => frontier.Rounds.Seat = seat };
     }
 
     public CrawlOptions Options { get; }
@@ -82,6 +81,7 @@ internal sealed class RedisTeam : ITeam, ICrew
 
         await ReportAsync();
         var workers = await heartbeat.StartAsync();
+        await RequireAdmissionAsync();
         IsFirst = workers == 1;
         Options.OnNotice?.Invoke($"Joined the crawl {store.Name} on {store.Link.Address}, as worker {workers} of {workers}.");
     }
@@ -90,11 +90,20 @@ internal sealed class RedisTeam : ITeam, ICrew
     {
         this.wake = wake;
         await orders.FlushAsync();
+
+        // By now, what a killed watch service of this folder left in the frontier has been dismissed.
+        await (Options.Sharing.RunsAlone ? Task.CompletedTask : store.Crawl.CallAsync("release", name));
         run.Parts.Chores.Add(new Chore(ReportInterval, ReportAsync));
     }
 
     public async ValueTask LeaveAsync()
     {
+        if (Options.Sharing.RunsAlone)
+        {
+            await new Guests(run.Parts).DismissAsync();
+            await store.Crawl.CallAsync("release", name);
+        }
+
         await ReportAsync();
         await Task.WhenAll(heartbeat.LeaveAsync(), addresses.DrainAsync());
         var workers = await Heartbeat.ListAsync(store);
@@ -121,6 +130,19 @@ internal sealed class RedisTeam : ITeam, ICrew
     {
         await store.Link.DisposeAsync();
         await heartbeat.DisposeAsync();
+    }
+
+    private async Task RequireAdmissionAsync()
+    {
+        if ((string[]?)await store.Crawl.CallAsync("admit", name, Options.Sharing.RunsAlone) is [var kind, var other])
+        {
+            await heartbeat.LeaveAsync();
+            throw new InputException(kind == "keeper"
+                ? $"The watches of {other} have the crawl {store.Name} to themselves. Stop that service. If it was killed, "
+                    + "run 'seine watch run --once' on its folder."
+                : $"Watches need the crawl {store.Name} to themselves, and the worker {other} is running. Stop it, or keep the "
+                    + "watches in a folder of their own.");
+        }
     }
 
     private void HearOfCrawl()

@@ -4,28 +4,6 @@ using Seine.Storage;
 
 namespace Seine.Alerts;
 
-/// <summary>The alerts that wait for one of an owner's channels.</summary>
-public sealed record PendingAlerts
-{
-    internal PendingAlerts(string owner, string channel, long count, DateTimeOffset nextAttempt, string? problem) =>
-        (Owner, Channel, Count, NextAttempt, Problem) = (owner, channel, count, nextAttempt, problem);
-
-    /// <summary>Whose alerts they are.</summary>
-    public string Owner { get; }
-
-    /// <summary><c>feed</c>, <c>webhook</c>, <c>email</c> or <c>phone</c>.</summary>
-    public string Channel { get; }
-
-    /// <summary>How many wait.</summary>
-    public long Count { get; }
-
-    /// <summary>When the first is next tried.</summary>
-    public DateTimeOffset NextAttempt { get; }
-
-    /// <summary>Why the last attempt failed, or null if there has been none.</summary>
-    public string? Problem { get; }
-}
-
 /// <summary>
 /// A folder's inboxes and notification settings. It works beside a running service, and each call that names an owner touches
 /// that owner's things alone. One thread uses it at a time.
@@ -61,8 +39,12 @@ public sealed class AlertDesk : IDisposable
     public IReadOnlyList<Alert> Inbox(string owner, InboxQuery? query = null)
     {
         query ??= new();
-        var order =
-            query.Order switch { InboxOrder.Relevance => "relevance DESC, ", InboxOrder.Urgency => "urgency DESC, ", _ => "" };
+        var order = query.Order switch
+        {
+            InboxOrder.Relevance => "relevance DESC, ",
+            InboxOrder.Urgency => "urgency DESC, ",
+            _ => "",
+        };
         return Database.All(
             $"SELECT alert, is_read FROM alerts WHERE {InInbox(query.UnreadOnly)} ORDER BY {order}serial DESC LIMIT ?2 OFFSET ?3",
             Read, owner, Math.Max(query.Take, 0), query.Skip);
@@ -102,7 +84,7 @@ public sealed class AlertDesk : IDisposable
     public void SetNotifications(string owner, Notifications settings)
     {
         ArgumentNullException.ThrowIfNull(settings);
-        Notifications.RequireOwner(owner);
+        Require.Owner(owner);
         settings.Validate();
         using var transaction = Database.Begin();
         Database.Execute(
@@ -137,8 +119,9 @@ public sealed class AlertDesk : IDisposable
 
     internal IReadOnlyList<Alert> FeedOf(string owner) => NotificationsOf(owner).FeedThreshold is null
         ? Inbox(owner, new() { Take = FeedLength })
-        : Database.All("SELECT alert, is_read FROM alerts WHERE owner = ?1 AND in_feed ORDER BY serial DESC LIMIT ?2", Read,
-            owner, FeedLength);
+        : Database.All(
+            "SELECT alert, is_read FROM alerts WHERE owner = ?1 AND in_feed ORDER BY serial DESC LIMIT ?2",
+            Read, owner, FeedLength);
 
     /// <summary>Files alerts, and queues their deliveries. One that was filed before is passed over.</summary>
     internal void Accept(IEnumerable<Alert> alerts, DateTimeOffset now)
@@ -153,8 +136,8 @@ public sealed class AlertDesk : IDisposable
                 alert.Id, alert.Owner, alert.Relevance, (int)alert.Urgency, alert.Relevance >= settings.InboxThreshold,
                 alert.Relevance >= settings.FeedThreshold, AlertJson.Write(alert)) > 0;
             var serial = Database.LastInsertedId;
-            foreach (var channel in Enum.GetValues<Channel>()
-                .Where(channel => isNew && alert.Relevance >= settings.ThresholdOf(channel)))
+            var channels = Enum.GetValues<Channel>().Where(channel => alert.Relevance >= settings.ThresholdOf(channel));
+            foreach (var channel in isNew ? channels : [])
             {
                 var wait = alert.Urgency == Urgency.High ? null : settings.MailboxOf(channel)?.Digest;
                 Database.Execute(

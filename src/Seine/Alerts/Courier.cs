@@ -127,9 +127,8 @@ internal sealed class Courier(
         using var transaction = Database.Begin();
         if (failure is null)
         {
-            Array.ForEach(batch, parcel =>
-                Database.Execute(
-                    $"DELETE FROM deliveries WHERE {OfRoute} AND serial = ?3", route.Owner, (int)route.Channel, parcel.Serial));
+            Array.ForEach(batch, parcel => Database.Execute(
+                $"DELETE FROM deliveries WHERE {OfRoute} AND serial = ?3", route.Owner, (int)route.Channel, parcel.Serial));
         }
         else
         {

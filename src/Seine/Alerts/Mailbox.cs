@@ -15,11 +15,11 @@ public sealed record Mailbox(string Address)
 
     internal void Validate()
     {
-        Notifications.Require(
+        Require.That(
             Address is { Length: < 255 } && !Address.Any(char.IsControl) && MailboxAddress.TryParse(Address, out var parsed)
                 && parsed.Domain is [_, ..],
             $"'{Address}' is not one mail address, such as ana@example.com.");
-        Notifications.Require(
+        Require.That(
             Digest is null or { Ticks: > 0, TotalDays: <= 30 }, "A digest gathers alerts for more than 0 and at most 30d.");
     }
 }
@@ -37,15 +37,15 @@ public sealed record MailServer(string Url, string From)
 
     internal void Validate()
     {
-        Notifications.Require(
+        Require.That(
             Uri.TryCreate(Url, UriKind.Absolute, out var url)
                 && url is { Scheme: "smtp" or "smtps", Host: [_, ..], UserInfo: "" },
             "A mail server is written as smtp://HOST:PORT or smtps://HOST:PORT, without a login in it.");
         new Mailbox(From).Validate();
         if ((User ?? PasswordVariable) is not null)
         {
-            Notifications.Require(User is not null, "A password needs a user name to go with it.");
-            Notifications.RequireVariable(PasswordVariable);
+            Require.That(User is not null, "A password needs a user name to go with it.");
+            Require.Variable(PasswordVariable);
         }
     }
 }

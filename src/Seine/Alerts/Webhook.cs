@@ -6,7 +6,7 @@ namespace Seine.Alerts;
 public sealed record Webhook(string Url)
 {
     /// <summary>The start of the name of any variable that an author without <see cref="MayReachPrivate"/> signs with.</summary>
-    internal const string MembersPrefix = "SEINE_WEBHOOK_";
+    private const string MembersPrefix = "SEINE_WEBHOOK_";
 
     /// <summary>The least relevance that is sent.</summary>
     public int Threshold { get; init; }
@@ -19,22 +19,22 @@ public sealed record Webhook(string Url)
 
     internal void Validate()
     {
-        Notifications.Require(
-            WebUrl.TryParse(Url, null, out var url), "A webhook is a whole URL, such as https://example.com/hook.");
-        Notifications.Require(!url.Site.HasCredentials,
+        Require.That(WebUrl.TryParse(Url, null, out var url), "A webhook is a whole URL, such as https://example.com/hook.");
+        Require.That(
+            !url.Site.HasCredentials,
             "A webhook's URL cannot hold a password, as a folder keeps no secrets. Sign it with a key.");
         if (KeyVariable is not null)
         {
-            Notifications.RequireVariable(KeyVariable);
+            Require.Variable(KeyVariable);
         }
 
         if (!MayReachPrivate)
         {
             // A signature would let its receiver guess at any other secret of the service.
-            Notifications.Require(
+            Require.That(
                 KeyVariable?.StartsWith(MembersPrefix, StringComparison.Ordinal) != false,
                 $"The key's variable must start with {MembersPrefix}.");
-            Notifications.RequirePublic(url);
+            Require.Public(url);
         }
     }
 }

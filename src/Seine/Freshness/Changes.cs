@@ -51,18 +51,19 @@ public static class Changes
     public static PageDiff Diff(this CrawlFolder crawl, string url, long? from = null, long? to = null)
     {
         var versions = crawl.Versions(url);
-        PageVersion Find(long? id) =>
-            versions.LastOrDefault(version => id is null || version.Id == id) ?? throw new InputException(
-            versions.Count == 0 ? $"The folder has no version of {url}. 'seine explain' says why."
-            : $"{url} has no version {id}. 'seine diff --list' shows those that it has.");
+        PageVersion Find(long? id) => versions.LastOrDefault(version => id is null || version.Id == id)
+            ?? throw new InputException(versions.Count == 0
+                ? $"The folder has no version of {url}. 'seine explain' says why."
+                : $"{url} has no version {id}. 'seine diff --list' shows those that it has.");
         var newer = Find(to);
         var older = from is null ? versions.LastOrDefault(version => version.Id < newer.Id) : Find(from);
         var (old, next) = (ContentOf(crawl.Database, older), ContentOf(crawl.Database, newer));
-        return new PageDiff(older, newer, WordDiff.Of(old.Text, next.Text), old.Fields.Keys.Union(next.Fields.Keys)
-            .Select(name =>
-                (Name: name, Old: old.Fields.GetValueOrDefault(name, ""), Next: next.Fields.GetValueOrDefault(name, "")))
-            .Where(field => field.Old != field.Next)
-            .ToDictionary(field => field.Name, field => WordDiff.Of(field.Old, field.Next)));
+        var fields = from name in old.Fields.Keys.Union(next.Fields.Keys)
+                     let was = old.Fields.GetValueOrDefault(name, "")
+                     let now = next.Fields.GetValueOrDefault(name, "")
+                     where was != now
+                     select (name, WordDiff.Of(was, now));
+        return new PageDiff(older, newer, WordDiff.Of(old.Text, next.Text), fields.ToDictionary());
     }
 
     private static (string Text, Dictionary<string, string> Fields) ContentOf(Database database, PageVersion? version)

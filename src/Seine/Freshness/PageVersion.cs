@@ -39,7 +39,8 @@ public sealed record PageVersion
 public sealed record PageDiff
 {
     internal PageDiff(
-        PageVersion? from, PageVersion to, IReadOnlyList<DiffPart> text, IReadOnlyDictionary<string, IReadOnlyList<DiffPart>> fields) =>
+        PageVersion? from, PageVersion to, IReadOnlyList<DiffPart> text,
+        IReadOnlyDictionary<string, IReadOnlyList<DiffPart>> fields) =>
         (From, To, Text, Fields) = (from, to, text, fields);
 
     /// <summary>Null where the page has no earlier version, so that all of it is added.</summary>

@@ -31,8 +31,8 @@ public static class Recrawler
         var readsAfresh = options.Render || WhatIsRead(options) != WhatIsRead(CrawlOptions.Remembered(options.Folder));
         RecrawlJob? job = null;
         var status = await Crawler.RunAsync(
-            options, (parts, stop) => (job = new RecrawlJob(parts, mode)).StartAsync(readsAfresh, stop), cancellation)
-                .ConfigureAwait(false);
+            options, (parts, stop) => (job = new RecrawlJob(parts, mode)).StartAsync(readsAfresh, stop),
+            cancellation).ConfigureAwait(false);
         using var folder = CrawlFolder.Open(options.Folder);
         return new RecrawlSummary(folder.Database, job!.StartedAt)
         {

@@ -27,8 +27,8 @@ internal sealed class StoredPages(CatalogWriter catalog)
             return Database.First(
                 """
                 SELECT u.url, p.depth, r.url, v.role FROM pages p JOIN urls u ON u.id = p.url_id
-                  JOIN visits v ON v.id = p.visit_id
-                  LEFT JOIN urls r ON r.id = p.referrer_id WHERE p.url_id = ?1
+                  JOIN visits v ON v.id = p.visit_id LEFT JOIN urls r ON r.id = p.referrer_id
+                WHERE p.url_id = ?1
                 """,
                 row => new Candidate(WebUrl.FromHref(row.Text(0)), row.Int(1))
                 {

@@ -3,40 +3,10 @@ using Seine.Storage;
 
 namespace Seine.Pruning;
 
-/// <summary>What to keep. A page's current version is always kept.</summary>
-public sealed record PruneOptions
-{
-    /// <summary>How many versions of each page, the current one included. At least 1, which is the default.</summary>
-    public int Keep { get; init; } = 1;
-
-    /// <summary>Also keeps every visit made within this time, and every version that was current within it.</summary>
-    public TimeSpan OlderThan { get; init; }
-
-    /// <summary>Only counts what would go.</summary>
-    public bool DryRun { get; init; }
-
-    /// <summary>The clock.</summary>
-    public TimeProvider Time { get; init; } = TimeProvider.System;
-}
-
-/// <summary>What pruning dropped.</summary>
-public sealed record PruneSummary
-{
-    internal PruneSummary(long visits, long payloads, long bytes) => (Visits, Payloads, Bytes) = (visits, payloads, bytes);
-
-    /// <summary>Old versions, failed attempts and visits that found no change.</summary>
-    public long Visits { get; }
-
-    /// <summary>The bodies that no kept visit needs.</summary>
-    public long Payloads { get; }
-
-    /// <summary>The space that they took in the WARC files.</summary>
-    public long Bytes { get; }
-}
-
 /// <summary>Drops a folder's old versions and reclaims their space. A kill at any instant leaves the folder sound.</summary>
 public static class Pruner
 {
+    /// <summary>Prunes a folder that no crawl is running in.</summary>
     /// <param name="progress">Is told the share that is done, from 0 to 1.</param>
     /// <exception cref="InputException">The folder holds no crawl or is in use, or an option is out of range.</exception>
     /// <exception cref="SeineException">A WARC file is missing or cut short, or the disk is full.</exception>
@@ -44,9 +14,14 @@ public static class Pruner
         string folder, PruneOptions? options = null, Action<double>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        if (options.Keep < 1 || options.OlderThan < TimeSpan.Zero)
+        if (options.Keep < 1)
         {
             throw new InputException("--keep must be at least 1, since a page's current version always stays.");
+        }
+
+        if (options.OlderThan.TotalDays is < 0 or > 36_500)
+        {
+            throw new InputException("--older-than must be from 0 to 36500d.");
         }
 
         new FolderLayout(folder).RequireCrawl();

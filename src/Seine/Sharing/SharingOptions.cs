@@ -49,6 +49,11 @@ public sealed record SharingOptions
     /// <summary>Lets a shard that has run out of its own URLs follow links into the others.</summary>
     public bool Crossover { get; init; }
 
+    /// <summary>
+    /// The run queues URLs that are safe only in its own hands, as those of watches are. So it takes a shared crawl for itself.
+    /// </summary>
+    internal bool RunsAlone { get; init; }
+
     internal string? RedisLogin { get; private init; }
 
     /// <exception cref="InputException">The settings do not go together.</exception>

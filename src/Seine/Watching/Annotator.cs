@@ -35,10 +35,13 @@ internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, 
 
     public void Skip(Candidate candidate, Reason reason)
     {
-        var (interests, now) =
-            (reach.InterestsIn(parts.Catalog.Urls.Find(candidate.Url.Href)), parts.Plan.Options.Time.GetUtcNow());
+        var interests = reach.InterestsIn(parts.Catalog.Urls.Find(candidate.Url.Href));
+        var now = parts.Plan.Options.Time.GetUtcNow();
         Tell([.. interests.Select(interest => (interest, Fail(interest, candidate.Url.Href, reason, now, isLasting: true)))]);
     }
+
+    private static bool MayBePrivate(Capture capture) => capture.Answer is { } answer
+        && (IPAddress.TryParse(answer.Address, out var address) ? !AddressGuard.IsPublic(address) : !capture.WasPublicOnly);
 
     private void Record(Sighting sighting)
     {
@@ -52,16 +55,15 @@ internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, 
             var view = capture.Answer?.Status == 304 ? stored : sighting.Views.GetValueOrDefault(sharers.Key.Id);
             var look = new Look(sighting, sharers.Key, stored, view);
 
-            // The page was fetched for someone who may reach its address, and these may not.
-            var isHidden = !sharers.First().Watch.MayReachPrivate && capture.Answer is { } answer
-                && (IPAddress.TryParse(answer.Address, out var address)
-                    ? !AddressGuard.IsPublic(address) : !capture.WasPublicOnly);
+            // The page may have been fetched for someone else, who can reach its address.
+            var isHidden = !sharers.First().Watch.MayReachPrivate && MayBePrivate(capture);
             events.AddRange(sharers.Select(interest =>
                 (interest, isHidden ? Fail(interest, look.Url, Private, capture.At, isLasting: true) : Judge(interest, look))));
             if (!isHidden && visit.IsCurrent && view is not null)
             {
-                Database.Execute("INSERT OR REPLACE INTO watch_views VALUES (?, ?, ?, ?, ?)", visit.UrlId, sharers.Key.Id,
-                    visit.Id, view.Title, view.Text);
+                Database.Execute(
+                    "INSERT OR REPLACE INTO watch_views VALUES (?, ?, ?, ?, ?)",
+                    visit.UrlId, sharers.Key.Id, visit.Id, view.Title, view.Text);
             }
         }
 
@@ -124,8 +126,8 @@ internal sealed class Annotator(CrawlParts parts, Reach reach, Stories stories, 
         if (status is 404 or 410 && interest.Stage == Stage.Seen && look.Stored is not null)
         {
             reach.Settle(interest, interest.Teaser is null ? Stage.Unseen : Stage.Told);
-            troubles.Note(interest, capture.At, $"it answers with status {status}", isLasting: true,
-                isTold: interest.Watch.Keywords.Count == 0);
+            troubles.Note(
+                interest, capture.At, $"it answers with status {status}", isLasting: true, isTold: interest.Watch.Keywords is []);
             return look.Gone;
         }
 

@@ -12,8 +12,7 @@ namespace Seine.Watching;
 internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
 {
     public const int MostPages = 1_000;
-
-    private const int MostRedirects = 10;
+    public const int MostRedirects = 10;
 
     private Dictionary<long, Watch> watches = [];
     private Dictionary<long, Lens> lenses = [];
@@ -86,8 +85,8 @@ internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
         foreach (var watch in watches.Values)
         {
             Database.Execute(
-                "UPDATE watched_pages SET due = 0, is_queued = 0 WHERE watch_id = ?1 AND (is_queued OR due <= ?2)", watch.Id,
-                now + (watch.Period * early));
+                "UPDATE watched_pages SET due = 0, is_queued = 0 WHERE watch_id = ?1 AND (is_queued OR due <= ?2)",
+                watch.Id, now + (watch.Period * early));
         }
     }
 
@@ -107,8 +106,7 @@ internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
     public void Extend(Interest from, IEnumerable<Lead> leads, bool isRedirect, DateTimeOffset now)
     {
         var (watch, redirects) = (from.Watch, isRedirect ? from.Redirects + 1 : 0);
-        Database.Execute("UPDATE watched_pages SET lost_at = ?3 WHERE watch_id = ?1 AND parent_id = ?2 AND lost_at IS NULL",
-            watch.Id, from.UrlId, now);
+        Orphan(watch.Id, from.UrlId, now);
         var room = MostPages - Database.Number("SELECT count(*) FROM watched_pages WHERE watch_id = ?1", watch.Id);
         foreach (var (url, teaser) in redirects > MostRedirects ? [] : leads)
         {
@@ -145,9 +143,7 @@ internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
             if (now - lostAt > watches[watchId].Period * 2)
             {
                 Database.Execute("DELETE FROM watched_pages WHERE url_id = ?1 AND watch_id = ?2", urlId, watchId);
-                Database.Execute(
-                    "UPDATE watched_pages SET lost_at = ?3 WHERE watch_id = ?2 AND parent_id = ?1 AND lost_at IS NULL", urlId,
-                    watchId, now);
+                Orphan(watchId, urlId, now);
             }
         }
 
@@ -158,6 +154,9 @@ internal sealed class Reach(CatalogWriter catalog, UrlCleaner cleaner)
             "SELECT url_id FROM guests JOIN pages USING (url_id) WHERE url_id NOT IN (SELECT url_id FROM watched_pages)",
             row => row.Long(0));
     }
+
+    private void Orphan(long watchId, long parent, DateTimeOffset now) => Database.Execute(
+        "UPDATE watched_pages SET lost_at = ?3 WHERE watch_id = ?1 AND parent_id = ?2 AND lost_at IS NULL", watchId, parent, now);
 
     /// <summary>Takes over a page that is lost, or that lay deeper.</summary>
     private void Adopt(Interest parent, long urlId, int depth) => Database.Execute(

@@ -22,8 +22,8 @@ internal sealed class Troubles(Database database, Outbox outbox)
 
         // The retries within one check count as one failure.
         var (failures, trouble) = database.First(
-            "SELECT failures + ?2, trouble FROM watch_states WHERE id = ?1", row => (row.Int(0), row.TextOrNull(1)), watch.Id,
-            interest.IsQueued);
+            "SELECT failures + ?2, trouble FROM watch_states WHERE id = ?1",
+            row => (row.Int(0), row.TextOrNull(1)), watch.Id, interest.IsQueued);
         var isBroken = problem is not null && (isLasting || failures >= MostFailures || trouble is not null);
         database.Execute(
             "UPDATE watch_states SET checked_at = ?2, failures = ?3, trouble = ?4 WHERE id = ?1",

@@ -4,7 +4,6 @@ using System.Text.Json.Serialization;
 using Seine.Alerts;
 using Seine.Similarity.Text;
 using Seine.Urls;
-using static Seine.Alerts.Notifications;
 
 namespace Seine.Watching;
 
@@ -67,14 +66,14 @@ public sealed record Watch(string Owner, string Url)
     /// <exception cref="InputException">A setting cannot be used.</exception>
     internal Watch Checked()
     {
-        RequireOwner(Owner);
-        RequireThreshold(Threshold);
+        Require.Owner(Owner);
+        Require.Threshold(Threshold);
         var url = SeedUrl.Read(Url).Url;
-        Require(!url.Site.HasCredentials, "A watch's URL cannot hold a password, as a folder keeps no secrets.");
-        Require(Period is { TotalSeconds: >= 1, TotalDays: <= 366 }, "A watch's period is from 1s to 366d.");
-        Require(Depth is >= 0 and <= 5, "A watch's depth is from 0 to 5.");
-        Require(Enum.IsDefined(Urgency), "A watch's urgency is low, normal or high.");
-        Require(
+        Require.That(!url.Site.HasCredentials, "A watch's URL cannot hold a password, as a folder keeps no secrets.");
+        Require.That(Period is { TotalSeconds: >= 1, TotalDays: <= 366 }, "A watch's period is from 1s to 366d.");
+        Require.That(Depth is >= 0 and <= 5, "A watch's depth is from 0 to 5.");
+        Require.That(Enum.IsDefined(Urgency), "A watch's urgency is low, normal or high.");
+        Require.That(
             Keywords.Count <= MostListed && Ignore.Count <= MostListed
                 && Keywords.Select(keyword => keyword.Text).Concat(Ignore)
                     .All(text => text.Length <= LongestEntry && text.Trim().Length > 0),
@@ -82,13 +81,13 @@ public sealed record Watch(string Owner, string Url)
             + $"each of 1 to {LongestEntry} characters.");
         foreach (var (text, weight) in Keywords)
         {
-            Require(Words.Split(text).Length > 0, $"The keyword '{text}' has no letter or digit.");
-            Require(weight is >= 1 and <= 100, $"The keyword '{text}' needs a weight from 1 to 100.");
+            Require.That(Words.Split(text).Length > 0, $"The keyword '{text}' has no letter or digit.");
+            Require.That(weight is >= 1 and <= 100, $"The keyword '{text}' needs a weight from 1 to 100.");
         }
 
         if (!MayReachPrivate)
         {
-            RequirePublic(url);
+            Require.Public(url);
         }
 
         var watch = this with { Url = url.Href, Selector = string.IsNullOrWhiteSpace(Selector) ? null : Selector.Trim() };

@@ -27,7 +27,7 @@ public static class WatchFile
             _ => throw new InputException(
                 $"{path}: '{entry.Key}' stands outside any watch. Start each watch with a line [[watch]]."),
         });
-        Notifications.Require(tables.Any(), $"{path} holds no watch. Start each with a line [[watch]].");
+        Require.That(tables.Any(), $"{path} holds no watch. Start each with a line [[watch]].");
         return [.. tables.Select((table, index) =>
         {
             try

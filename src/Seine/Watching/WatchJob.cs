@@ -98,8 +98,8 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
         // A 304 is of use only if every watch has seen the very visit that it confirms.
         var isInStep = !parts.Plan.Options.Render && interests.TrueForAll(interest => interest.Stage == Stage.Seen)
             && interests.DistinctBy(interest => interest.Lens).All(interest => Database.Number(
-                "SELECT 1 FROM watch_views v JOIN pages p USING (url_id, visit_id) WHERE url_id = ?1 AND v.lens = ?2", urlId,
-                interest.Lens.Id) is not null);
+                "SELECT 1 FROM watch_views v JOIN pages p USING (url_id, visit_id) WHERE url_id = ?1 AND v.lens = ?2",
+                urlId, interest.Lens.Id) is not null);
         return isInStep ? pages.IfChanged(request) : request;
     });
 

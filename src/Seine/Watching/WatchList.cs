@@ -61,9 +61,9 @@ public sealed class WatchList : IDisposable
     {
         ArgumentNullException.ThrowIfNull(watch);
         var next = watch.Checked();
-        return Edit(() =>
-            database.Execute("UPDATE watches SET url = ?3, watch = ?4 WHERE id = ?1 AND owner = ?2", next.Id, next.Owner,
-                next.Url, Write(next)) > 0);
+        return Edit(() => database.Execute(
+            "UPDATE watches SET url = ?3, watch = ?4 WHERE id = ?1 AND owner = ?2",
+            next.Id, next.Owner, next.Url, Write(next)) > 0);
     }
 
     /// <summary>Removes a watch, and returns whether the owner had it. Its alerts stay.</summary>

@@ -88,7 +88,11 @@ public sealed class DeliveryTests : WatchTest
     {
         using var server = Receivers.Smtp(mail);
         AtDesk(desk => desk.MailServer = new($"smtp://127.0.0.1:{server.Port}", "seine@a.test"));
-        var hostile = Of("a", 100) with { Title = "Größe\r\nBcc: x@b.test <b>\0\uFFFF", Summary = $"]]><script>{Prose("long")}" };
+        var hostile = Of("a", 100) with
+        {
+            Title = "Größe\r\nBcc: x@b.test <b>\0\uFFFF",
+            Summary = $"]]><script>{Prose("long")}",
+        };
         Queue(new() { Email = new("ana@a.test"), Phone = new("555@a.test"), FeedThreshold = 0 }, hostile);
 
         await CheckAsync();
