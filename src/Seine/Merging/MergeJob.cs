@@ -32,7 +32,8 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
         try
         {
             Record(replays, progress);
-            replays.ForEach(replay => CarriedTables.Carry(replay, database, cancellation));
+            replays.ForEach(Carry);
+            CarriedWatches.ReviewGuests(replays, database);
             ProbedVersions.Settle(database);
             ReviewSkips(replays);
         }
@@ -56,10 +57,9 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
             cancellation.ThrowIfCancellationRequested();
 
             // The workers' first recrawls are one round, and so are their second.
-            foreach (var startedAt in replay.RoundsBegun.Skip(rounds).ToList())
+            for (; replay.StartOfRound(rounds) is { } startedAt; rounds++)
             {
                 target.Changes.BeginRound(startedAt, resumes: false);
-                rounds++;
             }
 
             replay.RecordNext(RunId);
@@ -74,6 +74,16 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
                 target.Commit();
             }
         }
+    }
+
+    private void Carry(Replay from)
+    {
+        foreach (var table in CarriedTables.In(database))
+        {
+            CarriedTables.Copy(table, from.Source.Database, database, from.Translations, cancellation);
+        }
+
+        CarriedWatches.Carry(from, target, cancellation);
     }
 
     /// <summary>One worker's refusal may come of the way by which it met a URL, where another met it by a better one.</summary>

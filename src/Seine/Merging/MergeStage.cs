@@ -44,6 +44,11 @@ internal sealed class MergeStage : IDisposable
     public void Publish()
     {
         Directory.Move(stage.Warcs, output.Warcs);
+        if (File.Exists(stage.Control))
+        {
+            File.Move(stage.Control, output.Control);
+        }
+
         File.Move(stage.Catalog, output.Catalog);
     }
 
@@ -55,9 +60,10 @@ internal sealed class MergeStage : IDisposable
 
     private void Clear()
     {
-        // WARC files are cleared away only beside a stage that has handed up its own and still has its catalog.
+        // The output's files are cleared away only beside a stage that has handed up its archive and still has its catalog.
         if (stage.HoldsCrawl && !Directory.Exists(stage.Warcs) && !output.HoldsCrawl && Directory.Exists(output.Warcs))
         {
+            File.Delete(output.Control);
             Directory.Delete(output.Warcs, recursive: true);
         }
 

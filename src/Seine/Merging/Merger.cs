@@ -6,9 +6,9 @@ namespace Seine.Merging;
 public static class Merger
 {
     /// <summary>
-    /// Makes a folder that holds each page and each payload once, with the duplicate groups checked and settled, and with what is
-    /// still to be fetched in its queue. The inputs are only read. If it is cut short, the output holds no crawl, and the same
-    /// call starts afresh.
+    /// Makes a folder that holds each page and each payload once, with the duplicate groups checked and settled, the watches and
+    /// their alerts, and what is still to be fetched in its queue. The inputs are only read. If it is cut short, the output holds
+    /// no crawl, and the same call starts afresh.
     /// </summary>
     /// <param name="output">A new or empty folder.</param>
     /// <param name="progress">Is told the share of the visits that is done, from 0 to 1.</param>

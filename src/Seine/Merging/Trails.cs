@@ -35,6 +35,7 @@ internal sealed class Trails
         foreach (var row in database.Query(
             """
             SELECT p.url_id, p.depth, p.referrer_id, v.role FROM pages p CROSS JOIN visits v ON v.id = p.visit_id
+            WHERE p.url_id NOT IN (SELECT url_id FROM guests)
             UNION ALL SELECT url_id, 0, NULL, 0 FROM seeds UNION ALL SELECT url_id, 0, NULL, role FROM visits WHERE role = 2
             """))
         {

@@ -106,17 +106,17 @@ public sealed class MergeTests : CrawlTest
         Assert.Equal(Sites.Length, Merger.Merge(shards, Folder, cancellation: Cancellation).Pages);
     }
 
-    /// <summary>If this fails for a new table, name its ids as CarriedTables does, or list it there as not carried.</summary>
+    /// <summary>If this fails for a new table, name its ids as Replay does, or list it in CarriedTables as not carried.</summary>
     [Fact]
     public void Every_table_that_is_carried_over_has_only_ids_that_a_merge_translates()
     {
         using var database = Database.OpenToWrite(Scratch["empty.db"], CatalogSchema.Current);
-        var ids = CarriedTables.In(database).SelectMany(table => table.Columns, (table, column) => (table.Table, Column: column))
-            .Where(id => id.Column == "id" || id.Column.EndsWith("_id", StringComparison.Ordinal));
+        var ids = CarriedTables.In(database).SelectMany(table => CarriedTables.ColumnsOf(table, database)
+            .Where(column => column == "id" || column.EndsWith("_id", StringComparison.Ordinal))
+            .Except(["url_id", "referrer_id", "parent_id", "visit_id", "text_id"]).Select(column => $"{table}.{column}"));
 
-        // Each of these is one row, whose id refers to nothing.
-        Assert.Equal(
-            [("allowance", "id")], ids.Where(id => !CarriedTables.Translations.ContainsKey(id.Column)));
+        // These ids refer to nothing.
+        Assert.Equal(["allowance.id", "outbox.id"], ids);
     }
 
     private static Reply Article(string stem, string ending = "") => Reply.Html(
