@@ -125,7 +125,9 @@ internal sealed class ContentStore(Database database, Sketcher sketcher) : IGrou
     /// <summary>Any thread may call it.</summary>
     public Fingerprints Describe(string text)
     {
-        using var words = new Words(text);
+        // Reading a script without spaces takes some 25 bytes a character. The exact check still sees the whole text.
+        const int LongestSketched = 2_000_000;
+        using var words = new Words(text.AsSpan(0, Math.Min(text.Length, LongestSketched)));
         var signature = Vocabulary.Sign(words);
         return new(sketcher.Sketch(text, words), signature);
     }

@@ -23,6 +23,13 @@ public sealed class PageGroupsTests : IDisposable
         folder.Dispose();
     }
 
+    [Fact]
+    public void Only_the_start_of_a_huge_text_is_sketched()
+    {
+        var (groups, start) = (new PageGroups(Database, new()), new string(' ', 1_999_997) + "net");
+        Assert.Equal(groups.Describe("net").Sketch.SimHash, groups.Describe($"{start} and many more words").Sketch.SimHash);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
