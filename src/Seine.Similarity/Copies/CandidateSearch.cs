@@ -4,7 +4,10 @@ namespace Seine.Similarity.Copies;
 /// <param name="Key">The pair in the high bits and the third term in the low, so that a pair is a range of keys.</param>
 /// <param name="Text">The text's number in the store.</param>
 /// <param name="Place">The place of the first term.</param>
-internal readonly record struct Posting(long Key, long Text, int Place);
+internal readonly record struct Posting(long Key, long Text, int Place) : IComparable<Posting>
+{
+    public int CompareTo(Posting other) => Key == other.Key ? Text.CompareTo(other.Text) : Key.CompareTo(other.Key);
+}
 
 /// <summary>Reads the first <paramref name="limit"/> postings with keys in a range, in the order of key and text.</summary>
 internal delegate List<Posting> PostingReader(long firstKey, long lastKey, int limit);
@@ -80,7 +83,7 @@ internal static class CandidateSearch
         return joiner.Finish().Count > 0;
     }
 
-    // Forty-seven bits fit SQLite's six-byte integer.
+    // Forty-seven bits leave a store sixteen of its own in a positive number.
     private static long KeyOf(Document document, TermPair pair) => ((long)(pair.Hash >> 17) & ~ThirdTerm)
         | (pair.Second + 1 < document.Terms.Length ? (long)document.Terms[pair.Second + 1].Stem & ThirdTerm : 0);
 }

@@ -57,9 +57,9 @@ internal static class CopyScreens
 
     private static Paged<Registration> List(Call call, OriginalsInput input)
     {
-        var collections = Readable(call, input.Collection).DefaultIfEmpty();
+        var collections = Readable(call, input.Collection).DefaultIfEmpty().Where(_ => call.Station.HasRegistry);
         return Paged.Of(input.Skip, skip =>
-            call.Station.HasRegistry ? collections.SelectMany(call.Station.Registry.List).Skip(skip) : []);
+            collections.SelectMany(collection => call.Station.Registry.ListFirst(skip + Paged.Size + 1, collection)).Skip(skip));
     }
 
     private static Registered Register(Call call, DocumentInput input)

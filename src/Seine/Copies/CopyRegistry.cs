@@ -14,27 +14,32 @@ public sealed class CopyRegistry : IDisposable
 
     // A commit rewrites most of the index's pages, so batches grow: quick to show at first, and cheap in a long job.
     private const int FirstBatchCharacters = 1 << 16;
-    private const int MostBatchCharacters = 1 << 24;
+    private const int MostBatchCharacters = 1 << 23;
 
     // The measures other than passages need no hits to be close together, so they take the texts with the most.
     private const int MostLooseCandidates = 200;
 
-    internal static readonly Schema Format = new("copy registry", 0x5365_6972, TextStore.Tables + """
+    internal static readonly Schema Format = new("copy registry", 0x5365_6972, TextStore.Tables + PostingIndex.Table + """
         CREATE TABLE documents(
           id TEXT NOT NULL, collection TEXT NOT NULL, owner TEXT, registered_at INTEGER NOT NULL, expires_at INTEGER,
           text INTEGER NOT NULL REFERENCES texts, PRIMARY KEY(id, collection)) WITHOUT ROWID;
+        CREATE INDEX documents_by_collection ON documents(collection, id);
         CREATE INDEX documents_by_text ON documents(text);
         CREATE INDEX documents_by_expiry ON documents(expires_at) WHERE expires_at IS NOT NULL;
         """);
 
     private readonly Database database;
+    private readonly PostingIndex index;
     private readonly TextStore texts;
     private readonly TimeProvider time;
 
     private CopyRegistry(Database database, TimeProvider? time)
     {
-        (this.database, texts, this.time) = (database, new TextStore(database), time ?? TimeProvider.System);
-        database.Script("PRAGMA cache_size = -65536");
+        index = new PostingIndex(database);
+        (this.database, texts, this.time) = (database, new TextStore(database, index), time ?? TimeProvider.System);
+
+        // A check reads some hundreds of pages from all over the index. The cache takes this much only as it is filled.
+        database.Script("PRAGMA cache_size = -196608");
     }
 
     /// <summary>Opens a registry that exists, for <see cref="Check"/> and <see cref="List"/> alone.</summary>
@@ -72,7 +77,7 @@ public sealed class CopyRegistry : IDisposable
 
         options ??= new CopyOptions();
         var document = new Document(text);
-        var (hits, same) = Snapshot(() => (CandidateSearch.Hits(document, texts.Postings), texts.WithWordsOf(document)));
+        var (hits, same) = Snapshot(() => (CandidateSearch.Hits(document, index.Read), texts.WithWordsOf(document)));
         var candidates = options.Method == CopyMethod.Passages
             ? CandidateSearch.WithPassages(hits)
             : CandidateSearch.MostAlike(hits, MostLooseCandidates);
@@ -91,8 +96,7 @@ public sealed class CopyRegistry : IDisposable
 
     /// <summary>The documents that have not expired, by id.</summary>
     /// <param name="collection">By default, all.</param>
-    public IReadOnlyList<Registration> List(string? collection = null) =>
-        Snapshot(() => Select("collection = coalesce(?2, collection)", collection));
+    public IReadOnlyList<Registration> List(string? collection = null) => ListFirst(int.MaxValue, collection);
 
     /// <summary>The names of the collections that have documents.</summary>
     public IReadOnlyList<string> Collections() =>
@@ -122,6 +126,9 @@ public sealed class CopyRegistry : IDisposable
     internal static string Existing(string path) => File.Exists(path)
         ? path
         : throw new InputException($"There is no registry at {path}. Make one with 'seine copies register'.");
+
+    internal IReadOnlyList<Registration> ListFirst(int take, string? collection) =>
+        Snapshot(() => Select(collection is null ? "true" : "collection = ?2", collection, take));
 
     private static IEnumerable<List<CopyDocument>> Batches(IEnumerable<CopyDocument> documents)
     {
@@ -156,7 +163,7 @@ public sealed class CopyRegistry : IDisposable
                     id, collection, options.Owner, now, expiry, texts.Add(new Document(text), postings));
             }
 
-            texts.Index(postings);
+            index.Add(postings);
         });
         return batch.ConvertAll(document => new Registration(document.Id, collection, options.Owner, now, expiry));
     }
@@ -186,8 +193,8 @@ public sealed class CopyRegistry : IDisposable
     private List<long> Delete(string condition, params ReadOnlySpan<SqlValue> arguments) =>
         database.All($"DELETE FROM documents WHERE {condition} RETURNING text", row => row.Long(0), arguments);
 
-    private List<Registration> Select(string condition, SqlValue argument) => database.All(
-        $"SELECT {Columns} FROM documents WHERE {IsLive} AND {condition} ORDER BY id, collection",
+    private List<Registration> Select(string condition, SqlValue argument, int take = int.MaxValue) => database.All(
+        $"SELECT {Columns} FROM documents WHERE {IsLive} AND {condition} ORDER BY id, collection LIMIT ?3",
         row => new Registration(row.Text(0), row.Text(1), row.TextOrNull(2), row.Time(3), row.TimeOrNull(4)),
-        time.GetUtcNow(), argument);
+        time.GetUtcNow(), argument, take);
 }

@@ -4,18 +4,14 @@ using Seine.Storage;
 
 namespace Seine.Copies;
 
-/// <summary>A registry's texts and their index. A text is kept once, however many documents have it.</summary>
-internal sealed class TextStore(Database database)
+/// <summary>A registry's texts. A text is kept once, however many documents have it.</summary>
+internal sealed class TextStore(Database database, PostingIndex index)
 {
     // A text's number is never used again, so a posting that outlived its text could not point at another.
     public const string Tables = """
         CREATE TABLE texts(number INTEGER PRIMARY KEY AUTOINCREMENT, words INTEGER NOT NULL, text TEXT NOT NULL);
         CREATE INDEX texts_by_words ON texts(words);
-        CREATE TABLE postings(key INTEGER NOT NULL, place INTEGER NOT NULL, PRIMARY KEY(key, place)) WITHOUT ROWID;
         """;
-
-    // A place is the text's number, and below it the term's, which is less than the longest text.
-    private const int TermBits = 24;
 
     /// <summary>Stores a text if it is new. Its postings go in a list, to be sorted with the rest of their batch.</summary>
     public long Add(Document document, List<Posting> postings)
@@ -31,8 +27,6 @@ internal sealed class TextStore(Database database)
         return database.LastInsertedId;
     }
 
-    public void Index(List<Posting> postings) => Apply("INSERT INTO postings VALUES (?1, ?2)", postings);
-
     /// <summary>Deletes those of these texts that no document has any more.</summary>
     public void Release(IEnumerable<long> numbers)
     {
@@ -40,10 +34,8 @@ internal sealed class TextStore(Database database)
             "DELETE FROM texts WHERE number = ?1 AND NOT EXISTS (SELECT 1 FROM documents WHERE text = ?1) RETURNING text";
         foreach (var batch in numbers.Chunk(1000))
         {
-            Apply("DELETE FROM postings WHERE key = ?1 AND place = ?2", [.. batch.SelectMany(number =>
-                database.All(Delete, row => row.Text(0), number) is [var text]
-                    ? CandidateSearch.PostingsOf(new Document(text), number)
-                    : [])]);
+            index.Remove([.. batch.SelectMany(number => database.All(Delete, row => row.Text(0), number)
+                .SelectMany(text => CandidateSearch.PostingsOf(new Document(text), number)))]);
         }
     }
 
@@ -53,29 +45,5 @@ internal sealed class TextStore(Database database)
     public List<long> WithWordsOf(Document document) =>
         database.All("SELECT number FROM texts WHERE words = ?1", row => row.Long(0), WordsOf(document));
 
-    public List<Posting> Postings(long firstKey, long lastKey, int limit)
-    {
-        const string Select = "SELECT key, place FROM postings WHERE key BETWEEN ?1 AND ?2 ORDER BY key, place";
-        var postings = new List<Posting>();
-        foreach (var row in database.Query(Select, firstKey, lastKey))
-        {
-            var place = row.Long(1);
-            postings.Add(new Posting(row.Long(0), place >> TermBits, (int)place & ((1 << TermBits) - 1)));
-            if (postings.Count == limit)
-            {
-                break;
-            }
-        }
-
-        return postings;
-    }
-
     private static long WordsOf(Document document) => (long)Document.HashOfRun(document.WordHashes);
-
-    // In the order of the table, each page is visited once.
-    private void Apply(string sql, List<Posting> postings)
-    {
-        postings.Sort((a, b) => a.Key.CompareTo(b.Key));
-        postings.ForEach(posting => database.Execute(sql, posting.Key, (posting.Text << TermBits) | (uint)posting.Place));
-    }
 }
