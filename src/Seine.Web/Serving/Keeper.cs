@@ -25,7 +25,13 @@ internal sealed class Keeper(ServeOptions options) : IDisposable
     public long Reached { get; private set; }
 
     /// <summary>Makes the indexes' files before any request can race to do so.</summary>
-    public void Prepare() => _ = (desk.Search, desk.Browse);
+    public void Prepare()
+    {
+        _ = (desk.Search, desk.Browse);
+
+        // A search for similar pages reads a thousand texts from all over the file, and each would cost a system call.
+        similarDesk.Crawl.Database.Script("PRAGMA mmap_size = 2147418112");
+    }
 
     /// <summary>All requests share one finder, because it holds its index in memory.</summary>
     public IReadOnlyList<SimilarPage> Similar(Func<SimilarPages, IReadOnlyList<SimilarPage>> search)
@@ -66,40 +72,19 @@ internal sealed class Keeper(ServeOptions options) : IDisposable
         similarDesk.Dispose();
     }
 
-    /// <summary>Runs one batch, so that no snapshot of the catalog outlives it. Returns whether it was the last.</summary>
-    private static bool OneBatch(Action<Action<double>, CancellationToken> catchUp, Action<double>? progress = null)
-    {
-        using var enough = new CancellationTokenSource();
-        try
-        {
-            catchUp(
-                share =>
-                {
-                    progress?.Invoke(share);
-                    enough.Cancel();
-                },
-                enough.Token);
-            return true;
-        }
-        catch (OperationCanceledException)
-        {
-            return false;
-        }
-    }
-
     /// <summary>Returns whether work is left.</summary>
     private bool Step(bool isCrawling)
     {
         var (edition, last) = (desk.Edition, desk.LastVisit);
         if (indexed != edition)
         {
-            var isBrowsable = OneBatch(desk.Browse.CatchUp, share => Reached = (long)(share * (last - 1)));
-            if (!OneBatch(desk.Search.CatchUp) || !isBrowsable)
+            Reached = Math.Min(desk.Browse.Follower.Step(), desk.Search.Follower.Step());
+            if (Reached < last)
             {
                 return true;
             }
 
-            (indexed, isWarm, Reached) = (edition, false, last);
+            (indexed, isWarm) = (edition, false);
         }
         else if (!isWarm && !isCrawling)
         {

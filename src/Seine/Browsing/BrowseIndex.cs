@@ -17,15 +17,16 @@ public sealed class BrowseIndex : IDisposable
     public BrowseIndex(CrawlFolder crawl)
     {
         ArgumentNullException.ThrowIfNull(crawl);
-        catalog = crawl.Database;
-        index = Database.OpenToWrite(Path.Combine(crawl.Layout.Root, "browse.db"), BrowseIndexer.Schema);
-        index.Script("PRAGMA synchronous = NORMAL; PRAGMA cache_size = -32768");
+        (catalog, index) = (crawl.Database, CatalogFollower.Open(crawl, "browse.db", BrowseIndexer.Schema));
+        Follower = new BrowseIndexer(catalog, index);
     }
 
+    internal CatalogFollower Follower { get; }
+
     /// <summary>Indexes what the crawl has stored since the last time. What is done before a cancellation is kept.</summary>
-    /// <param name="progress">Is told the share of the catalog that is indexed, from 0 to 1.</param>
+    /// <param name="progress">Is told the share that is done, from 0 to 1.</param>
     public void CatchUp(Action<double>? progress = null, CancellationToken cancellation = default) =>
-        new BrowseIndexer(catalog, index).CatchUp(progress, cancellation);
+        Follower.CatchUp(progress, cancellation);
 
     /// <summary>The pages that link or redirect to a URL, in the order in which they were found.</summary>
     public IEnumerable<PageEntry> LinksTo(string url, long skip = 0) => Entries(

@@ -4,18 +4,13 @@ using Seine.Urls;
 
 namespace Seine.Browsing;
 
-/// <summary>
-/// Brings the index up to the catalog, by reading the visits that came after the last one that it saw. If that visit is no longer
-/// there, the catalog was pruned or replaced, and the index starts again.
-/// </summary>
-internal sealed class BrowseIndexer(Database catalog, Database index)
+/// <summary>Keeps each page's host, outcome and links in the index.</summary>
+internal sealed class BrowseIndexer(Database catalog, Database index) : CatalogFollower(catalog, index)
 {
-    private const int VisitsAtOnce = 2_000;
-
     // An entry keeps its page's links, to take them out again when the page changes.
     public static Schema Schema { get; } = new(
         "browsing index", 0x5365_6962,
-        """
+        $"""
         CREATE TABLE entries(
           url_id INTEGER PRIMARY KEY, host TEXT NOT NULL, outcome TEXT NOT NULL, is_error INTEGER NOT NULL,
           bytes INTEGER NOT NULL, links BLOB);
@@ -31,45 +26,15 @@ internal sealed class BrowseIndexer(Database catalog, Database index)
         CREATE TRIGGER removed AFTER DELETE ON entries BEGIN
           UPDATE hosts SET pages = pages - 1, errors = errors - old.is_error, bytes = bytes - old.bytes
           WHERE name = old.host; END;
-        CREATE TABLE mark(id INTEGER PRIMARY KEY, visit_id INTEGER NOT NULL, fetched_at INTEGER NOT NULL);
+        {MarkTable}
         """);
 
-    public void CatchUp(Action<double>? progress, CancellationToken cancellation)
-    {
-        using var snapshot = catalog.Snapshot();
-        var last = catalog.Number("SELECT max(id) FROM visits") ?? 0;
-        while (Mark() != last)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            using var transaction = index.Begin();
-            var after = Mark() ?? Clear();
-            var upTo = Math.Min(last, after + VisitsAtOnce);
-            upTo = catalog.Number("SELECT min(id) FROM visits WHERE id >= ?1", upTo) ?? last;
-            Index(after, upTo);
-            index.Execute("INSERT OR REPLACE INTO mark VALUES (1, ?1, ?2)", upTo, TimeOf(upTo) ?? 0);
-            transaction.Commit();
-            progress?.Invoke((double)upTo / Math.Max(1, last));
-        }
-    }
+    protected override void Restart() => Index.Script("DELETE FROM hosts; DELETE FROM entries; DELETE FROM inlinks");
 
-    private static IEnumerable<long> Targets(byte[] links, long source) =>
-        StoredLink.Unpack(links).Select(link => link.UrlId).Where(target => target != source);
-
-    private long? Mark() => index.First("SELECT * FROM mark", row => (Id: row.Long(1), At: row.Long(2))) is var mark
-        && (mark.Id == 0 || TimeOf(mark.Id) == mark.At) ? mark.Id : null;
-
-    private long? TimeOf(long visit) => catalog.Number("SELECT fetched_at FROM visits WHERE id = ?1", visit);
-
-    private long Clear()
-    {
-        index.Script("DELETE FROM hosts; DELETE FROM entries; DELETE FROM inlinks");
-        return 0;
-    }
-
-    private void Index(long after, long upTo)
+    protected override void Read(long after, long upTo)
     {
         List<(long Target, long Source)> added = [];
-        foreach (var row in catalog.Query(
+        foreach (var row in Catalog.Query(
             """
             SELECT v.url_id, u.url, p.outcome, coalesce(v.status, 400) >= 400, b.length, v.links
             FROM visits v CROSS JOIN pages p ON p.url_id = v.url_id AND p.visit_id = v.id JOIN urls u ON u.id = v.url_id
@@ -79,13 +44,13 @@ internal sealed class BrowseIndexer(Database catalog, Database index)
             after, upTo))
         {
             var (source, links) = (row.Long(0), row.Bytes(5).ToArray());
-            var old = index.First("DELETE FROM entries WHERE url_id = ?1 RETURNING links", was => was.Bytes(0).ToArray(), source);
+            var old = Index.First("DELETE FROM entries WHERE url_id = ?1 RETURNING links", was => was.Bytes(0).ToArray(), source);
             foreach (var target in Targets(old ?? [], source))
             {
-                index.Execute("DELETE FROM inlinks WHERE target = ?1 AND source = ?2", target, source);
+                Index.Execute("DELETE FROM inlinks WHERE target = ?1 AND source = ?2", target, source);
             }
 
-            index.Execute(
+            Index.Execute(
                 "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?)",
                 source, WebUrl.FromHref(row.Text(1)).Authority, row.Text(2), row.Bool(3), row.Long(4), links);
             added.AddRange(Targets(links, source).Select(target => (target, source)));
@@ -93,6 +58,9 @@ internal sealed class BrowseIndexer(Database catalog, Database index)
 
         // In order, so that each page of the B-tree is touched once.
         added.Sort();
-        added.ForEach(link => index.Execute("INSERT OR IGNORE INTO inlinks VALUES (?1, ?2)", link.Target, link.Source));
+        added.ForEach(link => Index.Execute("INSERT OR IGNORE INTO inlinks VALUES (?1, ?2)", link.Target, link.Source));
     }
+
+    private static IEnumerable<long> Targets(byte[] links, long source) =>
+        StoredLink.Unpack(links).Select(link => link.UrlId).Where(target => target != source);
 }

@@ -11,6 +11,7 @@ internal sealed partial class SearchQuery
 {
     private const int MostTerms = 64;
     private const int LongestQuery = 2_000;
+    private const string PageColumns = "{title url text}";
 
     private readonly List<List<string>> wanted = [];
     private readonly List<string> unwanted = [];
@@ -48,26 +49,27 @@ internal sealed partial class SearchQuery
     /// <summary>The words that were asked for, unstemmed.</summary>
     public HashSet<string> OwnWords { get; } = [];
 
-    public string InPages => Within("title url text");
+    /// <summary>The words and phrases that were asked for.</summary>
+    public IEnumerable<string> Terms => wanted.SelectMany(alternatives => alternatives).Distinct();
 
-    public string InTitles => Within("title");
+    public string InPages =>
+        unwanted is [] ? Within(PageColumns) : $"({Within(PageColumns)}) NOT {{title text}}: {AnyOf(unwanted)}";
 
-    /// <summary>Any of the words, for a snippet.</summary>
-    public string AnyWord => string.Join(" OR ", wanted.SelectMany(alternatives => alternatives));
+    public string InLeads => Within("text");
+
+    public static string AnyOf(IEnumerable<string> terms) => $"({string.Join(" OR ", terms)})";
+
+    private static string HostWordOf(string host)
+    {
+        var address = host.Contains("://", StringComparison.Ordinal) ? host : $"http://{host.Trim().TrimStart('*', '.')}";
+        return SearchText.HostWord(WebUrl.TryParse(address, null, out var url) ? url.Authority : host);
+    }
 
     private string Within(string columns)
     {
-        var all =
-            $"{{{columns}}}: ({string.Join(" AND ", wanted.Select(alternatives => $"({string.Join(" OR ", alternatives)})"))})";
-        all = hosts.Count == 0 ? all : $"{all} AND host: ({string.Join(" OR ", hosts.Select(HostWordOf))})";
-        return unwanted.Count == 0 ? all : $"({all}) NOT {{title text}}: ({string.Join(" OR ", unwanted)})";
+        var all = $"{columns}: ({string.Join(" AND ", wanted.Select(AnyOf))})";
+        return hosts is [] ? all : $"{all} AND host: {AnyOf(hosts.Select(HostWordOf))}";
     }
-
-    private static string HostWordOf(string host) => SearchText.HostWord(
-        WebUrl.TryParse(host.Contains("://", StringComparison.Ordinal) ? host : $"http://{host.Trim().TrimStart('*', '.')}", null,
-            out var url)
-            ? url.Authority
-            : host);
 
     [GeneratedRegex("""(?<not>-(?=\S))?(?:(?<quote>["“„«])(?<words>[^"“”»]*)["“”»]?|(?<words>[^\s"“”]+))""")]
     private static partial Regex Term();

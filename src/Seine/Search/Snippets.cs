@@ -21,15 +21,12 @@ internal sealed class Snippets
 
     public (string Text, List<Range> Highlights) Cut(string text, SearchQuery query)
     {
-        var prepared = SearchText.Prepare(text[..Math.Min(text.Length, LongestRead)]).ReplaceLineEndings(" ").Replace(Open, ' ')
-            .Replace(Close, ' ');
+        var prepared = SearchText.Prepare(text[..Math.Min(text.Length, LongestRead)])
+            .ReplaceLineEndings(" ").Replace(Open, ' ').Replace(Close, ' ');
         index.Execute("INSERT OR REPLACE INTO scratch(rowid, text) VALUES (1, ?1)", prepared);
         var marked = index.First(
-            "SELECT snippet(scratch, 0, char(1), char(2), '…', 32) FROM scratch WHERE scratch MATCH ?1", row =>
-                row.Text(0), query.AnyWord)
-            ?? (prepared.Length > LengthWithoutMatch
-                ? string.Concat(prepared.EnumerateRunes().Take(LengthWithoutMatch)) + "…"
-                : prepared);
+            "SELECT snippet(scratch, 0, char(1), char(2), '…', 32) FROM scratch WHERE scratch MATCH ?1",
+            row => row.Text(0), SearchQuery.AnyOf(query.Terms)) ?? Opening(prepared);
         var (snippet, highlights) = (new StringBuilder(), new List<Range>());
         foreach (var (place, part) in marked.Replace(SearchText.Gap, "").Split(Open, Close).Index())
         {
@@ -39,4 +36,8 @@ internal sealed class Snippets
 
         return (snippet.ToString(), highlights);
     }
+
+    private static string Opening(string text) => text.EnumerateRunes().Skip(LengthWithoutMatch).Any()
+        ? string.Concat(text.EnumerateRunes().Take(LengthWithoutMatch)) + "…"
+        : text;
 }

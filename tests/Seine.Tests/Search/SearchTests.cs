@@ -1,4 +1,5 @@
 using Seine.Search;
+using Seine.Storage;
 using Seine.Tests.Crawling;
 
 namespace Seine.Tests.Search;
@@ -8,9 +9,10 @@ public sealed class SearchTests : CrawlTest
     private const string Nets =
         "<title>Nets | The loft</title><p>A drift net hangs near the surface, and catches herring at night.";
 
+    private static readonly string[] Paths = ["nets", "nets/copy", "zh", "ja", "hidden", "missing"];
+
     public SearchTests() => Web
-        .Add("a.test/",
-            "<a href=/nets></a><a href=/nets/copy></a><a href=/zh></a><a href=/ja></a><a href=/hidden></a><a href=/missing></a>")
+        .Add("a.test/", string.Concat(Paths.Select(path => $"<a href=/{path}></a>")))
         .Add("a.test/nets", Nets).Add("a.test/nets/copy", Nets)
         .Add("a.test/zh", "<p>渔民在夜里撒网捕鱼。").Add("a.test/ja", "<p>漁師は夜にニシンを捕ります。Café")
         .Add("a.test/hidden", "<meta name=robots content=noindex><p>Secret herring.")
@@ -59,6 +61,26 @@ public sealed class SearchTests : CrawlTest
     }
 
     [Fact]
+    public async Task The_pages_that_are_about_a_word_come_first_however_many_before_them_mention_it()
+    {
+        Web.Fallback = request => Prose.Page($"Sprat {Prose.Of(int.Parse(request.Path[1..], null), 30)}");
+        Web.Add("c.test/robots.txt", Reply.NotFound).Add("c.test/", Reply.Links(Enumerable.Range(0, 1_200).Select(i => $"/{i}")))
+            .Add("c.test/1190", "<title>Sprat | Fish</title><p>A small silver thing.")
+            .Add("c.test/1180", "<p>A sprat is cheap, sprat is oily, and smoked sprat keeps.");
+        await CrawlAsync(From("c.test/") with { PerHost = 4 });
+
+        Assert.Equal([Web.Url("c.test/1190"), Web.Url("c.test/1180")], Search("sprat", take: 2).Select(hit => hit.Url));
+        Assert.Equal(Web.Url("c.test/1180"), Search("sprat -silver")[0].Url);
+        using var index = Database.OpenToRead(Path.Combine(Folder, "search.db"), Indexer.Schema);
+        var (weighed, tooCommon) = (Order(mostPagesOfTerm: 2_000), Order(mostPagesOfTerm: 100));
+        Assert.Equal(1_200, weighed.Distinct().Count());
+        Assert.Equal(weighed[..2], tooCommon[..2]);
+
+        long[] Order(int mostPagesOfTerm) =>
+            [.. new Ranking(index, new SearchQuery("sprat", null), mostPagesOfTerm).Hits().Select(hit => hit.UrlId)];
+    }
+
+    [Fact]
     public async Task No_query_is_a_syntax_error()
     {
         await CrawlAsync(From("www.b.test/"));
@@ -75,10 +97,10 @@ public sealed class SearchTests : CrawlTest
         }));
     }
 
-    private IReadOnlyList<SearchHit> Search(string query) => Read(crawl =>
+    private IReadOnlyList<SearchHit> Search(string query, int take = 10) => Read(crawl =>
     {
         using var index = new SearchIndex(crawl);
         index.CatchUp(cancellation: Cancellation);
-        return index.Search(query);
+        return index.Search(query, take: take);
     });
 }
