@@ -85,7 +85,11 @@ public sealed class SliceIndex
 
     /// <summary>About the <paramref name="count"/> nearest signatures, nearest first.</summary>
     /// <param name="expansion">The bits by which a slice may differ, from 0 to 3. More is slower and surer.</param>
-    public IReadOnlyList<Neighbor> Search(ReadOnlySpan<ulong> signature, int count, int expansion = 1)
+    public IReadOnlyList<Neighbor> Search(ReadOnlySpan<ulong> signature, int count, int expansion = 1) =>
+        Search(signature, count, expansion, candidatesEach: 100);
+
+    /// <param name="candidatesEach">How many signatures are ranked for each one that is returned.</param>
+    internal IReadOnlyList<Neighbor> Search(ReadOnlySpan<ulong> signature, int count, int expansion, int candidatesEach)
     {
         CheckLength(signature);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
@@ -93,7 +97,7 @@ public sealed class SliceIndex
         ArgumentOutOfRangeException.ThrowIfGreaterThan(expansion, SliceLists.MaxExpansion);
 
         // Ranking a candidate costs what scanning four does, so a small index affords fewer.
-        var wanted = (int)Math.Min(Count, Math.Min(Count / 32, 7000) + (100L * count));
+        var wanted = (int)Math.Min(Count, Math.Min(Count / 32, 7000) + ((long)candidatesEach * count));
         if (lists?.Propose(signature, expansion, wanted, Count) is not { } candidates || candidates.Count < count)
         {
             return Scan(signature, count);

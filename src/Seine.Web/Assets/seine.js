@@ -28,7 +28,7 @@ async function refresh() {
 
 async function keepLive() {
   for (const toast = document.getElementById("toast"); shown.size > 0;) {
-    await new Promise(wake => setTimeout(wake, 1500));
+    await new Promise(wake => setTimeout(wake, document.querySelector("[data-pending]") ? 300 : 1500));
     if (!document.hidden) {
       await refresh().then(
         () => toast.querySelector("[data-offline]")?.remove(),

@@ -26,8 +26,7 @@ internal static class Binder
                 await AddJsonAsync(input, type, request);
             }
 
-            Add(input, type, request.RouteValues.Select(
-                pair => KeyValuePair.Create(pair.Key, new StringValues($"{pair.Value}"))));
+            Add(input, type, request.RouteValues.ToDictionary(pair => pair.Key, pair => new StringValues($"{pair.Value}")));
             return input.Deserialize(type)!;
         }
         catch (JsonException error)
@@ -47,23 +46,30 @@ internal static class Binder
         using var body = request.HasJsonContentType()
             ? await JsonDocument.ParseAsync(request.Body, default, request.HttpContext.RequestAborted)
             : throw new Refusal(415, "Send the body as application/json, or as a form.");
-        var known = type.Properties.Select(property => property.Name).ToList();
         var root = body.RootElement.ValueKind == JsonValueKind.Object ? body.RootElement : throw new JsonException();
         foreach (var field in root.EnumerateObject().Where(field => field.Value.ValueKind != JsonValueKind.Null))
         {
-            var value = known.Contains(field.Name)
-                ? JsonNode.Parse(field.Value.GetRawText())
-                : throw new InputException($"There is no field '{field.Name}'. {Spelling.Suggest(field.Name, known)}".Trim());
+            var property = PropertyOf(type, field.Name) ?? throw Unknown(type, field.Name);
+
+            // A setting that is written as on the command line, such as a limit, may also come as a number.
+            var isNumberAsText = property.PropertyType == typeof(string) && field.Value.ValueKind == JsonValueKind.Number;
+            var value = isNumberAsText ? field.Value.GetRawText() : JsonNode.Parse(field.Value.GetRawText());
             (value as JsonArray)?.RemoveAll(item => item is null);
             input[field.Name] = value;
         }
     }
 
+    private static JsonPropertyInfo? PropertyOf(JsonTypeInfo type, string name) =>
+        type.Properties.FirstOrDefault(property => property.Name == name);
+
+    private static InputException Unknown(JsonTypeInfo type, string name) =>
+        new($"There is no field '{name}'. {Spelling.Suggest(name, type.Properties.Select(property => property.Name))}".Trim());
+
     private static void Add(JsonObject input, JsonTypeInfo type, IEnumerable<KeyValuePair<string, StringValues>> fields)
     {
         foreach (var (name, values) in fields)
         {
-            if (type.Properties.FirstOrDefault(property => property.Name == name) is { } property
+            if (PropertyOf(type, name) is { } property
                 && ValueOf(name, values, Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType) is { } value)
             {
                 input[name] = value;

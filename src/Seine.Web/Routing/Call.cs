@@ -34,8 +34,9 @@ internal sealed class Call(HttpContext http, Station station, Desk desk)
         : throw new Refusal(403, "Only an administrator can act for another owner.");
 
     /// <summary>An answer from <see cref="Reports"/>. A program waits for the first; a browser looks again.</summary>
-    public Task<T?> ReportAsync<T>(string key, Func<CrawlFolder, CancellationToken, T> make) where T : class =>
-        station.Reports.GetAsync(key, desk.Edition, make, IsApi ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(1.5));
+    /// <param name="patience">How long a browser waits before that.</param>
+    public Task<T?> ReportAsync<T>(string key, TimeSpan patience, Func<CrawlFolder, CancellationToken, T> make) where T : class =>
+        station.Reports.GetAsync(key, desk.Edition, make, IsApi ? Timeout.InfiniteTimeSpan : patience);
 
     public bool MaySee(string url) => IsAdmin || !desk.IsHiddenFrom(Caller!.Name, url);
 }

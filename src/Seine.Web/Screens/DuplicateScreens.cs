@@ -3,6 +3,7 @@ using Seine.Diffs;
 using Seine.Duplicates;
 using Seine.Web.Markup;
 using Seine.Web.Routing;
+using Seine.Web.Serving;
 using static Seine.Web.Markup.Parts;
 
 namespace Seine.Web.Screens;
@@ -63,7 +64,7 @@ internal static class DuplicateScreens
 
     private static async Task<MirrorList> ReadMirrorsAsync(Call call, ListInput input)
     {
-        var mirrors = await call.ReportAsync("mirrors", (crawl, stop) => crawl.Mirrors(stop));
+        var mirrors = await call.ReportAsync("mirrors", Reports.Patience, (crawl, stop) => crawl.Mirrors(stop));
         return new(
             Paged.Of(input.Skip, skip => mirrors?.Skip(skip) ?? [])
                 .Where(mirror => mirror.Examples.All(pair => call.MaySee(pair.Url) && call.MaySee(pair.Original))),

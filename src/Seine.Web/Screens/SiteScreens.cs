@@ -16,8 +16,11 @@ internal sealed record SitesInput(
     string? Country = null, string? Provider = null, string? Industry = null, string? Outcome = null, string? Name = null,
     string? Rank = null, string? Inlinks = null, string? Cms = null, SiteOrder Order = SiteOrder.Name, int Skip = 0);
 
-/// <param name="Counts">Null while a browser waits for the first count.</param>
-internal sealed record SiteList(SiteCounts? Counts, Paged<Site> Sites);
+internal sealed record SiteList(SiteCounts Counts, Paged<Site> Sites)
+{
+    /// <summary>A browser is shown the counts of the first few sites, until all are counted.</summary>
+    internal bool IsSample { get; init; }
+}
 
 internal sealed record SiteInput(string Name = "");
 
@@ -25,6 +28,7 @@ internal sealed record SiteInput(string Name = "");
 internal static class SiteScreens
 {
     private const int BarsShown = 8;
+    private const int SitesOfSample = 500;
 
     private static readonly (SiteFacet Facet, string Title)[] Facets =
     [
@@ -75,10 +79,12 @@ internal static class SiteScreens
     {
         var filter = FilterOf(input);
         var key = $"sites {filter} {string.Join('\n', filter.Technologies)}\0{string.Join('\n', filter.Modules)}";
-        var counts = await call.ReportAsync(
-            key, (crawl, _) => crawl.CountSites(filter, Facets.Select(one => one.Facet), BarsShown));
-        var sites = Paged.Of(input.Skip, skip => call.Desk.Crawl.Sites(filter, input.Order, skip, Paged.Size + 1));
-        return new(counts, sites.Where(site => call.MaySee(site.Url)));
+        var sites = Paged.Of(input.Skip, skip => call.Desk.Crawl.Sites(filter, input.Order, skip, Paged.Size + 1))
+            .Where(site => call.MaySee(site.Url));
+        var facets = Facets.Select(one => one.Facet);
+        var all = await call.ReportAsync(key, TimeSpan.Zero, (crawl, _) => crawl.CountSites(filter, facets, BarsShown));
+        var counts = all ?? call.Desk.Crawl.CountFirstSites(SitesOfSample, filter, facets, BarsShown);
+        return new(counts, sites) { IsSample = all is null && counts.Total == SitesOfSample };
     }
 
     private static void Download(Call call, SitesInput input, Stream body)
@@ -103,22 +109,22 @@ internal static class SiteScreens
         var empty = chosen is []
             ? Nothing("No sites yet", "A crawl profiles each of its hosts, and 'seine survey' takes a list of sites.")
             : Nothing("No site matches", "Take away one of the conditions above.");
+        var total = Count(list.Counts.Total, "site");
         return new("Sites", $"""
             {Heading("Sites", "What they run on, and where. Choose a bar to narrow the selection.", If(
                 list.Sites.Items.Count > 0, $"""<a class="button" href="{Href("/sites/download", chosen)}">Download CSV</a>"""))}
             <form action="/sites" class="row wide">
             {Each(chosen.Where(one => one.Name != "name"), one => Forms.Hidden(one.Name, $"{one.Value}"))}
             <input type="search" name="name" value="{input.Name}" aria-label="A part of a site's name"
-                placeholder="Part of a name">
-            <button>Filter</button></form>
+              placeholder="Part of a name"><button>Filter</button></form>
             {Live("facets", $"""
-                <div class="row"><b>{(list.Counts is { } all ? Count(all.Total, "site") : "Counting…")}</b>
+                <div class="row">
+                {If(list.IsSample, $"<b data-pending>Counting… Shown are the first {total}.</b>", $"<b>{total}</b>")}
                 {Each(chosen, one => $"""
                     <a class="chip" href="{Href("/sites", [.. chosen.Except([one])])}"
                       aria-label="Take away {one.Name} {one.Value as string}">{one.Name}: {one.Value as string} ×</a>
                     """)}</div>
-                {With(list.Counts, counts =>
-                    $"""<div class="facets">{Each(Facets, facet => Facet(facet, counts, chosen))}</div>""")}
+                <div class="facets">{Each(Facets, facet => Facet(facet, list.Counts, chosen))}</div>
                 """)}
             <section class="card">{Table(list.Sites.Items, "Site|Runs on|Server|Country|#Rank|#Links in", Cells, empty)}</section>
             {list.Sites.Links(call)}

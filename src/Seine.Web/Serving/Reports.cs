@@ -9,6 +9,8 @@ namespace Seine.Web.Serving;
 /// </summary>
 internal sealed class Reports(ServeOptions options, CancellationToken stop) : IAsyncDisposable
 {
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(1.5);
+
     private static readonly TimeSpan Quick = TimeSpan.FromMilliseconds(20);
 
     private readonly Desk desk = new(options.Folder, options.Time);
@@ -17,6 +19,7 @@ internal sealed class Reports(ServeOptions options, CancellationToken stop) : IA
     private Task last = Task.CompletedTask;
 
     /// <summary>Null if there is no answer yet, and none came in time.</summary>
+    /// <param name="patience">How long to wait for a first answer.</param>
     public async Task<T?> GetAsync<T>(string key, string edition, Func<CrawlFolder, CancellationToken, T> make, TimeSpan patience)
         where T : class
     {
@@ -37,7 +40,8 @@ internal sealed class Reports(ServeOptions options, CancellationToken stop) : IA
 
         if (!report.Making.IsCompleted && (report.Answer is null || report.Cost < Quick))
         {
-            await report.Making.WaitAsync(patience, options.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await report.Making.WaitAsync(report.Answer is null ? patience : Patience, options.Time)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         await (report.Making.IsFaulted ? report.Making : Task.CompletedTask);

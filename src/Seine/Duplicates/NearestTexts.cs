@@ -17,6 +17,9 @@ internal sealed class NearestTexts(Database database)
 
     private const int Expansion = 2;
 
+    // The count is itself generous, since only the first few of those proposed are ever shown.
+    private const int CandidatesEach = 4;
+
     private SliceIndex? index;
     private int lastIndexed;
 
@@ -33,7 +36,8 @@ internal sealed class NearestTexts(Database database)
             index.Add(lastIndexed = row.Int(0), Vocabulary.AsNumbers(row.Bytes(1)));
         }
 
-        return index.Search(Vocabulary.AsNumbers(signature), count, Expansion).Select(neighbor => (long)neighbor.Id);
+        return index.Search(Vocabulary.AsNumbers(signature), count, Expansion, CandidatesEach)
+            .Select(neighbor => (long)neighbor.Id);
     }
 
     private IEnumerable<long> Scan(ReadOnlySpan<ulong> signature, int count)

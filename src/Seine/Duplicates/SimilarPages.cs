@@ -65,14 +65,15 @@ public sealed class SimilarPages(CrawlFolder crawl)
         using var snapshot = crawl.Database.Snapshot();
         return
         [
-            .. nearest.Find(Vocabulary.Sign(words), LeastCandidates + (4 * top))
+            .. nearest.Find(Vocabulary.Sign(words), LeastCandidates + (4 * top)).Order()
                 .Select(id => (Id: id, Cosine: TermVectors.Cosine(terms, Vocabulary.Weigh(TextOf(id)))))
                 .Where(match => match.Cosine > 0)
                 .GroupBy(match => match.Cosine, match => match.Id)
                 .OrderByDescending(equals => equals.Key)
                 .SelectMany(equals => equals
-                    .SelectMany(id => PagesOf(id, equals.Key, shingles.Jaccard(new ShingleSet(TextOf(id))), top, except))
-                    .OrderByDescending(page => page.Jaccard).ThenBy(page => page.Url, StringComparer.Ordinal))
+                    .Select(id => (Id: id, Jaccard: shingles.Jaccard(new ShingleSet(TextOf(id)))))
+                    .OrderByDescending(match => match.Jaccard).ThenBy(match => match.Id)
+                    .SelectMany(match => PagesOf(match.Id, equals.Key, match.Jaccard, top, except)))
                 .Take(top),
         ];
     }

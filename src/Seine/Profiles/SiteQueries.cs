@@ -29,25 +29,8 @@ public static class SiteQueries
     /// <summary>Counts the sites that match, in all and by any number of facets, in one pass.</summary>
     /// <param name="take">The most values to return for each facet.</param>
     public static SiteCounts CountSites(
-        this CrawlFolder folder, SiteFilter? filter = null, IEnumerable<SiteFacet>? by = null, int take = int.MaxValue)
-    {
-        filter ??= new();
-        var condition = new SiteCondition(filter);
-        var facets = (by ?? []).Distinct().ToArray();
-        var tallies = Array.ConvertAll(facets, facet => new FacetTally(facet, filter));
-        var columns = facets.Length == 0 ? "count(*)" : string.Join(", ", tallies.Select(tally => tally.Column));
-        var total = 0L;
-        foreach (var row in folder.Database.Query($"SELECT {columns} FROM {Index} WHERE {condition.Sql}", condition.Arguments))
-        {
-            total += facets.Length == 0 ? row.Long(0) : 1;
-            for (var i = 0; i < tallies.Length; i++)
-            {
-                tallies[i].Add(row, i);
-            }
-        }
-
-        return new SiteCounts(total, facets.Zip(tallies).ToDictionary(pair => pair.First, pair => pair.Second.Result(take)));
-    }
+        this CrawlFolder folder, SiteFilter? filter = null, IEnumerable<SiteFacet>? by = null, int take = int.MaxValue) =>
+        folder.CountFirstSites(long.MaxValue, filter ?? new(), by ?? [], take);
 
     /// <summary>The technologies that came, went or changed version on the sites that match, the latest first.</summary>
     public static IEnumerable<TechnologyChange> TechnologyChanges(this CrawlFolder folder, SiteFilter? filter = null)
@@ -60,5 +43,28 @@ public static class SiteQueries
             """,
             row => new TechnologyChange(row.Text(0), row.Time(1), row.Text(2), row.Text(3), row.TextOrNull(4), row.TextOrNull(5)),
             condition.Arguments);
+    }
+
+    /// <summary>As <see cref="CountSites"/>, of no more than a number of the sites that match.</summary>
+    internal static SiteCounts CountFirstSites(
+        this CrawlFolder folder, long most, SiteFilter filter, IEnumerable<SiteFacet> by, int take)
+    {
+        var condition = new SiteCondition(filter);
+        var facets = by.Distinct().ToArray();
+        var tallies = Array.ConvertAll(facets, facet => new FacetTally(facet, filter));
+        var columns = facets is [] ? "count(*)" : string.Join(", ", tallies.Select(tally => tally.Column));
+        var total = 0L;
+        foreach (var row in folder.Database.Query(
+            $"SELECT {columns} FROM {Index} WHERE {condition.Sql} LIMIT ?", [.. condition.Arguments, most]))
+        {
+            total += facets is [] ? row.Long(0) : 1;
+            for (var i = 0; i < tallies.Length; i++)
+            {
+                tallies[i].Add(row, i);
+            }
+        }
+
+        return new SiteCounts(
+            Math.Min(total, most), facets.Zip(tallies).ToDictionary(pair => pair.First, pair => pair.Second.Result(take)));
     }
 }
