@@ -44,8 +44,8 @@ public sealed class WebServer : IAsyncDisposable
         Array.ForEach<Action<RouteTable>>(
             [
                 OverviewScreen.Map, CrawlOrders.Map, ListScreens.Map, SearchScreen.Map, PageScreens.Map, PageHistory.Map,
-                DuplicateScreens.Map, SiteScreens.Map, WatchScreens.Map, InboxScreen.Map, NotificationScreen.Map,
-                CopyScreens.Map, AccountScreens.Map, ApiScreen.Map,
+                DuplicateScreens.Map, SiteScreens.Map, SiteProfileScreen.Map, WatchScreens.Map, InboxScreen.Map,
+                NotificationScreen.Map, CopyScreens.Map, AccountScreens.Map, ApiScreen.Map,
             ],
             map => map(routes));
         routes.AddTo(server.app);

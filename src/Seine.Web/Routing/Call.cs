@@ -1,6 +1,5 @@
 using Seine.Catalog;
 using Seine.Web.Accounts;
-using Seine.Web.Markup;
 using Seine.Web.Serving;
 
 namespace Seine.Web.Routing;
@@ -40,29 +39,3 @@ internal sealed class Call(HttpContext http, Station station, Desk desk)
 
     public bool MaySee(string url) => IsAdmin || !desk.IsHiddenFrom(Caller!.Name, url);
 }
-
-/// <summary>A request that is answered with an error status and a sentence.</summary>
-internal sealed class Refusal(int status, string message) : Exception(message)
-{
-    public int Status => status;
-
-    public static Refusal NoSuch(string thing) => new(404, $"There is no such {thing}.");
-}
-
-/// <summary>What a browser is shown, or where it is sent next.</summary>
-internal sealed record Screen(string Title, Html Body)
-{
-    public string? Location { get; private init; }
-
-    /// <param name="note">Is shown once on arrival.</param>
-    public static Screen GoTo(string location, string note = "") => new(note, Html.Empty) { Location = location };
-}
-
-/// <summary>The input of an operation that takes none.</summary>
-internal sealed record NoInput;
-
-/// <summary>The input of a plain list.</summary>
-internal sealed record ListInput(int Skip = 0);
-
-/// <summary>The answer of an operation that has nothing to return.</summary>
-internal sealed record Done(string Message);

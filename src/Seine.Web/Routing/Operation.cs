@@ -21,3 +21,12 @@ internal sealed record Operation(
 
     public string ApiPath => Path == "/" ? "/api/status" : "/api" + Path;
 }
+
+/// <summary>The input of an operation that takes none.</summary>
+internal sealed record NoInput;
+
+/// <summary>The input of a plain list.</summary>
+internal sealed record ListInput(int Skip = 0);
+
+/// <summary>The answer of an operation that has nothing to return.</summary>
+internal sealed record Done(string Message);

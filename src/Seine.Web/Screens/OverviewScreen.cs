@@ -138,8 +138,7 @@ internal static class OverviewScreen
                 status.HostsSetAside, "Host|Why", host => [$"{host.Key}", $"{host.Value}"],
                 Quiet($"{Count(status.Parked, "URL")} used up all attempts.")),
             Button("Try again", "/crawl/requeue", "small")))}
-        {If(call.Station.Runner.Notices.Count > 0, Card(
-            "Notices", Each(call.Station.Runner.Notices.Reverse(), Quiet)))}
+        {If(call.Station.Runner.Notices.Count > 0, Card("Notices", Each(call.Station.Runner.Notices.Reverse(), Quiet)))}
         """;
 
     private static Html Workers(IReadOnlyList<WorkerStatus> workers) => Card("Workers", Table(

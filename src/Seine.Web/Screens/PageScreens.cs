@@ -48,8 +48,7 @@ internal static class PageScreens
     {
         var explained = call.Desk.Crawl.Explain(url);
         return !call.IsAdmin && (explained.Fate == UrlFate.NotSeen || !call.MaySee(explained.Url))
-            ? new Explanation(
-                SeedUrl.Read(url).Url.Href, UrlFate.NotSeen, new("not_seen", "no page of the crawl links to it"))
+            ? new Explanation(SeedUrl.Read(url).Url.Href, UrlFate.NotSeen, new("not_seen", "no page of the crawl links to it"))
             : explained.Page is { DuplicateOf: { } winner } page && !call.MaySee(winner)
                 ? explained with { Page = page with { DuplicateOf = null, Similarity = null } }
                 : explained;
@@ -90,8 +89,7 @@ internal static class PageScreens
         ("Depth", Of($"{page.Depth}")), ("Language", Of($"{page.Language}")), ("Published", When(page.Published)),
         ("Description", Of($"{page.Description}")), ("Redirects to", With(page.RedirectTo, UrlLink)),
         ("Canonical", With(page.Canonical, UrlLink)), ("Found on", With(page.Referrer, UrlLink)),
-        ("Repeats", With(page.DuplicateOf, winner =>
-            $"{UrlLink(winner)} {DuplicateScreens.CompareLink(winner, page.Url)}")),
+        ("Repeats", With(page.DuplicateOf, winner => $"{UrlLink(winner)} {DuplicateScreens.CompareLink(winner, page.Url)}")),
         .. page.Fields?.Select(field => (field.Key, Each(field.Value, value => $"<div>{value}</div>"))) ?? [],
     ]);
 

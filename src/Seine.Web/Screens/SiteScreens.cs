@@ -1,7 +1,6 @@
 using System.Globalization;
 using Seine.Exporting;
 using Seine.Profiles;
-using Seine.Units;
 using Seine.Web.Markup;
 using Seine.Web.Routing;
 using static Seine.Web.Markup.Parts;
@@ -22,8 +21,6 @@ internal sealed record SiteList(SiteCounts Counts, Paged<Site> Sites)
     internal bool IsSample { get; init; }
 }
 
-internal sealed record SiteInput(string Name = "");
-
 /// <summary>What the sites run on. A click on a bar narrows the selection.</summary>
 internal static class SiteScreens
 {
@@ -41,12 +38,6 @@ internal static class SiteScreens
     public static void Map(RouteTable routes)
     {
         routes.AddAwaited<SitesInput, SiteList>("GET", "/sites", "The sites that match, and their facets.", ReadAsync, Show);
-        routes.Get<SiteInput, Site>(
-            "/sites/profile", "One site, with the evidence for each technology.",
-            (call, input) => call.Desk.Crawl.FindSite(input.Name) is { } site && call.MaySee(site.Url)
-                ? site
-                : throw Refusal.NoSuch("site"),
-            ShowProfile);
         routes.Download<SitesInput>("/sites/download", "The sites that match, as CSV.", "text/csv; charset=utf-8", Download);
     }
 
@@ -161,23 +152,4 @@ internal static class SiteScreens
             : Badge(site.Outcome, "warn"),
         $"{site.Server}", $"{site.Country}", site.Rank is { } rank ? Number(rank) : Html.Empty, Number(site.Inlinks),
     ];
-
-    private static Screen ShowProfile(Call call, SiteInput input, Site site) => new(site.Name, $"""
-        {Heading(site.Name, site.Title ?? site.Detail ?? "")}
-        <div class="columns">{Card("Runs on", Table(
-            site.Technologies, "Technology|Kind|Evidence",
-            one =>
-            [
-                $"""<a href="{Href("/sites", ("technology", one.Name))}">{one.Name}</a> {one.Version}""", $"{one.Category}",
-                Each(one.Evidence, line => $"<div><code>{line}</code></div>"),
-            ],
-            Nothing("Nothing was recognised", "Its front page gave no product away.")))}
-        {Card("About", Facts(
-            ("Front page", UrlLink(site.Url)), ("Outcome", Of($"{site.Outcome}")), ("Asked", When(site.SurveyedAt)),
-            ("Server", Of($"{site.ServerHeader}")), ("Address", Of($"{site.Ip}")), ("Country", Of($"{site.Country}")),
-            ("Provider", Of($"{site.Provider}")),
-            ("Industry", Of($"{site.Industry}{(site.IndustryIsGuessed ? " (a guess)" : "")}")),
-            ("Answered in", Of($"{(site.ResponseTime is { } time ? Durations.Rough(time) : "")}")),
-            ("Modules", Each(site.Modules, module => $"{Badge(module.Name)} "))))}</div>
-        """);
 }

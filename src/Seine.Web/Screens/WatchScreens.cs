@@ -50,7 +50,7 @@ internal static class WatchScreens
             "POST", "/watches/check", "Checks every watch now, due or not.",
             async (call, _) =>
             {
-                await call.Station.Runner.CheckWatchesAsync(WatchMode.All);
+                await call.Station.Watches.CheckAsync(WatchMode.All);
                 return new Done("Every watch is being checked.");
             },
             (_, _, done) => Back(done.Message)).Access = Access.Admin;
@@ -114,7 +114,7 @@ internal static class WatchScreens
         <a class="button primary" href="{Href("/watches/new", ("owner", input.Owner))}">Add a watch</a></div>
         """,
         Live("watches", $"""
-            {If(watches.Items.Count > 0, With(call.Station.Runner.WatchesWaitFor, text => Note(text)))}
+            {If(watches.Items.Count > 0, With(call.Station.Watches.WaitsFor, text => Note(text)))}
             <section class="card">{Table(
                 watches.Items, "Page|#Every|Checked|#", watch => Cells(call, watch),
                 Nothing("No watches yet", "Watch a page, a part of it or a feed, and be told when it changes."))}</section>

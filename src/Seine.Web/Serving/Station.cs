@@ -19,6 +19,7 @@ internal sealed class Station : IAsyncDisposable
     {
         (Options, Keeper, Pulse) = (options, new Keeper(options), new Pulse(options));
         (Runner, Reports) = (new Runner(options, Pulse), new Reports(options, stop.Token));
+        Watches = new WatchRounds(options, Pulse, Runner);
         RegistryPath = Path.GetFullPath(
             options.Registry ?? CrawlOptions.Remembered(options.Folder).Copies ?? Path.Combine(options.Folder, "copies.db"));
         registry = new(() => CopyRegistry.Open(RegistryPath, options.Time));
@@ -32,6 +33,8 @@ internal sealed class Station : IAsyncDisposable
     public Pulse Pulse { get; }
 
     public Runner Runner { get; }
+
+    public WatchRounds Watches { get; }
 
     public Reports Reports { get; }
 
@@ -47,7 +50,7 @@ internal sealed class Station : IAsyncDisposable
     public void Start() => background = Task.WhenAll(
         Task.Factory.StartNew(() => Keeper.Run(stop.Token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default),
         Task.Run(() => Pulse.RunAsync(stop.Token)),
-        Task.Run(() => Runner.KeepWatchAsync(stop.Token)));
+        Task.Run(() => Watches.RunAsync(stop.Token)));
 
     public Desk TakeDesk() => desks.TryPop(out var desk) ? desk : new Desk(Options.Folder, Options.Time);
 
@@ -71,6 +74,6 @@ internal sealed class Station : IAsyncDisposable
         await Pulse.DisposeAsync();
         await Reports.DisposeAsync();
         var opened = registry.IsValueCreated ? [registry.Value] : Array.Empty<IDisposable>();
-        Array.ForEach([Keeper, Logins, stop, .. desks, .. opened], part => part.Dispose());
+        Array.ForEach([Keeper, Watches, Logins, stop, .. desks, .. opened], part => part.Dispose());
     }
 }
