@@ -77,6 +77,9 @@ public sealed class SeineProcess : IDisposable
         process.WaitForExit();
     }
 
+    /// <summary>Kills without first looking for its children, which takes many milliseconds.</summary>
+    public void KillAtOnce() => process.Kill();
+
     public void Dispose()
     {
         Kill();

@@ -1,0 +1,37 @@
+using Seine.Testing;
+
+namespace Seine.Bench.Soak;
+
+/// <summary>A scratch folder that is a tmpfs of its own where one may be mounted, so that it can really be filled.</summary>
+internal sealed class SmallDisk : IAsyncDisposable
+{
+    private const string Roomy = "size=512m";
+
+    private readonly TempFolder folder = new();
+
+    public bool CanFill { get; private set; }
+
+    public string Path => folder.Path;
+
+    public long Used => CanFill && new DriveInfo(Path) is var drive ? drive.TotalSize - drive.TotalFreeSpace : 0;
+
+    public static async Task<SmallDisk> MountAsync()
+    {
+        var disk = new SmallDisk();
+        disk.CanFill = await Command.OutputAsync("sh", "-c", $"mount -t tmpfs -o {Roomy} soak \"$0\" || echo no", disk.Path) == "";
+        return disk;
+    }
+
+    public Task LeaveRoomForAsync(long bytes) => ResizeAsync($"size={Used + bytes}");
+
+    public Task MakeRoomAsync() => ResizeAsync(Roomy);
+
+    public async ValueTask DisposeAsync()
+    {
+        await (CanFill ? Command.OutputAsync("umount", Path) : Task.CompletedTask);
+        folder.Dispose();
+    }
+
+    private Task ResizeAsync(string size) =>
+        CanFill ? Command.OutputAsync("mount", "-o", $"remount,{size}", Path) : Task.CompletedTask;
+}
