@@ -1,5 +1,6 @@
 using Microsoft.Win32.SafeHandles;
 using Seine.Catalog;
+using Seine.Storage;
 
 namespace Seine.Merging;
 
@@ -41,8 +42,15 @@ internal sealed class MergeStage : IDisposable
 
     public string Path => stage.Root;
 
+    /// <exception cref="SeineException">A database is not whole in its own file.</exception>
     public void Publish()
     {
+        // Closing a database folds its log into it, and says nothing if the disk has no room for that.
+        if (Directory.GetFiles(stage.Root, "*-wal") is [var log, ..])
+        {
+            throw DiskFault.Failed(log[..^"-wal".Length], "its log could not be folded into it");
+        }
+
         Directory.Move(stage.Warcs, output.Warcs);
         if (File.Exists(stage.Control))
         {

@@ -106,6 +106,21 @@ public sealed class MergeTests : CrawlTest
         Assert.Equal(Sites.Length, Merger.Merge(shards, Folder, cancellation: Cancellation).Pages);
     }
 
+    /// <summary>A reader keeps the log from being folded in, as a full disk does.</summary>
+    [Fact]
+    public async Task A_merge_hands_over_no_catalog_that_still_lies_partly_in_its_log()
+    {
+        var shards = await CrawlShardsAsync(From(Sites));
+        Database? reader = null;
+        void Hold(double _) => reader ??= Database.OpenToRead(Scratch["crawl/unfinished-merge/crawl.db"], CatalogSchema.Current);
+
+        var fault = Assert.Throws<SeineException>(() => Merger.Merge(shards, Folder, Hold, Cancellation));
+
+        reader?.Dispose();
+        Assert.Contains("make room", fault.Message);
+        Assert.Equal(Sites.Length, Merger.Merge(shards, Folder, cancellation: Cancellation).Pages);
+    }
+
     /// <summary>If this fails for a new table, name its ids as Replay does, or list it in CarriedTables as not carried.</summary>
     [Fact]
     public void Every_table_that_is_carried_over_has_only_ids_that_a_merge_translates()
