@@ -5,7 +5,7 @@ using System.Text;
 
 namespace Seine.Testing;
 
-/// <summary>An HTTP and SOCKS5 proxy that leads to one <see cref="SimulatedWeb"/>, whatever host it is asked for.</summary>
+/// <summary>An HTTP and SOCKS proxy that leads to one <see cref="SimulatedWeb"/>, whatever host it is asked for.</summary>
 public sealed class SimulatedProxy : IDisposable
 {
     private readonly ConcurrentQueue<string> targets = new();
@@ -31,7 +31,10 @@ public sealed class SimulatedProxy : IDisposable
     {
         await using var client = new NetworkStream(socket);
         var first = await ReadAsync(client, 1);
-        if (await (first[0] == 5 ? GreetSocksAsync(client) : GreetHttpAsync(client, first)) is not { } opening)
+        var greeting = first is [5] ? GreetSocksAsync(client)
+            : first is [4] ? GreetOldSocksAsync(client)
+            : GreetHttpAsync(client, first);
+        if (await greeting is not { } opening)
         {
             return;
         }
@@ -90,6 +93,22 @@ public sealed class SimulatedProxy : IDisposable
         await ReadAsync(client, 2);
         await client.WriteAsync(new byte[] { 5, 0, 0, 1, 0, 0, 0, 0, 0, 0 });
         return "";
+    }
+
+    /// <summary>SOCKS4a has a user's name and no password.</summary>
+    private async Task<string?> GreetOldSocksAsync(Stream client)
+    {
+        await ReadAsync(client, 7);
+        var names = "";
+        while (names.Count(letter => letter == 0) < 2)
+        {
+            names += (char)(await ReadAsync(client, 1))[0];
+        }
+
+        targets.Enqueue(names.Split('\0')[1]);
+        var accepted = names.Split('\0')[0] == (login?.Split(':')[0] ?? "");
+        await client.WriteAsync(new byte[] { 0, (byte)(accepted ? 90 : 93), 0, 0, 0, 0, 0, 0 });
+        return accepted ? "" : null;
     }
 
     private static async Task<string> ReadTextAsync(Stream client) =>

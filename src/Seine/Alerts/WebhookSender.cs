@@ -67,7 +67,14 @@ internal sealed class WebhookSender : ISender
         }
         catch (HttpRequestException error)
         {
-            throw new DeliveryException(FetchFailure.Of(error, answered: false).Detail);
+            // The handler's own messages quote the server's headers.
+            throw new DeliveryException(error switch
+            {
+                { InnerException: FetchException known } => known.Message,
+                { HttpRequestError: HttpRequestError.SecureConnectionError } => "the TLS handshake failed; check its certificate",
+                { HttpRequestError: HttpRequestError.InvalidResponse } => FetchFailure.NotHttp.Detail,
+                _ => FetchFailure.Unanswered.Detail,
+            });
         }
     }
 

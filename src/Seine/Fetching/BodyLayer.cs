@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Runtime.CompilerServices;
+using Seine.Warc;
 
 namespace Seine.Fetching;
 
@@ -48,6 +49,8 @@ internal sealed class BodyLayer(Stream source, int expectedLength, int limit) : 
             : new DeflateStream(this, CompressionMode.Decompress, leaveOpen: true);
         return new BodyLayer(decoder, 32 << 10, decodedLimit);
     }
+
+    public override int Read(Span<byte> buffer) => throw new NotSupportedException();
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)

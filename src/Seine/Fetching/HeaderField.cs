@@ -9,6 +9,12 @@ internal static class HeaderField
     private static readonly SearchValues<byte> Token =
         SearchValues.Create("!#$%&'*+-.^_`|~0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"u8);
 
+    private static readonly string[] Reserved =
+        ["Host", "Connection", "Content-Length", "Transfer-Encoding", "Upgrade", "Expect", "TE", "Proxy-Authorization"];
+
+    /// <summary>Whether a user or a page's script may send this header. Those that frame or route a request are ours.</summary>
+    public static bool MayBeSet(string name) => IsName(name) && !Reserved.Contains(name, StringComparer.OrdinalIgnoreCase);
+
     public static bool IsName(ReadOnlySpan<byte> text) => !text.IsEmpty && !text.ContainsAnyExcept(Token);
 
     public static bool IsName(string text) => IsName(Encoding.UTF8.GetBytes(text));

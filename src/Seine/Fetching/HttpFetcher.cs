@@ -52,7 +52,7 @@ internal sealed class HttpFetcher : IFetcher
         cancellation.ThrowIfCancellationRequested();
         var startedAt = time.GetUtcNow();
         var connection = idle.Take(Connection.KeyOf(request))
-            ?? new Connection(request, options, dialer, new Watchdog(options, time));
+            ?? new Connection(Connection.KeyOf(request), new Watchdog(options, time));
         var body = new ResponseBody();
         try
         {
@@ -65,7 +65,7 @@ internal sealed class HttpFetcher : IFetcher
             }
 
             var result = new FetchResult(startedAt, connection.Watchdog.Elapsed, response, null);
-            Release(connection, response, isWanted: !request.IsLast || response.Status is >= 300 and < 400);
+            Release(connection, isWanted: !request.IsLast || response.Status is >= 300 and < 400);
             return result;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -93,70 +93,56 @@ internal sealed class HttpFetcher : IFetcher
         return ValueTask.CompletedTask;
     }
 
-    private async Task<Response> ExchangeAsync(FetchRequest request, Connection connection, ResponseBody body)
+    private async ValueTask<Response> ExchangeAsync(FetchRequest request, Connection connection, ResponseBody body)
     {
-        using var message = Compose(request);
-        using var answer = await connection.SendAsync(message);
-        var status = (int)answer.StatusCode;
-        var head = connection.Recorder.Response ?? throw new FetchException(FetchFailure.NotHttp);
+        if (connection.Served == 0)
+        {
+            await connection.OpenAsync(request, dialer, options.Insecure);
+        }
+
+        // The archive holds the request as the server gets it.
+        var fields = Compose(request);
+        var sent = fields.Write(forProxy: false);
+        using var answer = await connection.SendAsync(
+            (dialer.Proxy?.Forwards(request.Url) == true ? fields.Write(forProxy: true) : sent).Bytes);
+        var head = await answer.ReadHeadAsync();
         var setsCookie = UsesJar(request) && cookies.Store(request.Url, head.Values("Set-Cookie"));
-        Screen(request, status, head);
-
-        var chunked = head["Transfer-Encoding"] is not null;
+        Screen(request, answer.Status, head);
         await body.ReadAsync(
-            await answer.Content.ReadAsStreamAsync(),
-            status is 204 or 304 ? 0 : chunked ? null : answer.Content.Headers.ContentLength,
-            head.Values("Content-Encoding"),
-            request.TruncateAt ?? (int)options.MaxSize,
-            mayTruncate: request.TruncateAt is not null,
-            connection.Watchdog.Token);
+            answer, answer.BodyLength, head.Values("Content-Encoding"), request.TruncateAt ?? (int)options.MaxSize,
+            mayTruncate: request.TruncateAt is not null, connection.Watchdog.Token);
 
-        var sent = ArchivedHead.Of(
-            AsForwarded(connection.Recorder.Request, request.Url), credentials.SecretNames, reframed: false);
-        var received = ArchivedHead.Of(head, credentials.SecretNames, reframed: chunked || body.IsTruncated);
-        return new Response(status, sent, received, body, time.GetUtcNow())
+        sent = ArchivedHead.Of(sent, credentials.SecretNames, reframed: false);
+        head = ArchivedHead.Of(head, credentials.SecretNames, reframed: body.IsTruncated || head["Transfer-Encoding"] is not null);
+        return new Response(answer.Status, sent, head, body, time.GetUtcNow())
         {
             Address = connection.Address,
             SetsCookie = setsCookie,
         };
     }
 
-    /// <summary>A proxy is sent the whole URL. The archive holds the request as the server got it.</summary>
-    private MessageHead AsForwarded(MessageHead sent, WebUrl url) => dialer.Proxy?.Forwards(url) == true
-        ? new MessageHead((byte[])[.. "GET "u8, .. sent.Bytes.Span[("GET ".Length + url.Origin.Length)..]])
-        : sent;
-
-    private HttpRequestMessage Compose(FetchRequest request)
+    private RequestHead Compose(FetchRequest request)
     {
-        var url = request.Url;
-        var message = new HttpRequestMessage(HttpMethod.Get, url.ToUri());
+        var (url, head) = (request.Url, new RequestHead(request.Url));
         var grant = request.IsThirdParty ? null : credentials.For(url);
         foreach (var (name, value) in grant?.Headers ?? [])
         {
-            message.Headers.TryAddWithoutValidation(name, value);
+            head.Add(name, value);
         }
 
         foreach (var (name, value) in request.Headers)
         {
-            Add(name, value);
+            head.AddUnlessPresent(name, HeaderField.MayBeSet(name) ? value : null);
         }
 
-        Add("User-Agent", options.UserAgent);
-        Add("Accept", "text/html,application/xhtml+xml,*/*;q=0.8");
-        Add("Accept-Encoding", "gzip, deflate, br");
-        Add("If-None-Match", request.ETag);
-        Add("If-Modified-Since", request.LastModified);
-        Add("Cookie", UsesJar(request) ? cookies.HeaderFor(url, grant?.Cookies ?? []) : null);
-        Add("Proxy-Authorization", dialer.Proxy?.AuthorizationFor(url));
-        return message;
-
-        void Add(string name, string? value)
-        {
-            if (value is not null && HeaderField.IsValue(value) && !message.Headers.NonValidated.Contains(name))
-            {
-                message.Headers.TryAddWithoutValidation(name, value);
-            }
-        }
+        head.AddUnlessPresent("User-Agent", options.UserAgent);
+        head.AddUnlessPresent("Accept", "text/html,application/xhtml+xml,*/*;q=0.8");
+        head.AddUnlessPresent("Accept-Encoding", "gzip, deflate, br");
+        head.AddUnlessPresent("If-None-Match", request.ETag);
+        head.AddUnlessPresent("If-Modified-Since", request.LastModified);
+        head.AddUnlessPresent("Cookie", UsesJar(request) ? cookies.HeaderFor(url, grant?.Cookies ?? []) : null);
+        head.AddUnlessPresent("Proxy-Authorization", dialer.Proxy?.Forwards(url) == true ? dialer.Proxy.Authorization : null);
+        return head;
     }
 
     /// <summary>A request that goes without the user's cookies must not replace them with a stranger's session.</summary>
@@ -183,13 +169,9 @@ internal sealed class HttpFetcher : IFetcher
         }
     }
 
-    private void Release(Connection connection, Response response, bool isWanted)
+    private void Release(Connection connection, bool isWanted)
     {
-        // The handler would keep an HTTP/1.0 connection, which the server is about to close.
-        var keep = isWanted && !response.IsTruncated
-            && connection.Watchdog is { Verdict: null, Token.IsCancellationRequested: false }
-            && (response.ResponseHead.Span.StartsWith("HTTP/1.1"u8)
-                || "keep-alive".Equals(response.Header("Connection"), StringComparison.OrdinalIgnoreCase));
+        var keep = isWanted && connection.CanCarryAnother;
         lock (withoutKeepAlive)
         {
             keep &= !withoutKeepAlive.TryGet(connection.Origin, out _);
@@ -198,7 +180,6 @@ internal sealed class HttpFetcher : IFetcher
         if (keep)
         {
             connection.Served++;
-            connection.Recorder.Reset();
             idle.Put(connection);
         }
         else

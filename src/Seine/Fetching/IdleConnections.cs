@@ -11,9 +11,20 @@ internal sealed class IdleConnections(int capacity) : IDisposable
 
     public Connection? Take(string origin)
     {
-        lock (gate)
+        while (true)
         {
-            return byOrigin.TryGetValue(origin, out var nodes) ? Remove(nodes, nodes.Count - 1) : null;
+            Connection? newest;
+            lock (gate)
+            {
+                newest = byOrigin.TryGetValue(origin, out var nodes) ? Remove(nodes, nodes.Count - 1) : null;
+            }
+
+            if (newest is not { IsSpent: true })
+            {
+                return newest;
+            }
+
+            newest.Dispose();
         }
     }
 
@@ -28,7 +39,7 @@ internal sealed class IdleConnections(int capacity) : IDisposable
             }
 
             nodes.Add(byAge.AddLast(connection));
-            if (byAge.Count > capacity || disposed)
+            if (byAge.Count > capacity || disposed || byAge.First!.Value.HasIdledTooLong)
             {
                 surplus = Remove(byOrigin[byAge.First!.Value.Origin], 0);
             }

@@ -1,4 +1,3 @@
-using System.Net;
 using Seine.Urls;
 
 namespace Seine.Fetching;
@@ -11,7 +10,20 @@ internal sealed class ProxyRoute
 
     private ProxyRoute(Uri address, string? login) => (this.address, this.login) = (address, login);
 
+    public string Scheme => address.Scheme;
+
+    public bool IsSecure => Scheme == "https";
+
     public string Host => address.IdnHost;
+
+    /// <summary><see cref="Uri"/> knows no default for SOCKS.</summary>
+    public int Port => address.Port < 0 ? 1080 : address.Port;
+
+    public (string User, string Password)? Login =>
+        login?.Split(':', 2) is [var user, .. var rest] ? (user, rest.FirstOrDefault("")) : null;
+
+    /// <summary>The login as an HTTP proxy takes it.</summary>
+    public string? Authorization => Login is var (user, password) ? SeedCredentials.Basic($"{user}:{password}") : null;
 
     /// <exception cref="InputException">The URL is not that of a proxy.</exception>
     public static ProxyRoute? Of(FetchOptions options, string? login)
@@ -42,16 +54,6 @@ internal sealed class ProxyRoute
         return (url.Remove(start, at + 1 - start), Uri.UnescapeDataString(url[start..at]));
     }
 
-    /// <summary>The handler logs in to a tunnel. It is given no login for plain requests, which it would send twice.</summary>
-    public IWebProxy For(WebUrl url) => new WebProxy(address)
-    {
-        Credentials = Forwards(url) || login?.Split(':', 2) is not [var user, .. var rest]
-            ? null
-            : new NetworkCredential(user, rest.FirstOrDefault()),
-    };
-
     /// <summary>Whether the proxy reads the request itself, where otherwise it passes bytes through a tunnel.</summary>
     public bool Forwards(WebUrl url) => url.Scheme == "http" && address.Scheme is "http" or "https";
-
-    public string? AuthorizationFor(WebUrl url) => login is not null && Forwards(url) ? SeedCredentials.Basic(login) : null;
 }

@@ -10,8 +10,6 @@ namespace Seine.Fetching;
 /// </summary>
 internal sealed class SeedCredentials
 {
-    private static readonly string[] Framing = ["Host", "Connection", "Transfer-Encoding", "Upgrade", "Expect", "TE"];
-
     private readonly ConcurrentDictionary<string, Grant> byOrigin = new();
     private readonly ConcurrentDictionary<string, bool> secureHosts = new();
     private readonly Grant common;
@@ -72,11 +70,9 @@ internal sealed class SeedCredentials
         }
 
         name = name.Trim();
-        using var probe = new HttpRequestMessage();
-        return Is(name, "Proxy-Authorization") || Framing.Any(own => Is(name, own))
-            || !probe.Headers.TryAddWithoutValidation(name, value)
-                ? throw new InputException($"The header {name} cannot be set. Leave it out; see --resolve and --proxy instead.")
-                : (name, value.Trim());
+        return HeaderField.MayBeSet(name)
+            ? (name, value.Trim())
+            : throw new InputException($"The header {name} cannot be set. Leave it out; see --resolve and --proxy instead.");
     }
 
     private static (string Name, string Value) ParseCookie(string text) =>

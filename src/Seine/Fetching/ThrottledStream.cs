@@ -10,8 +10,7 @@ namespace Seine.Fetching;
 internal sealed record ReadThrottle(Func<int, CancellationToken, ValueTask> TakeAsync, int Portion, int? SocketBuffer = null);
 
 /// <summary>A socket's stream, below TLS, so that headers and handshakes are counted with the bodies.</summary>
-internal sealed class ThrottledStream(Socket socket, ReadThrottle throttle, Watchdog watchdog)
-    : NetworkStream(socket, ownsSocket: true)
+internal sealed class ThrottledStream(Socket socket, ReadThrottle throttle, Watchdog watchdog) : NetworkStream(socket)
 {
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {

@@ -33,6 +33,9 @@ internal sealed class Watchdog : IDisposable
     /// <summary>The time since the request started, less the pauses.</summary>
     public TimeSpan Elapsed => time.GetElapsedTime(started);
 
+    /// <summary>The time since the server was last heard.</summary>
+    public TimeSpan Silence => time.GetElapsedTime(Volatile.Read(ref heard));
+
     public void Start() => Run(time.GetTimestamp());
 
     public void Heard() => Volatile.Write(ref heard, time.GetTimestamp());

@@ -68,6 +68,22 @@ public sealed class ConnectionTests : FetchingTest
     }
 
     [Fact]
+    public async Task Bytes_after_a_response_are_never_taken_for_the_next_one()
+    {
+        const string Answer = "HTTP/1.1 200 OK\r\nContent-Length: 5\r\n\r\n";
+        Web.Add("/next", "right").Add("/", Reply.Scripted(async connection =>
+        {
+            await connection.WriteAsync($"{Answer}first{Answer}wrong");
+            await connection.WaitAsync(TimeSpan.FromMinutes(1));
+        }));
+
+        using var first = await GetAsync("a.test/");
+        using var next = await GetAsync("a.test/next");
+
+        Assert.Equal(("first", "right"), (Text(first.Body), Text(next.Body)));
+    }
+
+    [Fact]
     public async Task A_refused_connection_names_the_host_and_the_reason()
     {
         Web.Dispose();

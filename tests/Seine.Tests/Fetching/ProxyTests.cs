@@ -4,7 +4,7 @@ namespace Seine.Tests.Fetching;
 
 public sealed class ProxyTests : FetchingTest
 {
-    public static MatrixTheoryData<string, string> Routes => new(["http", "socks5h"], ["http", "https"]);
+    public static MatrixTheoryData<string, string> Routes => new(["http", "socks5h", "socks4a"], ["http", "https"]);
 
     [Theory]
     [MemberData(nameof(Routes))]
@@ -29,7 +29,7 @@ public sealed class ProxyTests : FetchingTest
     [MemberData(nameof(Routes))]
     public async Task A_wrong_login_is_explained_and_not_quoted(string kind, string scheme)
     {
-        using var proxy = new SimulatedProxy(Web, "me:right");
+        using var proxy = new SimulatedProxy(Web, "you:right");
         (Options, Credentials) = (new() { Proxy = $"{kind}://{proxy.Authority}" }, new() { ProxyAuth = "me:secret" });
 
         var failure = await FailAsync($"{scheme}://far.example/");

@@ -26,6 +26,9 @@ public sealed class ResponseTests : FetchingTest
     [InlineData("HTTP/1.1 200 OK\r\nA: b\r\nContent-Encoding: UTF-8\r\n\r\nhi")]
     [InlineData("HTTP/1.1 200 OK\r\nA: b\r\nContent-Length: 2\r\nContent-Length: 2\r\n\r\nhi there")]
     [InlineData("HTTP/1.1 200 OK\r\nno colon\r\nLast Modified: x\r\n: y\r\nA: b\r\n\r\nhi")]
+    [InlineData("\r\nHTTP/1.1 200 OK\r\nA: b\r\nContent-Length: 2, 2\r\n\r\nhi\r\n")]
+    [InlineData("HTTP/1.1 200 OK\r\nA: b\r\nContent-Length: two\r\n\r\nhi")]
+    [InlineData("HTTP/1.1 200 OK\r\nA: b\r\nTransfer-Encoding: chunked\r\n\r\n2\nhi\n0\n")]
     public async Task Sloppy_responses_are_read(string raw)
     {
         using var response = await GetAsync(Reply.Raw(raw));
@@ -98,8 +101,20 @@ public sealed class ResponseTests : FetchingTest
     public async Task A_cut_response_is_a_failure(string raw) =>
         Assert.Equal(FetchFailure.Truncated, await FailAsync(Reply.Raw(raw)));
 
+    [Fact]
+    public async Task Two_different_lengths_are_a_failure()
+    {
+        var failure = await FailAsync(Reply.Raw("HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\nhi"));
+
+        Assert.Equal("the response gives two different lengths", failure.Detail);
+    }
+
     [Theory]
     [InlineData("SSH-2.0-OpenSSH\r\n\r\n")]
+    [InlineData("HTTP/1.1 20 OK\r\n\r\n")]
+    [InlineData("HTTP/1.\n\n")]
+    [InlineData("HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\nffffffffffffffff\r\n")]
+    [InlineData("HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n2\r\nlonger\r\n0\r\n\r\n")]
     [InlineData("HTTP/1.1 101 Switching Protocols\r\n\r\n")]
     [InlineData("HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\nsecret\r\n")]
     public async Task What_is_not_HTTP_is_a_failure_that_quotes_nothing(string raw) =>
@@ -108,6 +123,8 @@ public sealed class ResponseTests : FetchingTest
     [Theory]
     [InlineData("HTTP/1.1 200 OK\r\n", "X-Padding: 0123456789\r\n")]
     [InlineData("HTTP/1.1 200 OK\r\nX: ", "0123456789")]
+    [InlineData("", "\r\n")]
+    [InlineData("HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n0\r\n", "Trailer: 0123456789\r\n")]
     [InlineData("", "HTTP/1.1 100 Continue\r\n\r\n")]
     public async Task Endless_headers_are_refused(string start, string repeated)
     {

@@ -56,7 +56,7 @@ public sealed class TimeLimitTests : FetchingTest
         });
 
         using var first = await GetAsync(Reply.Html("slowly") with { ChunkSize = 1 });
-        clock.Advance(TimeSpan.FromHours(1));
+        clock.Advance(TimeSpan.FromSeconds(50));
         using var second = await GetAsync("a.test/");
 
         Assert.Equal(("slowly", 1), (Text(second.Body), Web.Connections));

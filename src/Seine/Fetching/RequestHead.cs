@@ -1,0 +1,49 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using Seine.Urls;
+using Seine.Warc;
+
+namespace Seine.Fetching;
+
+/// <summary>Writes a GET request. A header that would break it is left out.</summary>
+internal sealed class RequestHead(WebUrl url)
+{
+    private readonly List<(string Name, string Value)> fields = new(8) { ("Host", url.Authority) };
+
+    public void Add(string name, string value) => fields.Add((name, value));
+
+    public void AddUnlessPresent(string name, string? value)
+    {
+        foreach (var field in fields)
+        {
+            value = field.Name.Equals(name, StringComparison.OrdinalIgnoreCase) ? null : value;
+        }
+
+        if (value is not null && HeaderField.IsValue(value))
+        {
+            Add(name, value);
+        }
+    }
+
+    /// <param name="forProxy">A proxy that forwards the request is sent the whole URL.</param>
+    public MessageHead Write(bool forProxy)
+    {
+        var text = new DefaultInterpolatedStringHandler(0, 0, null, stackalloc char[512]);
+        text.AppendLiteral("GET ");
+        text.AppendFormatted(forProxy ? url.Href : url.PathAndQuerySpan);
+        text.AppendLiteral(" HTTP/1.1\r\n");
+        foreach (var (name, value) in fields)
+        {
+            text.AppendLiteral(name);
+            text.AppendLiteral(": ");
+            text.AppendLiteral(value);
+            text.AppendLiteral("\r\n");
+        }
+
+        text.AppendLiteral("\r\n");
+        var bytes = new byte[Encoding.UTF8.GetByteCount(text.Text)];
+        Encoding.UTF8.GetBytes(text.Text, bytes);
+        text.Clear();
+        return new MessageHead(bytes);
+    }
+}
