@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
@@ -10,95 +11,132 @@ namespace Seine.Archiving;
 /// member of its own, and the library's compressor cannot be reused: setting one up costs as much as compressing a small page.
 /// One thread uses it at a time.
 /// </summary>
-internal sealed class Deflater
+internal sealed unsafe class Deflater
 {
+    /// <summary>The room that one block needs. No symbol costs more than two bytes for each that it stands for.</summary>
+    public const int LongestBlock = 2 * BlockSize + 2_048;
+
     private const int BlockSize = 1 << 16;
     private const int Window = 1 << 15;
     private const int HashBits = 13;
-    private const int ShortestMatch = 4;
+    private const int ShortestMatch = 6;
     private const int LongestMatch = 258;
     private const int EndOfBlock = 256;
 
     // Matching reads a vector at a time, and stops short of the end so that none reaches past it.
-    private const int Margin = 32;
+    private const int Margin = 40;
 
-    private readonly int[] lastSeen = new int[1 << HashBits];
+    // Positions are cut to 16 bits, and never cleared: a stale one is only a candidate that fails the comparison.
+    private readonly ushort[] lastSeen = new ushort[1 << HashBits];
     private readonly Match[] matches = new Match[BlockSize / ShortestMatch + 1];
-    private readonly HuffmanCode literals = new(286, 15);
+
+    // With 14 bits at most, four literals fit in one write.
+    private readonly HuffmanCode literals = new(286, 14);
     private readonly HuffmanCode distances = new(30, 15);
     private readonly HuffmanCode lengths = new(19, 7);
 
     private static ReadOnlySpan<byte> LengthOrder => [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
-    /// <summary>The room that the output needs. No symbol costs more than two bytes for each that it stands for.</summary>
-    public static long Bound(int length) => 2L * length + (length / BlockSize + 1) * 320 + 16;
-
-    /// <summary>Returns the number of bytes written.</summary>
-    public int Compress(ReadOnlySpan<byte> input, Span<byte> output)
+    /// <summary>Writes blocks that hold the input as it is.</summary>
+    public static void Store(ReadOnlySpan<byte> input, IBufferWriter<byte> output, bool isLast)
     {
-        Array.Clear(lastSeen);
-        var bits = new BitWriter(output);
-        var start = 0;
+        do
+        {
+            var length = Math.Min(input.Length, ushort.MaxValue);
+            var block = output.GetSpan(5 + input.Length);
+            block[0] = isLast && length == input.Length ? (byte)1 : (byte)0;
+            BinaryPrimitives.WriteInt32LittleEndian(block[1..], length | (~length << 16));
+            input[..length].CopyTo(block[5..]);
+            output.Advance(5 + length);
+            input = input[length..];
+        }
+        while (!input.IsEmpty);
+    }
+
+    /// <summary>Writes whole bytes, so that unless these blocks are the last, any others may follow.</summary>
+    public void Compress(ReadOnlySpan<byte> input, IBufferWriter<byte> output, bool isLast)
+    {
+        var (start, unfinished) = (0, (Bits: 0, Size: 0));
         do
         {
             var end = Math.Min(input.Length, start + BlockSize);
             var found = FindMatches(input[..end], start);
-            bits.Put(end == input.Length ? 0b101 : 0b100, 3);
+            var room = output.GetSpan(LongestBlock);
+            var bits = new BitWriter(room);
+            bits.Put(unfinished.Bits, unfinished.Size);
+            bits.Put(isLast && end == input.Length ? 0b101 : 0b100, 3);
             WriteCodes(ref bits);
             bits = WriteBlock(input[start..end], matches.AsSpan(0, found), bits);
-            start = end;
+            if (end == input.Length)
+            {
+                // An empty stored block ends on a byte's edge.
+                bits.Put(0, isLast ? 0 : 3);
+                bits.Put(0, -bits.Unfinished.Size & 7);
+                bits.Put(isLast ? 0 : ~0 << 16, isLast ? 0 : 32);
+            }
+
+            output.Advance(room.Length - bits.Room);
+            (start, unfinished) = (end, bits.Unfinished);
         }
         while (start < input.Length);
-
-        return bits.Length;
     }
 
+    /// <summary>Counts the block's symbols too.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FindMatches(ReadOnlySpan<byte> input, int at)
+    private int FindMatches(ReadOnlySpan<byte> input, nint at)
     {
-        var (seen, counts, found) = (lastSeen, literals.Counts, 0);
-        for (var literalsFrom = at; at < input.Length;)
+        fixed (byte* bytes = input)
+        fixed (ushort* seen = lastSeen)
+        fixed (int* counts = literals.Counts, distanceCounts = distances.Counts)
         {
-            var length = 0;
-            var earlier = 0;
-            if (at < input.Length - Margin)
+            var (found, literalsFrom, limit) = (0, at, (nint)input.Length - Margin);
+            while (at < limit)
             {
-                ref var slot = ref seen[HashAt(input, at)];
-                (earlier, slot) = (slot, at);
-                length = (uint)(at - earlier - 1) < Window ? CommonLength(input, earlier, at) : 0;
+                var next = Unsafe.ReadUnaligned<ulong>(bytes + at);
+                var slot = seen + HashOf(next);
+                nint back = ((at - *slot - 1) & (Window - 1)) + 1;
+                *slot = (ushort)at;
+                if (back > at || (next ^ Unsafe.ReadUnaligned<ulong>(bytes + at - back)) << (64 - 8 * ShortestMatch) != 0)
+                {
+                    counts[(byte)next]++;
+                    at++;
+                    continue;
+                }
+
+                var length = CommonLength(bytes + at - back, bytes + at, (int)Math.Min(LongestMatch, limit + ShortestMatch - at));
+                matches[found++] = new Match((int)(at - literalsFrom), (ushort)length, (ushort)(back - 1));
+                counts[LengthSymbol(length, out _)]++;
+                distanceCounts[DistanceSymbol((int)back - 1, out _)]++;
+                seen[HashOf(next >> 8)] = (ushort)(at + 1);
+                literalsFrom = at += length;
+                seen[HashOf(Unsafe.ReadUnaligned<ulong>(bytes + at - 1))] = (ushort)(at - 1);
             }
 
-            if (length < ShortestMatch)
+            for (; at < input.Length; at++)
             {
-                counts[input[at++]]++;
-                continue;
+                counts[bytes[at]]++;
             }
 
-            matches[found++] = new Match(at - literalsFrom, (ushort)length, (ushort)(at - earlier - 1));
-            counts[LengthSymbol(length, out _)]++;
-            distances.Counts[DistanceSymbol(at - earlier - 1, out _)]++;
-            seen[HashAt(input, at + 1)] = at + 1;
-            literalsFrom = at += length;
-            seen[HashAt(input, at - 1)] = at - 1;
+            counts[EndOfBlock]++;
+            return found;
         }
-
-        counts[EndOfBlock]++;
-        return found;
     }
 
     private void WriteCodes(ref BitWriter bits)
     {
         literals.Build();
         distances.Build();
-        ReadOnlySpan<byte> all = [.. literals.Lengths, .. distances.Lengths];
-        Span<(byte Symbol, byte Zeros)> runs = stackalloc (byte, byte)[all.Length];
+        Span<byte> all = stackalloc byte[286 + 30];
+        literals.Lengths.CopyTo(all);
+        distances.Lengths.CopyTo(all[286..]);
+        Span<byte> symbols = stackalloc byte[all.Length], zeros = stackalloc byte[all.Length];
         var count = 0;
-        while (!all.IsEmpty)
+        for (; !all.IsEmpty; count++)
         {
-            var zeros = Math.Min(138, all.IndexOfAnyExcept((byte)0) is >= 0 and var next ? next : all.Length);
-            runs[count] = (zeros >= 11 ? (byte)18 : zeros >= 3 ? (byte)17 : all[0], (byte)zeros);
-            lengths.Counts[runs[count++].Symbol]++;
-            all = all[(zeros >= 3 ? zeros : 1)..];
+            var run = all[0] != 0 ? 0 : Math.Min(138, all.IndexOfAnyExcept((byte)0) is >= 0 and var next ? next : all.Length);
+            (symbols[count], zeros[count]) = (run >= 11 ? (byte)18 : run >= 3 ? (byte)17 : all[0], (byte)run);
+            lengths.Counts[symbols[count]]++;
+            all = all[(run >= 3 ? run : 1)..];
         }
 
         lengths.Build();
@@ -108,51 +146,73 @@ internal sealed class Deflater
             bits.Put(lengths.Lengths[symbol], 3);
         }
 
-        foreach (var (symbol, zeros) in runs[..count])
+        for (var i = 0; i < count; i++)
         {
-            var (extra, extraBits) = symbol == 18 ? (zeros - 11, 7) : symbol == 17 ? (zeros - 3, 3) : (0, 0);
-            bits.Put(lengths, symbol, extra, extraBits);
+            var (extra, extraBits) = symbols[i] == 18 ? (zeros[i] - 11, 7) : symbols[i] == 17 ? (zeros[i] - 3, 3) : (0, 0);
+            Add(ref bits, lengths.Codes[symbols[i]], extra, extraBits);
+            bits.Flush();
         }
     }
 
     // The writer is passed by value so that it can live in registers.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private BitWriter WriteBlock(ReadOnlySpan<byte> rest, ReadOnlySpan<Match> found, BitWriter writer)
+    private BitWriter WriteBlock(ReadOnlySpan<byte> block, ReadOnlySpan<Match> found, BitWriter writer)
     {
         var bits = writer;
-        var (codes, sizes) = (literals.Codes, literals.Lengths);
-        foreach (var (literalCount, length, distance) in found)
+        fixed (byte* first = block)
+        fixed (uint* codes = literals.Codes, distanceCodes = distances.Codes)
         {
-            foreach (var literal in rest[..literalCount])
+            var next = first;
+            foreach (var (literalCount, length, distance) in found)
             {
-                bits.Put(codes[literal], sizes[literal]);
+                // Four at a time, with those past the run's end given no bits: most runs are short, and cost no branch.
+                for (var (at, left) = (0, literalCount); left > 0; at += 4, left -= 4)
+                {
+                    Add(ref bits, codes[next[at]]);
+                    Add(ref bits, codes[next[at + 1]] & (uint)((1 - left) >> 31));
+                    Add(ref bits, codes[next[at + 2]] & (uint)((2 - left) >> 31));
+                    Add(ref bits, codes[next[at + 3]] & (uint)((3 - left) >> 31));
+                    bits.Flush();
+                }
+
+                Add(ref bits, codes[LengthSymbol(length, out var extraBits)], length - 3, extraBits);
+                Add(ref bits, distanceCodes[DistanceSymbol(distance, out extraBits)], distance, extraBits);
+                bits.Flush();
+                next += literalCount + length;
             }
 
-            bits.Put(literals, LengthSymbol(length, out var extraBits), length - 3, extraBits);
-            bits.Put(distances, DistanceSymbol(distance, out extraBits), distance, extraBits);
-            rest = rest[(literalCount + length)..];
+            foreach (var literal in block[(int)(next - first)..])
+            {
+                Add(ref bits, codes[literal]);
+                bits.Flush();
+            }
+
+            Add(ref bits, codes[EndOfBlock]);
+            bits.Flush();
         }
 
-        foreach (var literal in rest)
-        {
-            bits.Put(codes[literal], sizes[literal]);
-        }
-
-        bits.Put(codes[EndOfBlock], sizes[EndOfBlock]);
         return bits;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int HashAt(ReadOnlySpan<byte> input, int at) =>
-        (int)(((BinaryPrimitives.ReadUInt64LittleEndian(input[at..]) << 24) * 0x9E37_79B9_7F4A_7C15) >> (64 - HashBits));
+    private static void Add(ref BitWriter bits, uint code) => bits.Add(code >> 8, (byte)code);
+
+    /// <summary>A symbol's code, and then the lowest bits of a number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(ref BitWriter bits, uint code, int extra, int extraBits) =>
+        bits.Add((code >> 8) | ((uint)(extra & ((1 << extraBits) - 1)) << (byte)code), (byte)code + extraBits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int CommonLength(ReadOnlySpan<byte> input, int earlier, int at)
+    private static nuint HashOf(ulong bytes) =>
+        (nuint)(((bytes << (64 - 8 * ShortestMatch)) * 0x9E37_79B9_7F4A_7C15) >> (64 - HashBits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int CommonLength(byte* earlier, byte* later, int most)
     {
-        var (length, most) = (0, Math.Min(LongestMatch, input.Length - Margin - at));
-        for (var step = 16; step == 16 && length < most; length += step)
+        var length = 0;
+        for (var step = 32; step == 32 && length < most; length += step)
         {
-            var same = Vector128.Equals(Vector128.Create(input[(earlier + length)..]), Vector128.Create(input[(at + length)..]));
+            var same = Vector256.Equals(Vector256.Load(earlier + length), Vector256.Load(later + length));
             step = BitOperations.TrailingZeroCount(~same.ExtractMostSignificantBits());
         }
 
@@ -176,31 +236,4 @@ internal sealed class Deflater
 
     /// <summary>Some literals, and then a repeat of what came before.</summary>
     private readonly record struct Match(int Literals, ushort Length, ushort Distance);
-
-    private ref struct BitWriter(Span<byte> output)
-    {
-        private readonly Span<byte> output = output;
-        private ulong pending;
-        private int count;
-        private int written;
-
-        public readonly int Length => written + (count + 7) / 8;
-
-        /// <summary>A symbol's code, and then the lowest bits of a number.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Put(HuffmanCode code, int symbol, int extra, int extraBits) =>
-            Put(code.Codes[symbol] | ((extra & ((1 << extraBits) - 1)) << code.Lengths[symbol]), code.Lengths[symbol]
-                + extraBits);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Put(int bits, int size)
-        {
-            pending |= (ulong)bits << count;
-            count += size;
-            BinaryPrimitives.WriteUInt64LittleEndian(output[written..], pending);
-            written += count >> 3;
-            pending >>= count & ~7;
-            count &= 7;
-        }
-    }
 }

@@ -30,15 +30,15 @@ internal sealed class Exchange
         var payload = response.Payload.Span;
         (PayloadDigest, PayloadLength) = (Sha256Digest.Of(payload), payload.Length);
         Response = Describe("response")
-            .With("WARC-Truncated", response.IsTruncated ? "length" : null)
+            .With("WARC-Truncated"u8, response.IsTruncated ? "length" : null)
             .Build(HttpResponse, responseHead, payload, IsCompressed(response) ? 0 : compression);
         Request = new RecordBuilder("request", RecordBuilder.NewId(), date)
-            .With("WARC-Target-URI", url)
-            .With("WARC-Concurrent-To", RecordId)
+            .With("WARC-Target-URI"u8, url)
+            .With("WARC-Concurrent-To"u8, RecordId)
             .Build("application/http;msgtype=request", response.RequestHead.Span, [], compression);
         Conversion = dom is null ? null : new RecordBuilder("conversion", RecordBuilder.NewId(), date)
-            .With("WARC-Target-URI", url)
-            .With("WARC-Refers-To", RecordId)
+            .With("WARC-Target-URI"u8, url)
+            .With("WARC-Refers-To"u8, RecordId)
             .Build(DomType, [], dom, compression);
     }
 
@@ -59,16 +59,16 @@ internal sealed class Exchange
     /// <param name="notModified">For a 304, the digest of the payload that it confirms.</param>
     public byte[] Revisit(Guid originalId, string originalUrl, DateTimeOffset originalDate, byte[]? notModified) =>
         Describe("revisit", notModified)
-        .With("WARC-Profile", Profiles + (notModified is null ? "identical-payload-digest" : "server-not-modified"))
-        .With("WARC-Refers-To", originalId)
-        .With("WARC-Refers-To-Target-URI", originalUrl)
-        .With("WARC-Refers-To-Date", originalDate)
+        .With("WARC-Profile"u8, Profiles + (notModified is null ? "identical-payload-digest" : "server-not-modified"))
+        .With("WARC-Refers-To"u8, originalId)
+        .With("WARC-Refers-To-Target-URI"u8, originalUrl)
+        .With("WARC-Refers-To-Date"u8, originalDate)
         .Build(HttpResponse, responseHead, [], compression: 1);
 
     private RecordBuilder Describe(string type, byte[]? digest = null) => new RecordBuilder(type, RecordId, date)
-        .With("WARC-Target-URI", url)
-        .With("WARC-IP-Address", address)
-        .With("WARC-Payload-Digest", Sha256Digest.Label(digest ?? PayloadDigest));
+        .With("WARC-Target-URI"u8, url)
+        .With("WARC-IP-Address"u8, address)
+        .With("WARC-Payload-Digest"u8, Sha256Digest.Label(digest ?? PayloadDigest));
 
     // Deflating what is compressed already costs time and makes it larger.
     private static bool IsCompressed(Response response) =>

@@ -5,18 +5,23 @@ using System.IO.Hashing;
 
 namespace Seine.Archiving;
 
-/// <summary>Makes one gzip member, so that a reader can start at any record.</summary>
-internal static class GzipMember
+/// <summary>Makes one gzip member, so that a reader can start at any record. Each thread has its own buffers for that.</summary>
+internal sealed class GzipMember
 {
     // Below this, the code tables take about what they save.
     private const int SmallestToCompress = 1_024;
 
-    // Above this, the library's cost of starting no longer matters, and it needs no copy of the content.
-    private const int LargestForOurOwn = 1 << 18;
-    private const int LargestStoredBlock = ushort.MaxValue;
+    // Up to here the parts are joined, and share their code tables. A larger body is deflated where it lies.
+    private const int LargestToJoin = 1 << 16;
+    private const int LargestKeptBuffer = 1 << 21;
 
     [ThreadStatic]
-    private static Deflater? deflater;
+    private static GzipMember? reused;
+
+    private readonly ArrayBufferWriter<byte> joined = new(LargestToJoin);
+    private readonly ArrayBufferWriter<byte> member = new(Deflater.LongestBlock);
+    private readonly Deflater deflater = new();
+    private readonly Crc32 checksum = new();
 
     private static ReadOnlySpan<byte> Header => [0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF];
 
@@ -25,34 +30,18 @@ internal static class GzipMember
     public static byte[] Of(ReadOnlySpan<byte> head, ReadOnlySpan<byte> body, ReadOnlySpan<byte> tail, int level)
     {
         var length = head.Length + body.Length + tail.Length;
-        if (length > LargestForOurOwn || (level > 1 && length >= SmallestToCompress))
+        if (level > 1 && length >= SmallestToCompress)
         {
-            return Compress(head, body, tail, level);
+            return CompressHarder(head, body, tail, level);
         }
 
-        var buffer = ArrayPool<byte>.Shared.Rent(length);
-        var content = buffer.AsSpan(0, length);
-        head.CopyTo(content);
-        body.CopyTo(content[head.Length..]);
-        tail.CopyTo(content[^tail.Length..]);
-        var member = level == 0 || length < SmallestToCompress ? Store(content) : CompressQuickly(content);
-        ArrayPool<byte>.Shared.Return(buffer);
-        return member;
+        var writer = reused is { member.Capacity: <= LargestKeptBuffer } ? reused : reused = new();
+        return writer.Write(head, body, tail, deflates: level > 0 && length >= SmallestToCompress);
     }
 
-    private static byte[] CompressQuickly(ReadOnlySpan<byte> content)
+    private static byte[] CompressHarder(ReadOnlySpan<byte> head, ReadOnlySpan<byte> body, ReadOnlySpan<byte> tail, int level)
     {
-        var buffer = ArrayPool<byte>.Shared.Rent((int)Deflater.Bound(content.Length));
-        var length = (deflater ??= new()).Compress(content, buffer);
-        var member = Frame(content, length);
-        buffer.AsSpan(0, length).CopyTo(member.AsSpan(Header.Length));
-        ArrayPool<byte>.Shared.Return(buffer);
-        return member;
-    }
-
-    private static byte[] Compress(ReadOnlySpan<byte> head, ReadOnlySpan<byte> body, ReadOnlySpan<byte> tail, int level)
-    {
-        var member = new MemoryStream(head.Length + (level == 0 ? body.Length + body.Length / 1_000 : body.Length / 5));
+        var member = new MemoryStream(head.Length + body.Length / 5);
         using (var gzip = new GZipStream(member, new ZLibCompressionOptions { CompressionLevel = level }, leaveOpen: true))
         {
             gzip.Write(head);
@@ -63,32 +52,44 @@ internal static class GzipMember
         return member.ToArray();
     }
 
-    private static byte[] Store(ReadOnlySpan<byte> content)
+    private byte[] Write(ReadOnlySpan<byte> head, ReadOnlySpan<byte> body, ReadOnlySpan<byte> tail, bool deflates)
     {
-        var blocks = content.Length / LargestStoredBlock + 1;
-        var member = Frame(content, blocks * 5 + content.Length);
-        var rest = member.AsSpan(Header.Length);
-        for (var i = 0; i < blocks; i++)
+        var length = head.Length + body.Length + tail.Length;
+        member.ResetWrittenCount();
+        checksum.Reset();
+        member.Write(Header);
+        if (length <= LargestToJoin)
         {
-            var isLast = i == blocks - 1;
-            var block = isLast ? content[(i * LargestStoredBlock)..] : content.Slice(i * LargestStoredBlock, LargestStoredBlock);
-            rest[0] = isLast ? (byte)1 : (byte)0;
-            BinaryPrimitives.WriteUInt16LittleEndian(rest[1..], (ushort)block.Length);
-            BinaryPrimitives.WriteUInt16LittleEndian(rest[3..], (ushort)~block.Length);
-            block.CopyTo(rest[5..]);
-            rest = rest[(5 + block.Length)..];
+            joined.ResetWrittenCount();
+            joined.Write(head);
+            joined.Write(body);
+            joined.Write(tail);
+            Append(joined.WrittenSpan, deflates, isLast: true);
+        }
+        else
+        {
+            Append(head, deflates: false, isLast: false);
+            Append(body, deflates, isLast: false);
+            Append(tail, deflates: false, isLast: true);
         }
 
-        return member;
+        var finished = GC.AllocateUninitializedArray<byte>(member.WrittenCount + 8);
+        member.WrittenSpan.CopyTo(finished);
+        BinaryPrimitives.WriteUInt32LittleEndian(finished.AsSpan(^8), checksum.GetCurrentHashAsUInt32());
+        BinaryPrimitives.WriteInt32LittleEndian(finished.AsSpan(^4), length);
+        return finished;
     }
 
-    /// <summary>A member with its header and trailer, and room between them for the deflated content.</summary>
-    private static byte[] Frame(ReadOnlySpan<byte> content, int deflatedLength)
+    private void Append(ReadOnlySpan<byte> part, bool deflates, bool isLast)
     {
-        var member = GC.AllocateUninitializedArray<byte>(Header.Length + deflatedLength + 8);
-        Header.CopyTo(member);
-        BinaryPrimitives.WriteUInt32LittleEndian(member.AsSpan(^8), Crc32.HashToUInt32(content));
-        BinaryPrimitives.WriteInt32LittleEndian(member.AsSpan(^4), content.Length);
-        return member;
+        checksum.Append(part);
+        if (deflates)
+        {
+            deflater.Compress(part, member, isLast);
+        }
+        else
+        {
+            Deflater.Store(part, member, isLast);
+        }
     }
 }

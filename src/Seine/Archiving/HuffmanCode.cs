@@ -9,12 +9,13 @@ internal sealed class HuffmanCode(int symbols, int longest)
     private readonly int[] weights = new int[2 * symbols];
     private readonly int[] depths = new int[2 * symbols];
 
+    /// <summary>Each must be under 2^18.</summary>
     public int[] Counts { get; } = new int[symbols];
 
     public byte[] Lengths { get; } = new byte[symbols];
 
-    /// <summary>With their bits reversed, which is how they are written.</summary>
-    public ushort[] Codes { get; } = new ushort[symbols];
+    /// <summary>Each code, reversed as it is written, above a byte that holds its length.</summary>
+    public uint[] Codes { get; } = new uint[symbols];
 
     /// <summary>Makes the code, and clears the counts.</summary>
     public void Build()
@@ -28,7 +29,7 @@ internal sealed class HuffmanCode(int symbols, int longest)
             used += Counts[symbol] > 0 ? 1 : 0;
         }
 
-        leaves.AsSpan(0, used).Sort();
+        SortLeaves(used);
 
         // Evening out the counts makes a tree that is too deep shallower.
         var flattening = 0;
@@ -53,13 +54,38 @@ internal sealed class HuffmanCode(int symbols, int longest)
 
         for (var symbol = 0; symbol < Lengths.Length; symbol++)
         {
-            Codes[symbol] = Lengths[symbol] is > 0 and var length ? (ushort)(Reverse(next[length]++) >> (16 - length)) : default;
+            int length = Lengths[symbol];
+            Codes[symbol] = length == 0 ? 0 : (uint)((Reverse(next[length]++) >> (16 - length) << 8) | length);
         }
     }
 
-    /// <summary>
-    /// Huffman's algorithm on sorted leaves, where the inner nodes come out sorted too. Returns the tree's depth.
-    /// </summary>
+    /// <summary>By count, six bits at a time. A sort that compares would spend its time on mispredicted branches.</summary>
+    private void SortLeaves(int used)
+    {
+        Span<int> starts = stackalloc int[64];
+        for (var shift = SymbolBits; shift < SymbolBits + 18; shift += 6)
+        {
+            var unsorted = weights.AsSpan(0, used);
+            leaves.AsSpan(0, used).CopyTo(unsorted);
+            starts.Clear();
+            foreach (var leaf in unsorted)
+            {
+                starts[(leaf >> shift) & 63]++;
+            }
+
+            for (int digit = 0, start = 0; digit < starts.Length; digit++)
+            {
+                (starts[digit], start) = (start, start + starts[digit]);
+            }
+
+            foreach (var leaf in unsorted)
+            {
+                leaves[starts[(leaf >> shift) & 63]++] = leaf;
+            }
+        }
+    }
+
+    /// <summary>Huffman's algorithm on sorted leaves, where the inner nodes come out sorted too. Returns the depth.</summary>
     private int Grow(int used, int flattening)
     {
         for (var i = 0; i < used; i++)

@@ -1,16 +1,28 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Seine.Units;
 
 namespace Seine.Archiving;
 
-/// <summary>Builds one WARC 1.1 record. Field values must be free of line breaks, as URLs, dates and digests are.</summary>
-internal sealed class RecordBuilder
+/// <summary>
+/// Builds one WARC 1.1 record, in a buffer of the thread's, so each must be built before the next is begun. Field values must be
+/// free of line breaks, as URLs, dates and digests are.
+/// </summary>
+internal readonly ref struct RecordBuilder
 {
-    private readonly StringBuilder fields = new("WARC/1.1\r\n", 640);
+    [ThreadStatic]
+    private static ArrayBufferWriter<byte>? reused;
 
-    public RecordBuilder(string type, Guid id, DateTimeOffset date) =>
-        With("WARC-Type", type).With("WARC-Record-ID", id).With("WARC-Date", date);
+    private readonly ArrayBufferWriter<byte> fields;
+
+    public RecordBuilder(string type, Guid id, DateTimeOffset date)
+    {
+        fields = reused ??= new(4_096);
+        fields.ResetWrittenCount();
+        fields.Write("WARC/1.1\r\n"u8);
+        With("WARC-Type"u8, type).With("WARC-Record-ID"u8, id).With("WARC-Date"u8, date);
+    }
 
     /// <summary>
     /// A random UUID. An id needs no secrecy, so it is spared the call to the system that <see cref="Guid.NewGuid"/> makes.
@@ -24,28 +36,40 @@ internal sealed class RecordBuilder
         return new Guid(bytes, bigEndian: true);
     }
 
-    /// <summary>Adds a field, unless its value is null.</summary>
-    public RecordBuilder With(string name, string? value)
+    /// <summary>Adds a field, unless its value is empty.</summary>
+    public RecordBuilder With(scoped ReadOnlySpan<byte> name, scoped ReadOnlySpan<char> value)
     {
-        if (value is not null)
+        if (!value.IsEmpty)
         {
-            fields.Append(name).Append(": ").Append(value).Append("\r\n");
+            var line = fields.GetSpan(name.Length + 3 * value.Length + 4);
+            name.CopyTo(line);
+            var end = name.Length + 2 + Encoding.UTF8.GetBytes(value, line[(name.Length + 2)..]);
+            (line[name.Length], line[name.Length + 1], line[end], line[end + 1]) = ((byte)':', (byte)' ', (byte)'\r', (byte)'\n');
+            fields.Advance(end + 2);
         }
 
         return this;
     }
 
-    public RecordBuilder With(string name, Guid recordId) => With(name, $"<urn:uuid:{recordId}>");
+    public RecordBuilder With(scoped ReadOnlySpan<byte> name, Guid recordId)
+    {
+        Span<char> urn = stackalloc char[47];
+        "<urn:uuid:".CopyTo(urn);
+        recordId.TryFormat(urn["<urn:uuid:".Length..], out _);
+        urn[^1] = '>';
+        return With(name, urn);
+    }
 
-    public RecordBuilder With(string name, DateTimeOffset date) => With(name, Times.Rfc3339(date));
+    public RecordBuilder With(scoped ReadOnlySpan<byte> name, DateTimeOffset date) => With(name, Times.Rfc3339(date));
 
     /// <summary>The record as a gzip member. Its block is the head and then the payload.</summary>
     public byte[] Build(string contentType, ReadOnlySpan<byte> head, ReadOnlySpan<byte> payload, int compression)
     {
-        With("WARC-Block-Digest", Sha256Digest.Label(Sha256Digest.Of(head, payload)));
-        With("Content-Type", contentType)
-            .With("Content-Length", (head.Length + payload.Length).ToString(CultureInfo.InvariantCulture));
-        var header = Encoding.UTF8.GetBytes(fields.Append("\r\n").ToString());
-        return GzipMember.Of([.. header, .. head], payload, "\r\n\r\n"u8, compression);
+        With("WARC-Block-Digest"u8, Sha256Digest.Label(Sha256Digest.Of(head, payload)));
+        With("Content-Type"u8, contentType);
+        With("Content-Length"u8, (head.Length + payload.Length).ToString(CultureInfo.InvariantCulture));
+        fields.Write("\r\n"u8);
+        fields.Write(head);
+        return GzipMember.Of(fields.WrittenSpan, payload, "\r\n\r\n"u8, compression);
     }
 }

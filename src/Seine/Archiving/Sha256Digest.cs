@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Seine.Warc;
 
 namespace Seine.Archiving;
 
@@ -18,17 +19,6 @@ internal static class Sha256Digest
         return hash.GetHashAndReset();
     }
 
-    /// <summary>As a WARC header spells it: the algorithm, then base32.</summary>
-    public static string Label(ReadOnlySpan<byte> digest)
-    {
-        Span<char> letters = stackalloc char[(digest.Length + 4) / 5 * 8];
-        letters.Fill('=');
-        for (var bit = 0; bit < digest.Length * 8; bit += 5)
-        {
-            var pair = (digest[bit / 8] << 8) | (bit / 8 + 1 < digest.Length ? digest[bit / 8 + 1] : 0);
-            letters[bit / 5] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567"[(pair >> (11 - bit % 8)) & 31];
-        }
-
-        return string.Concat("sha256:", letters);
-    }
+    /// <summary>As a WARC header spells it: the algorithm, then base32 with its padding.</summary>
+    public static string Label(ReadOnlySpan<byte> digest) => $"sha256:{DigestLabel.Base32(digest)}====";
 }

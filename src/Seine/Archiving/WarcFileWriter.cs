@@ -28,7 +28,7 @@ internal sealed class WarcFileWriter : IDisposable
             var info = $"software: Seine/{typeof(WarcFileWriter).Assembly.GetName().Version?.ToString(3)}\r\n"
                 + "format: WARC File Format 1.1\r\n";
             Append(new RecordBuilder("warcinfo", RecordBuilder.NewId(), now)
-                .With("WARC-Filename", Path.GetFileName(path))
+                .With("WARC-Filename"u8, Path.GetFileName(path))
                 .Build("application/warc-fields", Encoding.UTF8.GetBytes(info), [], compression: 0));
         }
     }

@@ -4,7 +4,10 @@ namespace Seine.Units;
 
 internal static class Times
 {
+    // The round-trip format is cut to this length, because it is many times faster than a custom one.
+    private const int ToMilliseconds = 23;
+
     /// <summary>An instant in UTC, as RFC 3339 writes it, to the millisecond.</summary>
     public static string Rfc3339(DateTimeOffset time) =>
-        time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+        string.Concat(time.UtcDateTime.ToString("O", CultureInfo.InvariantCulture).AsSpan(0, ToMilliseconds), "Z");
 }

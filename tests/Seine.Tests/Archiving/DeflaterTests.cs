@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Compression;
 using Seine.Archiving;
 
@@ -44,8 +45,8 @@ public sealed class DeflaterTests
     [Fact]
     public void Counts_that_would_make_too_deep_a_tree_give_a_complete_code_within_the_limit()
     {
-        var code = new HuffmanCode(30, 7);
-        for (int symbol = 0, count = 1, next = 1; symbol < 30; symbol++, (count, next) = (next, count + next))
+        var code = new HuffmanCode(26, 7);
+        for (int symbol = 0, count = 1, next = 1; symbol < 26; symbol++, (count, next) = (next, count + next))
         {
             code.Counts[symbol] = count;
         }
@@ -56,21 +57,31 @@ public sealed class DeflaterTests
         Assert.Equal(1, code.Lengths.Sum(length => Math.Pow(2, -length)));
     }
 
-    [Fact]
-    public void A_member_has_the_checksum_that_gzip_expects()
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(1, 0)]
+    [InlineData(1, 1)]
+    [InlineData(100, 0)]
+    [InlineData(100, 1)]
+    [InlineData(100, 6)]
+    public void A_member_holds_its_three_parts_under_the_checksum_that_gzip_expects(int copies, int level)
     {
-        var content = File.ReadAllBytes(Path.Combine(Repository.Root, "LICENSE"));
+        var licence = File.ReadAllBytes(Path.Combine(Repository.Root, "LICENSE"));
+        byte[] body = [.. Enumerable.Repeat(licence, copies).SelectMany(copy => copy)];
         var read = new MemoryStream();
-        new GZipStream(new MemoryStream(GzipMember.Of([], content, [], level: 1)), CompressionMode.Decompress).CopyTo(read);
-        Assert.Equal(content, read.ToArray());
+        new GZipStream(new MemoryStream(GzipMember.Of("head"u8, body, "tail"u8, level)), CompressionMode.Decompress).CopyTo(read);
+        Assert.Equal([.. "head"u8, .. body, .. "tail"u8], read.ToArray());
     }
 
     private int AssertComesBack(byte[] content)
     {
-        var (deflated, inflated) = (new byte[Deflater.Bound(content.Length)], new MemoryStream());
-        var length = deflater.Compress(content, deflated);
-        new DeflateStream(new MemoryStream(deflated, 0, length), CompressionMode.Decompress).CopyTo(inflated);
-        Assert.True(content.AsSpan().SequenceEqual(inflated.ToArray()), $"{content.Length} bytes came back changed");
+        var (deflated, inflated) = (new ArrayBufferWriter<byte>(), new MemoryStream());
+        deflater.Compress(content, deflated, isLast: false);
+        var length = deflated.WrittenCount;
+        Deflater.Store(content, deflated, isLast: false);
+        deflater.Compress(content, deflated, isLast: true);
+        new DeflateStream(new MemoryStream(deflated.WrittenSpan.ToArray()), CompressionMode.Decompress).CopyTo(inflated);
+        Assert.True(inflated.ToArray().SequenceEqual([.. content, .. content, .. content]), $"{content.Length} bytes came back changed");
         return length;
     }
 }
