@@ -1,3 +1,4 @@
+using System.Text;
 using Seine.Catalog;
 using Seine.Duplicates;
 using Seine.Testing;
@@ -54,7 +55,7 @@ internal sealed class SimulatedCrawl : IDisposable
                 return (Page: pages, Text: textId);
             });
             Fingerprints[] prints = [];
-            Fingerprinting += CpuTimeOf(() => prints = Array.ConvertAll(batch, groups.Describe));
+            Fingerprinting += CpuTimeOf(() => prints = Array.ConvertAll(batch, text => groups.Describe(Encoding.UTF8.GetBytes(text))));
             Grouping += CpuTimeOf(() =>
             {
                 foreach (var ((page, text), print) in stored.Zip(prints))

@@ -37,11 +37,11 @@ public sealed class Sketcher
     {
         ArgumentNullException.ThrowIfNull(text);
         using var words = new Words(text);
-        return Sketch(text, words);
+        return Sketch(words, () => text);
     }
 
     /// <param name="words">Those of the text. Their hashes are overwritten.</param>
-    internal TextSketch Sketch(string text, Words words)
+    internal TextSketch Sketch(Words words, Func<string> loadText)
     {
         var bytes = new byte[TextSketch.Size];
         (bytes[0], bytes[1]) = (Version, (byte)ShingleWords);
@@ -49,7 +49,7 @@ public sealed class Sketcher
         BinaryPrimitives.WriteUInt64LittleEndian(bytes.AsSpan(TextSketch.SimHashAt), SimHash.Vote(words.Hashes, Kernel.Fastest));
         var signature = MemoryMarshal.Cast<byte, ushort>(bytes.AsSpan(TextSketch.MinHashAt));
         MinHash.Sign(Shingles.Replace(words.Hashes, ShingleWords), signature, Kernel.Fastest);
-        return new TextSketch(bytes, this, () => text);
+        return new TextSketch(bytes, this, loadText);
     }
 
     /// <summary>Takes back stored <see cref="TextSketch.Bytes"/>, which may have been made at another threshold.</summary>

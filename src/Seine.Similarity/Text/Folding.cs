@@ -13,48 +13,82 @@ internal static class Folding
     private const int CodePoint = 0x1FFFFF;
     private const int StandsAlone = 1 << 21;
     private const int NeedsContext = 1 << 22;
+    private const int ShortestStretch = 1_024;
 
-    // What each UTF-16 unit folds to, filled in as it is met. Threads that race write the same value.
-    private static readonly int[] Folded = new int[char.MaxValue + 1];
+    // At worst, two bytes become three between two spaces.
+    private const int MostGrowth = 3;
+
+    // What each character of the basic plane folds to, filled in as it is met. Threads that race write the same value.
+    private static readonly int[] Known = new int[char.MaxValue + 1];
 
     /// <summary>Returns a pooled buffer with at least <paramref name="padding"/> bytes to spare after the text.</summary>
     public static byte[] Rent(ReadOnlySpan<char> text, int padding, out int length)
     {
-        // The longest a unit gets is three bytes between two spaces.
-        var buffer = ArrayPool<byte>.Shared.Rent(checked((text.Length * 5) + padding));
-        if (TryFold(text, buffer, normalized: false, out length))
+        var utf8 = ArrayPool<byte>.Shared.Rent(checked(text.Length * 3));
+        var folded = Rent(utf8.AsSpan(0, Encoding.UTF8.GetBytes(text, utf8)), padding, out length);
+        ArrayPool<byte>.Shared.Return(utf8);
+        return folded;
+    }
+
+    /// <inheritdoc cref="Rent(ReadOnlySpan{char}, int, out int)"/>
+    public static byte[] Rent(ReadOnlySpan<byte> text, int padding, out int length)
+    {
+        var buffer = ArrayPool<byte>.Shared.Rent(checked(text.Length + 2 * MostGrowth * ShortestStretch + padding));
+        length = 0;
+        while (!text.IsEmpty)
         {
-            return buffer;
+            // No character joins an ASCII one that follows it, so text can be normalised in stretches that end before one.
+            var least = Math.Min(text.Length, ShortestStretch);
+            var stretch = text[..(text[least..].IndexOfAnyInRange((byte)0, (byte)127) is >= 0 and var at ? least + at : ^0)];
+            text = text[stretch.Length..];
+            Reserve(ref buffer, length, checked(MostGrowth * stretch.Length + padding));
+            if (!TryFold(stretch, buffer.AsSpan(length), normalized: false, out var written))
+            {
+                stretch = Encoding.UTF8.GetBytes(Normalize(Encoding.UTF8.GetString(stretch)));
+                Reserve(ref buffer, length, checked(MostGrowth * stretch.Length + padding));
+                TryFold(stretch, buffer.AsSpan(length), normalized: true, out written);
+            }
+
+            length += written;
         }
 
-        ArrayPool<byte>.Shared.Return(buffer);
-        var normal = Normalize(text);
-        buffer = ArrayPool<byte>.Shared.Rent(checked((Encoding.UTF8.GetByteCount(normal) * 2) + padding));
-        TryFold(normal, buffer, normalized: true, out length);
         return buffer;
     }
 
-    // Gives up at a character whose normal form depends on its neighbours. Most texts have none, and so never reach ICU.
-    private static bool TryFold(ReadOnlySpan<char> text, Span<byte> output, bool normalized, out int length)
+    private static void Reserve(ref byte[] buffer, int length, int room)
+    {
+        if (buffer.Length - length < room)
+        {
+            var larger = ArrayPool<byte>.Shared.Rent(checked(length + Math.Max(room, length / 2)));
+            buffer.AsSpan(0, length).CopyTo(larger);
+            ArrayPool<byte>.Shared.Return(buffer);
+            buffer = larger;
+        }
+    }
+
+    // Gives up at a character whose normal form depends on its neighbours. Most stretches have none, and so never reach ICU.
+    private static bool TryFold(ReadOnlySpan<byte> text, Span<byte> output, bool normalized, out int length)
     {
         length = 0;
         while (!text.IsEmpty)
         {
-            Ascii.FromUtf16(text, output[length..], out var at);
-            length += at;
-            for (; at < text.Length && !char.IsAscii(text[at]); at++)
+            var ascii = text.IndexOfAnyExceptInRange((byte)0, (byte)127) is >= 0 and var next ? next : text.Length;
+            text[..ascii].CopyTo(output[length..]);
+            length += ascii;
+            for (text = text[ascii..]; text is [> 127, ..];)
             {
-                var unit = text[at];
-                var folded = Folded[unit] is not 0 and var known ? known : Folded[unit] = Describe(unit);
+                Rune.DecodeFromUtf8(text, out var rune, out var read);
+                var folded = !rune.IsBmp ? Fold(rune) | NeedsContext
+                    : Known[rune.Value] is not 0 and var known ? known
+                    : Known[rune.Value] = Describe((char)rune.Value);
                 if ((folded & NeedsContext) != 0 && !normalized)
                 {
                     return false;
                 }
 
-                length += Write(char.IsSurrogate(unit) ? Fold(new Rune(unit, text[++at])) : folded, output[length..]);
+                length += Write(folded, output[length..]);
+                text = text[read..];
             }
-
-            text = text[at..];
         }
 
         return true;
@@ -75,27 +109,13 @@ internal static class Folding
 
     private static int Describe(char unit)
     {
-        if (char.IsSurrogate(unit))
-        {
-            return NeedsContext;
-        }
-
-        var normal = Normalize([unit]);
+        var normal = Normalize($"{unit}");
         var joinsBackward = IsMark(char.GetUnicodeCategory(normal[0])) || normal[0] is >= '\u1160' and <= '\u11FF';
         return normal.Length == 1 && !joinsBackward ? Fold(new Rune(normal[0])) : Fold(new Rune(unit)) | NeedsContext;
     }
 
-    // ICU refuses lone surrogates and U+FFFE. A trip through UTF-8 replaces the former.
-    private static string Normalize(ReadOnlySpan<char> text)
-    {
-        var valid = text.ToString().Replace('\uFFFE', ' ');
-        if (text.ContainsAnyInRange('\uD800', '\uDFFF'))
-        {
-            valid = Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(valid));
-        }
-
-        return valid.Normalize(NormalizationForm.FormKC);
-    }
+    // ICU refuses U+FFFE.
+    private static string Normalize(string text) => text.Replace('\uFFFE', ' ').Normalize(NormalizationForm.FormKC);
 
     private static int Fold(Rune rune) => rune.Value switch
     {

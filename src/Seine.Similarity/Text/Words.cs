@@ -23,8 +23,19 @@ internal readonly ref struct Words : IDisposable
 
     /// <param name="scalar">Takes the reference path, which uses no vector code of ours.</param>
     public Words(ReadOnlySpan<char> text, bool scalar = false)
+        : this(Folding.Rent(text, Block + ShortWord, out var length), length, scalar)
     {
-        utf8 = Folding.Rent(text, Block + ShortWord, out var length);
+    }
+
+    /// <param name="text">In UTF-8.</param>
+    public Words(ReadOnlySpan<byte> text)
+        : this(Folding.Rent(text, Block + ShortWord, out var length), length, scalar: false)
+    {
+    }
+
+    private Words(byte[] folded, int length, bool scalar)
+    {
+        utf8 = folded;
         utf8.AsSpan(length, Block + ShortWord).Clear();
         edges = ArrayPool<int>.Shared.Rent(length + Block);
         var plainly = scalar || !Vector128.IsHardwareAccelerated;

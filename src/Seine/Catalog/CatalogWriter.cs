@@ -1,3 +1,4 @@
+using System.Numerics;
 using Microsoft.Win32.SafeHandles;
 using Seine.Storage;
 
@@ -9,8 +10,12 @@ namespace Seine.Catalog;
 /// </summary>
 internal sealed class CatalogWriter : IDisposable
 {
+    private const int UrlsPerMebibyte = 4_000;
+    private const int LargestCacheMebibytes = 64;
+
     private readonly SafeFileHandle folderLock;
     private readonly WarcShelf warcs;
+    private int cacheMebibytes;
 
     private CatalogWriter(FolderLayout folder, SafeFileHandle folderLock, Database database, WarcShelf warcs)
     {
@@ -20,6 +25,7 @@ internal sealed class CatalogWriter : IDisposable
         Changes = new ChangeLog(database);
         Visits = new VisitLog(database, Urls, warcs, Changes);
         Skipped = new SkipLog(database, Urls);
+        FitCache();
         database.Begin();
     }
 
@@ -49,7 +55,7 @@ internal sealed class CatalogWriter : IDisposable
         try
         {
             database = Database.OpenToWrite(folder.Catalog, CatalogSchema.Current);
-            database.Script("PRAGMA cache_size = -32768; PRAGMA wal_autocheckpoint = 8192; PRAGMA temp_store = MEMORY");
+            database.Script("PRAGMA wal_autocheckpoint = 8192; PRAGMA temp_store = MEMORY");
             return new CatalogWriter(folder, folderLock, database, new WarcShelf(folder, database, time, warcSize));
         }
         catch
@@ -82,6 +88,7 @@ internal sealed class CatalogWriter : IDisposable
         lock (Database.Gate)
         {
             Database.Execute("COMMIT");
+            FitCache();
             Database.Begin();
         }
     }
@@ -92,5 +99,16 @@ internal sealed class CatalogWriter : IDisposable
         warcs.Dispose();
         Database.Dispose();
         folderLock.Dispose();
+    }
+
+    /// <summary>The cache is for the indexes, which grow with the URLs. A larger one would only fill with texts.</summary>
+    private void FitCache()
+    {
+        var urls = Database.Number("SELECT max(id) FROM urls") ?? 0;
+        var mebibytes = Math.Clamp((int)BitOperations.RoundUpToPowerOf2((ulong)urls / UrlsPerMebibyte), 8, LargestCacheMebibytes);
+        if (mebibytes != cacheMebibytes)
+        {
+            Database.Script($"PRAGMA cache_size = -{(cacheMebibytes = mebibytes) << 10}");
+        }
     }
 }

@@ -1,7 +1,5 @@
-using System.Buffers;
 using System.Globalization;
 using System.IO.Hashing;
-using System.Text;
 using Seine.Archiving;
 using Seine.Frontier;
 using Seine.Storage;
@@ -29,8 +27,6 @@ internal readonly record struct StoredVisit(long Id, long UrlId, long? TextId, l
 /// <summary>Writes visits to the archive and the catalog.</summary>
 internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs, ChangeLog changes)
 {
-    private readonly ArrayBufferWriter<byte> utf8 = new();
-
     public StoredVisit Record(long runId, Capture capture, IReadOnlyList<StoredLink> links)
     {
         var (candidate, answer, content) = (capture.Candidate, capture.Answer, capture.Content);
@@ -39,7 +35,7 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs, 
         var isNotModified = before is { IsSuccess: true } && answer?.Status == 304;
         var archived = answer is null ? (Archived?)null
             : Archive(urlId, capture.At, answer.Exchange, isNotModified ? before?.PayloadId : null);
-        var textId = content is { Text: [_, ..] text } ? KeepText(text) : (long?)null;
+        var textId = content is { Utf8Text: { IsEmpty: false } text } ? KeepText(text) : (long?)null;
         database.Execute(
             """
             INSERT INTO visits(
@@ -147,17 +143,15 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcShelf warcs, 
         return new Archived(payloadId, fileId, offset, record.Length, domOffset);
     }
 
-    private long KeepText(string text)
+    private long KeepText(ReadOnlyMemory<byte> text)
     {
-        utf8.ResetWrittenCount();
-        Encoding.UTF8.GetBytes(text, utf8);
-        var hash = HashOf(utf8.WrittenSpan);
+        var hash = HashOf(text.Span);
         if (database.Number("SELECT id FROM texts WHERE hash = ?1", hash) is { } known)
         {
             return known;
         }
 
-        database.Execute("INSERT INTO texts VALUES (NULL, ?1, ?2)", hash, SqlValue.Utf8(utf8.WrittenMemory));
+        database.Execute("INSERT INTO texts VALUES (NULL, ?1, ?2)", hash, SqlValue.Utf8(text));
         return database.LastInsertedId;
     }
 

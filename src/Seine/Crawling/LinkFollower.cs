@@ -19,7 +19,7 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
 
     private static readonly Reason NoFollow = new("nofollow", "only nofollow links lead to it; see --ignore-robots");
 
-    private readonly RecentCache<string, Sighting> recent = new(100_000);
+    private readonly RecentCache<ulong, Sighting> recent = new(100_000);
     private readonly Queue<Candidate> shortcuts = new();
     private Dictionary<WebUrl, double> priorities = [];
     private List<Candidate> admitted = [];
@@ -80,7 +80,7 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
         foreach (var (url, kind, marked, _) in links)
         {
             var noFollow = marked && !options.IgnoreRobots;
-            var id = recent.TryGet(url.Href, out var seen)
+            var id = recent.TryGet(url.Key, out var seen)
                 && seen.Covers(DepthOf(from.Depth, kind), RoleOf(from.Role, kind), noFollow, scopeVersion)
                 ? seen.UrlId
                 : Offer(Step(from, url, kind), noFollow);
@@ -97,8 +97,7 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
 
         // Nofollow comes first, as it still stands when a later run has wider rules.
         var refusal = noFollow ? NoFollow : rules(candidate);
-        recent.Set(candidate.Url.Href,
-            new Sighting(id, candidate.Depth, refusal is null, candidate.Role, noFollow, scopeVersion));
+        recent.Set(candidate.Url.Key, new Sighting(id, candidate.Depth, refusal is null, candidate.Role, noFollow, scopeVersion));
         if (refusal is not null)
         {
             catalog.Skipped.Refuse(id, firstSight, candidate, refusal);
@@ -117,10 +116,10 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
     /// <summary>Asks for the sitemaps of a page's origin, if they are wanted, by way of its robots.txt.</summary>
     public void OfferSitemaps(WebUrl page)
     {
-        if (options.Sitemaps && page.Origin + RobotsDesk.Path is var robots
-            && !(recent.TryGet(robots, out var seen) && seen.Admitted))
+        if (options.Sitemaps && WebUrl.FromHref(page.Origin + RobotsDesk.Path) is var robots
+            && !(recent.TryGet(robots.Key, out var seen) && seen.Admitted))
         {
-            Offer(new Candidate(WebUrl.FromHref(robots)) { Role = UrlRole.Robots });
+            Offer(new Candidate(robots) { Role = UrlRole.Robots });
         }
     }
 
@@ -139,11 +138,11 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
     }
 
     /// <inheritdoc cref="Focus.ILinkQueue.AdmittedId"/>
-    public long? AdmittedId(WebUrl url) => recent.TryGet(url.Href, out var seen) && seen.Admitted ? seen.UrlId : null;
+    public long? AdmittedId(WebUrl url) => recent.TryGet(url.Key, out var seen) && seen.Admitted ? seen.UrlId : null;
 
     /// <summary>A seed keeps its place ahead of every link.</summary>
     public void Prioritise(WebUrl url, double priority) =>
-        priorities[url] = recent.TryGet(url.Href, out var seen) && seen.Depth == 0 ? 0 : priority;
+        priorities[url] = recent.TryGet(url.Key, out var seen) && seen.Depth == 0 ? 0 : priority;
 
     /// <summary>A page that is done has a shorter path, so its links are offered again from there.</summary>
     public void Shorten(Candidate page) => shortcuts.Enqueue(page);

@@ -1,3 +1,4 @@
+using System.Text;
 using Seine.Similarity.Fingerprints;
 using Seine.Similarity.Groups;
 using Seine.Similarity.Text;
@@ -112,7 +113,7 @@ internal sealed class ContentStore(Database database, Sketcher sketcher) : IGrou
         {
             sketch = database.First(
                 "SELECT sketch FROM sketches WHERE text_id = ?1", row => sketcher.Restore(row.Bytes(0), () => TextOf(text)), text)
-                ?? Keep(text, Describe(TextOf(text)));
+                ?? Keep(text, Describe(Encoding.UTF8.GetBytes(TextOf(text))));
             if (sketch.WordCount <= MostCachedWords)
             {
                 sketches.Set(text, sketch);
@@ -123,13 +124,13 @@ internal sealed class ContentStore(Database database, Sketcher sketcher) : IGrou
     }
 
     /// <summary>Any thread may call it.</summary>
-    public Fingerprints Describe(string text)
+    public Fingerprints Describe(ReadOnlyMemory<byte> text)
     {
-        // Reading a script without spaces takes some 25 bytes a character. The exact check still sees the whole text.
-        const int LongestSketched = 2_000_000;
-        using var words = new Words(text.AsSpan(0, Math.Min(text.Length, LongestSketched)));
+        // Reading a script without spaces takes some 8 bytes for each. The exact check still sees the whole text.
+        const int LongestSketched = 6_000_000;
+        using var words = new Words(text.Span[..Math.Min(text.Length, LongestSketched)]);
         var signature = Vocabulary.Sign(words);
-        return new(sketcher.Sketch(text, words), signature);
+        return new(sketcher.Sketch(words, () => Encoding.UTF8.GetString(text.Span)), signature);
     }
 
     public TextSketch Keep(long text, Fingerprints prints)

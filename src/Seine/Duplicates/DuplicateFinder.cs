@@ -21,7 +21,7 @@ internal sealed class DuplicateFinder : IAnalyser
 
     public Finding? Analyse(Capture capture)
     {
-        var prints = capture.Content is { Text: [_, ..] text } ? groups.Describe(text) : null;
+        var prints = capture.Content is { Utf8Text: { IsEmpty: false } text } ? groups.Describe(text) : null;
         var (isGood, isSuccess) = (capture.IsGood, capture.Answer is { Status: >= 200 and < 300 });
         return visit =>
         {

@@ -42,7 +42,7 @@ internal sealed class PageGroups
     }
 
     /// <summary>Any thread may call it.</summary>
-    public Fingerprints Describe(string text) => store.Describe(text);
+    public Fingerprints Describe(ReadOnlyMemory<byte> text) => store.Describe(text);
 
     /// <summary>Stores a text's fingerprints, if it is new.</summary>
     public void Keep(long text, Fingerprints prints) => store.Keep(text, prints);

@@ -8,7 +8,7 @@ namespace Seine.Parsing;
 internal sealed class HtmlReader
 {
     private const int LargestPageForReuse = 2 * 1024 * 1024;
-    private const int LargestTreeForReuse = 100_000;
+    private const int LargestTreeForReuse = 200_000;
 
     [ThreadStatic]
     private static HtmlReader? reused;
@@ -60,7 +60,7 @@ internal sealed class HtmlReader
             Description = metadata.Description,
             Language = metadata.Language,
             Published = metadata.Published,
-            Text = Content.Text(Content.Root),
+            Utf8Text = Content.Utf8Text(Content.Root),
             Canonical = canonical is not null && WebUrl.TryParse(Links.EncodeQuery(canonical), baseUrl, out var preferred)
                 ? preferred.Href
                 : null,

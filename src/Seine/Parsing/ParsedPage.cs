@@ -5,6 +5,8 @@ namespace Seine.Parsing;
 /// <summary>All that is read from one response.</summary>
 internal sealed record ParsedPage
 {
+    private string? text;
+
     public required WebUrl BaseUrl { get; init; }
 
     public string? Title { get; init; }
@@ -17,7 +19,18 @@ internal sealed record ParsedPage
     public DateTimeOffset? Published { get; init; }
 
     /// <summary>The main text, with an empty line between blocks. Empty for what holds no text, such as an image.</summary>
-    public string Text { get; init; } = "";
+    public ReadOnlyMemory<byte> Utf8Text
+    {
+        get;
+        init => (field, text) = (value, null);
+    }
+
+    /// <summary>The same, decoded when it is first asked for. A plain crawl does not ask for a long one.</summary>
+    public string Text
+    {
+        get => text ??= System.Text.Encoding.UTF8.GetString(Utf8Text.Span);
+        init => Utf8Text = System.Text.Encoding.UTF8.GetBytes(value);
+    }
 
     /// <summary>The name of the charset that the body was read in, or null when it is not text.</summary>
     public string? Encoding { get; init; }
@@ -37,4 +50,11 @@ internal sealed record ParsedPage
 
     /// <summary>Why the body was not read: it is past a limit, or a PDF that yields no text.</summary>
     public string? Refusal { get; init; }
+
+    /// <summary>The first characters of the text, without decoding the rest.</summary>
+    public ReadOnlySpan<char> Opening(int length)
+    {
+        var start = text ?? System.Text.Encoding.UTF8.GetString(Utf8Text.Span[..Math.Min(Utf8Text.Length, 3 * length + 3)]);
+        return start.AsSpan(0, Math.Min(start.Length, length));
+    }
 }

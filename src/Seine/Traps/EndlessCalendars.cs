@@ -1,4 +1,5 @@
 using Seine.Frontier;
+using Seine.Parsing;
 using Seine.Storage;
 
 namespace Seine.Traps;
@@ -22,10 +23,10 @@ internal sealed class EndlessCalendars
     private readonly RecentCache<string, int> strays = new(Trap.Memory / 5);
 
     /// <summary>Does the reading on the caller's thread. The step that it returns records whether the page is astray.</summary>
-    public Func<bool> Observe(Candidate candidate, string shape, PageDate? date, string text, int thisYear)
+    public Func<bool> Observe(Candidate candidate, string shape, PageDate? date, ParsedPage page, int thisYear)
     {
         var isOutOfTime = date is { IsCertain: true } && (date.Year > thisYear + YearsPlanned || date.Year < EarliestYear);
-        var pairs = !isOutOfTime && date?.Year < thisYear - YearsRecent ? Substance.WordPairs(text) : null;
+        var pairs = !isOutOfTime && date?.Year < thisYear - YearsRecent ? Substance.WordPairs(page.Text) : null;
         return () =>
         {
             var isAstray = isOutOfTime || (pairs is not null && CountNew(shape, pairs) <= MostIdlePairs);

@@ -19,7 +19,7 @@ internal sealed partial record PageDate(int? Year, bool IsCertain)
     public static PageDate? Of(WebUrl url, ParsedPage page)
     {
         var path = url.PathAndQuery;
-        var heading = $"{page.Title}\n{page.Text.AsSpan(0, Math.Min(page.Text.Length, HeadingLength))}";
+        var heading = $"{page.Title}\n{page.Opening(HeadingLength)}";
         if (DateInHeading().Match(heading).Groups["year"] is { Success: true } named)
         {
             return InYear(named.Value, isCertain: path.Contains(named.Value, StringComparison.Ordinal));

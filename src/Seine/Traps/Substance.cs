@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Text;
 using Seine.Parsing;
 using Seine.Urls;
 
@@ -11,15 +13,19 @@ internal readonly record struct Substance(ulong Wording, ulong Gist)
     // A page that is made up says little, so a longer one is compared as it stands.
     private const int LongestMasked = 4_000;
 
+    [ThreadStatic]
+    private static HashSet<ulong>? reused;
+
     public static Substance Of(WebUrl url, ParsedPage page)
     {
-        var wording = page.Text.Length == 0 ? 0 : Trap.Hash(page.Text) * 31 + Trap.Hash(page.Title);
-        if (page.Text.Length > LongestMasked)
+        var wording = page.Utf8Text.IsEmpty ? 0 : XxHash3.HashToUInt64(page.Utf8Text.Span) * 31 + Trap.Hash(page.Title);
+        if (Encoding.UTF8.GetCharCount(page.Utf8Text.Span) > LongestMasked)
         {
             return new(wording, wording);
         }
 
-        HashSet<ulong> seen = [];
+        var seen = reused is { Capacity: < LongestMasked } ? reused : reused = [];
+        seen.Clear();
         Add(url.Href, seen);
         return new(wording, Add(page.Title, seen) + Add(page.Text, seen));
     }
@@ -27,15 +33,20 @@ internal readonly record struct Substance(ulong Wording, ulong Gist)
     /// <summary>The hash of each word with the one before it, dates aside.</summary>
     public static List<ulong> WordPairs(string text)
     {
-        var words = WordsOf(text);
-        return [.. words.Zip(words.Prepend(0UL), (word, before) => word + before * 31)];
+        List<ulong> pairs = [];
+        for (var (at, before) = (0, 0UL); NextWord(text, ref at) is { } word; before = word)
+        {
+            pairs.Add(word + before * 31);
+        }
+
+        return pairs;
     }
 
     /// <summary>The sum of the hashes of the words that are new to the set.</summary>
     private static ulong Add(ReadOnlySpan<char> text, HashSet<ulong> seen)
     {
         ulong sum = 0;
-        foreach (var word in WordsOf(text))
+        for (var at = 0; NextWord(text, ref at) is { } word;)
         {
             sum += seen.Add(word) ? word : 0;
         }
@@ -43,10 +54,9 @@ internal readonly record struct Substance(ulong Wording, ulong Gist)
         return sum;
     }
 
-    private static List<ulong> WordsOf(ReadOnlySpan<char> text)
+    private static ulong? NextWord(ReadOnlySpan<char> text, ref int at)
     {
-        List<ulong> words = [];
-        for (var start = 0; start < text.Length; start++)
+        for (var start = at; start < text.Length; start++)
         {
             var end = start;
             while (end < text.Length && char.IsLetterOrDigit(text[end]))
@@ -56,13 +66,14 @@ internal readonly record struct Substance(ulong Wording, ulong Gist)
 
             if (end > start && !IsDatePart(text, start, end))
             {
-                words.Add(Trap.Hash(text[start..end]));
+                at = end;
+                return Trap.Hash(text[start..end]);
             }
 
             start = end;
         }
 
-        return words;
+        return null;
     }
 
     // Names of months and days need no list: they go round, and soon bring nothing new. A decimal is a measurement.

@@ -29,11 +29,11 @@ internal sealed class TrapDetector(Database database, Func<string, string> domai
         }
 
         // What is not text, such as an image, is told from its like by its bytes.
-        var substance = page is { Text: "", Links: [] }
+        var substance = page is { Utf8Text.IsEmpty: true, Links: [] }
             ? new Substance(0, BitConverter.ToUInt64(capture.Answer.Exchange.PayloadDigest))
             : Substance.Of(candidate.Url, page);
         var (shape, date) = (UrlShape.Of(candidate, domainOf), PageDate.Of(candidate.Url, page));
-        var recordIfAstray = calendars.Observe(candidate, shape, date, page.Text, capture.At.Year);
+        var recordIfAstray = calendars.Observe(candidate, shape, date, page, capture.At.Year);
         var recordSession = sessionIds.Observe(capture, substance);
         return _ =>
         {

@@ -1,4 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 
 namespace Seine.Urls;
 
@@ -11,12 +13,16 @@ internal sealed class WebUrl : IEquatable<WebUrl>
     /// <summary>The longest <see cref="Href"/>. Common servers refuse a longer request line.</summary>
     public static int MaxLength => 8192;
 
+    // Random, so that no page can be written to make two keys collide.
+    private static readonly long Seed = Random.Shared.NextInt64();
+
     private static readonly UriCreationOptions Verbatim = new() { DangerousDisablePathAndQueryCanonicalization = true };
 
     internal WebUrl(UrlOrigin site, string href)
     {
         Site = site;
         Href = href;
+        Key = XxHash3.HashToUInt64(MemoryMarshal.AsBytes(href.AsSpan()), Seed);
     }
 
     /// <summary>The whole URL in ASCII, with no user name, password or fragment.</summary>
@@ -56,6 +62,9 @@ internal sealed class WebUrl : IEquatable<WebUrl>
     public string PathAndQuery => PathAndQuerySpan.ToString();
 
     internal UrlOrigin Site { get; }
+
+    /// <summary>Stands for the URL in this process's caches, which then hold no strings for the collector to move.</summary>
+    internal ulong Key { get; }
 
     internal ReadOnlySpan<char> PathAndQuerySpan => Href.AsSpan(Origin.Length);
 
@@ -97,7 +106,7 @@ internal sealed class WebUrl : IEquatable<WebUrl>
     public override bool Equals(object? obj) => Equals(obj as WebUrl);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => Href.GetHashCode(StringComparison.Ordinal);
+    public override int GetHashCode() => (int)Key;
 
     /// <inheritdoc/>
     public override string ToString() => Href;

@@ -28,6 +28,13 @@ public sealed class WordsTests
         AnyText.Sample(text => Assert.Equal(SplitPlainly(text), Words.Split(text)), iter: 5_000, threads: 1);
 
     [Fact]
+    public void A_long_text_is_split_alike_wherever_its_stretches_end() => AnyText.Array[200].Sample(parts =>
+    {
+        var text = string.Concat(parts) + new string('\uFDFA', 2_000);
+        Assert.Equal(SplitPlainly(text), Words.Split(text));
+    }, iter: 100, threads: 1);
+
+    [Fact]
     public void Every_character_is_folded_as_the_definition_says_after_letters_that_it_might_join()
     {
         for (var unit = 0x80; unit <= char.MaxValue; unit++)

@@ -1,3 +1,4 @@
+using System.Text;
 using Seine.Catalog;
 using Seine.Duplicates;
 using Seine.Similarity.Fingerprints;
@@ -154,7 +155,8 @@ public sealed class PageGroupsTests : IDisposable
             """,
             page, text is null ? 404 : 200, textId);
         Database.Execute("INSERT OR REPLACE INTO pages VALUES (?1, ?2, 1, '', 0, NULL)", page, Database.LastInsertedId);
-        groups.Update(page, text is not null, textId, payload: null, text is null ? null : groups.Describe(text).Sketch);
+        var sketch = text is null ? null : groups.Describe(Encoding.UTF8.GetBytes(text)).Sketch;
+        groups.Update(page, text is not null, textId, payload: null, sketch);
     }
 
     private List<(long Page, long Winner, double Similarity)> Duplicates() =>

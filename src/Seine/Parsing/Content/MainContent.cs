@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Text;
+using System.Text.Unicode;
 using Seine.Parsing.Html;
 
 namespace Seine.Parsing.Content;
@@ -53,12 +53,14 @@ internal sealed class MainContent(PageTree tree)
         return heading.Tag == Tag.H1 ? TextBuffer.OneLine(text, decode: false) : null;
     }
 
-    /// <summary>The text of an element, less what is dropped inside it.</summary>
-    public string Text(int root)
+    public string Text(int root) => Encoding.UTF8.GetString(Utf8Text(root).Span);
+
+    /// <summary>The text of an element, less what is dropped inside it, as valid UTF-8.</summary>
+    public ReadOnlyMemory<byte> Utf8Text(int root)
     {
         var elements = tree.Elements;
         var text = tree.Text.Span;
-        var kept = ArrayPool<byte>.Shared.Rent(elements[root].TextLength);
+        var kept = GC.AllocateUninitializedArray<byte>(elements[root].TextLength);
         var (from, length) = (elements[root].TextStart, 0);
         for (var i = root + 1; i < elements[root].End; i++)
         {
@@ -75,9 +77,8 @@ internal sealed class MainContent(PageTree tree)
         }
 
         Append(text[from..elements[root].TextEnd]);
-        var result = Encoding.UTF8.GetString(kept.AsSpan(0, length).TrimEnd("\t\n "u8).TrimStart((byte)'\n'));
-        ArrayPool<byte>.Shared.Return(kept);
-        return result;
+        var result = kept.AsMemory(0, length).TrimEnd("\t\n "u8).TrimStart((byte)'\n');
+        return Utf8.IsValid(result.Span) ? result : Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(result.Span));
 
         void Append(ReadOnlySpan<byte> part)
         {

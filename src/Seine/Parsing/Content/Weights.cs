@@ -46,7 +46,7 @@ internal sealed class Weights(PageTree tree)
     public void Measure(Hints noise, int headline, int spared)
     {
         var elements = tree.Elements;
-        weights = weights.Length >= elements.Length ? weights : new Weight[elements.Length];
+        weights = weights.Length >= elements.Length ? weights : new Weight[Math.Max(elements.Length, 2 * weights.Length)];
         var all = weights.AsSpan(0, elements.Length);
         all.Clear();
         DroppedHints = Hints.None;

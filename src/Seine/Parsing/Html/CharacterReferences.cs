@@ -1,3 +1,5 @@
+using System.Net;
+using System.Runtime.CompilerServices;
 using System.Text;
 using AngleSharp.Html;
 using Seine.Charsets;
@@ -79,7 +81,15 @@ internal static class CharacterReferences
         return (1, "&");
     }
 
-    private static string? Find(ReadOnlySpan<byte> name) => HtmlEntityProvider.Resolver.GetSymbol(Encoding.ASCII.GetString(name));
+    // The full table takes a tenth of a second to load, and most sites get by with the names of HTML 4. Two of those have moved.
+    private static string? Find(ReadOnlySpan<byte> name) =>
+        $"&{Encoding.ASCII.GetString(name)}" is var reference and not ("&lang;" or "&rang;")
+        && WebUtility.HtmlDecode(reference) is { Length: 1 } common
+            ? common
+            : FindInFullTable(Encoding.ASCII.GetString(name));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static string? FindInFullTable(string name) => HtmlEntityProvider.Resolver.GetSymbol(name);
 
     private static (int Read, int Written) Numeric(ReadOnlySpan<byte> input, Span<byte> output)
     {

@@ -28,6 +28,13 @@ internal sealed class PageTree
     {
         Array.Clear(innermost);
         Text.Reset(pageLength);
+
+        // Growing as the elements come would leave a copy behind at each step.
+        if (elements.Length < pageLength / 40 && elements.Length < PageLimits.Elements)
+        {
+            elements = GC.AllocateUninitializedArray<Element>(Math.Min(pageLength / 20, PageLimits.Elements + 1));
+        }
+
         (elements[0], open[0]) = (new Element { Tag = Tag.Body }, default);
         (count, depth, unseen, preformatted) = (1, 0, 0, 0);
     }

@@ -34,7 +34,7 @@ internal sealed class TextBuffer
     public void Reset(int pageLength)
     {
         var room = CharacterReferences.RoomFor(pageLength) + Vector256<byte>.Count;
-        bytes = room <= bytes.Length ? bytes : GC.AllocateUninitializedArray<byte>(room);
+        bytes = room <= bytes.Length ? bytes : GC.AllocateUninitializedArray<byte>(Math.Max(room, 2 * bytes.Length));
         Length = 0;
     }
 
