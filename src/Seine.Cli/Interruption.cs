@@ -6,9 +6,12 @@ namespace Seine.Cli;
 /// <summary>The first Ctrl-C or SIGTERM asks the job to finish cleanly. The second ends the process at once.</summary>
 internal sealed class Interruption : IDisposable
 {
+    // The timeout program signals its child and then the whole group, which is one request.
+    private static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(50);
+
     private readonly CancellationTokenSource requested = new();
     private readonly PosixSignalRegistration[] registrations;
-    private int signals;
+    private long firstAt;
 
     public Interruption() => registrations =
     [
@@ -27,12 +30,15 @@ internal sealed class Interruption : IDisposable
     private void Receive(PosixSignalContext signal)
     {
         signal.Cancel = true;
-        if (Interlocked.Increment(ref signals) > 1)
+        var first = Interlocked.CompareExchange(ref firstAt, TimeProvider.System.GetTimestamp(), 0);
+        if (first == 0)
+        {
+            Messages.Say("Stopping. Press Ctrl-C again to stop at once.");
+            _ = requested.CancelAsync();
+        }
+        else if (TimeProvider.System.GetElapsedTime(first) > Echo)
         {
             Environment.Exit(ExitCode.Interrupted);
         }
-
-        Messages.Say("Stopping. Press Ctrl-C again to stop at once.");
-        _ = requested.CancelAsync();
     }
 }
