@@ -20,7 +20,8 @@ public sealed class CopiesCommandTests : IDisposable
 
         var match = Assert.Single((await CopiesAsync("check", essay, "--json")).Json);
 
-        Assert.Equal([essay, source, "some", "ann"],
+        Assert.Equal(
+            [essay, source, "some", "ann"],
             ((string[])["document", "source", "verdict", "owner"]).Select(name => match.GetProperty(name).GetString()));
         Assert.InRange(match.GetProperty("overlap").GetDouble(), 0.2, 0.4);
         Assert.Equal(

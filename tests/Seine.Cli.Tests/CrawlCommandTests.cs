@@ -27,7 +27,8 @@ public sealed class CrawlCommandTests : IDisposable
         var forbidden = await SeineProcess.RunAsync("explain", Folder, unique.Json[0].GetProperty("url") + "crew/roster");
 
         Assert.Contains($"seine dupes {Folder}", demo.Errors);
-        Assert.Equal((8, 2, 4),
+        Assert.Equal(
+            (8, 2, 4),
             (status.GetProperty("pages").GetInt32(), status.GetProperty("duplicates").GetInt32(), unique.Lines.Length));
         Assert.Contains("Disallow: /crew/", forbidden.Output);
         Assert.StartsWith("OK", (await SeineProcess.RunAsync("verify", Folder)).Succeeded().Output);
@@ -70,8 +71,8 @@ public sealed class CrawlCommandTests : IDisposable
     {
         web.Add("/", Reply.Links("/1")).Add("/1", Reply.Links("/2"));
         File.WriteAllText(scratch["crawl.toml"], "depth = 0\noutput = 'crawl'");
-        using var seine = new SeineProcess(["crawl", "--seeds", "-", "--config", scratch["crawl.toml"], "--depth", "1"],
-            $"{Seed}\n\nhttp://[\n");
+        using var seine = new SeineProcess(
+            ["crawl", "--seeds", "-", "--config", scratch["crawl.toml"], "--depth", "1"], $"{Seed}\n\nhttp://[\n");
 
         Assert.Contains(":3:", (await seine.EndAsync()).Succeeded().Errors);
         Assert.Equal(["/robots.txt", "/", "/1"], web.Requests.Select(request => request.Path));
@@ -83,8 +84,8 @@ public sealed class CrawlCommandTests : IDisposable
         using var closed = new Socket(SocketType.Stream, ProtocolType.Tcp);
         closed.Bind(new IPEndPoint(IPAddress.Loopback, 0));
 
-        var result = await SeineProcess.RunAsync("crawl", $"http://127.0.0.1:{((IPEndPoint)closed.LocalEndPoint!).Port}/", "-o",
-            Folder, "--retries", "0");
+        var result = await SeineProcess.RunAsync(
+            "crawl", $"http://127.0.0.1:{((IPEndPoint)closed.LocalEndPoint!).Port}/", "-o", Folder, "--retries", "0");
 
         Assert.Equal(1, result.ExitCode);
         Assert.Matches("No seed could be fetched.*\n.*refused", result.Errors);
@@ -133,8 +134,8 @@ public sealed class CrawlCommandTests : IDisposable
         var result = await seine.EndAsync();
 
         Assert.Equal(1, result.ExitCode);
-        Assert.Contains("make room",
-            Assert.Single(result.Errors.Split('\n'), line => line.StartsWith("error", StringComparison.Ordinal)));
+        Assert.Contains(
+            "make room", Assert.Single(result.Errors.Split('\n'), line => line.StartsWith("error", StringComparison.Ordinal)));
         await AssertResumesWholeAsync(pages: 2_047, mostRepeated: 257);
     }
 

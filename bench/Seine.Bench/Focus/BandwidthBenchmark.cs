@@ -47,7 +47,8 @@ internal sealed class BandwidthBenchmark : IBenchmark
             Console.WriteLine($"Cap {cap:N0} bytes a second:");
             checks.That(worst <= 1.05 * cap, $"the busiest second has {worst / cap:0.000} times the cap");
             checks.That(mean >= 0.9 * cap, $"the mean is {mean / cap:0.000} times the cap");
-            checks.That(status.Failures.Count == 0 && served == Rates.Length,
+            checks.That(
+                status.Failures.Count == 0 && served == Rates.Length,
                 $"no failure, and servers of {served} of {Rates.Length} speeds were used");
         }
 
@@ -83,7 +84,8 @@ internal sealed class BandwidthBenchmark : IBenchmark
         {
             if (eventSource.Name == "System.Net.Sockets")
             {
-                EnableEvents(eventSource, EventLevel.Critical, EventKeywords.None,
+                EnableEvents(
+                    eventSource, EventLevel.Critical, EventKeywords.None,
                     new Dictionary<string, string?> { ["EventCounterIntervalSec"] = "0.05" });
             }
         }

@@ -27,7 +27,8 @@ internal sealed class TopicBenchmark : IBenchmark
             {
                 var examples = site.Articles.Where(article => article.IsAbout(subject)).ToArray();
                 new Random(seed).Shuffle(examples);
-                await File.WriteAllLinesAsync(scratch["examples.jsonl"],
+                await File.WriteAllLinesAsync(
+                    scratch["examples.jsonl"],
                     examples[..10].Select(article => JsonSerializer.Serialize(new { text = article.Text })));
                 async Task<int> HarvestAsync(params string[] flags) =>
                     (await site.CrawlAsync(examples[..3], Fetches, flags)).Count(article => article.IsAbout(subject));
@@ -38,14 +39,15 @@ internal sealed class TopicBenchmark : IBenchmark
             }
 
             var (topic, breadth) = (harvests.Sum(harvest => harvest.Topic), harvests.Sum(harvest => harvest.Breadth));
-            checks.That(topic >= 2.4 * breadth,
+            checks.That(
+                topic >= 2.4 * breadth,
                 $"seed {seed}: {topic} against {breadth}, {(double)topic / breadth:0.00} times breadth-first");
             checks.That(harvests.All(harvest => harvest.Topic >= harvest.Breadth), "never fewer");
         }
 
         var (with, without) = (await TunnelAsync(), await TunnelAsync("--no-learning"));
-        checks.That(with >= 2 * Math.Max(1, without),
-            $"two hops behind off-topic hubs: {with} with learning, and {without} without");
+        checks.That(
+            with >= 2 * Math.Max(1, without), $"two hops behind off-topic hubs: {with} with learning, and {without} without");
         return checks.AllHeld;
     }
 

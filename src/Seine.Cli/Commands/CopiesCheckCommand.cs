@@ -27,9 +27,9 @@ internal sealed class CopiesCheckCommand : CopiesCommand
         inputs = new InputFlags(this);
         report = AddOption<string?>("--report", "Also write a page that shows the texts side by side.", "FILE.html");
         method = AddChoice<CopyMethod>("--method", "How texts are compared. [default: passages]");
-        minOverlap = AddOption("--min-overlap", "The least overlap to report, from 0 (the default) to 1.", "SHARE", ReadShare);
+        minOverlap = AddOption("--min-overlap", "The least overlap to report, from 0 to 1. [default: 0]", "SHARE", ReadShare);
         boilerplate = AddOption(
-            "--boilerplate", "Text that N unrelated originals share is no copy. The default is 5; 0 is never.", "N", ReadSources);
+            "--boilerplate", "Text that N unrelated originals share is no copy; 0 is never. [default: 5]", "N", ReadSources);
         collections = AddOption<string[]>("--collection", "Only sources in this collection. Repeatable.", "NAME");
         register = AddOption<bool>("--register", "Register each document that is not a copy.");
         place = new RegisterFlags(this, "--into");

@@ -32,7 +32,7 @@ internal sealed class DedupCommand : SeineCommand
         output = AddOption<string?>("--output", "The file or folder for the kept records, or -.", "KEPT", "-o");
         groups = AddOption<string?>("--groups", "Write each winner with its duplicates, as JSON Lines.", "FILE");
         pairs = AddOption<string?>("--pairs", "Write every pair of duplicates, as JSON Lines.", "FILE");
-        keep = AddOption("--keep", "Who wins: first (the default), last, longest, max:FIELD or min:FIELD.", "RULE", ReadKeep);
+        keep = AddOption("--keep", "Who wins: first, last, longest, max:FIELD or min:FIELD. [default: first]", "RULE", ReadKeep);
         method = new MethodFlags(this);
         files = AddOption<bool>("--files", "exact: compare every file whole, even one that holds records.");
         shard = AddOption("--shard", "Do part I of N, from 1, and write its result to -o.", "I/N", ReadShard);

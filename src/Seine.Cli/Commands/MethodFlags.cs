@@ -21,35 +21,30 @@ internal sealed class MethodFlags
     };
 
     private readonly Command command;
-    private readonly Option<string?> method = new("--method")
-    {
-        Description = "minhash (the default), exact, normalized, simhash, paragraphs or chunks.",
-        HelpName = "METHOD",
-    };
+    private readonly Option<string?> method;
 
     // Each gives the tuned method, or null for a method that the flag does not apply to.
     private readonly List<(Option Flag, Func<DuplicateMethod, string, DuplicateMethod?> Apply)> settings = [];
 
-    public MethodFlags(Command command)
+    public MethodFlags(SeineCommand command)
     {
         this.command = command;
-        command.Add(method);
-        Add("--threshold", "T", "minhash, simhash: the least Jaccard similarity or cosine. The default is 0.8.", (chosen, text) =>
-            chosen is MinHashMethod minHash ? minHash with { Threshold = Fraction(text) }
-            : chosen is SimHashMethod simHash ? simHash with { Threshold = Fraction(text) } : null);
-        Add<MinHashMethod>("--shingle", "N", "minhash: words in a shingle. The default is 5.",
+        method = command.AddOption<string?>(
+            "--method", "What a duplicate is. [default: minhash]", string.Join('|', Methods.Keys));
+        Add("--threshold", "T", "minhash, simhash: the least Jaccard similarity or cosine. [default: 0.8]", WithThreshold);
+        Add<MinHashMethod>("--shingle", "N", "minhash: words in a shingle. [default: 5]",
             (chosen, text) => chosen with { ShingleWords = Whole(text, most: byte.MaxValue) });
-        Add<SimHashMethod>("--bits", "N", "simhash: a multiple of 64, up to the default of 1024.",
+        Add<SimHashMethod>("--bits", "N", "simhash: a multiple of 64, up to 1024. [default: 1024]",
             (chosen, text) => chosen with { Bits = Whole(text, SimHash.MaxBits, step: 64) });
-        Add<SimHashMethod>("--weights", "counts|tfidf", "simhash: what a word weighs. The default is counts.",
+        Add<SimHashMethod>("--weights", "counts|tfidf", "simhash: what a word weighs. [default: counts]",
             (chosen, text) => chosen with { Weights = Choose<WordWeights>(text) });
         Add<SimHashMethod>("--word-hash", "default|sdbm", "simhash: how a word is hashed.",
             (chosen, text) => chosen with { WordHash = Choose<WordHash>(text) });
-        Add<ParagraphsMethod>("--paragraphs", "N", "paragraphs: how many of the longest must be the same. The default is 3.",
+        Add<ParagraphsMethod>("--paragraphs", "N", "paragraphs: how many of the longest must be the same. [default: 3]",
             (chosen, text) => chosen with { Longest = Whole(text) });
-        Add<ChunksMethod>("--min-chunks", "T", "chunks: how many must be shared. The default is 5.",
+        Add<ChunksMethod>("--min-chunks", "T", "chunks: how many must be shared. [default: 5]",
             (chosen, text) => chosen with { MinShared = Whole(text) });
-        Add<ChunksMethod>("--chunk", "sentence|line|paragraph", "chunks: what a chunk is. The default is sentence.",
+        Add<ChunksMethod>("--chunk", "sentence|line|paragraph", "chunks: what a chunk is. [default: sentence]",
             (chosen, text) => chosen with { Unit = Choose<ChunkUnit>(text) });
         Add<ExactMethod>("--compare-bytes", null, "exact: also compare the bytes of two with one SHA-256.",
             (chosen, _) => chosen with { CompareBytes = true });
@@ -91,7 +86,12 @@ internal sealed class MethodFlags
 
     private static T Choose<T>(string text) where T : struct, Enum => SettingTypes.Choice<T>().Parse(text);
 
-    private static double Fraction(string text) => SettingTypes.Fraction.Parse(text);
+    private static DuplicateMethod? WithThreshold(DuplicateMethod chosen, string text) => chosen switch
+    {
+        MinHashMethod minHash => minHash with { Threshold = SettingTypes.Fraction.Parse(text) },
+        SimHashMethod simHash => simHash with { Threshold = SettingTypes.Fraction.Parse(text) },
+        _ => null,
+    };
 
     private static int Whole(string text, int most = 1_000_000, int step = 1) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= step && value <= most && value % step == 0

@@ -61,9 +61,10 @@ internal sealed class NotifyCommand : WatchCommand
             ("email", settings.Email?.Threshold, Describe(settings.Email)),
             ("phone", settings.Phone?.Threshold, Describe(settings.Phone)),
         ];
-        Tables.Print(["Channel", "Threshold", "To", "Waiting"], rows.Where(row => row.Threshold is not null)
-            .Select(row =>
-                new[] { row.Channel, $"{row.Threshold}", row.Where ?? "", pending.GetValueOrDefault(row.Channel, "") }));
+        Tables.Print(["Channel", "Threshold", "To", "Waiting"], rows.Where(row => row.Threshold is not null).Select(row => new[]
+        {
+            row.Channel, $"{row.Threshold}", row.Where ?? "", pending.GetValueOrDefault(row.Channel, ""),
+        }));
         if ((settings.Email ?? settings.Phone) is not null && desk.MailServer is null)
         {
             Messages.Warn("Mail waits until 'seine watch smtp' names a server.");

@@ -63,9 +63,10 @@ internal sealed class Resettlement(Sketcher sketcher, IGroupStore store)
             Array.ForEach(sketch.BandKeys.ToArray(), key => buckets.Add((uint)key, i));
         }
 
-        return placements.Where((page, i) => page.Value.DuplicateOf is not null || sketches[i].BandKeys.ToArray().Any(key =>
-            buckets[(uint)key] is var bucket && (bucket.Count > MostCompared
-                || bucket.Any(other => other != i && sketcher.MayResemble(sketches[i], sketches[other])))))
+        return placements.Where((page, i) => page.Value.DuplicateOf is not null || MayResembleAnother(i))
             .Select(page => page.Key);
+
+        bool MayResembleAnother(int i) => sketches[i].BandKeys.ToArray().Select(key => buckets[(uint)key]).Any(
+            bucket => bucket.Count > MostCompared || bucket.Any(j => j != i && sketcher.MayResemble(sketches[i], sketches[j])));
     }
 }

@@ -61,8 +61,10 @@ internal sealed class ScopeRoots(Database database, CrawlScope scope, Func<strin
         }
 
         var path = url.Path + "/";
-        return Enumerable.Range(0, path.Length).Where(i => path[i] == '/').Select(i => path[..(i + 1)]).FirstOrDefault(folder =>
-            database.Number("SELECT 1 FROM roots WHERE authority = ?1 AND folder = ?2", url.Authority, folder) is not null);
+        return Enumerable.Range(0, path.Length).Where(i => path[i] == '/').Select(i => path[..(i + 1)]).FirstOrDefault(IsRoot);
+
+        bool IsRoot(string folder) =>
+            database.Number("SELECT 1 FROM roots WHERE authority = ?1 AND folder = ?2", url.Authority, folder) is not null;
     }
 
     private List<string> FoldersOf(WebUrl url)

@@ -29,8 +29,8 @@ public sealed class ExportTests : CrawlTest
     {
         var filter = new PageFilter { Unique = unique, Statuses = statuses is "" ? [] : [statuses] };
         var lines = File.ReadLines(await ExportAsync(ExportFormat.Jsonl, filter)).Select(line => JsonElement.Parse(line));
-        Assert.Equal(paths.Split(' ').Select(path => Web.Url($"a.test{path}")),
-            lines.Select(page => page.GetProperty("url").GetString()));
+        Assert.Equal(
+            paths.Split(' ').Select(path => Web.Url($"a.test{path}")), lines.Select(page => page.GetProperty("url").GetString()));
     }
 
     [Fact]

@@ -49,7 +49,8 @@ public sealed class OrderTests : CrawlTest
     [Fact]
     public void A_priority_carries_its_score_and_its_off_topic_hops()
     {
-        Assert.All(Enumerable.Range(0, 16),
+        Assert.All(
+            Enumerable.Range(0, 16),
             hops => Assert.Equal(hops, LeadPriority.BarrenIn(LeadPriority.OfTopic(hops * 0.3 - 2, hops))));
         Assert.True(LeadPriority.OfTopic(0.501, 9) > LeadPriority.OfTopic(0.5, 0));
         Assert.Equal(7.5, LeadPriority.AmountIn(LeadPriority.OfAmount(7.5)), precision: 9);

@@ -50,7 +50,8 @@ public sealed class TopicTests : CrawlTest
     public async Task A_url_given_up_is_fetched_when_a_relevant_page_links_to_it()
     {
         Web.Add("a.test/", Reply.Links("/off")).Add("a.test/off", OffTopic + "<a href=/far></a>")
-            .Add("b.test/",
+            .Add(
+                "b.test/",
                 Reply.Html($"{OnTopic}<a href={Web.Url("a.test/far")}></a>") with { Latency = TimeSpan.FromMilliseconds(700) });
         await CrawlAsync(From("a.test/", "b.test/") with { Topic = new() { Words = "herring", HardFocus = true } });
         Assert.Equal("fetched", FateOf("a.test/far"));

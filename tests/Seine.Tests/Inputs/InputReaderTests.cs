@@ -44,7 +44,8 @@ public sealed class InputReaderTests : InputTest
 
         var records = InputReader.Read([Folder["in"]], new() { WholeFiles = true }, Problems.Add);
 
-        Assert.Equal([(3, ""), (4, ""), (7, ""), (null, "one"), (null, "two")],
+        Assert.Equal(
+            [(3, ""), (4, ""), (7, ""), (null, "one"), (null, "two")],
             records.Select(record => (record.WholeFile?.Length, record.Text)));
         Assert.Empty(Problems);
     }
@@ -59,8 +60,8 @@ public sealed class InputReaderTests : InputTest
             .. first,
             .. "junk\r\n"u8,
             .. SampleWarc.Response("http://a.test/i", "Content-Type: image/png", [0, 1]),
-            .. SampleWarc.Record("response", "http://a.test/404",
-                [.. "HTTP/1.1 404 No\r\nContent-Type: text/plain\r\n\r\nGone"u8]),
+            .. SampleWarc.Record(
+                "response", "http://a.test/404", [.. "HTTP/1.1 404 No\r\nContent-Type: text/plain\r\n\r\nGone"u8]),
             .. SampleWarc.Record("conversion", "http://b.test/", [.. "Wet\n"u8], "Content-Type: text/plain\r\n"),
         ]);
 

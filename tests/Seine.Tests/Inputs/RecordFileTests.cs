@@ -24,8 +24,8 @@ public sealed class RecordFileTests : InputTest
     {
         const string Russian = "Съешь же ещё этих мягких французских булок, да выпей чаю";
         var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
-        var late = Save("late.tsv",
-            cyrillic.GetBytes($"id\ttext\n{string.Concat(Enumerable.Repeat("1\tplain\n", 30_000))}2\t{Russian}\n"));
+        var late = Save(
+            "late.tsv", cyrillic.GetBytes($"id\ttext\n{string.Concat(Enumerable.Repeat("1\tplain\n", 30_000))}2\t{Russian}\n"));
 
         Assert.Equal($"2={Russian}", Read(late)[^1]);
         Assert.Equal(["a.txt=Да"], Read(Save("a.txt", cyrillic.GetBytes("Да")), new() { Encoding = "cp1251" }));

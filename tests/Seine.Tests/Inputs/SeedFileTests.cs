@@ -7,10 +7,11 @@ public sealed class SeedFileTests : InputTest
     [Fact]
     public void A_bad_line_is_reported_by_number_and_the_rest_go_on()
     {
-        var seeds = Seeds("seeds.txt",
-            "https://a.test/\n\nhttp://[\n# note\nb.test  # bare\nc.test,d.test\nhttp://e.test/ http://f.test/");
+        var seeds = Seeds(
+            "seeds.txt", "https://a.test/\n\nhttp://[\n# note\nb.test  # bare\nc.test,d.test\nhttp://e.test/ http://f.test/");
 
-        Assert.Equal([("https://a.test/", false, 1), ("https://b.test/", true, 5)],
+        Assert.Equal(
+            [("https://a.test/", false, 1), ("https://b.test/", true, 5)],
             seeds.Select(s => (s.Url.Href, s.GuessedScheme, s.Line)));
         Assert.Equal([3, 6, 7], Problems.Select(problem => problem.Line));
         Assert.Contains("seeds.txt:3: 'http://[' is not a valid URL", Problems[0].ToString());

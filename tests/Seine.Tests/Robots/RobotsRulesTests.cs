@@ -81,7 +81,8 @@ public sealed class RobotsRulesTests
 
             var rule = Parse($"User-agent: *\nDisallow: {pattern}{anchor}").RuleAgainst(Url(target));
 
-            Assert.True(Regex.IsMatch(target, $"^{pattern.Replace("*", ".*")}{anchor}") == rule is not null,
+            Assert.True(
+                Regex.IsMatch(target, $"^{pattern.Replace("*", ".*")}{anchor}") == rule is not null,
                 $"{pattern}{anchor} {target}");
         }
     }

@@ -59,7 +59,8 @@ public sealed class WarcReaderTests
             [plain, [.. empty, .. records.SelectMany(r => Gzip.Pack(r))], Gzip.Pack(plain),
                 [.. plain.Chunk(5000).SelectMany(c => Gzip.Pack(c))]];
 
-        Assert.All(files,
+        Assert.All(
+            files,
             file => Assert.True(blocks.Zip(ReadAll(file).Records).Count(p => p.Second.Block.Span.SequenceEqual(p.First)) == 150));
         Assert.Equal(
             records.Select(record => (long)Gzip.Pack(record).Length), ReadAll(files[1]).Records.Select(record => record.Length));
@@ -156,7 +157,8 @@ public sealed class WarcReaderTests
     {
         using var reader = new WarcReader(new MemoryStream([.. "<html>"u8]));
 
-        Assert.Equal("Damaged WARC at byte 0: no WARC record starts here.",
+        Assert.Equal(
+            "Damaged WARC at byte 0: no WARC record starts here.",
             Assert.Throws<WarcDamageException>(() => reader.Read()).Message);
     }
 
