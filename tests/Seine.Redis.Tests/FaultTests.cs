@@ -93,7 +93,8 @@ public sealed class FaultTests(Servers servers) : TeamTest(servers)
         var repair = await RedisCrawl.RepairAsync(new() { Redis = Redis, Name = Name }, folders, Cancellation);
 
         Assert.True(repair is { MarkedDone: 40, Queued: > 0 });
-        Assert.True(await RedisCrawl.RepairAsync(new() { Redis = Redis, Name = Name }, folders, Cancellation) is { Queued: 0, MarkedDone: 0 });
+        repair = await RedisCrawl.RepairAsync(new() { Redis = Redis, Name = Name }, folders, Cancellation);
+        Assert.True(repair is { Queued: 0, MarkedDone: 0 });
         Assert.True(await CrawlAsync(Bare(3)) is { Pages: 0, LastRun.Ending: CrawlEnding.MaxPages });
         var raised = Bare(3) with { MaxPages = 1_000 };
         await CrawlAsync(raised with { Sharing = raised.Sharing with { ChangeSettings = true } });

@@ -28,7 +28,9 @@ internal sealed class SoakBenchmark : IBenchmark
         var faults = int.Parse(arguments.ElementAtOrDefault(0) ?? "200", null);
         random = new Random(int.Parse(arguments.ElementAtOrDefault(1) ?? "1", null));
         await using var disk = await SmallDisk.MountAsync();
-        string[] endings = disk.CanFill ? ["kill", "full disk", "size limit"] : ["kill", "size limit"];
+
+        // They come in turn. A full disk does not follow a kill, since clearing away what that has left would make room.
+        string[] endings = disk.CanFill ? ["full disk", "kill", "size limit"] : ["kill", "size limit"];
 
         // The first round has no such faults, and shows what each job needs.
         for (var number = 0; Ended < faults && wrongs.Count == 0; number++)
