@@ -30,10 +30,9 @@ internal sealed class RedisTokens(CrawlStore store, TimeSpan leaseTime) : IToken
             return new Grant(lacking);
         }
 
-        var answers = Array.ConvertAll(
-            await ScatterAsync(
-                "take", limited, LaneOf, pool => [pool.Name, lease.Token, pool.Limit!.Value, Microseconds(leaseTime)]),
-            answer => (int)answer);
+        var replies = await ScatterAsync(
+            "take", limited, LaneOf, pool => [pool.Name, lease.Token, pool.Limit!.Value, Microseconds(leaseTime)]);
+        var answers = Array.ConvertAll(replies, reply => (int)reply);
         var worst = answers.Max();
         if (worst == Granted)
         {
@@ -71,8 +70,8 @@ internal sealed class RedisTokens(CrawlStore store, TimeSpan leaseTime) : IToken
         ScatterAsync("spend", [.. pools.CountBy(name => name)], pool => store.TokensOf(pool.Key), pool => [pool.Key, pool.Value]);
 
     public Task RenewAsync(IEnumerable<Lease> leases) => ScatterAsync(
-        "keep", [.. leases.SelectMany(
-            lease => held.GetValueOrDefault(lease.Token, []), (lease, pool) => (Pool: pool, Holder: lease.Token))],
+        "keep",
+        [.. from lease in leases from pool in held.GetValueOrDefault(lease.Token, []) select (Pool: pool, Holder: lease.Token)],
         token => LaneOf(token.Pool), token => [token.Pool.Name, token.Holder, Microseconds(leaseTime)]);
 
     private Lane LaneOf(TokenPool pool) => store.TokensOf(pool.Name);

@@ -15,6 +15,7 @@ internal sealed partial class KeySpace
 
     private const int Slots = 16_384;
 
+    private static readonly string[] CrawlKeys = ["record", "orders", "standing", "workers"];
     private static readonly string[] FrontierKeys =
         ["urls", "queue", "delayed", "leases", "parked", "hosts", "resting", "due", "aside"];
     private static readonly string[] TokenKeys = ["pools", "holders", "addresses"];
@@ -42,8 +43,7 @@ internal sealed partial class KeySpace
     /// <summary>The record, the orders, the standing orders and the workers.</summary>
     /// <exception cref="InputException">The name cannot be used.</exception>
     public static RedisKey[] OfCrawl(string? name) => name is not null && ValidName().IsMatch(name)
-        ? [$"seine:{name}:{{{name}}}:record", $"seine:{name}:{{{name}}}:orders", $"seine:{name}:{{{name}}}:standing",
-            $"seine:{name}:{{{name}}}:workers"]
+        ? Array.ConvertAll(CrawlKeys, kind => new RedisKey($"seine:{name}:{{{name}}}:{kind}"))
         : throw new InputException("A shared crawl needs a --name of up to 64 letters, digits, dots, hyphens and underscores.");
 
     public static string ChannelOf(string name) => $"seine:{name}:news";

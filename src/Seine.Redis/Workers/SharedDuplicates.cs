@@ -69,8 +69,11 @@ internal sealed class SharedDuplicates(CrawlStore store, CatalogWriter catalog, 
     }
 
     private static List<(Content Page, byte[] Key)> BandsOf(IEnumerable<Content> pages) =>
-        [.. pages.SelectMany(
-            page => page.Sketch!.BandKeys.ToArray().Take(BandsKept), (page, key) => (page, BitConverter.GetBytes(key)))];
+    [
+        .. from page in pages
+           from key in page.Sketch!.BandKeys.ToArray().Take(BandsKept)
+           select (page, BitConverter.GetBytes(key)),
+    ];
 
     private Task<RedisResult[]> OnMapAsync<T>(
         string operation, Map map, List<T> items, Func<T, byte[]> key, Func<T, byte[]>? value = null) =>

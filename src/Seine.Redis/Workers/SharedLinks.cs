@@ -59,9 +59,8 @@ internal sealed class SharedLinks(CrawlStore store) : IAnalyser
     {
         using var reader = new BinaryReader(
             new BufferedStream(new DeflateStream(new MemoryStream(packed), CompressionMode.Decompress)));
-        return [.. Enumerable.Range(0, reader.ReadInt32())
-            .Select(
-                _ => new Outlink(WebUrl.FromHref(reader.ReadString()), (OutlinkKind)reader.ReadByte(), reader.ReadBoolean()))];
+        Outlink Next() => new(WebUrl.FromHref(reader.ReadString()), (OutlinkKind)reader.ReadByte(), reader.ReadBoolean());
+        return [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => Next())];
     }
 
     private byte[] KeyOf(Candidate page) => UrlCodec.KeyOf(page.Url.Href, store.Id);
