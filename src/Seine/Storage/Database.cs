@@ -182,9 +182,10 @@ internal sealed class Database : IDisposable
             // Only a connection that may write clears away the side files of WAL mode when it closes.
             return new Database(path, fullPath, raw.SQLITE_OPEN_READWRITE).SetUp(accept);
         }
-        catch (SeineException e) when (e is not InputException && !File.Exists(path + "-wal"))
+        catch (SeineException e)
+            when (e is not InputException && new FileInfo(path + "-wal") is not { Exists: true, Length: > 0 })
         {
-            // On read-only storage the side files cannot be made. With no log there is no writer to wait for.
+            // On read-only or full storage the side files cannot be made. With nothing in the log there is no writer to wait for.
             var uri = $"file:{Uri.EscapeDataString(fullPath)}?immutable=1";
             return new Database(path, uri, raw.SQLITE_OPEN_READONLY | raw.SQLITE_OPEN_URI).SetUp(accept);
         }
