@@ -59,10 +59,7 @@ internal static class Folding
     {
         if (buffer.Length - length < room)
         {
-            var larger = ArrayPool<byte>.Shared.Rent(checked(length + Math.Max(room, length / 2)));
-            buffer.AsSpan(0, length).CopyTo(larger);
-            ArrayPool<byte>.Shared.Return(buffer);
-            buffer = larger;
+            PooledArray.Grow(ref buffer, length, checked(length + Math.Max(room, length / 2)));
         }
     }
 

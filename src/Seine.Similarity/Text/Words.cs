@@ -16,6 +16,7 @@ internal readonly ref struct Words : IDisposable
 {
     private const int Block = 64;
     private const int ShortWord = 16;
+    private const int LongText = 1 << 16;
 
     private readonly byte[] utf8;
     private readonly int[] edges;
@@ -37,9 +38,11 @@ internal readonly ref struct Words : IDisposable
     {
         utf8 = folded;
         utf8.AsSpan(length, Block + ShortWord).Clear();
-        edges = ArrayPool<int>.Shared.Rent(length + Block);
+
+        // A long text is first given room for words of ordinary length, a third of what it might need.
         var plainly = scalar || !Vector128.IsHardwareAccelerated;
-        Count = (plainly ? FindEdgesPlainly(utf8.AsSpan(0, length + 1), edges) : FindEdges(utf8, length, edges)) / 2;
+        edges = ArrayPool<int>.Shared.Rent((plainly || length < LongText ? length : length / 3) + 2 * Block);
+        Count = (plainly ? FindEdgesPlainly(utf8.AsSpan(0, length + 1), edges) : FindEdges(utf8, length, ref edges)) / 2;
         hashes = ArrayPool<ulong>.Shared.Rent(Count);
         for (var i = 0; (i = HashShortWords(utf8, edges, Hashes, i)) < Count; i++)
         {
@@ -106,12 +109,17 @@ internal readonly ref struct Words : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int FindEdges(byte[] utf8, int length, int[] edges)
+    private static int FindEdges(byte[] utf8, int length, ref int[] edges)
     {
         ref var bytes = ref MemoryMarshal.GetArrayDataReference(utf8);
         var (count, carry) = (0, 0UL);
         for (var at = 0; at <= length; at += Block)
         {
+            if (edges.Length - count < Block)
+            {
+                PooledArray.Grow(ref edges, count, length + 2 * Block);
+            }
+
             ref var block = ref Unsafe.Add(ref bytes, at);
             var inWord = Lower(ref block, 0) | Lower(ref block, 16) | Lower(ref block, 32) | Lower(ref block, 48);
             var changes = inWord ^ ((inWord << 1) | carry);

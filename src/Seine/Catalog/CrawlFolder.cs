@@ -56,7 +56,8 @@ public sealed class CrawlFolder : IDisposable
     {
         var (name, offset) = Database.First(
             """
-            SELECT w.name, b.warc_offset FROM visits v JOIN payloads b ON b.id = v.payload_id JOIN warc_files w ON w.id = b.warc_id
+            SELECT w.name, b.warc_offset FROM visits v JOIN payloads b ON b.id = v.payload_id
+              JOIN warc_files w ON w.id = b.warc_id
             WHERE v.id = ?1
             """,
             row => (row.TextOrNull(0), row.Long(1)), page.VisitId);

@@ -50,7 +50,7 @@ internal sealed class Explainer(Database database)
         var settings = FieldsJson.Read(database.First("SELECT value FROM settings WHERE name = 'options'", row => row.Text(0)));
         var cleaner =
             new UrlCleaner(settings?.GetValueOrDefault("drop-param") ?? [], settings?.GetValueOrDefault("keep-param") ?? []);
-        WebUrl[] spellings = guessed ? [WebUrl.Parse("http" + typed.Href["https".Length..]), typed] : [typed];
+        WebUrl[] spellings = guessed ? [typed.OverPlainHttp(), typed] : [typed];
         return spellings.SelectMany(url => new[] { url.Href, cleaner.Clean(url).Href })
             .Select(url => urls.Find(url) is { } id ? (url, id) : ((string, long)?)null)
             .FirstOrDefault(found => found is not null);

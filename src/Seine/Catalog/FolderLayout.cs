@@ -41,7 +41,8 @@ internal sealed record FolderLayout(string Root)
             && Directory.EnumerateFileSystemEntries(Root).FirstOrDefault(IsForeign) is { } entry)
         {
             throw new InputException(
-                $"{Root} is not a Seine crawl folder: it holds {Path.GetFileName(entry)} and no crawl.db. Name a new or empty folder.");
+                $"{Root} is not a Seine crawl folder: it holds {Path.GetFileName(entry)} and no crawl.db. "
+                + "Name a new or empty folder.");
         }
     }
 

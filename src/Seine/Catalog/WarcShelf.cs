@@ -82,12 +82,13 @@ internal sealed class WarcShelf(FolderLayout folder, Database database, TimeProv
     {
         var now = time.GetUtcNow();
         var (lastId, name, length) = database.First(
-            "SELECT id, name, length FROM warc_files ORDER BY id DESC LIMIT 1", row =>
-                (row.Long(0), row.TextOrNull(1), row.Long(2)));
+            "SELECT id, name, length FROM warc_files ORDER BY id DESC LIMIT 1",
+            row => (row.Long(0), row.TextOrNull(1), row.Long(2)));
         currentId = lastId;
 
         // A file that the user has moved away or cut short is never written to again.
-        if (name is null || length >= fileSize || new FileInfo(folder.Warc(name)) is not { Exists: true } file || file.Length != length)
+        if (name is null || length >= fileSize
+            || new FileInfo(folder.Warc(name)) is not { Exists: true } file || file.Length != length)
         {
             name = WarcFileWriter.NewName(now, ++currentId);
             database.Execute("INSERT INTO warc_files VALUES (?1, ?2, 0)", currentId, name);

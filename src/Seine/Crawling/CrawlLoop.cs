@@ -5,18 +5,12 @@ using Seine.Visiting;
 
 namespace Seine.Crawling;
 
-/// <summary>Something that the loop does now and then, such as reporting progress.</summary>
-internal sealed record Chore(TimeSpan Interval, Func<ValueTask> RunAsync)
-{
-    public long LastRun { get; set; }
-}
-
 /// <summary>
 /// The crawl: lease what is due, let workers visit it, record what they bring back, and commit. Only this loop changes the
 /// catalog, and it never waits for the network.
 /// </summary>
-internal sealed class CrawlLoop(IFrontier frontier, Visitor visitor, Requester requester, Recorder recorder, Inbox inbox,
-    TimeProvider time)
+internal sealed class CrawlLoop(
+    IFrontier frontier, Visitor visitor, Requester requester, Recorder recorder, Inbox inbox, TimeProvider time)
 {
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(100);
 
@@ -40,9 +34,7 @@ internal sealed class CrawlLoop(IFrontier frontier, Visitor visitor, Requester r
         using var stop = new CancellationTokenSource();
         using var abort = new CancellationTokenSource(Timeout.InfiniteTimeSpan, time);
         var started = time.GetTimestamp();
-        Chores.Add(new Chore(frontier.LeaseTime / 4, () => frontier.RenewAsync([.. open.Keys, .. recorder.Unacknowledged])));
-        Chores.Add(
-            new Chore(LongestSleep, () => new(open.Values.FirstOrDefault(visit => visit.IsFaulted) ?? Task.CompletedTask)));
+        Chores.AddRange(new Chore(frontier.LeaseTime / 4, RenewLeasesAsync), new Chore(LongestSleep, RethrowFaultsAsync));
         try
         {
             CrawlEnding? ending;
@@ -112,6 +104,11 @@ internal sealed class CrawlLoop(IFrontier frontier, Visitor visitor, Requester r
         await DoChoresAsync();
         await FreeHostsAsync();
     }
+
+    private ValueTask RenewLeasesAsync() => frontier.RenewAsync([.. open.Keys, .. recorder.Unacknowledged]);
+
+    /// <summary>A worker throws only when the crawl's own storage fails, and then reports nothing.</summary>
+    private ValueTask RethrowFaultsAsync() => new(open.Values.FirstOrDefault(visit => visit.IsFaulted) ?? Task.CompletedTask);
 
     private async ValueTask FreeHostsAsync()
     {

@@ -47,11 +47,15 @@ internal sealed class CrawlParts(CrawlPlan plan, CatalogWriter catalog, IFrontie
     /// <inheritdoc cref="Visiting.RobotsDesk.MaxAge"/>
     public TimeSpan? RobotsMaxAge { get; set; }
 
+    /// <inheritdoc cref="Visiting.ResponseReader.WantsLinks"/>
+    public bool WantsLinks { get; set; } = true;
+
     /// <summary>Runs on a worker's thread.</summary>
     public Func<Candidate, FetchRequest> RequestFor { get; set; } = candidate => new FetchRequest(candidate.Url)
     {
-        WantsMediaType = candidate.Role == UrlRole.Sitemap || plan.BlockedTypes.IsEmpty ? null : type =>
-            !plan.BlockedTypes.Covers(type),
+        WantsMediaType = candidate.Role == UrlRole.Sitemap || plan.BlockedTypes.IsEmpty
+            ? null
+            : type => !plan.BlockedTypes.Covers(type),
     };
 
     /// <summary>Starts to deliver alerts, those that earlier runs left included.</summary>

@@ -1,15 +1,11 @@
 using Seine.Catalog;
-using Seine.Copies;
 using Seine.Fetching;
 using Seine.Focus;
 using Seine.Frontier;
-using Seine.Metrics;
 using Seine.Pacing;
-using Seine.Profiles;
 using Seine.Rendering;
 using Seine.Scoping;
 using Seine.Steering;
-using Seine.Traps;
 using Seine.Units;
 using Seine.Urls;
 using Seine.Visiting;
@@ -20,8 +16,6 @@ namespace Seine.Crawling;
 internal sealed class CrawlSession(
     CrawlPlan plan, ITeam team, CatalogWriter catalog, IFetcher fetcher, Renderer? renderer, BandwidthCap? cap)
 {
-    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
-
     private readonly CrawlOptions options = plan.Options;
     private readonly TimeProvider time = plan.Options.Time;
     private readonly RunLog run = new(catalog.Database, plan.Options.Time);
@@ -88,38 +82,17 @@ internal sealed class CrawlSession(
             LastRules = { options.Sharing.Crossover ? rules : withinShard },
         };
         parts.StaysAlive = () => options.Sharing.Crossover ? ShardBorder.CrossAsync(parts) : new(false);
-        parts.Analysers.Add(new CrawlMetrics());
-        parts.Chores.Add(new Chore(CrawlMetrics.Interval, () => CrawlMetrics.SampleAsync(frontier)));
-        parts.AddDuplicates();
-        parts.Analysers.Add(new HostProfiles(catalog.Database, plan.Profiler, plan.StartedAt));
-        LinkQueue.AddOrder(parts);
-        if (!options.IgnoreTraps)
-        {
-            var traps = new TrapDetector(catalog.Database, plan.DomainOf, options.OnNotice);
-            parts.Analysers.Add(traps);
-            parts.LastRules.Add(traps.Judge);
-        }
-
-        if (options.Copies is { } registry)
-        {
-            parts.Analysers.Add(new CopyAlerts(CopyRegistry.OpenToRead(registry, time), parts.OpenOutbox(), options.OnNotice));
-        }
-
-        if (options.OnProgress is { } report)
-        {
-            var started = time.GetTimestamp();
-            parts.Chores.Add(new Chore(ProgressInterval, async () => report(Progress(await frontier.CountAsync(), started))));
-        }
-
+        new StandardParts(parts).AddAll();
         return parts;
     }
 
     private Visitor MakeVisitor(CrawlParts parts, Requester requester)
     {
-        var reader = new ResponseReader(plan.Parsing, plan.Cleaner, options.Compression);
+        var reader = new ResponseReader(plan.Parsing, plan.Cleaner, options.Compression) { WantsLinks = parts.WantsLinks };
         var rules = UrlRules.All([.. parts.LastRules]);
-        var robots = new RobotsDesk(parts.Frontier, requester, reader, plan.Blocked, plan.Parsing.AgentToken, options.Retries, time)
+        var robots = new RobotsDesk(parts.Frontier, requester, reader, plan.Blocked, options.Retries, time)
         {
+            AgentToken = plan.Parsing.AgentToken,
             MaxAge = parts.RobotsMaxAge,
         };
         var subrequests = new Subrequests(Judge, options.IgnoreRobots ? null : robots, requester, options.Retries, time)
@@ -179,8 +152,8 @@ internal sealed class CrawlSession(
 
         if (catalog.BytesMovedAside > 0)
         {
-            options.OnNotice?.Invoke(
-                $"Moved {Sizes.Rough(catalog.BytesMovedAside)} of records that were never committed to {catalog.Folder.Uncommitted}.");
+            var size = Sizes.Rough(catalog.BytesMovedAside);
+            options.OnNotice?.Invoke($"Moved {size} of records that were never committed to {catalog.Folder.Uncommitted}.");
         }
     }
 
@@ -192,23 +165,6 @@ internal sealed class CrawlSession(
         if (plan.Seeds.Count > 0)
         {
             options.OnNotice?.Invoke($"{seed} leads to {target}. Scope: {roots.Describe()}");
-        }
-    }
-
-    private CrawlProgress Progress(FrontierCounts counts, long started)
-    {
-        lock (catalog.Database.Gate)
-        {
-            var tallies = new Tallies(catalog.Database);
-            return new CrawlProgress
-            {
-                Elapsed = time.GetElapsedTime(started),
-                Pages = tallies.Statuses.Values.Sum(),
-                Errors = tallies.Errors,
-                Duplicates = tallies.Duplicates,
-                Queued = counts.Queued + counts.Leased,
-                Bytes = run.Bytes,
-            };
         }
     }
 }

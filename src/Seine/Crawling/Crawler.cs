@@ -24,13 +24,13 @@ public static class Crawler
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var pages = Channel.CreateBounded<Page>(PagesAhead);
+        ValueTask DeliverAsync(Page page) => pages.Writer.WriteAsync(page, CancellationToken.None);
         var crawl = Task.Run(
             async () =>
             {
                 try
                 {
-                    await RunHereAsync(options, job: null, page => pages.Writer.WriteAsync(page, CancellationToken.None),
-                        stop.Token);
+                    await RunHereAsync(options, job: null, DeliverAsync, stop.Token);
                 }
                 finally
                 {

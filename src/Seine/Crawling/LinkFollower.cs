@@ -11,8 +11,8 @@ namespace Seine.Crawling;
 /// Gives every link a fate: it goes to the frontier, or is recorded as skipped with its reason. Most links are repeats, and a
 /// cache of recent ones answers for them without a query. All but <see cref="FlushAsync"/> runs under the database's gate.
 /// </summary>
-internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, ScopeRoots roots, UrlRule rules,
-    CrawlOptions options)
+internal sealed class LinkFollower(
+    CatalogWriter catalog, IFrontier frontier, ScopeRoots roots, UrlRule rules, CrawlOptions options)
 {
     /// <summary>A loop of redirects that keeps setting cookies is followed this far.</summary>
     private const int MostCookieHops = 8;
@@ -44,11 +44,10 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
         var from = capture.Candidate;
         if (!FollowsFrom(from))
         {
-            return [.. capture.Links.Select(link =>
-                new StoredLink(catalog.Urls.Intern(link.Url.Href), link.Kind, link.NoFollow))];
+            return [.. capture.Links.Select(to => new StoredLink(catalog.Urls.Intern(to.Url.Href), to.Kind, to.NoFollow))];
         }
 
-        if (from is { Depth: 0, Role: UrlRole.Page } && !options.IsUnscoped && OnwardUrl(capture) is { } onward
+        if (from is { Depth: 0, Role: UrlRole.Page } && !options.IsUnscoped && Hops.OnwardUrl(capture) is { } onward
             && roots.Follow(from.Url, onward))
         {
             scopeVersion++;
@@ -56,14 +55,14 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
             ScopeMoved?.Invoke(from.Url, onward);
         }
 
+        var setsCookie = capture.Answer is { SetsCookie: true };
         if (capture.RedirectTo is { } target && target != from.Url && capture.IsPage && from.Redirects < MostCookieHops
-            && catalog.Visits.RedirectsWithCookie(target.Href, from.Url.Href, capture.Answer is { SetsCookie: true },
-                MostCookieHops))
+            && catalog.Visits.RedirectsWithCookie(target.Href, from.Url.Href, setsCookie, MostCookieHops))
         {
-            again.Add(Step(from, target, OutlinkKind.Redirect));
+            again.Add(Hops.Step(from, target, OutlinkKind.Redirect));
         }
 
-        if (HttpFallback(capture) is { } plain)
+        if (Hops.HttpFallback(capture) is { } plain)
         {
             Offer(plain);
         }
@@ -81,9 +80,9 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
         {
             var noFollow = marked && !options.IgnoreRobots;
             var id = recent.TryGet(url.Key, out var seen)
-                && seen.Covers(DepthOf(from.Depth, kind), RoleOf(from.Role, kind), noFollow, scopeVersion)
+                && seen.Covers(Hops.DepthOf(from.Depth, kind), Hops.RoleOf(from.Role, kind), noFollow, scopeVersion)
                 ? seen.UrlId
-                : Offer(Step(from, url, kind), noFollow);
+                : Offer(Hops.Step(from, url, kind), noFollow);
             stored.Add(new StoredLink(id, kind, marked));
         }
 
@@ -199,36 +198,6 @@ internal sealed class LinkFollower(CatalogWriter catalog, IFrontier frontier, Sc
         (admitted, again) = (admitted.ConvertAll(Ranked), again.ConvertAll(Ranked));
         return frontier.ReviseAsync([.. revised.Select(link => new Candidate(link.Key) { Priority = link.Value })]);
     }
-
-    /// <summary>What to try where a guessed https did not answer.</summary>
-    public static Candidate? HttpFallback(Capture capture) => capture.IsWrongGuess
-        ? new Candidate(WebUrl.Parse("http" + capture.Candidate.Url.Href["https".Length..]))
-        : null;
-
-    /// <summary>Where a page sends its reader at once: by a redirect, or by a refresh that is all that it holds.</summary>
-    public static WebUrl? OnwardUrl(Capture capture) => capture.RedirectTo
-        ?? (capture.Links.Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Canonical)).Take(2).ToList()
-            is [{ Kind: OutlinkKind.Refresh } refresh] ? refresh.Url : null);
-
-    public static int DepthOf(int from, OutlinkKind kind) =>
-        kind is OutlinkKind.Redirect or OutlinkKind.Sitemap ? from : from + 1;
-
-    public static UrlRole RoleOf(UrlRole from, OutlinkKind kind) => kind switch
-    {
-        OutlinkKind.Redirect => from,
-        OutlinkKind.Asset => UrlRole.Asset,
-        OutlinkKind.Sitemap => UrlRole.Sitemap,
-        _ => UrlRole.Page,
-    };
-
-    public static Candidate Step(Candidate from, WebUrl url, OutlinkKind kind) => new(url, DepthOf(from.Depth, kind))
-    {
-        Referrer = from.Url.Href,
-        Role = RoleOf(from.Role, kind),
-        Priority = -DepthOf(from.Depth, kind),
-        // An index that leads to ever more indexes is bounded as redirects are.
-        Redirects = kind is OutlinkKind.Redirect or OutlinkKind.Sitemap ? from.Redirects + 1 : 0,
-    };
 
     private readonly record struct Sighting(long UrlId, int Depth, bool Admitted, UrlRole Role, bool NoFollow, int ScopeVersion)
     {

@@ -11,8 +11,7 @@ namespace Seine.Crawling;
 /// </summary>
 internal sealed class Recorder(
     CatalogWriter catalog, IFrontier frontier, LinkFollower follower, RunLog run, Backlog backlog,
-    IReadOnlyList<IAnalyser> analysers,
-    TimeProvider time)
+    IReadOnlyList<IAnalyser> analysers, TimeProvider time)
 {
     // Short of the backlog's limit, so that requests go on while a batch is being committed.
     private const int BatchSize = Backlog.Limit * 7 / 8;
@@ -127,8 +126,8 @@ internal sealed class Recorder(
             if (visit.Settlement is { } settlement)
             {
                 settlements.Add(settlement);
-                releases.Add(
-                    new TokenRelease(settlement.Lease, visit.Budgets, Spent: visit.IsFinal && visit.Capture?.Answer is not null));
+                var isSpent = visit.IsFinal && visit.Capture?.Answer is not null;
+                releases.Add(new TokenRelease(settlement.Lease, visit.Budgets, isSpent));
             }
         }
 

@@ -112,8 +112,9 @@ internal sealed class HttpFetcher : IFetcher
             answer, answer.BodyLength, head.Values("Content-Encoding"), request.TruncateAt ?? (int)options.MaxSize,
             mayTruncate: request.TruncateAt is not null, connection.Watchdog.Token);
 
+        var reframed = body.IsTruncated || head["Transfer-Encoding"] is not null;
         sent = ArchivedHead.Of(sent, credentials.SecretNames, reframed: false);
-        head = ArchivedHead.Of(head, credentials.SecretNames, reframed: body.IsTruncated || head["Transfer-Encoding"] is not null);
+        head = ArchivedHead.Of(head, credentials.SecretNames, reframed);
         return new Response(answer.Status, sent, head, body, time.GetUtcNow())
         {
             Address = connection.Address,

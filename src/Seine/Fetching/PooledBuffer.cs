@@ -6,7 +6,7 @@ namespace Seine.Fetching;
 internal sealed class PooledBuffer(int expectedLength) : IDisposable
 {
     // The shared pool holds on to dozens of arrays of each size, which is too dear for the rare large body.
-    private const int LargestPooled = 8 << 20;
+    private const int LargestPooled = 1 << 20;
 
     private byte[] array = Rent(expectedLength);
 

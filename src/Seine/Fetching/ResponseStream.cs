@@ -16,7 +16,10 @@ internal sealed class ResponseStream(Stream wire, Watchdog watchdog) : ForwardSt
     private const int BufferSize = 16 << 10;
     private const long UntilClosed = long.MaxValue;
 
-    private byte[] received = ArrayPool<byte>.Shared.Rent(BufferSize);
+    // The shared pool keeps too few for the hundreds of responses that may be awaited at once.
+    private static readonly ArrayPool<byte> Buffers = ArrayPool<byte>.Create(BufferSize, maxArraysPerBucket: 1_024);
+
+    private byte[] received = Buffers.Rent(BufferSize);
     private int start;
     private int end;
     private int headRoom = MaxHeadKibibytes << 10;
@@ -102,7 +105,7 @@ internal sealed class ResponseStream(Stream wire, Watchdog watchdog) : ForwardSt
     {
         if (Interlocked.Exchange(ref received, []) is { Length: > 0 } rented)
         {
-            ArrayPool<byte>.Shared.Return(rented);
+            Buffers.Return(rented);
         }
 
         base.Dispose(disposing);
@@ -178,11 +181,11 @@ internal sealed class ResponseStream(Stream wire, Watchdog watchdog) : ForwardSt
     private Memory<byte> Room()
     {
         RequireHeadRoom(Unread.Length);
-        var roomier = Unread.Length < received.Length ? received : ArrayPool<byte>.Shared.Rent(4 * received.Length);
+        var roomier = Unread.Length < received.Length ? received : Buffers.Rent(4 * received.Length);
         Unread.CopyTo(roomier);
         if (roomier != received)
         {
-            ArrayPool<byte>.Shared.Return(received);
+            Buffers.Return(received);
         }
 
         (received, start, end) = (roomier, 0, end - start);

@@ -16,7 +16,8 @@ internal static class Tls
 
             // A certificate must not be able to send us to a URL of its choice, past the guard and the proxy.
             CertificateChainPolicy = new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck },
-            RemoteCertificateValidationCallback = (_, _, chain, errors) => insecure || (problem = ProblemOf(chain, errors)) is null,
+            RemoteCertificateValidationCallback =
+                (_, _, chain, errors) => insecure || (problem = ProblemOf(chain, errors)) is null,
         };
         var secure = new SslStream(wire);
         try

@@ -18,7 +18,12 @@ internal sealed class Tunnel(Stream wire, ProxyRoute proxy, Watchdog watchdog)
     {
         try
         {
-            await (proxy.Scheme switch { "socks5" => BySocks5Async(url), "socks4a" => BySocks4Async(url), _ => ByHttpAsync(url) });
+            await (proxy.Scheme switch
+            {
+                "socks5" => BySocks5Async(url),
+                "socks4a" => BySocks4Async(url),
+                _ => ByHttpAsync(url),
+            });
         }
         catch (Exception error) when (error is IOException or FetchException { Failure.Kind: not FailureKind.Proxy })
         {

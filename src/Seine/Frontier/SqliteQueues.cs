@@ -88,7 +88,10 @@ internal sealed class SqliteQueues(Database database, UrlIds urls, SqliteHosts h
     public void Move(QueuedUrl url, UrlState state, DateTimeOffset? due = null, bool attempted = false, string? reason = null)
     {
         database.Execute(
-            "UPDATE frontier SET state = ?2, due = ?3, attempts = attempts + ?4, reason = iif(?4 OR ?2 = 3, ?5, reason) WHERE url_id = ?1",
+            """
+            UPDATE frontier SET state = ?2, due = ?3, attempts = attempts + ?4, reason = iif(?4 OR ?2 = 3, ?5, reason)
+            WHERE url_id = ?1
+            """,
             url.Id, (int)state, due, attempted, reason);
         Count(url.HostId, url.State, -1);
         Count(url.HostId, state, +1);
@@ -117,7 +120,10 @@ internal sealed class SqliteQueues(Database database, UrlIds urls, SqliteHosts h
         // The state is spelt out so that its partial index serves.
         var where = $"WHERE state = {(int)state}";
         database.Execute(
-            $"UPDATE hosts SET ready = ready + n FROM (SELECT host_id, count(*) n FROM frontier {where} GROUP BY +host_id) WHERE id = host_id");
+            $"""
+            UPDATE hosts SET ready = ready + n FROM (SELECT host_id, count(*) n FROM frontier {where} GROUP BY +host_id)
+            WHERE id = host_id
+            """);
         var count = database.Execute($"UPDATE frontier SET state = 0, attempts = iif(state = 4, 0, attempts) {where}");
         Counts = count > 0 ? FrontierTables.Count(database) : Counts;
         return count;

@@ -49,8 +49,8 @@ internal sealed class Trails
             {
                 if (ignoresNoFollow || !link.NoFollow)
                 {
-                    var role = LinkFollower.RoleOf((UrlRole)roles[from], link.Kind);
-                    Reach((int)link.UrlId, LinkFollower.DepthOf(depth, link.Kind), from, role);
+                    var role = Hops.RoleOf((UrlRole)roles[from], link.Kind);
+                    Reach((int)link.UrlId, Hops.DepthOf(depth, link.Kind), from, role);
                 }
             }
         }

@@ -11,7 +11,10 @@ internal sealed record Schema(string Name, int ApplicationId, params string[] Ve
     {
         // One statement sees one snapshot, even while another process is creating the file.
         var (id, version, tables) = database.All(
-            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version",
+            """
+            SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
+            FROM pragma_application_id, pragma_user_version
+            """,
             row => (row.Int(0), row.Int(1), row.Int(2)))[0];
         if (id != ApplicationId && (id, version, tables) != (0, 0, 0))
         {

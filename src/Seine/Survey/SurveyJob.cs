@@ -34,7 +34,7 @@ internal sealed class SurveyJob(CrawlParts parts) : IAnalyser
     {
         parts.Analysers.RemoveAll(analyser => analyser is HostProfiles);
         parts.Analysers.Add(this);
-        parts.Follower.Choose = Choose;
+        (parts.Follower.Choose, parts.WantsLinks) = (Choose, discovery is not null);
         parts.RobotsMaxAge = options.MaxAge < TimeSpan.FromDays(1) ? options.MaxAge : null;
         var plain = parts.RequestFor;
         parts.RequestFor = candidate => candidate.Role == UrlRole.Asset
@@ -94,7 +94,7 @@ internal sealed class SurveyJob(CrawlParts parts) : IAnalyser
     /// <summary>A page that only refreshes itself leads nowhere.</summary>
     private static WebUrl? OnwardOf(Capture capture) =>
         capture.RedirectTo
-            ?? (LinkFollower.OnwardUrl(capture) is { } refresh && refresh != capture.Candidate.Url ? refresh : null);
+            ?? (Hops.OnwardUrl(capture) is { } refresh && refresh != capture.Candidate.Url ? refresh : null);
 
     private static bool IsWwwFallback(Candidate candidate) =>
         candidate.Url.Host.StartsWith(SiteName.Www, StringComparison.Ordinal)
@@ -135,8 +135,8 @@ internal sealed class SurveyJob(CrawlParts parts) : IAnalyser
         }
 
         var next = onward is null
-            ? fallback ?? LinkFollower.HttpFallback(capture)
-            : LinkFollower.Step(from, onward, OutlinkKind.Redirect);
+            ? fallback ?? Hops.HttpFallback(capture)
+            : Hops.Step(from, onward, OutlinkKind.Redirect);
         if (next is not null && hasEarlierSites && IsDue(next.Url))
         {
             parts.Follower.Repeat(next);

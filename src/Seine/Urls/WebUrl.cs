@@ -93,6 +93,9 @@ internal sealed class WebUrl : IEquatable<WebUrl>
     /// <summary>Restores a URL from its own <see cref="Href"/>, with no checks.</summary>
     internal static WebUrl FromHref(string href) => new(UrlOrigin.OfHref(href), href);
 
+    /// <summary>The same URL with the scheme http.</summary>
+    internal WebUrl OverPlainHttp() => Parse($"http{Href.AsSpan(Scheme.Length)}");
+
     /// <summary>A <see cref="Uri"/> that sends this path and query exactly as they are.</summary>
     /// <exception cref="UriFormatException">
     /// The host has characters that browsers allow and <see cref="Uri"/> does not.

@@ -75,11 +75,11 @@ internal sealed class Requester(
     }
 
     /// <summary>Why a turn that is held to public addresses may not go to its host, or null.</summary>
-    public async ValueTask<FetchFailure?> RefuseAsync(Turn turn) => turn.PublicOnly
-        && await fetcher.ResolveAsync(turn.Candidate.Url, turn.Stop,
-            publicOnly: true) is { Failure.Kind: FailureKind.PrivateAddress } found
-            ? found.Failure
-            : null;
+    public async ValueTask<FetchFailure?> RefuseAsync(Turn turn)
+    {
+        var found = turn.PublicOnly ? await fetcher.ResolveAsync(turn.Candidate.Url, turn.Stop, publicOnly: true) : default;
+        return found.Failure is { Kind: FailureKind.PrivateAddress } refusal ? refusal : null;
+    }
 
     private async ValueTask<FetchResult?> FetchAsync(Turn turn, FetchRequest request, IPAddress? address, HostPace least)
     {
@@ -104,7 +104,8 @@ internal sealed class Requester(
             try
             {
                 // Yielding keeps the parsing of a quick answer off the crawl loop's thread.
-                return result = await fetcher.FetchAsync(request, turn.Abort).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+                result = await fetcher.FetchAsync(request, turn.Abort).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+                return result;
             }
             finally
             {

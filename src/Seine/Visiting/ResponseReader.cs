@@ -13,6 +13,9 @@ namespace Seine.Visiting;
 /// <summary>Turns the result of a request into all that is kept of it: its WARC records, its content and its links.</summary>
 internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, int compression)
 {
+    /// <summary>If not, a page's links are resolved only where it may be sending its reader on.</summary>
+    public bool WantsLinks { private get; init; } = true;
+
     public Capture Read(Candidate candidate, FetchResult result, RenderedPage? rendered = null)
     {
         var capture = new Capture(candidate, result.StartedAt, result.Elapsed);
@@ -22,10 +25,11 @@ internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, i
             return capture with { Error = new Reason(code, result.Failure?.Detail ?? code) };
         }
 
+        var exchange = new Exchange(candidate.Url.Href, result.StartedAt, response, rendered?.Html, compression);
         capture = capture with
         {
             Head = new(response.ResponseHead),
-            Answer = new Answer(response.Status, new Exchange(candidate.Url.Href, result.StartedAt, response, rendered?.Html, compression))
+            Answer = new Answer(response.Status, exchange)
             {
                 ContentType = response.ContentType,
                 Address = response.Address?.ToString(),
@@ -87,10 +91,15 @@ internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, i
         }
 
         // Someone who starts from a sitemap wants what it lists.
-        return isSeed && url.Path.Contains("sitemap", StringComparison.OrdinalIgnoreCase) && response.MediaType != "text/html"
-            && WithSitemap(capture, response) is { Links.Count: > 0 } sitemap
-                ? sitemap
-                : capture with { Links = Resolve(content) };
+        if (isSeed && url.Path.Contains("sitemap", StringComparison.OrdinalIgnoreCase) && response.MediaType != "text/html"
+            && WithSitemap(capture, response) is { Links.Count: > 0 } sitemap)
+        {
+            return sitemap;
+        }
+
+        return WantsLinks || content.Links.Any(link => link.Kind == LinkKind.Refresh)
+            ? capture with { Links = Resolve(content) }
+            : capture;
     }
 
     private List<Outlink> Resolve(ParsedPage content)

@@ -18,8 +18,7 @@ internal sealed record RobotsAnswer(RobotsRules? Rules = null, Reason? Unreachab
 /// polite as any other. Progress through redirects and failures is kept in the frontier, where any worker can take it up.
 /// </summary>
 internal sealed class RobotsDesk(
-    IFrontier frontier, Requester requester, ResponseReader reader, DomainList blocked, string agentToken, int retries,
-    TimeProvider time)
+    IFrontier frontier, Requester requester, ResponseReader reader, DomainList blocked, int retries, TimeProvider time)
 {
     public const string Path = "/robots.txt";
 
@@ -32,6 +31,8 @@ internal sealed class RobotsDesk(
     private readonly RecentCache<string, (RobotsAnswer Answer, DateTimeOffset Until)> known = new(4_096);
     private readonly Dictionary<string, TaskCompletionSource> beingRead = [];
     private readonly DateTimeOffset started = time.GetUtcNow();
+
+    public required string AgentToken { private get; init; }
 
     /// <summary>
     /// If set, a copy that was older than this when the run started is read again, and so is any that had failed.
@@ -95,7 +96,7 @@ internal sealed class RobotsDesk(
 
         var answer = copy.Body is null
             ? new RobotsAnswer(Unreachable: new Reason(copy.Cause ?? "", copy.Detail ?? ""))
-            : new RobotsAnswer(RobotsRules.Parse(copy.Body, agentToken));
+            : new RobotsAnswer(RobotsRules.Parse(copy.Body, AgentToken));
         if (answer.Rules?.CrawlDelay is { } crawlDelay)
         {
             turn.OweAtLeast(crawlDelay, spacing: crawlDelay);
@@ -123,7 +124,8 @@ internal sealed class RobotsDesk(
             return theirs;
         }
 
-        if (await requester.RequestAsync(turn, new FetchRequest(url) { TruncateAt = RobotsRules.MaxBytes }, null) is not { } result)
+        var request = new FetchRequest(url) { TruncateAt = RobotsRules.MaxBytes };
+        if (await requester.RequestAsync(turn, request, crawlDelay: null) is not { } result)
         {
             return null;
         }
@@ -142,8 +144,8 @@ internal sealed class RobotsDesk(
         }
 
         // A file that is missing, forbidden or lost in redirects forbids nothing.
-        var fresh =
-            new RobotsCopy(response.Status is >= 200 and < 300 ? response.Body.ToArray() : [], time.GetUtcNow() + Lifetime);
+        var body = response.Status is >= 200 and < 300 ? response.Body.ToArray() : [];
+        var fresh = new RobotsCopy(body, time.GetUtcNow() + Lifetime);
         if (otherOrigin is not null)
         {
             await frontier.SaveRobotsAsync(otherOrigin, fresh);

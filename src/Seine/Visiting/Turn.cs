@@ -39,16 +39,17 @@ internal sealed class Turn(Lease lease, Inbox inbox, TimeProvider time, Cancella
     {
         if (owed is var (pace, since))
         {
-            owed = (pace with { Wait = Durations.Longer(pace.Wait, wait), Spacing = Durations.Longer(pace.Spacing, spacing) },
-                since);
+            pace = pace with { Wait = Durations.Longer(pace.Wait, wait), Spacing = Durations.Longer(pace.Spacing, spacing) };
+            owed = (pace, since);
         }
     }
 
     /// <summary>A turn for a request that this one's page makes. It holds no host, and settles nothing.</summary>
     public Turn Aside(Candidate candidate, CancellationToken ended) =>
-        new(lease with { Candidate = candidate, Attempts = 0, HostStrikes = 0 }, inbox, time, ended,
-            ended)
-        { PublicOnly = PublicOnly };
+        new(lease with { Candidate = candidate, Attempts = 0, HostStrikes = 0 }, inbox, time, ended, ended)
+        {
+            PublicOnly = PublicOnly,
+        };
 
     public void CountRequest() => unreported++;
 

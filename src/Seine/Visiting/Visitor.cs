@@ -145,9 +145,8 @@ internal sealed class Visitor
     private Visit Failed(Lease lease, Reason error)
     {
         var capture = new Capture(lease.Candidate, Time.GetUtcNow(), TimeSpan.Zero) { Error = error };
-        return new(Settlement.Park(lease,
-            error.Detail))
-        { Capture = capture, Findings = error.Code == OwnFault ? [] : Analyse(capture) };
+        var findings = error.Code == OwnFault ? [] : Analyse(capture);
+        return new Visit(Settlement.Park(lease, error.Detail)) { Capture = capture, Findings = findings };
     }
 
     private Finding[] Analyse(Capture capture) =>

@@ -35,6 +35,10 @@ public sealed class WordsTests
     }, iter: 100, threads: 1);
 
     [Fact]
+    public void A_long_text_of_single_letters_keeps_them_all() =>
+        Assert.Equal(Enumerable.Repeat("a", 200_000), Words.Split(string.Join(' ', Enumerable.Repeat('A', 200_000))));
+
+    [Fact]
     public void Every_character_is_folded_as_the_definition_says_after_letters_that_it_might_join()
     {
         for (var unit = 0x80; unit <= char.MaxValue; unit++)
