@@ -27,8 +27,9 @@ public sealed class PageGroupsTests : IDisposable
     [Fact]
     public void Only_the_start_of_a_huge_text_is_sketched()
     {
-        var (groups, start) = (new PageGroups(Database, new()), new string(' ', 1_999_997) + "net");
-        Assert.Equal(groups.Describe("net").Sketch.SimHash, groups.Describe($"{start} and many more words").Sketch.SimHash);
+        var (groups, start) = (new PageGroups(Database, new()), new string(' ', 5_999_997) + "net");
+        ulong SimHashOf(string text) => groups.Describe(Encoding.UTF8.GetBytes(text)).Sketch.SimHash;
+        Assert.Equal(SimHashOf("net"), SimHashOf($"{start} and many more words"));
     }
 
     [Theory]
