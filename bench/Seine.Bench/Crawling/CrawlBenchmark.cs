@@ -38,7 +38,7 @@ internal sealed class CrawlBenchmark : IBenchmark
         }
 
         var medians = runs.GroupBy(run => run.Program).Select(own => own.OrderBy(run => run.Rate).ElementAt(rounds / 2)).ToList();
-        var (seine, wget) = (medians[0], medians[1]);
+        var (seine, wget, wget2) = (medians[0], medians[1], medians[2]);
         Console.WriteLine($"The median of {rounds}. wget writes WARC, wget2 nothing; Seine does its whole job.");
         Console.WriteLine(
             $"{"",-18} {"pages",7} {"CPU s",7} {"wall s",7} {"pages/CPU-s",12} {"peak MiB",9} {"Seine's ratio",14}");
@@ -53,7 +53,8 @@ internal sealed class CrawlBenchmark : IBenchmark
         var peak = runs.Where(run => run.Program == seine.Program).Max(run => run.Usage.PeakMebibytes);
         checks.That(seine.Pages == wget.Pages, "Seine fetched as many pages as wget");
         checks.That(seine.Rate >= 4 * wget.Rate, "at least 4 times wget's pages per CPU-second");
-        checks.That(peak < 400, $"under 400 MiB in every round (at most {peak:F0})");
+        checks.That(seine.Rate >= 0.6 * wget2.Rate, "at least 0.6 times wget2's");
+        checks.That(peak < 250, $"under 250 MiB in every round (at most {peak:F0})");
         return checks.AllHeld;
     }
 

@@ -16,22 +16,34 @@ internal sealed class TreeWeb : IDisposable
         [.. Enumerable.Range(0, 20_000).Select(seed => new Random(seed).GetString("etaoinshrdlucmfwyp", 3 + seed % 7))];
 
     private readonly int hosts;
+    private long pagesServed;
 
     public TreeWeb(int hosts)
     {
         this.hosts = hosts;
-        Web.Fallback = request => !long.TryParse(request.Path.AsSpan(1), out var page) ? Reply.NotFound
-            : request.Header("If-None-Match") is not null ? new Reply(304)
-            : Reply.Html(Html(page)).With("ETag", "\"1\"");
+        Web.Fallback = Answer;
     }
 
     public SimulatedWeb Web { get; } = new() { KeepsLog = false };
+
+    public long PagesServed => Interlocked.Read(ref pagesServed);
 
     public static string[] Flags => ["--scope", "all", "--resolve", "*.test=127.0.0.1", "--delay", "0", "--per-host", "16"];
 
     public string UrlOf(long page) => $"http://h{page % hosts}.test:{Web.Port}/{page}";
 
     public void Dispose() => Web.Dispose();
+
+    private Reply Answer(ServedRequest request)
+    {
+        if (!long.TryParse(request.Path.AsSpan(1), out var page))
+        {
+            return Reply.NotFound;
+        }
+
+        Interlocked.Increment(ref pagesServed);
+        return request.Header("If-None-Match") is not null ? new Reply(304) : Reply.Html(Html(page)).With("ETag", "\"1\"");
+    }
 
     private string Html(long page)
     {
