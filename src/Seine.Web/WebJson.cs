@@ -64,10 +64,5 @@ namespace Seine.Web;
 [JsonSerializable(typeof(WatchPreview))]
 internal sealed partial class WebJson : JsonSerializerContext
 {
-    public static JsonSerializerOptions Configured { get; } = new WebJson(new JsonSerializerOptions
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        IncludeFields = true,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false) },
-    }).Options;
+    public static JsonSerializerOptions Configured { get; } = new WebJson(JsonStyle.Options()).Options;
 }

@@ -41,6 +41,8 @@ public sealed partial class ApiTests : WebTest
             ("POST /api/watches", "{", 400, "JSON"), ("POST /api/watches", """{"perod": "1h"}""", 400, "period"),
             ("POST /api/watches", """{"url": "a.test", "depth": "far"}""", 400, "depth"),
             ("POST /api/crawl", "{}", 400, "Give a URL"), ("POST /api/crawl/exclusions", """{"pattern": "("}""", 400, "("),
+            ("POST /api/watches", """{"url": "\ud800"}""", 400, "Unicode"), ("POST /api/hosts", null, 405, "GET"),
+            ("POST /api/crawl", """{"max_pages": -5}""", 400, "'-5' is not"),
             ("POST /api/copies/check", """{"text": "?!"}""", 400, "no words"),
             ("POST /api/watches", "url=" + new string('a', 300_000), 413, "too large"),
         })
@@ -49,6 +51,33 @@ public sealed partial class ApiTests : WebTest
             Assert.Equal((line, status, "application/problem+json"), (line, answer.Status, answer.Headers["Content-Type"]));
             Assert.Contains(cause, JsonElement.Parse(answer.Body).GetProperty("detail").GetString());
         }
+    }
+
+    [Fact]
+    public async Task A_page_has_the_names_and_forms_of_an_export()
+    {
+        Web.Add("a.test/", Prose.Page(Prose.Of(1)));
+        await CrawlAsync("a.test/");
+        await ServeAsync();
+
+        var exported = (await SeineProcess.RunAsync("export", Folder)).Succeeded().Json.Single();
+        var explained = (await SendAsync($"GET /api/page?url={Web.Url("a.test/")}")).Json;
+        Assert.All(["fetched_at", "simhash", "noindex"], name =>
+            Assert.Equal($"{exported.GetProperty(name)}", $"{explained.GetProperty("page").GetProperty(name)}"));
+        Assert.True(explained.GetProperty("attempts")[0].GetProperty("elapsed_ms").GetDouble() > 0);
+        Assert.Equal(200, (await SendAsync("HEAD /")).Status);
+    }
+
+    [Fact]
+    public async Task A_browser_sees_the_shares_of_the_first_sites_until_all_are_counted()
+    {
+        AddSites([.. Enumerable.Range(0, 600).Select(site => ($"s{site}.test", "Drupal", "nginx"))]);
+        await ServeAsync();
+
+        Assert.Matches("first 500 sites|<b>600 sites", (await SendAsync("GET /sites")).Body);
+        await Eventually.HoldsAsync(async () => (await SendAsync("GET /sites")).Body.Contains("<b>600 sites"));
+        var counts = (await SendAsync("GET /api/sites?server=nginx")).Json.GetProperty("counts");
+        Assert.Equal(600, counts.GetProperty("total").GetInt32());
     }
 
     [Fact]

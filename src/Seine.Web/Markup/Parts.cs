@@ -47,8 +47,11 @@ internal static class Parts
 
     public static Html Badge(string text, string tone = "") => $"""<span class="badge {tone}">{text}</span>""";
 
+    /// <summary>A status, or a code such as <c>not_seen</c> as words.</summary>
+    public static Html Code(string code, string tone = "") => Badge(code.Replace('_', ' '), tone);
+
     public static Html Outcome(string outcome) =>
-        Badge(outcome, outcome switch { ['2', ..] => "good", ['3', ..] => "", _ => "bad" });
+        Code(outcome, outcome switch { ['2', ..] => "good", ['3', ..] => "", _ => "bad" });
 
     public static Html UrlLink(string url) => $"""<a class="url" href="{PageHref(url)}">{url}</a>""";
 

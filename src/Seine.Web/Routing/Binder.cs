@@ -35,6 +35,10 @@ internal static class Binder
                 ? $"The value of '{name}' cannot be used. /api/openapi.json gives its type."
                 : "The body is not a JSON object that can be read.");
         }
+        catch (InvalidOperationException error) when (request.HasJsonContentType())
+        {
+            throw new InputException($"The body is not valid Unicode in UTF-8: {error.Message}");
+        }
         catch (Exception error) when (error is InvalidDataException or IOException and not BadHttpRequestException)
         {
             throw new InputException($"The form cannot be read: {error.Message}");

@@ -70,7 +70,7 @@ internal sealed class Gate(bool needsLogin)
         var (site, origin) = ($"{request.Headers["Sec-Fetch-Site"]}", $"{request.Headers.Origin}");
         var isOwnOrigin = origin.Split("://") is [_, var host]
             && host.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase);
-        var isRead = HttpMethods.IsGet(request.Method);
+        var isRead = HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
         var isAllowed = site switch
         {
             "same-origin" => true,

@@ -100,7 +100,7 @@ internal sealed class OpenApi(RouteTable routes)
 
     // The exporter's references start from the schema, and here they must start from the document.
     private JsonNode SchemaOf(Type type) => JsonNode.Parse(routes.Json
-        .GetJsonSchemaAsNode(type, new JsonSchemaExporterOptions { TreatNullObliviousAsNonNullable = true })
+        .GetJsonSchemaAsNode(type, new() { TreatNullObliviousAsNonNullable = true, TransformSchemaNode = JsonStyle.Describe })
         .ToJsonString(JsonSerializerOptions.Default)
         .Replace("\"$ref\":\"#", $"\"$ref\":\"#/components/schemas/{NameOf(type)}", StringComparison.Ordinal))!;
 }

@@ -56,14 +56,31 @@ internal sealed class RouteTable(Station station, Gate gate, JsonSerializerOptio
             RequestDelegate answer = http => AnswerAsync(http, operation);
             app.MapMethods(
                 operation.Method == "DELETE" ? operation.Path + "/delete" : operation.Path,
-                [operation.Method == "GET" ? "GET" : "POST"], answer);
-            _ = operation.IsInApi ? app.MapMethods(operation.ApiPath, [operation.Method], answer) : null;
+                MethodsOf(operation.Method == "GET" ? "GET" : "POST"), answer);
+            if (operation.IsInApi)
+            {
+                app.MapMethods(operation.ApiPath, MethodsOf(operation.Method), answer);
+            }
         }
 
-        var missing = new Operation(
-            "GET", "", "", typeof(NoInput), null, (_, _) => throw new Refusal(404, "Nothing answers at this address."), null);
-        app.MapFallback("{**path}", http => AnswerAsync(http, missing));
+        foreach (var path in Api.GroupBy(operation => operation.ApiPath, operation => operation.Method))
+        {
+            var allowed = string.Join(", ", path.SelectMany(MethodsOf));
+            app.MapFallback(path.Key, http =>
+            {
+                http.Response.Headers.Allow = allowed;
+                return RefuseAsync(http, 405, $"This address takes {allowed}.");
+            });
+        }
+
+        app.MapFallback("{**path}", http => RefuseAsync(http, 404, "Nothing answers at this address."));
     }
+
+    private static string[] MethodsOf(string method) => method == "GET" ? ["GET", "HEAD"] : [method];
+
+    // Through the gate like any other, so that only a caller who is let in learns what there is.
+    private Task RefuseAsync(HttpContext http, int status, string message) => AnswerAsync(
+        http, new Operation("GET", "", "", typeof(NoInput), null, (_, _) => throw new Refusal(status, message), null));
 
     private Operation Keep(Operation operation)
     {

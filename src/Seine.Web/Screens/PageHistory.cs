@@ -24,7 +24,7 @@ internal static class PageHistory
     public static Screen ShowWhy(Call call, PageInput input, Explanation explained) => PageScreens.Frame(
         call, input.Url, "Why", $"""
         <div class="columns">{Card("The way here", $"""
-            <p>{Badge(explained.Reason.Code)} {explained.Reason.Detail}</p>
+            <p>{Code(explained.Reason.Code)} {explained.Reason.Detail}</p>
             {If(explained.Depth is not null, $"""
                 <ol class="trail">{Each(explained.Path, url => $"<li>{UrlLink(url)}</li>")}
                 <li><b class="url">{explained.Url}</b></li></ol>

@@ -62,7 +62,7 @@ internal static class PageScreens
         var (page, title) = (explained.Page, explained.Page?.Title is [_, ..] own ? own : explained.Url);
         return new(title, $"""
             <header class="heading"><div><h1 dir="auto">{title}</h1>
-            <p>{(page?.Status is { } status ? Outcome($"{status}") : Badge(Word(explained.Fate), "warn"))}
+            <p>{(page?.Status is { } status ? Outcome($"{status}") : Code(Word(explained.Fate), "warn"))}
             <a class="url" href="{explained.Url}" rel="noreferrer noopener" target="_blank">{explained.Url} ↗</a></p></div>
             <a class="button" href="{Href("/watches/new", ("url", explained.Url))}">Watch</a></header>
             {Tabs("This page", tab, TabList.Select(one => (one.Name, PageHref(explained.Url, one.Path))))}{body}

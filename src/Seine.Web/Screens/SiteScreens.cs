@@ -149,7 +149,7 @@ internal static class SiteScreens
         """,
         site.Outcome == "ok"
             ? Each(site.Technologies.Take(4), one => $"{Badge($"{one.Name} {one.Version}".Trim())} ")
-            : Badge(site.Outcome, "warn"),
+            : Code(site.Outcome, "warn"),
         $"{site.Server}", $"{site.Country}", site.Rank is { } rank ? Number(rank) : Html.Empty, Number(site.Inlinks),
     ];
 }

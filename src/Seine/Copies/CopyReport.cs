@@ -17,7 +17,8 @@ public static class CopyReport
           font: 1rem/1.5 system-ui, sans-serif; }
         nav { order: -1; }
         table { border-collapse: collapse; }
-        th, td { padding: .25rem 1.5rem .25rem 0; border-bottom: 1px solid #8885; text-align: left; overflow-wrap: anywhere; }
+        th, td { padding: .25rem min(1.5rem, 2vw) .25rem 0; border-bottom: 1px solid #8885; text-align: left; }
+        td:nth-child(-n + 2) { overflow-wrap: anywhere; }
         """;
 
     /// <summary>Writes the page while the documents are checked, so only one is in memory at a time.</summary>

@@ -25,7 +25,7 @@ internal static class SideBySide
         .copy .text { white-space: pre-wrap; font-family: Georgia, serif; }
         .copy mark { color: inherit; background: #fc05; scroll-margin: 30vh; print-color-adjust: exact; }
         .copy mark:target { background: #f808; }
-        .copy mark a { padding: 0 .35em; margin-right: .25em; border-radius: .3em; background: #333; color: #fff;
+        .copy mark a { padding: 0 .35em; margin-right: .25em; border-radius: .3em; background: #555; color: #fff;
           font: .8em system-ui, sans-serif; text-decoration: none; user-select: none; }
         .copy mark a::before { content: attr(data-number); }
         .copy summary { margin: .4rem 0; font: .85rem system-ui, sans-serif; opacity: .7; cursor: pointer; }

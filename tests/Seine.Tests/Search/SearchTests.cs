@@ -1,3 +1,4 @@
+using Seine.Catalog;
 using Seine.Search;
 using Seine.Storage;
 using Seine.Tests.Crawling;
@@ -58,6 +59,23 @@ public sealed class SearchTests : CrawlTest
 
         File.Copy(Scratch["old.db"], Path.Combine(Folder, "crawl.db"), overwrite: true);
         Assert.Equal((0, 1), (Search("market").Count, Search("herring").Count));
+    }
+
+    [Fact]
+    public async Task An_indexer_that_another_overtakes_does_not_start_again()
+    {
+        await CrawlAsync(From("a.test/"));
+        using var crawl = CrawlFolder.Open(Folder);
+        using var index = new SearchIndex(crawl);
+        index.CatchUp(
+            _ =>
+            {
+                CrawlAsync(From("www.b.test/")).Wait(Cancellation);
+                Assert.Single(Search("market"));
+            },
+            Cancellation);
+
+        Assert.Single(index.Search("market"));
     }
 
     [Fact]
