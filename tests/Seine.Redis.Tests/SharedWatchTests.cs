@@ -43,6 +43,21 @@ public sealed class SharedWatchTests(Servers servers) : TeamTest(servers)
         Assert.Single(Requested, "b.test/");
     }
 
+    [Fact]
+    public async Task A_repair_does_not_hand_the_workers_a_watched_page_that_failed()
+    {
+        Web.Add("a.test/", "Home").Add("b.test/", Reply.Reset);
+        var alone = From("a.test/") with { Retries = 0 };
+        await CrawlAsync(alone);
+        AddWatch(Folder);
+        await Watcher.RunAsync(alone, WatchMode.Once, Cancellation);
+
+        var repair = await RedisCrawl.RepairAsync(new() { Redis = Redis, Name = Name }, [Folder], Cancellation);
+
+        Assert.Contains("b.test/", Requested);
+        Assert.Equal((1, 0), (repair.MarkedDone, repair.Queued));
+    }
+
     private void AddWatch(string folder)
     {
         using var list = WatchList.Open(folder);

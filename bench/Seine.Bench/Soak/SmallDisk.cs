@@ -18,7 +18,8 @@ internal sealed class SmallDisk : IAsyncDisposable
     public static async Task<SmallDisk> MountAsync()
     {
         var disk = new SmallDisk();
-        disk.CanFill = await Command.OutputAsync("sh", "-c", $"mount -t tmpfs -o {Roomy} soak \"$0\" || echo no", disk.Path) == "";
+        const string Mount = $"mount -t tmpfs -o {Roomy} soak \"$0\" || echo refused";
+        disk.CanFill = await Command.OutputAsync("sh", "-c", Mount, disk.Path) == "";
         return disk;
     }
 

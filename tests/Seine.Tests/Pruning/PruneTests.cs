@@ -67,6 +67,13 @@ public sealed class PruneTests : RecrawlTest
         Assert.False(Directory.Exists($"{Folder}/uncommitted"));
     }
 
+    [Theory]
+    [InlineData(0, 0, "--keep")]
+    [InlineData(1, -1, "--older-than")]
+    [InlineData(1, 1_000_000, "--older-than")]
+    public void An_option_out_of_range_is_named(int keep, int days, string flag) => Assert.StartsWith(
+        flag, Assert.Throws<InputException>(() => Prune(new() { Keep = keep, OlderThan = TimeSpan.FromDays(days) })).Message);
+
     private PruneSummary Prune(PruneOptions options) => Pruner.Prune(Folder, options, cancellation: Cancellation);
 
     private string BodyOf(string page) => Read(crawl => Encoding.UTF8.GetString(crawl.Body(PageAt(page)).Span));
