@@ -60,6 +60,7 @@ internal sealed class Connection(string origin, Watchdog watchdog) : IDisposable
 
     public FetchFailure Explain(Exception error) => watchdog.Verdict ?? error switch
     {
+        FetchException { Failure.Kind: FailureKind.Protocol } when Served > 0 && answer?.Status == 0 => FetchFailure.OutOfStep,
         FetchException known => known.Failure,
         SocketException or IOException or ObjectDisposedException or OperationCanceledException =>
             answer is { HasBegun: true } ? FetchFailure.Truncated : FetchFailure.Unanswered,

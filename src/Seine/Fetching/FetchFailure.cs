@@ -31,6 +31,8 @@ internal sealed record FetchFailure(FailureKind Kind, string Detail)
 
     public static FetchFailure Unanswered { get; } = new(FailureKind.Connection, "the connection closed before any answer");
 
+    public static FetchFailure OutOfStep { get; } = new(FailureKind.Connection, "an earlier response was longer than it said");
+
     public static FetchFailure Truncated { get; } = new(FailureKind.Truncated, "the response was cut off before its end");
 
     public static FetchFailure NotHttp { get; } = new(FailureKind.Protocol, "the response is not valid HTTP");

@@ -8,22 +8,17 @@ namespace Seine.Fetching;
 /// <param name="Length">Null for a body that is chunked, or ends with its connection.</param>
 internal readonly record struct Framing(int Status, long? Length, bool IsChunked, bool KeepsAlive)
 {
-    private static ReadOnlySpan<byte> Version => "HTTP/1."u8;
+    private static ReadOnlySpan<byte> Protocol => "HTTP/"u8;
 
     /// <summary>Whether these first bytes could be those of a response.</summary>
-    public static bool MayStart(ReadOnlySpan<byte> bytes) => bytes.StartsWith(Version) || Version.StartsWith(bytes);
+    public static bool MayStart(ReadOnlySpan<byte> bytes) => bytes.StartsWith(Protocol) || Protocol.StartsWith(bytes);
 
     /// <exception cref="FetchException">It has no status line, or two lengths that differ.</exception>
     public static Framing Of(MessageHead head)
     {
         var bytes = head.Bytes.Span;
-        if (bytes[Version.Length..] is not [var minor, (byte)' ', >= (byte)'1', _, _, <= (byte)' ', ..]
-            || !int.TryParse(bytes.Slice(Version.Length + 2, 3), NumberStyles.None, null, out var status))
-        {
-            throw new FetchException(FetchFailure.NotHttp);
-        }
-
-        var (length, isChunked, keepsAlive, closes, disagree) = ((long?)null, false, minor != '0', false, false);
+        var (status, keepsAlive) = (StatusOf(bytes), bytes.StartsWith("HTTP/1.1"u8));
+        var (length, isChunked, closes, disagree) = ((long?)null, false, false, false);
         for (var fields = new FieldReader(bytes); fields.Next();)
         {
             if (fields.Is("Content-Length"))
@@ -59,6 +54,16 @@ internal readonly record struct Framing(int Status, long? Length, bool IsChunked
         return ulong.TryParse(digits, NumberStyles.AllowHexSpecifier, null, out var size) && size < long.MaxValue
             ? (long)size
             : throw new FetchException(FetchFailure.NotHttp);
+    }
+
+    /// <summary>Like browsers, takes any version and any spacing.</summary>
+    private static int StatusOf(ReadOnlySpan<byte> head)
+    {
+        var rest = head[head.IndexOfAny(" \n"u8)..].TrimStart((byte)' ');
+        return rest is [>= (byte)'1', _, _, < (byte)'0' or > (byte)'9', ..]
+            && int.TryParse(rest[..3], NumberStyles.None, null, out var status)
+                ? status
+                : throw new FetchException(FetchFailure.NotHttp);
     }
 
     private static bool Lists(ReadOnlySpan<byte> list, ReadOnlySpan<byte> word)

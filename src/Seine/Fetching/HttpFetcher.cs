@@ -71,9 +71,9 @@ internal sealed class HttpFetcher : IFetcher
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             var failure = connection.Explain(error);
-            if (failure == FetchFailure.Unanswered && connection.Served == 1)
+            if (failure == FetchFailure.OutOfStep || (failure == FetchFailure.Unanswered && connection.Served == 1))
             {
-                // Some servers hang up after every response without saying so, and each next request would race with that.
+                // Some servers hang up or go on after every response without saying so, and each next request would meet that.
                 lock (withoutKeepAlive)
                 {
                     withoutKeepAlive.Set(connection.Origin, true);

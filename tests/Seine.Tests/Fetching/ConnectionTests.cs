@@ -83,6 +83,26 @@ public sealed class ConnectionTests : FetchingTest
         Assert.Equal(("first", "right"), (Text(first.Body), Text(next.Body)));
     }
 
+    [Theory]
+    [InlineData("http")]
+    [InlineData("https")]
+    public async Task A_server_that_understates_its_lengths_costs_one_passing_failure_at_most(string scheme)
+    {
+        Options = Options with { Insecure = true };
+        Web.Add("/", Reply.Scripted(async connection =>
+        {
+            await connection.WriteAsync($"HTTP/1.1 200 OK\r\nContent-Length: 20000\r\n\r\n{new string('a', 20_010)}");
+            await connection.WaitAsync(TimeSpan.FromMinutes(1));
+        }));
+        List<FetchFailure?> failures = [];
+        while (failures.Count < 6)
+        {
+            failures.Add((await Fetcher.FetchAsync(new(Url($"{scheme}://a.test/")), Cancellation)).Failure);
+        }
+
+        Assert.True(failures.OfType<FetchFailure>().ToList() is [] or [{ IsTransient: true }]);
+    }
+
     [Fact]
     public async Task A_refused_connection_names_the_host_and_the_reason()
     {

@@ -21,6 +21,7 @@ public sealed class ResponseTests : FetchingTest
 
     [Theory]
     [InlineData("HTTP/1.1 200 OK\nA: b\n\nhi")]
+    [InlineData("HTTP/2.0  200OK\r\nA: b\r\n\r\nhi")]
     [InlineData("HTTP/1.1 200\r\nA:b\r\nEmpty:\r\n\r\nhi")]
     [InlineData("HTTP/1.0 200 OK\r\nFolded: x\r\n y\r\nA : b\r\n\r\nhi")]
     [InlineData("HTTP/1.1 200 OK\r\nA: b\r\nContent-Encoding: UTF-8\r\n\r\nhi")]
