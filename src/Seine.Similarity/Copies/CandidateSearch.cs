@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Seine.Similarity.Copies;
 
 /// <summary>An entry of the index: two neighboring terms of a text, and the term after them.</summary>
@@ -32,7 +34,7 @@ internal static class CandidateSearch
         .DistinctBy(posting => posting.Key);
 
     /// <summary>What each text has in common with a document. A triple weighs 1, and a pair less the commoner it is.</summary>
-    public static ILookup<long, Region> Hits(Document document, PostingReader read)
+    public static List<(long Text, Region Region)> Hits(Document document, PostingReader read)
     {
         var hits = new List<(long Text, Region Region)>();
         var pairs = TermPair.In(document).Select(pair => (Key: KeyOf(document, pair), pair.First, pair.Second)).ToArray();
@@ -58,16 +60,28 @@ internal static class CandidateSearch
             }
         }
 
-        return hits.ToLookup(hit => hit.Text, hit => hit.Region);
+        return hits;
     }
 
     /// <summary>The texts whose hits crowd together somewhere, as those of a passage do.</summary>
-    public static IEnumerable<long> WithPassages(ILookup<long, Region> hits) =>
-        hits.Where(text => text.Sum(hit => hit.Weight) >= LeastWeight && Crowd(text)).Select(text => text.Key);
+    public static IEnumerable<long> WithPassages(List<(long Text, Region Region)> hits)
+    {
+        // In a large store nearly all hits are lone ones by chance, so they are dropped before any are grouped.
+        var weights = Weights(hits);
+        return hits.FindAll(hit => (float)weights[hit.Text] >= LeastWeight)
+            .GroupBy(hit => hit.Text, hit => hit.Region).Where(Crowd).Select(text => text.Key);
+    }
 
     /// <summary>The texts with the most hits, wherever they fall.</summary>
-    public static IEnumerable<long> MostAlike(ILookup<long, Region> hits, int count) =>
-        hits.OrderByDescending(text => text.Sum(hit => hit.Weight)).Take(count).Select(text => text.Key);
+    public static IEnumerable<long> MostAlike(List<(long Text, Region Region)> hits, int count) =>
+        Weights(hits).OrderByDescending(text => text.Value).Take(count).Select(text => text.Key);
+
+    private static Dictionary<long, double> Weights(List<(long Text, Region Region)> hits)
+    {
+        var weights = new Dictionary<long, double>(hits.Count);
+        hits.ForEach(hit => CollectionsMarshal.GetValueRefOrAddDefault(weights, hit.Text, out _) += hit.Region.Weight);
+        return weights;
+    }
 
     private static bool Crowd(IEnumerable<Region> hits)
     {

@@ -12,7 +12,7 @@ namespace Seine.Search;
 internal sealed class Ranking(Database index, SearchQuery query, int mostPagesOfTerm = 20_000)
 {
     private const int MostLeads = 1_000;
-    private const int MostFirstFound = 1_000;
+    private const int MostFirstFound = 400;
     private const int MostListed = 20_000;
 
     public IEnumerable<(long UrlId, double Score)> Hits()
