@@ -20,10 +20,9 @@ public sealed class CrawlStatus
         LastRun = RunLog.Last(database);
         Hosts = database.Number("SELECT max(id) FROM hosts") ?? 0;
         ArchiveBytes = database.Number("SELECT sum(length) FROM warc_files") ?? 0;
-        HostsSetAside = database
-            .All("SELECT name, set_aside FROM hosts WHERE set_aside IS NOT NULL LIMIT ?1", row => (row.Text(0), row.Text(1)),
-                MostHostsListed)
-            .ToDictionary();
+        HostsSetAside = database.All(
+            "SELECT name, set_aside FROM hosts WHERE set_aside IS NOT NULL LIMIT ?1",
+            row => (row.Text(0), row.Text(1)), MostHostsListed).ToDictionary();
     }
 
     /// <summary>A process is writing to the folder now.</summary>

@@ -126,8 +126,8 @@ internal static class CrawlSettings
         List("cookie", "NAME=VALUE", "Send this cookie to the seeds' hosts.",
             o => o.Credentials.Cookies, (o, v) => o with { Credentials = o.Credentials with { Cookies = v } }),
         Of("cookie-file", Text("FILE"), "Cookies in the Netscape format.",
-            o => o.Credentials.CookieFile, (o, v) =>
-                o with { Credentials = o.Credentials with { CookieFile = v } }) with { IsPath = true },
+            o => o.Credentials.CookieFile, (o, v) => o with { Credentials = o.Credentials with { CookieFile = v } })
+            with { IsPath = true },
         Of("user", Text("USER:PASSWORD"), "Basic authentication for the seeds' hosts.",
             o => o.Credentials.BasicAuth, (o, v) => o with { Credentials = o.Credentials with { BasicAuth = v } }),
         Of("proxy-user", Text("USER:PASSWORD"), "The proxy's login.",
@@ -138,14 +138,15 @@ internal static class CrawlSettings
 
     private static FieldTemplate[] Templates(IEnumerable<string> fields) =>
     [
-        .. fields
-            .Select(text =>
-                text.Split('\n', 2) is [var pattern, var rest] ? (Pattern: pattern, Field: rest) : (Pattern: "", Field: text))
-            .GroupBy(entry => entry.Pattern,
-                entry => entry.Field.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var selector]
-                ? (Name: name, Selector: selector)
-                : throw new InputException($"'{entry.Field}' is not of the form NAME=SELECTOR, such as price=.price."))
-            .Select(group => new FieldTemplate(
-                group.Key, group.GroupBy(field => field.Name).ToDictionary(same => same.Key, same => same.Last().Selector))),
+        .. fields.Select(ReadField).GroupBy(field => field.Pattern).Select(group => new FieldTemplate(
+            group.Key, group.GroupBy(field => field.Name).ToDictionary(same => same.Key, same => same.Last().Selector))),
     ];
+
+    private static (string Pattern, string Name, string Selector) ReadField(string text)
+    {
+        var (pattern, field) = text.Split('\n', 2) is [var first, var rest] ? (first, rest) : ("", text);
+        return field.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var selector]
+            ? (pattern, name, selector)
+            : throw new InputException($"'{field}' is not of the form NAME=SELECTOR, such as price=.price.");
+    }
 }

@@ -42,7 +42,9 @@ internal sealed record Setting(
         Func<CrawlOptions, IReadOnlyList<string>> get, Func<CrawlOptions, IReadOnlyList<string>, CrawlOptions> set) =>
         new(name, valueName, help, get,
             (options, values) => set(options, [.. values.Where(value => value.Length > 0)]))
-        { IsList = true };
+        {
+            IsList = true,
+        };
 
     /// <summary>A list whose entries can hold no comma, so that one value may give several.</summary>
     public static Setting Names(

@@ -1,8 +1,8 @@
 namespace Seine.Frontier;
 
 /// <summary>How a lease ends.</summary>
-internal sealed record Settlement(Lease Lease, UrlState State, TimeSpan Delay = default, bool Attempted = false,
-    string? Reason = null)
+internal sealed record Settlement(
+    Lease Lease, UrlState State, TimeSpan Delay = default, bool Attempted = false, string? Reason = null)
 {
     /// <summary>It is done without having been fetched.</summary>
     public bool IsSkip { get; init; }

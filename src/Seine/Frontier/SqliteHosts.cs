@@ -75,8 +75,8 @@ internal sealed class SqliteHosts(Database database)
         database.Execute("UPDATE hosts SET busy = 0, connections = 1 WHERE busy > 0 OR connections > 1");
         if (rest is { } least)
         {
-            database.Execute("UPDATE hosts SET due = max(due, ?1 + max(spacing, ?2)) WHERE ready > 0 AND (spacing > 0 OR ?2 > 0)",
-                now, least);
+            database.Execute(
+                "UPDATE hosts SET due = max(due, ?1 + max(spacing, ?2)) WHERE ready > 0 AND (spacing > 0 OR ?2 > 0)", now, least);
         }
     }
 

@@ -4,8 +4,8 @@ using Seine.Urls;
 namespace Seine.Visiting;
 
 /// <summary>How many URLs may answer: in all, on one host and in one registrable domain. They count over every run.</summary>
-internal sealed class Budgets(ITokens tokens, long? inAll, long? perHost, long? perDomain, Func<string, string> domainOf,
-    TimeProvider time)
+internal sealed class Budgets(
+    ITokens tokens, long? inAll, long? perHost, long? perDomain, Func<string, string> domainOf, TimeProvider time)
 {
     private const string AllPages = "pages";
     private const int Polls = 100;
