@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using Seine.Cli.Output;
 using Seine.Deduplication;
-using Seine.Inputs;
 
 namespace Seine.Cli.Commands;
 
