@@ -35,7 +35,8 @@ internal sealed class BandsBenchmark : IBenchmark
             var loading = SimulatedCrawl.CpuTimeOf(() => bands = new StoredBands(catalog.Database));
             Console.WriteLine(
                 $"{size,9:N0} texts: {spent.TotalMicroseconds / size:0.0} µs of CPU each, "
-                + $"{GC.GetTotalMemory(forceFullCollection: true) >> 20} MiB held, loaded again in {loading.TotalSeconds:0.00} s");
+                + $"{GC.GetTotalMemory(forceFullCollection: true) >> 20} MiB held, "
+                + $"loaded again in {loading.TotalSeconds:0.00} s");
         }
 
         var checks = new Checks();

@@ -81,7 +81,8 @@ public sealed class DeflaterTests
         Deflater.Store(content, deflated, isLast: false);
         deflater.Compress(content, deflated, isLast: true);
         new DeflateStream(new MemoryStream(deflated.WrittenSpan.ToArray()), CompressionMode.Decompress).CopyTo(inflated);
-        Assert.True(inflated.ToArray().SequenceEqual([.. content, .. content, .. content]), $"{content.Length} bytes came back changed");
+        byte[] thrice = [.. content, .. content, .. content];
+        Assert.True(thrice.SequenceEqual(inflated.ToArray()), $"{content.Length} bytes came back changed");
         return length;
     }
 }

@@ -138,7 +138,8 @@ public sealed class ArchiveTests : CrawlTest
         Web.Add("a.test/", "<title>Home</title><p>Hello<a href=//b.test/></a>");
         await CrawlAsync(From("a.test/"));
         Assert.Equal("Home 200 Hello out_of_scope", Read(crawl => crawl.Database.First(
-            "SELECT title || ' ' || status || ' ' || text || ' ' || reason FROM seine_pages p JOIN seine_skipped s ON s.referrer = p.url",
+            "SELECT title || ' ' || status || ' ' || text || ' ' || reason "
+            + "FROM seine_pages p JOIN seine_skipped s ON s.referrer = p.url",
             row => row.Text(0))));
     }
 
