@@ -55,8 +55,8 @@ internal sealed class SimulatedCrawl : IDisposable
                 return (Page: pages, Text: textId);
             });
             Fingerprints[] prints = [];
-            var texts = Array.ConvertAll(batch, Encoding.UTF8.GetBytes);
-            Fingerprinting += CpuTimeOf(() => prints = Array.ConvertAll(texts, text => groups.Describe(text)));
+            var encoded = Array.ConvertAll(batch, Encoding.UTF8.GetBytes);
+            Fingerprinting += CpuTimeOf(() => prints = Array.ConvertAll(encoded, text => groups.Describe(text)));
             Grouping += CpuTimeOf(() =>
             {
                 foreach (var ((page, text), print) in stored.Zip(prints))
