@@ -7,6 +7,7 @@ namespace Seine.Catalog;
 /// <summary>Finds a URL's fate in whichever table holds it.</summary>
 internal sealed class Explainer(Database database)
 {
+    private const int MostAttempts = 1_000;
     private const int LongestPath = 50;
 
     private readonly UrlIds urls = new(database);
@@ -21,7 +22,7 @@ internal sealed class Explainer(Database database)
         }
 
         var attempts = database.All(
-            "SELECT fetched_at, elapsed, status, error, error_detail FROM visits WHERE url_id = ?1 ORDER BY id",
+            "SELECT fetched_at, elapsed, status, error, error_detail FROM visits WHERE url_id = ?1 ORDER BY id DESC LIMIT ?2",
             row => new Attempt
             {
                 At = row.Time(0),
@@ -29,7 +30,8 @@ internal sealed class Explainer(Database database)
                 Status = row.IntOrNull(2),
                 Error = row.IsNull(3) ? null : new Reason(row.Text(3), row.Text(4)),
             },
-            id);
+            id, MostAttempts);
+        attempts.Reverse();
         var page = PageRows.Find(database, id);
         var (fate, reason) = Queued(id) ?? Skipped(id)
             ?? Tried(page?.Status ?? attempts.LastOrDefault()?.Status, attempts.LastOrDefault());

@@ -39,7 +39,7 @@ public sealed record Explanation
     /// <summary>The pages that lead to it, from a seed to its referrer. Of a path longer than 50, the last 50.</summary>
     public IReadOnlyList<string> Path { get; internal init; } = [];
 
-    /// <summary>The attempts to fetch it, oldest first.</summary>
+    /// <summary>The last 1,000 attempts to fetch it, oldest first.</summary>
     public IReadOnlyList<Attempt> Attempts { get; internal init; } = [];
 
     /// <summary>Why it had its place in the queue, under any order but breadth-first.</summary>

@@ -38,7 +38,8 @@ public sealed record CopyDocument(string Id, string Text)
                     var document = new CopyDocument(records.Current.Id, records.Current.Text);
                     if (document.Fault is { } fault)
                     {
-                        onProblem(new(document.Id == input ? input : $"{input}: {document.Id}", 0, fault));
+                        var namesItsFile = document.Id.StartsWith(input, StringComparison.Ordinal);
+                        onProblem(new(namesItsFile ? document.Id : $"{input}: {document.Id}", 0, fault));
                         continue;
                     }
 
