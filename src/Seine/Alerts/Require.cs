@@ -32,9 +32,7 @@ internal static partial class Require
 
     /// <summary>Refuses at once what is plainly private. A name is checked each time that it is looked up.</summary>
     public static void Public(WebUrl url) => That(
-        IPAddress.TryParse(url.Host, out var address)
-            ? AddressGuard.IsPublic(address)
-            : !$".{url.Host.TrimEnd('.')}".EndsWith(".localhost", StringComparison.Ordinal),
+        IPAddress.TryParse(url.Host, out var address) ? AddressGuard.IsPublic(address) : !AddressGuard.IsLocalName(url.Host),
         $"{url.Host} is a private address, which only an administrator may use.");
 
     [GeneratedRegex(@"^[A-Z_][A-Z0-9_]{0,99}\z")]

@@ -1,4 +1,5 @@
 using Seine.Parsing;
+using Seine.Storage;
 using Seine.Urls;
 
 namespace Seine.Catalog;
@@ -39,15 +40,10 @@ internal readonly record struct StoredLink(long UrlId, OutlinkKind Kind, bool No
     public static List<StoredLink> Unpack(ReadOnlySpan<byte> packed)
     {
         var links = new List<StoredLink>(packed.Length / 2);
-        var (number, shift) = (0L, 0);
-        foreach (var part in packed)
+        for (var at = 0; at < packed.Length;)
         {
-            (number, shift) = (number | ((part & 0x7FL) << shift), shift + 7);
-            if (part < 0x80)
-            {
-                links.Add(new StoredLink(number >> 4, (OutlinkKind)(number & 7), (number & 8) != 0));
-                (number, shift) = (0, 0);
-            }
+            var number = PackedNumber.Read(packed, ref at);
+            links.Add(new StoredLink(number >> 4, (OutlinkKind)(number & 7), (number & 8) != 0));
         }
 
         return links;

@@ -1,4 +1,5 @@
 using Seine.Similarity.Copies;
+using Seine.Storage;
 
 namespace Seine.Copies;
 
@@ -42,17 +43,5 @@ internal ref struct PostingBlock(ReadOnlySpan<byte> bytes)
         return true;
     }
 
-    private long Number()
-    {
-        var number = 0L;
-        for (var shift = 0; ; shift += 7)
-        {
-            var part = bytes[at++];
-            number |= (part & 0x7FL) << shift;
-            if (part < 0x80)
-            {
-                return number;
-            }
-        }
-    }
+    private long Number() => PackedNumber.Read(bytes, ref at);
 }

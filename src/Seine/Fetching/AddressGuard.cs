@@ -69,5 +69,8 @@ internal sealed class AddressGuard(bool allowPrivate, IEnumerable<IPAddress> rul
 
     public static bool IsPublic(IPAddress address) => AddressRanges.KindOf(address) is null;
 
+    /// <summary>Such a name means this machine, whatever DNS says (RFC 6761).</summary>
+    public static bool IsLocalName(string host) => $".{host.TrimEnd('.')}".EndsWith(".localhost", StringComparison.Ordinal);
+
     private ulong Hash(string host) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(host.AsSpan()), hashSeed);
 }

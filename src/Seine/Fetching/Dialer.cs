@@ -66,7 +66,7 @@ internal sealed class Dialer
     private IPAddress[]? WithoutDns(string host) =>
         IPAddress.TryParse(host, out var literal) ? [literal]
         : rules.Find(host) is { } ruled ? [ruled]
-        : $".{host.TrimEnd('.')}".EndsWith(".localhost", StringComparison.Ordinal) ? [IPAddress.Loopback, IPAddress.IPv6Loopback]
+        : AddressGuard.IsLocalName(host) ? [IPAddress.Loopback, IPAddress.IPv6Loopback]
         : null;
 
     /// <summary>Tries the first address, and races the rest against it once it is slow or has failed.</summary>

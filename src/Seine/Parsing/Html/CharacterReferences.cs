@@ -82,11 +82,13 @@ internal static class CharacterReferences
     }
 
     // The full table takes a tenth of a second to load, and most sites get by with the names of HTML 4. Two of those have moved.
-    private static string? Find(ReadOnlySpan<byte> name) =>
-        $"&{Encoding.ASCII.GetString(name)}" is var reference and not ("&lang;" or "&rang;")
-        && WebUtility.HtmlDecode(reference) is { Length: 1 } common
+    private static string? Find(ReadOnlySpan<byte> bytes)
+    {
+        var name = Encoding.ASCII.GetString(bytes);
+        return name is not ("lang;" or "rang;") && WebUtility.HtmlDecode($"&{name}") is { Length: 1 } common
             ? common
-            : FindInFullTable(Encoding.ASCII.GetString(name));
+            : FindInFullTable(name);
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static string? FindInFullTable(string name) => HtmlEntityProvider.Resolver.GetSymbol(name);
