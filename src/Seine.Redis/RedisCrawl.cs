@@ -17,9 +17,9 @@ public sealed class RedisCrawl : CrawlControl
     private readonly RedisFrontier frontier;
 
     private RedisCrawl(CrawlStore store) =>
-        (this.store, frontier, Orders) = (store, new RedisFrontier(store, TimeSpan.Zero), new RedisOrders(store));
+        (this.store, frontier, Commands) = (store, new RedisFrontier(store, TimeSpan.Zero), new RedisCommandLog(store));
 
-    internal override IOrderBook Orders { get; }
+    internal override ICommandLog Commands { get; }
 
     /// <summary>
     /// Opens the crawl that the options' <see cref="SharingOptions.Redis"/> and <see cref="SharingOptions.Name"/> name.
@@ -29,7 +29,7 @@ public sealed class RedisCrawl : CrawlControl
     public static async Task<RedisCrawl> ConnectAsync(SharingOptions options)
     {
         options.Validate();
-        var link = await RedisLink.ConnectAsync(options).ConfigureAwait(false);
+        var link = await RedisConnection.ConnectAsync(options).ConfigureAwait(false);
         try
         {
             return new RedisCrawl(await CrawlStore.FindAsync(link, options.Name).ConfigureAwait(false)
@@ -113,5 +113,5 @@ public sealed class RedisCrawl : CrawlControl
     public override Task DeleteAsync() => store.DeleteAsync();
 
     /// <inheritdoc/>
-    public override ValueTask DisposeAsync() => store.Link.DisposeAsync();
+    public override ValueTask DisposeAsync() => store.Connection.DisposeAsync();
 }

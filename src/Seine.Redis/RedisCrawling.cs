@@ -13,5 +13,5 @@ public static class RedisCrawling
         (options with { Sharing = options.Sharing with { Redis = redis, Name = name } }).OnRedis();
 
     /// <summary>The same, for options whose <see cref="CrawlOptions.Sharing"/> already names the crawl.</summary>
-    public static CrawlOptions OnRedis(this CrawlOptions options) => options with { JoinTeam = Joining.JoinAsync };
+    public static CrawlOptions OnRedis(this CrawlOptions options) => options with { Coordinate = CrawlJoiner.JoinAsync };
 }

@@ -45,7 +45,7 @@ public sealed class Deduplicator
     private Grouping Settle(Corpus whole, Func<Corpus, Matcher> start)
     {
         var ranked = BestFirst is null ? whole : whole.Select([.. Enumerable.Range(0, whole.Count).OrderBy(i => i, BestFirst)]);
-        return new Settler(ranked, start(ranked), OnPair).Settle();
+        return new GroupAssigner(ranked, start(ranked), OnPair).Settle();
     }
 
     private T Work<T>(IEnumerable<string> texts, Func<Corpus, T> work, CancellationToken cancellation)

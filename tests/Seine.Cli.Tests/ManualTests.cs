@@ -22,7 +22,7 @@ public sealed partial class ManualTests
             .Select(line => SeineCall().Match(line).Groups[1].Value).Where(arguments => arguments.Length > 0).ToList();
 
         Assert.InRange(commands.Count, 60, 1_000);
-        Assert.All(commands, arguments => Assert.Null(Misuse.Of(root.Parse(
+        Assert.All(commands, arguments => Assert.Null(UsageErrors.Of(root.Parse(
             [.. ShellWord().Matches(arguments).Select(word => word.Value.Trim('\'').Trim('"'))],
             new() { ResponseFileTokenReplacer = null }))));
     }
@@ -41,7 +41,7 @@ public sealed partial class ManualTests
     [InlineData("budget --shape x", "--shape: 'x' is not a number.")]
     [InlineData("watch edit news x", "ID: 'x' is not a whole number.")]
     public void A_wrong_command_line_is_explained_in_the_words_of_the_help(string arguments, string message) =>
-        Assert.StartsWith(message, Misuse.Of(CommandTree.Build().Parse(arguments)));
+        Assert.StartsWith(message, UsageErrors.Of(CommandTree.Build().Parse(arguments)));
 
     [Fact]
     public void Every_link_between_pages_leads_to_a_file() => Assert.All(

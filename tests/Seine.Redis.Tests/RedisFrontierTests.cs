@@ -29,13 +29,13 @@ public abstract class RedisFrontierTests : FrontierContract
         await Frontier.AddAsync([At("a/"), At("b/")]);
         var leases = (await Frontier.LeaseAsync(2)).Leases;
         TokenPool[] pools = [new("pages", 1)];
-        var dead = new RedisTokens(store, Tick);
-        Assert.Equal(new Grant(), await dead.TakeAsync(leases[0], pools));
+        var dead = new RedisBudgetTokens(store, Tick);
+        Assert.Equal(new TokenGrant(), await dead.TakeAsync(leases[0], pools));
         await PassAsync(Tick * 2);
 
-        Assert.Equal(new Grant(), await Frontier.Tokens.TakeAsync(leases[1], pools));
+        Assert.Equal(new TokenGrant(), await Frontier.Tokens.TakeAsync(leases[1], pools));
         await dead.ReleaseAsync([new(leases[0], pools, Spent: true)]);
-        Assert.Equal(new Grant(pools[0], ForGood: false), await dead.TakeAsync(leases[0], pools));
+        Assert.Equal(new TokenGrant(pools[0], ForGood: false), await dead.TakeAsync(leases[0], pools));
     }
 
     [Fact]
@@ -44,7 +44,7 @@ public abstract class RedisFrontierTests : FrontierContract
         await Frontier.AddAsync([At("a/fetched"), At("b/skipped")]);
         var leases = (await Frontier.LeaseAsync(2)).Leases;
         await Frontier.SettleAsync(
-            [.. leases.Select(lease => Settlement.Done(lease) with { IsSkip = lease.Candidate.Host == "b" })]);
+            [.. leases.Select(lease => LeaseOutcome.Done(lease) with { IsSkip = lease.Candidate.Host == "b" })]);
 
         await Frontier.ScheduleAsync([.. leases.Select(lease => lease.Candidate with { IsSecondLook = true })]);
 
@@ -62,11 +62,11 @@ public abstract class RedisFrontierTests : FrontierContract
         var taken = await Task.WhenAll(workers.Select(async worker =>
         {
             List<Lease> all = [];
-            worker.Rounds.LongestSilence = TimeSpan.Zero;
+            worker.Poller.LongestSilence = TimeSpan.Zero;
             while (await worker.LeaseAsync(20) is { NextDue: not null, Leases: var leases })
             {
                 all.AddRange(leases);
-                await worker.SettleAsync([.. leases.Select(Settlement.Done)]);
+                await worker.SettleAsync([.. leases.Select(LeaseOutcome.Done)]);
             }
 
             return all;
@@ -80,7 +80,7 @@ public abstract class RedisFrontierTests : FrontierContract
     {
         await base.DisposeAsync();
         await store.DeleteAsync();
-        await store.Link.DisposeAsync();
+        await store.Connection.DisposeAsync();
         GC.SuppressFinalize(this);
     }
 
@@ -89,15 +89,15 @@ public abstract class RedisFrontierTests : FrontierContract
     private protected override async ValueTask<IFrontier> OpenAsync(TimeSpan leaseTime)
     {
         var options = new SharingOptions { Redis = await AddressAsync(), Name = Guid.NewGuid().ToString("N") };
-        store = await CrawlStore.FindOrMakeAsync(await RedisLink.ConnectAsync(options), options, "{}");
+        store = await CrawlStore.FindOrMakeAsync(await RedisConnection.ConnectAsync(options), options, "{}");
         await store.PrepareAsync();
         return new RedisFrontier(store, leaseTime);
     }
 
     protected override Task PassAsync(TimeSpan time) => Task.WhenAll(((RedisFrontier)Frontier).Shards.Select(async shard =>
     {
-        await store.Link.RunAsync(
-            redis => redis.HashIncrementAsync(store.Keys.All(shard.Number)[0], "ahead", Lanes.Microseconds(time)));
+        await store.Connection.RunAsync(
+            redis => redis.HashIncrementAsync(store.Keys.All(shard.Number)[0], "ahead", ScriptBatching.Microseconds(time)));
         shard.Ring(TimeSpan.Zero);
     }));
 }

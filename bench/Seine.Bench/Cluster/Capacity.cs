@@ -42,7 +42,7 @@ internal sealed class Capacity(int pages)
     {
         using var redis = await RedisServer.StartAsync();
         var options = new SharingOptions { Redis = redis.Address, Name = "bench" };
-        await using var link = await RedisLink.ConnectAsync(options);
+        await using var link = await RedisConnection.ConnectAsync(options);
         var store = await CrawlStore.FindOrMakeAsync(link, options, "{}");
         await store.PrepareAsync();
         var workers = Enumerable.Range(0, 4).Select(_ => new RedisFrontier(store, TimeSpan.FromMinutes(5))).ToList();
@@ -52,7 +52,7 @@ internal sealed class Capacity(int pages)
         var before = redis.CpuTime;
         await redis.RunAsync("config", "resetstat");
 
-        await Task.WhenAll(workers.Select((worker, place) => WorkAsync(worker, new Seat(place, workers.Count), newLinks)));
+        await Task.WhenAll(workers.Select((worker, place) => WorkAsync(worker, new WorkerPosition(place, workers.Count), newLinks)));
 
         var rate = done / (redis.CpuTime - before).TotalSeconds;
         var commands = double.Parse((await redis.InfoAsync("total_commands_processed"))!, CultureInfo.InvariantCulture);
@@ -63,9 +63,9 @@ internal sealed class Capacity(int pages)
         return rate;
     }
 
-    private async Task WorkAsync(RedisFrontier frontier, Seat seat, int newLinks)
+    private async Task WorkAsync(RedisFrontier frontier, WorkerPosition seat, int newLinks)
     {
-        (frontier.Rounds.Seat, frontier.Rounds.LongestSilence) = (seat, TimeSpan.FromMilliseconds(50));
+        (frontier.Poller.WorkerPosition, frontier.Poller.LongestSilence) = (seat, TimeSpan.FromMilliseconds(50));
         while (Volatile.Read(ref done) < pages)
         {
             var leases = (await frontier.LeaseAsync(BatchSize)).Leases;
@@ -81,7 +81,7 @@ internal sealed class Capacity(int pages)
             await frontier.Tokens.ReleaseAsync(
                 [.. leases.Select(lease => new TokenRelease(
                     lease, [.. Budgets.SpentOn(lease.Candidate).Select(pool => new TokenPool(pool, null))], true))]);
-            await frontier.SettleAsync([.. leases.Select(Settlement.Done)]);
+            await frontier.SettleAsync([.. leases.Select(LeaseOutcome.Done)]);
             Interlocked.Add(ref done, leases.Count);
             await Task.Delay(leases.Count == 0 ? 5 : 0);
         }

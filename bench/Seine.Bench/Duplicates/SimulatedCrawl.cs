@@ -31,7 +31,7 @@ internal sealed class SimulatedCrawl : IDisposable
     /// <summary>That of the pages and their texts too.</summary>
     public TimeSpan Committing { get; private set; }
 
-    public long Duplicates => new Tallies(catalog.Database).Duplicates;
+    public long Duplicates => new CatalogCounts(catalog.Database).Duplicates;
 
     public static TimeSpan CpuTimeOf(Action work)
     {

@@ -23,7 +23,7 @@ internal sealed class SurveyCommand() : SeededCommand(
 
         using var crawl = CrawlFolder.Open(options.Folder);
         var (counts, ending) = (crawl.CountSites(by: [SiteFacet.Outcome, SiteFacet.Cms]), status.LastRun?.Ending);
-        var isAlone = status.Team is null && !status.Skipped.ContainsKey(ShardBorder.Code);
+        var isAlone = status.Team is null && !status.Skipped.ContainsKey(ShardFilter.Code);
         if (status.Pages == 0 && ending == CrawlEnding.Finished && isAlone)
         {
             var causes = crawl.Sites(take: 3).Select(site => $"\n  {site.Name}: {site.Detail}");

@@ -24,7 +24,7 @@ internal static class CrawlDisplay
         }
 
         var ending = status.LastRun?.Ending;
-        var leftToOthers = status.Team is { Successes: > 0 } || status.Skipped.ContainsKey(ShardBorder.Code);
+        var leftToOthers = status.Team is { Successes: > 0 } || status.Skipped.ContainsKey(ShardFilter.Code);
         if (status.Successes == 0 && ending == CrawlEnding.Finished && !leftToOthers)
         {
             Messages.Error(WhyNothing(options));

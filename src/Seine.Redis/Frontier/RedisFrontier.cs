@@ -4,7 +4,7 @@ using Seine.Frontier;
 using Seine.Redis.Wire;
 using Seine.Urls;
 using StackExchange.Redis;
-using static Seine.Redis.Wire.Lanes;
+using static Seine.Redis.Wire.ScriptBatching;
 
 namespace Seine.Redis.Frontier;
 
@@ -19,29 +19,29 @@ internal sealed class RedisFrontier : IFrontier
     private static readonly TimeSpan StirringWait = TimeSpan.FromMilliseconds(100);
 
     private readonly CrawlStore store;
-    private readonly RedisTokens tokens;
+    private readonly RedisBudgetTokens tokens;
     private readonly ConcurrentDictionary<long, TimeSpan> sureUntil = [];
 
     public RedisFrontier(CrawlStore store, TimeSpan leaseTime, string worker = "-")
     {
         (this.store, LeaseTime) = (store, leaseTime);
         Shards =
-            [.. Enumerable.Range(0, store.Keys.Shards).Select(number => new Shard(store, number, worker, () => Crew?.Told ?? 0))];
-        Rounds = new ShardRounds(Shards, leaseTime);
-        tokens = new RedisTokens(store, leaseTime);
+            [.. Enumerable.Range(0, store.Keys.Shards).Select(number => new Shard(store, number, worker, () => CommandSync?.Told ?? 0))];
+        Poller = new ShardPoller(Shards, leaseTime);
+        tokens = new RedisBudgetTokens(store, leaseTime);
     }
 
     public bool CommitsWithCatalog => false;
 
     public TimeSpan LeaseTime { get; }
 
-    public ITokens Tokens => tokens;
+    public IBudgetTokens Tokens => tokens;
 
     public Shard[] Shards { get; }
 
-    public ShardRounds Rounds { get; }
+    public ShardPoller Poller { get; }
 
-    public ICrew? Crew { get; init; }
+    public ICommandSync? CommandSync { get; init; }
 
     public async ValueTask<Admission[]> AddAsync(IReadOnlyList<Candidate> candidates) =>
         Array.ConvertAll(
@@ -65,20 +65,20 @@ internal sealed class RedisFrontier : IFrontier
     public async ValueTask<LeaseBatch> LeaseAsync(int most)
     {
         var asked = Shard.Now;
-        var leases = await Rounds.LeaseAsync(most);
+        var leases = await Poller.LeaseAsync(most);
         leases.ForEach(lease => sureUntil[lease.Token] = asked + LeaseTime);
-        if (leases.Count > 0 && Crew is not null)
+        if (leases.Count > 0 && CommandSync is not null)
         {
-            await Crew.CatchUpAsync(Shards.Max(shard => shard.News?.Told ?? 0));
+            await CommandSync.CatchUpAsync(Shards.Max(shard => shard.News?.Told ?? 0));
         }
 
-        if (!Rounds.SeemsFinished)
+        if (!Poller.SeemsFinished)
         {
-            return new LeaseBatch(leases, Rounds.NextAsk);
+            return new LeaseBatch(leases, Poller.NextAsk);
         }
 
-        var isFinished = await Rounds.IsFinishedAsync(() => Crew?.IsStirringAsync() ?? Task.FromResult(false));
-        return new LeaseBatch(leases, isFinished ? null : Rounds.SeemsFinished ? StirringWait : Rounds.NextAsk);
+        var isFinished = await Poller.IsFinishedAsync(() => CommandSync?.IsAnyWorkerBusyAsync() ?? Task.FromResult(false));
+        return new LeaseBatch(leases, isFinished ? null : Poller.SeemsFinished ? StirringWait : Poller.NextAsk);
     }
 
     public bool Holds(Lease lease) => sureUntil.GetValueOrDefault(lease.Token) > Shard.Now;
@@ -109,9 +109,9 @@ internal sealed class RedisFrontier : IFrontier
         return default;
     }
 
-    public async ValueTask<Settled[]> SettleAsync(IReadOnlyList<Settlement> settlements)
+    public async ValueTask<LeaseReceipt[]> SettleAsync(IReadOnlyList<LeaseOutcome> settlements)
     {
-        await (Crew?.SpreadWordAsync() ?? Task.CompletedTask);
+        await (CommandSync?.PublishAsync() ?? Task.CompletedTask);
         var results = await ScatterAsync("settle", settlements, settlement => LaneOf(settlement.Lease), settlement =>
         [
             .. Naming(settlement.Lease), settlement.Lease.Candidate.Depth, settlement.IsSkip ? Skipped : (int)settlement.State,
@@ -122,7 +122,7 @@ internal sealed class RedisFrontier : IFrontier
             sureUntil.TryRemove(settlement.Lease.Token, out _);
         }
 
-        return Array.ConvertAll(results, result => new Settled(
+        return Array.ConvertAll(results, result => new LeaseReceipt(
             Accepted: !result.IsNull,
             result is { IsNull: false, Resp2Type: ResultType.BulkString } ? UrlCodec.ReadCandidate((byte[])result!) : null));
     }
@@ -174,13 +174,13 @@ internal sealed class RedisFrontier : IFrontier
     private async Task<RedisResult[]> OfferAsync(
         string operation, IReadOnlyList<Candidate> candidates, Func<Candidate, RedisValue[]> call)
     {
-        await (Crew?.SpreadWordAsync() ?? Task.CompletedTask);
+        await (CommandSync?.PublishAsync() ?? Task.CompletedTask);
         return await ScatterAsync(operation, candidates, candidate => ShardOf(candidate.Url).Lane, call);
     }
 
     private Shard ShardOf(WebUrl url) => Shards[store.Keys.ShardOf(url.Authority)];
 
-    private Lane LaneOf(Lease lease) => ShardOf(lease.Candidate.Url).Lane;
+    private ScriptBatcher LaneOf(Lease lease) => ShardOf(lease.Candidate.Url).Lane;
 
     private byte[] KeyOf(WebUrl url) => UrlCodec.KeyOf(url.Href, store.Id);
 

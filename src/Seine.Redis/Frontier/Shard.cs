@@ -9,7 +9,7 @@ namespace Seine.Redis.Frontier;
 /// <param name="Turn">The place in line of its first due host, or of one that fell due just then.</param>
 /// <param name="Work">Grows with every change of a URL's state.</param>
 /// <param name="Told">The most orders that a worker had seen when it called.</param>
-internal sealed record ShardNews(TimeSpan HeardAt, TimeSpan? DueAt, long Turn, long Work, long Told, FrontierCounts Counts);
+internal sealed record ShardState(TimeSpan HeardAt, TimeSpan? DueAt, long Turn, long Work, long Told, FrontierCounts Counts);
 
 /// <summary>One shard of the frontier, and when it is next worth asking for a lease.</summary>
 internal sealed class Shard
@@ -24,7 +24,7 @@ internal sealed class Shard
     {
         Number = number;
         RedisValue sender = $"{KeySpace.ChannelOf(store.Name)} {worker} {number}";
-        Lane = new Lane(store.Link, Script.Frontier, store.Keys.Frontier(number), () => [store.Id, sender, told()])
+        Lane = new ScriptBatcher(store.Connection, Script.Frontier, store.Keys.Frontier(number), () => [store.Id, sender, told()])
         {
             OnEpilogue = Hear,
         };
@@ -34,9 +34,9 @@ internal sealed class Shard
 
     public int Number { get; }
 
-    public Lane Lane { get; }
+    public ScriptBatcher Lane { get; }
 
-    public ShardNews? News { get; private set; }
+    public ShardState? News { get; private set; }
 
     /// <summary>It gave all the leases that were last asked of it.</summary>
     public bool WasGenerous { get; set; }
@@ -81,6 +81,6 @@ internal sealed class Shard
     {
         var (now, said) = (Now, (long[])epilogue!);
         TimeSpan? dueAt = said[0] < 0 ? null : now + TimeSpan.FromMicroseconds(said[0]);
-        News = new ShardNews(now, dueAt, said[1], said[2], said[3], new(said[4], said[5], said[6]));
+        News = new ShardState(now, dueAt, said[1], said[2], said[3], new(said[4], said[5], said[6]));
     }
 }

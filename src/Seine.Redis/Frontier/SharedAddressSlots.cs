@@ -111,7 +111,7 @@ internal sealed class SharedAddressSlots(CrawlStore store, string worker, int pe
         {
             var (has, wants) = (claim.Has, Math.Min(claim.Peak, perAddress));
             var allowed = (int)await store.TokensOf(name)
-                .CallAsync("claim", name, worker, has, wants, perAddress, Lanes.Microseconds(leaseTime))
+                .CallAsync("claim", name, worker, has, wants, perAddress, ScriptBatching.Microseconds(leaseTime))
                 .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
             lock (claims)
             {

@@ -30,5 +30,5 @@ internal sealed partial class SharedRobots : JsonSerializerContext
     }
 
     public static Task ForgetFailuresAsync(CrawlStore store) =>
-        Task.WhenAll(store.AllMaps.Select(lane => lane.CallAsync("clear", (int)Map.FailedRobots)));
+        Task.WhenAll(store.AllMaps.Select(batcher => batcher.CallAsync("clear", (int)Map.FailedRobots)));
 }

@@ -32,7 +32,7 @@ internal static class UrlCodec
         var (host, text) = (candidate.Host, $"{candidate.Url.Href} {candidate.Referrer}");
         var offer = new byte[HostAt + Encoding.UTF8.GetByteCount(host) + 1 + FlagsLength + Encoding.UTF8.GetByteCount(text)];
         BinaryPrimitives.WriteInt32BigEndian(offer, candidate.Depth);
-        BinaryPrimitives.WriteDoubleBigEndian(offer.AsSpan(4), Lanes.Microseconds(candidate.Delay));
+        BinaryPrimitives.WriteDoubleBigEndian(offer.AsSpan(4), ScriptBatching.Microseconds(candidate.Delay));
         RankOf(candidate.Priority).CopyTo(offer, 12);
         var rest = offer.AsSpan(HostAt + Encoding.UTF8.GetBytes(host, offer.AsSpan(HostAt)) + 1);
         (rest[0], rest[1]) = ((byte)candidate.Role, (byte)Math.Min(candidate.Redirects, byte.MaxValue));

@@ -14,12 +14,12 @@ internal sealed class CrawlStore
     private const int ShardsPerMaster = 16;
 
     private readonly Dictionary<string, string> record;
-    private readonly Lane[] tokens;
-    private readonly Lane[] maps;
+    private readonly ScriptBatcher[] tokens;
+    private readonly ScriptBatcher[] maps;
 
-    private CrawlStore(RedisLink link, string name, Dictionary<string, string> record)
+    private CrawlStore(RedisConnection link, string name, Dictionary<string, string> record)
     {
-        (Link, Name, this.record) = (link, name, record);
+        (Connection, Name, this.record) = (link, name, record);
         if (record.GetValueOrDefault("format") != Format)
         {
             throw new InputException(
@@ -29,13 +29,13 @@ internal sealed class CrawlStore
         Id = long.Parse(record["id"], CultureInfo.InvariantCulture);
         Keys = new KeySpace(name, int.Parse(record["shards"], CultureInfo.InvariantCulture));
         RedisValue[] opening = [Id, KeySpace.ChannelOf(name), 0];
-        Crawl = new Lane(link, Script.Crawl, KeySpace.OfCrawl(name), () => opening);
+        Crawl = new ScriptBatcher(link, Script.Crawl, KeySpace.OfCrawl(name), () => opening);
         var shards = Enumerable.Range(0, Keys.Shards).ToList();
-        tokens = [.. shards.Select(shard => new Lane(link, Script.Tokens, Keys.Tokens(shard), () => opening))];
-        maps = [.. shards.Select(shard => new Lane(link, Script.Maps, Keys.Maps(shard), () => opening))];
+        tokens = [.. shards.Select(shard => new ScriptBatcher(link, Script.Tokens, Keys.Tokens(shard), () => opening))];
+        maps = [.. shards.Select(shard => new ScriptBatcher(link, Script.Maps, Keys.Maps(shard), () => opening))];
     }
 
-    public RedisLink Link { get; }
+    public RedisConnection Connection { get; }
 
     public string Name { get; }
 
@@ -43,13 +43,13 @@ internal sealed class CrawlStore
 
     public KeySpace Keys { get; }
 
-    public Lane Crawl { get; }
+    public ScriptBatcher Crawl { get; }
 
     public string Settings => record["settings"];
 
-    public IReadOnlyList<Lane> AllMaps => maps;
+    public IReadOnlyList<ScriptBatcher> AllMaps => maps;
 
-    public static async Task<CrawlStore?> FindAsync(RedisLink link, string? name)
+    public static async Task<CrawlStore?> FindAsync(RedisConnection link, string? name)
     {
         var key = KeySpace.OfCrawl(name)[0];
         var fields = await link.RunAsync(redis => redis.HashGetAllAsync(key)).ConfigureAwait(false);
@@ -57,7 +57,7 @@ internal sealed class CrawlStore
     }
 
     /// <summary>Of the workers that start together, the first makes the crawl and the others get that one.</summary>
-    public static async Task<CrawlStore> FindOrMakeAsync(RedisLink link, SharingOptions options, string settings, long? id = null)
+    public static async Task<CrawlStore> FindOrMakeAsync(RedisConnection link, SharingOptions options, string settings, long? id = null)
     {
         var shards = options.RedisShards
             ?? Math.Clamp(link.Masters.Length * ShardsPerMaster, ShardsPerMaster, KeySpace.MostShards);
@@ -68,14 +68,14 @@ internal sealed class CrawlStore
             link, options.Name!, fields.ToDictionary().ToDictionary(field => field.Key, field => $"{field.Value}"));
     }
 
-    public static InputException Missing(RedisLink link, string? name, string advice) =>
+    public static InputException Missing(RedisConnection link, string? name, string advice) =>
         new($"There is no crawl named {name} on Redis at {link.Address}. {advice}");
 
-    public Lane TokensOf(string pool) => tokens[Keys.ShardOf(pool)];
+    public ScriptBatcher TokensOf(string pool) => tokens[Keys.ShardOf(pool)];
 
-    public Lane MapsOf(string field) => maps[Keys.ShardOf(field)];
+    public ScriptBatcher MapsOf(string field) => maps[Keys.ShardOf(field)];
 
-    public Lane MapsOf(byte[] field) => maps[Keys.ShardOf(field)];
+    public ScriptBatcher MapsOf(byte[] field) => maps[Keys.ShardOf(field)];
 
     /// <summary>
     /// Makes the shards of a new crawl. Those of an older one are made only to mend it, since their loss must show.
@@ -89,7 +89,7 @@ internal sealed class CrawlStore
 
         if (mend || record["phase"] == "new")
         {
-            await OnEachShardAsync(keys => Link.RunAsync(Script.Open, keys, [1, "id", Id])).ConfigureAwait(false);
+            await OnEachShardAsync(keys => Connection.RunAsync(Script.Open, keys, [1, "id", Id])).ConfigureAwait(false);
             await NoteAsync("phase", "open").ConfigureAwait(false);
         }
     }
@@ -104,7 +104,7 @@ internal sealed class CrawlStore
         await UnlinkAsync(KeySpace.OfCrawl(Name)).ConfigureAwait(false);
     }
 
-    private Task UnlinkAsync(RedisKey[] keys) => Link.RunAsync(redis => redis.KeyDeleteAsync(keys));
+    private Task UnlinkAsync(RedisKey[] keys) => Connection.RunAsync(redis => redis.KeyDeleteAsync(keys));
 
     private Task OnEachShardAsync(Func<RedisKey[], Task> action) =>
         Task.WhenAll(Enumerable.Range(0, Keys.Shards).Select(shard => action(Keys.All(shard))));

@@ -20,7 +20,7 @@ internal sealed class Heartbeat(CrawlStore store, string id, string name) : IAsy
     private Task? beating;
     private volatile bool hasStopped;
 
-    public required Action<Seat> OnSeat { private get; init; }
+    public required Action<WorkerPosition> OnPosition { private get; init; }
 
     public WorkerReport Report { get; set; } = new();
 
@@ -88,8 +88,8 @@ internal sealed class Heartbeat(CrawlStore store, string id, string name) : IAsy
     private async Task<int> BeatAsync(TimeSpan lifetime)
     {
         var report = JsonSerializer.SerializeToUtf8Bytes(Report, ReportJson.Default.WorkerReport);
-        var running = (string[])(await store.Crawl.CallAsync("beat", id, name, Lanes.Microseconds(lifetime), Position, report))!;
-        OnSeat(new Seat(running.Count(other => string.CompareOrdinal(other, id) < 0), Math.Max(running.Length, 1)));
+        var running = (string[])(await store.Crawl.CallAsync("beat", id, name, ScriptBatching.Microseconds(lifetime), Position, report))!;
+        OnPosition(new WorkerPosition(running.Count(other => string.CompareOrdinal(other, id) < 0), Math.Max(running.Length, 1)));
         return running.Length;
     }
 }

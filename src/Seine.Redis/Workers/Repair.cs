@@ -33,7 +33,7 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
 
         // If the record itself is lost, the old id keeps the shards that survived.
         var (first, old) = (folders[0], teams.Find(team => team is not null));
-        await using var link = await RedisLink.ConnectAsync(crawl);
+        await using var link = await RedisConnection.ConnectAsync(crawl);
         var options = first.Options with { Sharing = first.Options.Sharing with { Shard = null, Crossover = false } };
         var settings = CommonSettings.Of(options, RememberedSettings.SecretKinds(first.Database).Except(ProxyLogin.Kinds));
         var store = await CrawlStore.FindOrMakeAsync(
@@ -65,7 +65,7 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
         foreach (var batch in fetched.Select(trail => trail.Candidate).Chunk(BatchSize))
         {
             var news = await frontier.MarkDoneAsync(batch);
-            await new RedisTokens(store, TimeSpan.Zero).SpendAsync(news.SelectMany(Budgets.SpentOn));
+            await new RedisBudgetTokens(store, TimeSpan.Zero).SpendAsync(news.SelectMany(Budgets.SpentOn));
             marked += news.Count;
         }
 
@@ -74,27 +74,27 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
 
     private async Task PostOrdersAsync(MergeSource folder)
     {
-        var book = new RedisOrders(store);
+        var log = new RedisCommandLog(store);
         var seeds = folder.Database.Stream(
             "SELECT u.url, s.has_credentials FROM seeds s JOIN urls u ON u.id = s.url_id",
-            row => Order.Plant(new SeedUrl(WebUrl.FromHref(row.Text(0)), GuessedScheme: false), row.Bool(1)));
+            row => ControlCommand.Add(new SeedUrl(WebUrl.FromHref(row.Text(0)), GuessedScheme: false), row.Bool(1)));
         var roots = folder.Database.Stream(
-            "SELECT authority, folder FROM roots", row => new Order(OrderKind.Root, RootOf(row.Text(0)), row.Text(1)));
+            "SELECT authority, folder FROM roots", row => new ControlCommand(CommandKind.Root, RootOf(row.Text(0)), row.Text(1)));
         foreach (var batch in seeds.Concat(roots).Chunk(BatchSize))
         {
-            await book.PostAsync(batch);
+            await log.PostAsync(batch);
         }
 
         foreach (var pattern in folder.Exclusions)
         {
-            await book.SetAsync(Directions.Exclude + pattern, holds: true);
+            await log.SetAsync(CommandBatch.Exclude + pattern, holds: true);
         }
     }
 
     private async Task<long> QueueLinksAsync(MergeSource folder)
     {
         var queued = 0L;
-        var waiting = TrailsOf(folder).Where(trail => trail is { Status: null, Skip: null or ShardBorder.Code });
+        var waiting = TrailsOf(folder).Where(trail => trail is { Status: null, Skip: null or ShardFilter.Code });
         foreach (var batch in waiting.Select(trail => trail.Candidate).Chunk(BatchSize))
         {
             queued += (await frontier.AddAsync(batch)).Count(admission => admission == Admission.New);
@@ -107,6 +107,6 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
     private static string RootOf(string authority) =>
         $"{(authority.EndsWith(":80", StringComparison.Ordinal) ? "https" : "http")}://{authority}/";
 
-    private IEnumerable<Trail> TrailsOf(MergeSource folder) =>
-        new Trails(folder.Database, folder.Options.IgnoreRobots, cancellation).All();
+    private IEnumerable<ReachedUrl> TrailsOf(MergeSource folder) =>
+        new LinkGraphWalk(folder.Database, folder.Options.IgnoreRobots, cancellation).All();
 }

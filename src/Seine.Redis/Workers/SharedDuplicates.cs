@@ -23,7 +23,7 @@ internal sealed class SharedDuplicates(CrawlStore store, CatalogWriter catalog, 
     /// <summary>The pages of this run that repeat another worker's, and were no duplicates here.</summary>
     public long Count { get; private set; }
 
-    public Finding? Analyse(Capture capture) => !capture.IsGood ? null : visit =>
+    public VisitWriter? Analyse(Capture capture) => !capture.IsGood ? null : visit =>
     {
         catalog.Database.Execute("DELETE FROM matches WHERE url_id = ?1", visit.UrlId);
         if (capture.Answer is { Status: >= 200 and < 300 } && Describe(visit, capture.Candidate.Url.Href) is { } content)
@@ -77,7 +77,7 @@ internal sealed class SharedDuplicates(CrawlStore store, CatalogWriter catalog, 
 
     private Task<RedisResult[]> OnMapAsync<T>(
         string operation, Map map, List<T> items, Func<T, byte[]> key, Func<T, byte[]>? value = null) =>
-        Lanes.ScatterAsync(
+        ScriptBatching.ScatterAsync(
             operation, items, item => store.MapsOf(key(item)),
             item => value is null ? [(int)map, key(item)] : [(int)map, key(item), value(item)]);
 

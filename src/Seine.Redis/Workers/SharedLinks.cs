@@ -16,7 +16,7 @@ internal sealed class SharedLinks(CrawlStore store) : IAnalyser
 {
     private ConcurrentQueue<(byte[] Key, byte[] Links)> unsent = [];
 
-    public Finding? Analyse(Capture capture)
+    public VisitWriter? Analyse(Capture capture)
     {
         // Nothing is nearer than a seed.
         if (capture.Candidate.Depth == 0 || capture.Links.Count == 0)
@@ -29,7 +29,7 @@ internal sealed class SharedLinks(CrawlStore store) : IAnalyser
     }
 
     /// <summary>Must end before the pages are acknowledged.</summary>
-    public Task FlushAsync() => unsent.IsEmpty ? Task.CompletedTask : Lanes.ScatterAsync(
+    public Task FlushAsync() => unsent.IsEmpty ? Task.CompletedTask : ScriptBatching.ScatterAsync(
         "put", [.. Interlocked.Exchange(ref unsent, [])], page => store.MapsOf(page.Key),
         page => [(int)Map.Links, page.Key, page.Links]);
 

@@ -68,15 +68,15 @@ internal sealed class Aligner(Document document)
                 here.Keep(mine);
                 there.Keep(theirs);
                 mine.Of(here.Taken).Fill(true);
-                waiting.Push(region with { Here = new Stretch(region.Here.Start, mine.Start) });
-                waiting.Push(region with { Here = new Stretch(mine.End, region.Here.End) });
+                waiting.Push(region with { Here = new Extent(region.Here.Start, mine.Start) });
+                waiting.Push(region with { Here = new Extent(mine.End, region.Here.End) });
             }
         }
 
         return new Alignment(Merge(passages), here.Matched, there.Matched);
     }
 
-    private bool IsQuotation(Stretch mine, Document source, Stretch theirs)
+    private bool IsQuotation(Extent mine, Document source, Extent theirs)
     {
         var words = document.WordsOf(mine);
         return document.SpanOf(words.End - 1).End.Value - document.SpanOf(words.Start).Start.Value >= QuotationCharacters
@@ -115,10 +115,10 @@ internal sealed class Aligner(Document document)
         public bool[] Matched { get; } = new bool[terms.Length];
 
         /// <summary>The part of a stretch with the greatest sum of scores against a stretch of the other text.</summary>
-        public Stretch Trim(Stretch stretch, Side other, Stretch against)
+        public Extent Trim(Extent stretch, Side other, Extent against)
         {
             Score(stretch, other, against);
-            var (best, bestSum, start, sum) = (new Stretch(0, 0), 0f, stretch.Start, 0f);
+            var (best, bestSum, start, sum) = (new Extent(0, 0), 0f, stretch.Start, 0f);
             for (var at = stretch.Start; at < stretch.End; at++)
             {
                 sum += scores[at];
@@ -128,7 +128,7 @@ internal sealed class Aligner(Document document)
                 }
                 else if (sum > bestSum)
                 {
-                    (best, bestSum) = (new Stretch(start, at + 1), sum);
+                    (best, bestSum) = (new Extent(start, at + 1), sum);
                 }
             }
 
@@ -136,10 +136,10 @@ internal sealed class Aligner(Document document)
         }
 
         /// <summary>The weight of the matched terms. One that is repeated speaks for the passage only once.</summary>
-        public float Evidence(Stretch stretch) => Enumerable.Range(stretch.Start, stretch.Length)
+        public float Evidence(Extent stretch) => Enumerable.Range(stretch.Start, stretch.Length)
             .Where(at => scores[at] > 0).DistinctBy(at => terms[at].Stem).Sum(at => scores[at]);
 
-        public void Keep(Stretch stretch)
+        public void Keep(Extent stretch)
         {
             for (var at = stretch.Start; at < stretch.End; at++)
             {
@@ -147,7 +147,7 @@ internal sealed class Aligner(Document document)
             }
         }
 
-        private void Score(Stretch stretch, Side other, Stretch against)
+        private void Score(Extent stretch, Side other, Extent against)
         {
             var stems = Enumerable.Range(against.Start, against.Length).Select(at => other.terms[at].Stem).ToHashSet();
             var telling = Math.Min(1, TellingLength / Math.Max(1, against.Length));

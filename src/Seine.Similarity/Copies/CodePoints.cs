@@ -19,10 +19,10 @@ internal sealed class CodePoints
         }
     }
 
-    public Stretch FromUnits(Stretch stretch) =>
+    public Extent FromUnits(Extent stretch) =>
         new(stretch.Start - Before(units, stretch.Start), stretch.End - Before(units, stretch.End));
 
-    public Stretch ToUnits(int offset, int length) =>
+    public Extent ToUnits(int offset, int length) =>
         new(offset + Before(points, offset), offset + length + Before(points, offset + length));
 
     private static int Before(List<int> starts, int offset) => starts.BinarySearch(offset) is var at && at >= 0 ? at : ~at;

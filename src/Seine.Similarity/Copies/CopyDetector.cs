@@ -81,7 +81,7 @@ public static class CopyDetector
                select new Finding<TKey>(source.Key, source.Text, score, passages);
     }
 
-    private static List<(Stretch Here, Stretch There)> Characters(Document document, Document source, Alignment alignment) =>
+    private static List<(Extent Here, Extent There)> Characters(Document document, Document source, Alignment alignment) =>
         alignment.Passages.ConvertAll(passage => PassageEdges.Find(document, source, passage));
 
     private static CopyEvidence Judge<TKey>(Document document, Finding<TKey> finding)
@@ -96,11 +96,11 @@ public static class CopyDetector
         }
 
         return new CopyEvidence(1, CopyVerdict.Exact, InCodePoints(document, source, [(
-            PassageEdges.CharactersOf(document, new Stretch(here, here + count)),
-            PassageEdges.CharactersOf(source, new Stretch(there, there + count)))]));
+            PassageEdges.CharactersOf(document, new Extent(here, here + count)),
+            PassageEdges.CharactersOf(source, new Extent(there, there + count)))]));
     }
 
-    private static List<CopiedPassage> InCodePoints(Document document, Document source, List<(Stretch Here, Stretch There)> spans)
+    private static List<CopiedPassage> InCodePoints(Document document, Document source, List<(Extent Here, Extent There)> spans)
     {
         var passages = new List<CopiedPassage>();
         var end = 0;
@@ -116,5 +116,5 @@ public static class CopyDetector
         return passages;
     }
 
-    private sealed record Finding<TKey>(TKey Key, Document Source, double Overlap, List<(Stretch Here, Stretch There)> Passages);
+    private sealed record Finding<TKey>(TKey Key, Document Source, double Overlap, List<(Extent Here, Extent There)> Passages);
 }

@@ -73,7 +73,7 @@ internal sealed class Document
 
     public Range SpanOf(int word) => spans[word];
 
-    public Stretch WordsOf(Stretch terms) => new(Terms[terms.Start].Word, Terms[terms.End - 1].Word + 1);
+    public Extent WordsOf(Extent terms) => new(Terms[terms.Start].Word, Terms[terms.End - 1].Word + 1);
 
     public Sentence SentenceOf(int word) => Sentences[SentenceNumberOf(word)];
 
@@ -127,7 +127,7 @@ internal sealed class Document
 
             if (word > first)
             {
-                yield return new Sentence(range, new Stretch(first, word));
+                yield return new Sentence(range, new Extent(first, word));
             }
         }
     }
@@ -138,4 +138,4 @@ internal sealed class Document
     }
 }
 
-internal readonly record struct Sentence(Range Span, Stretch Words);
+internal readonly record struct Sentence(Range Span, Extent Words);

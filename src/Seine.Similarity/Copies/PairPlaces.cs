@@ -9,7 +9,7 @@ internal sealed class PairPlaces
     private const int MostPlaces = 16;
 
     private readonly Dictionary<ulong, (int Last, int Count)> chains = [];
-    private readonly List<(Stretch Place, int Previous)> places = [];
+    private readonly List<(Extent Place, int Previous)> places = [];
 
     public PairPlaces(Document document)
     {

@@ -12,7 +12,7 @@ internal static class PassageEdges
     // So few words of a neighboring sentence agree by chance.
     private const int MostStrayWords = 2;
 
-    public static (Stretch Here, Stretch There) Find(Document document, Document source, Region passage)
+    public static (Extent Here, Extent There) Find(Document document, Document source, Region passage)
     {
         var (here, there) = (document.WordsOf(passage.Here), source.WordsOf(passage.There));
         var (mine, theirs) = (document.WordHashes, source.WordHashes);
@@ -31,15 +31,15 @@ internal static class PassageEdges
     }
 
     /// <summary>The characters of some words, with the punctuation around them where they start or end a sentence.</summary>
-    public static Stretch CharactersOf(Document document, Stretch words)
+    public static Extent CharactersOf(Document document, Extent words)
     {
         var (first, last) = (document.SentenceOf(words.Start), document.SentenceOf(words.End - 1));
-        return new Stretch(
+        return new Extent(
             (first.Words.Start == words.Start ? first.Span : document.SpanOf(words.Start)).Start.Value,
             (last.Words.End == words.End ? last.Span : document.SpanOf(words.End - 1)).End.Value);
     }
 
-    private static Stretch Snap(Document document, Stretch words, int reachBack, int reachOn)
+    private static Extent Snap(Document document, Extent words, int reachBack, int reachOn)
     {
         var (first, last) = (document.SentenceOf(words.Start).Words, document.SentenceOf(words.End - 1).Words);
         var (start, end) = words;
@@ -53,6 +53,6 @@ internal static class PassageEdges
             end = end - last.Start <= MostStrayWords ? last.Start : last.End - end <= reachOn ? last.End : end;
         }
 
-        return CharactersOf(document, start < end ? new Stretch(start, end) : words);
+        return CharactersOf(document, start < end ? new Extent(start, end) : words);
     }
 }

@@ -11,7 +11,7 @@ internal sealed class SentenceOverlap(Document document)
     private readonly List<(int Number, ulong[] Stems)> sentences = StemSets(document);
 
     /// <summary>The score, and the runs of sentences that matched, in characters.</summary>
-    public (double Score, List<(Stretch Here, Stretch There)> Passages) Compare(Document source)
+    public (double Score, List<(Extent Here, Extent There)> Passages) Compare(Document source)
     {
         var theirs = StemSets(source);
         var holders = theirs.SelectMany((sentence, at) => sentence.Stems.Select(stem => (Stem: stem, At: at)))
@@ -29,7 +29,7 @@ internal sealed class SentenceOverlap(Document document)
             if (share >= LeastShare)
             {
                 sum += share;
-                Extend(runs, new Region(new Stretch(number, number + 1), new Stretch(match, match + 1), 0));
+                Extend(runs, new Region(new Extent(number, number + 1), new Extent(match, match + 1), 0));
             }
         }
 
@@ -49,7 +49,7 @@ internal sealed class SentenceOverlap(Document document)
         }
     }
 
-    private static Stretch Characters(Document text, Stretch sentences) =>
+    private static Extent Characters(Document text, Extent sentences) =>
         new(text.Sentences[sentences.Start].Span.Start.Value, text.Sentences[sentences.End - 1].Span.End.Value);
 
     // Repeated words, repeated sentences and sentences of one word are left out.

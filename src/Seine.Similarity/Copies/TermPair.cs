@@ -7,10 +7,10 @@ internal readonly record struct TermPair(ulong Hash, int First, int Second)
 {
     private const int Reach = 3;
 
-    public Stretch Stretch => new(First, Second + 1);
+    public Extent Stretch => new(First, Second + 1);
 
     /// <summary>The pairs within a stretch, in the order of their first terms.</summary>
-    public static IEnumerable<TermPair> In(Term[] terms, Stretch stretch, int reach = Reach)
+    public static IEnumerable<TermPair> In(Term[] terms, Extent stretch, int reach = Reach)
     {
         for (var first = stretch.Start; first < stretch.End; first++)
         {
@@ -25,5 +25,5 @@ internal readonly record struct TermPair(ulong Hash, int First, int Second)
     }
 
     public static IEnumerable<TermPair> In(Document document, int reach = Reach) =>
-        In(document.Terms, new Stretch(0, document.Terms.Length), reach);
+        In(document.Terms, new Extent(0, document.Terms.Length), reach);
 }

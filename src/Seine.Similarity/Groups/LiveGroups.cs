@@ -60,7 +60,7 @@ public sealed class LiveGroups
     /// </summary>
     public void Settle(CancellationToken cancellation = default)
     {
-        foreach (var (page, old, winner, similarity) in new Resettlement(sketcher, store).Find(cancellation))
+        foreach (var (page, old, winner, similarity) in new GroupSettlement(sketcher, store).Find(cancellation))
         {
             if (old.DuplicateOf is null && winner != page)
             {

@@ -60,13 +60,13 @@ internal sealed class Buckets<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Locate(int key)
     {
-        Cache.Prefetch(in ends[key]);
-        Cache.Prefetch(in pages[key >> PageShift]);
+        CpuCache.Prefetch(in ends[key]);
+        CpuCache.Prefetch(in pages[key >> PageShift]);
     }
 
     /// <summary>Starts loading a bucket.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(int key) => Cache.Prefetch(pages[key >> PageShift], Start(key));
+    public void Prefetch(int key) => CpuCache.Prefetch(pages[key >> PageShift], Start(key));
 
     public void Add(int key, T item)
     {

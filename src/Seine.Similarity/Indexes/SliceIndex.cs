@@ -107,7 +107,7 @@ public sealed class SliceIndex
         for (var i = 0; i < candidates.Count; i++)
         {
             var ahead = candidates[Math.Min(i + PrefetchAhead, candidates.Count - 1)];
-            Cache.Prefetch(blocks[ahead >> BlockShift], Offset(ahead));
+            CpuCache.Prefetch(blocks[ahead >> BlockShift], Offset(ahead));
             var distance = HammingDistance.Between(signature, At(candidates[i]));
             if (distance <= nearest.Bound)
             {

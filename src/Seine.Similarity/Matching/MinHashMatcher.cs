@@ -22,7 +22,7 @@ internal sealed class MinHashMatcher : Matcher
     private readonly Sketcher sketcher;
     private readonly BandIndex bands;
     private readonly FeatureCache<ulong> sets;
-    private readonly Visits visits;
+    private readonly SeenTexts visits;
     private readonly ulong[][] signatures;
     private readonly bool[] inCrowd;
     private readonly double neededShare;
@@ -34,7 +34,7 @@ internal sealed class MinHashMatcher : Matcher
         (this.corpus, this.sketcher, neededShare) = (corpus, sketcher, sketcher.Threshold / (1 + sketcher.Threshold));
         bands = new BandIndex(sketcher.Bands.Count, held, BucketCapacity);
         sets = new FeatureCache<ulong>(SetOf);
-        (visits, signatures, inCrowd) = (new Visits(corpus.Count), new ulong[corpus.Count][], new bool[corpus.Count]);
+        (visits, signatures, inCrowd) = (new SeenTexts(corpus.Count), new ulong[corpus.Count][], new bool[corpus.Count]);
     }
 
     public override Probe Describe(int id)

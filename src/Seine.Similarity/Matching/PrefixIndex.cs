@@ -20,7 +20,7 @@ internal sealed class PrefixIndex(
     private readonly PostingLists tails = new();
     private readonly List<Entry> entries = [];
     private readonly CoarseCounts counts = new(corpus, setOf);
-    private readonly Visits visits = new(corpus.Count);
+    private readonly SeenTexts visits = new(corpus.Count);
     private readonly ulong[][] parities = new ulong[corpus.Count][];
     private (ulong[] Set, List<(uint Key, int Remaining)> Prefix) last = ([], []);
 

@@ -14,7 +14,7 @@ internal sealed class SimHashMatcher : Matcher
     private readonly Bands bands;
     private readonly BandIndex index;
     private readonly FeatureCache<Term> vectors;
-    private readonly Visits visits;
+    private readonly SeenTexts visits;
     private readonly ulong[][] signatures;
 
     public SimHashMatcher(Corpus corpus, Func<string, Term[]> termsOf, double threshold, int bits)
@@ -25,7 +25,7 @@ internal sealed class SimHashMatcher : Matcher
         bands = Bands.For(agreement, bits, mostRows: 32);
         index = new BandIndex(bands.Count, expectedKeys: 0);
         vectors = new FeatureCache<Term>(id => termsOf(corpus[id]));
-        (visits, signatures) = (new Visits(corpus.Count), new ulong[corpus.Count][]);
+        (visits, signatures) = (new SeenTexts(corpus.Count), new ulong[corpus.Count][]);
     }
 
     public override Probe Describe(int id)

@@ -66,7 +66,7 @@ internal static class ShardSearch
     private static (List<Lengths> Lengths, List<int> Originals, List<int> Distinct) Measure(Corpus whole, DuplicateMethod method)
     {
         var matcher = method.Start(whole, held: 0);
-        var firsts = new Originals(matcher);
+        var firsts = new FirstByDigest(matcher);
         var (lengths, originals, distinct) = (new List<Lengths>(whole.Count), new List<int>(whole.Count), new List<int>());
         foreach (var (probe, length) in whole.Map("Measuring", id => (
             matcher.Describe(id),

@@ -91,7 +91,7 @@ public sealed class ArchiveTests : CrawlTest
     {
         var folder = new FolderLayout(Scratch.Path);
         using var database = Database.OpenToWrite(folder.Catalog, CatalogSchema.Current);
-        using var shelf = new WarcShelf(folder, database, TimeProvider.System, fileSize: 2_000);
+        using var shelf = new WarcFileSet(folder, database, TimeProvider.System, fileSize: 2_000);
         shelf.Recover();
 
         var files = Enumerable.Range(0, 5).Select(_ => shelf.Append(new byte[1_000]).FileId).ToList();

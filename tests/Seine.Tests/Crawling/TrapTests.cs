@@ -218,12 +218,12 @@ public sealed class TrapTests : CrawlTest
     [InlineData(false, 250_000)]
     public void A_tree_of_pages_that_say_nothing_new_ends(bool sameText, int pages)
     {
-        var families = new BarrenFamilies(host => host);
+        var families = new RepeatingPatterns(host => host);
         static Candidate Node(int n) => new(WebUrl.Parse($"http://a.test/n/{n}"), 1) { Referrer = $"http://a.test/n/{n / 2}" };
         var next = 1;
         for (; next < 2 * pages && families.Judge(Node(next), "a.test/n/#") is null; next++)
         {
-            families.Record(Node(next), "a.test/n/#", new Substance(sameText ? 1 : (ulong)next << 8, Gist: 2), isDated: false);
+            families.Record(Node(next), "a.test/n/#", new ContentHashes(sameText ? 1 : (ulong)next << 8, Gist: 2), isDated: false);
         }
 
         Assert.InRange(next, pages, pages + 10);

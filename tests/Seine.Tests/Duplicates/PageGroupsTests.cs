@@ -173,7 +173,7 @@ public sealed class PageGroupsTests : IDisposable
             Assert.True(duplicate.Similarity >= 0.8);
             Assert.DoesNotContain(duplicates, other => other.Page == duplicate.Winner);
         });
-        Assert.Equal(duplicates.Count, new Tallies(Database).Duplicates);
+        Assert.Equal(duplicates.Count, new CatalogCounts(Database).Duplicates);
         Assert.Equal(
             duplicates.CountBy(duplicate => duplicate.Winner).Select(group => (group.Key, group.Value)).Order(),
             Database.All("SELECT winner_id, members FROM groups ORDER BY winner_id", row => (row.Long(0), row.Int(1))));

@@ -45,7 +45,7 @@ public sealed class FramingTests
 
     private static async Task<(int, string)?> OursAsync(Wire wire)
     {
-        using var watchdog = new Watchdog(new FetchOptions(), TimeProvider.System);
+        using var watchdog = new RequestTimer(new FetchOptions(), TimeProvider.System);
         await using var response = new ResponseStream(wire, watchdog);
         try
         {

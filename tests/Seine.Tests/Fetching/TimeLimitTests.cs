@@ -33,7 +33,7 @@ public sealed class TimeLimitTests : FetchingTest
     [Fact]
     public void Every_read_restarts_the_timeout_and_none_the_deadline()
     {
-        using var watchdog = new Watchdog(new FetchOptions(), clock);
+        using var watchdog = new RequestTimer(new FetchOptions(), clock);
         var start = clock.GetUtcNow();
         watchdog.Start();
         while (!watchdog.Token.IsCancellationRequested)
@@ -65,7 +65,7 @@ public sealed class TimeLimitTests : FetchingTest
     [Fact]
     public void Zero_means_no_limit()
     {
-        using var watchdog = new Watchdog(new() { Timeout = TimeSpan.Zero, Deadline = TimeSpan.Zero }, clock);
+        using var watchdog = new RequestTimer(new() { Timeout = TimeSpan.Zero, Deadline = TimeSpan.Zero }, clock);
         watchdog.Start();
         clock.Advance(TimeSpan.FromDays(100));
 

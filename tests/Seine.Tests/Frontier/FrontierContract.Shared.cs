@@ -13,15 +13,15 @@ public abstract partial class FrontierContract
         TokenPool[] pools = [new("roomy", 2), new("tight", 1), new("counted", null)];
         var tokens = Frontier.Tokens;
 
-        Assert.Equal(new Grant(), await tokens.TakeAsync(leases[0], pools));
-        Assert.Equal(new Grant(pools[1]), await tokens.TakeAsync(leases[1], pools));
-        Assert.Equal(new Grant(), await tokens.TakeAsync(leases[2], [pools[0]]));
+        Assert.Equal(new TokenGrant(), await tokens.TakeAsync(leases[0], pools));
+        Assert.Equal(new TokenGrant(pools[1]), await tokens.TakeAsync(leases[1], pools));
+        Assert.Equal(new TokenGrant(), await tokens.TakeAsync(leases[2], [pools[0]]));
         await tokens.ReleaseAsync([new(leases[0], pools, Spent: false), new(leases[2], [pools[0]], Spent: false)]);
 
-        Assert.Equal(new Grant(), await tokens.TakeAsync(leases[1], pools));
+        Assert.Equal(new TokenGrant(), await tokens.TakeAsync(leases[1], pools));
         await tokens.ReleaseAsync([new(leases[1], pools, Spent: true)]);
-        Assert.Equal(new Grant(pools[1], ForGood: true), await tokens.TakeAsync(leases[2], pools));
-        Assert.Equal(new Grant(pools[2] with { Limit = 1 }, ForGood: true),
+        Assert.Equal(new TokenGrant(pools[1], ForGood: true), await tokens.TakeAsync(leases[2], pools));
+        Assert.Equal(new TokenGrant(pools[2] with { Limit = 1 }, ForGood: true),
             await tokens.TakeAsync(leases[2], [pools[2] with { Limit = 1 }]));
     }
 

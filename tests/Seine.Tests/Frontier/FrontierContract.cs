@@ -104,10 +104,10 @@ public abstract partial class FrontierContract : IAsyncLifetime
     public async Task A_retry_waits_and_counts_while_a_returned_url_does_neither()
     {
         await Frontier.AddAsync([At("a/1")]);
-        await Frontier.SettleAsync([Settlement.Return(await LeaseOneAsync())]);
+        await Frontier.SettleAsync([LeaseOutcome.Return(await LeaseOneAsync())]);
         var lease = await LeaseOneAsync();
         Assert.Equal(0, lease.Attempts);
-        await Frontier.SettleAsync([Settlement.Retry(lease, Tick * 2, "503")]);
+        await Frontier.SettleAsync([LeaseOutcome.Retry(lease, Tick * 2, "503")]);
         Assert.True(await Frontier.LeaseAsync(1) is { Leases: [], NextDue: not null });
         await PassAsync(Tick * 3);
         Assert.Equal(1, (await LeaseOneAsync()).Attempts);
@@ -117,7 +117,7 @@ public abstract partial class FrontierContract : IAsyncLifetime
     public async Task A_parked_url_ends_the_crawl_until_it_is_requeued()
     {
         await Frontier.AddAsync([At("a/1")]);
-        await Frontier.SettleAsync([Settlement.Park(await LeaseOneAsync(), "timeout")]);
+        await Frontier.SettleAsync([LeaseOutcome.Park(await LeaseOneAsync(), "timeout")]);
         Assert.Null((await Frontier.LeaseAsync(1)).NextDue);
         Assert.Equal(new FrontierCounts(0, 0, Parked: 1), await Frontier.CountAsync());
         Assert.Equal(1, await Frontier.RequeueParkedAsync());
@@ -137,7 +137,7 @@ public abstract partial class FrontierContract : IAsyncLifetime
         await Frontier.FreeHostAsync(late, AtOnce);
         Assert.Empty((await Frontier.LeaseAsync(1)).Leases);
         Assert.Equal([new(false), new(true)],
-            await Frontier.SettleAsync([Settlement.Park(late, "late"), Settlement.Done(current)]));
+            await Frontier.SettleAsync([LeaseOutcome.Park(late, "late"), LeaseOutcome.Done(current)]));
         Assert.Equal(new FrontierCounts(Queued: 1, 0, 0), await Frontier.CountAsync());
     }
 
@@ -153,7 +153,7 @@ public abstract partial class FrontierContract : IAsyncLifetime
             Assert.Empty((await Frontier.LeaseAsync(1)).Leases);
         }
 
-        Assert.True((await Frontier.SettleAsync([Settlement.Done(lease)]))[0].Accepted);
+        Assert.True((await Frontier.SettleAsync([LeaseOutcome.Done(lease)]))[0].Accepted);
     }
 
     [Fact]
@@ -163,7 +163,7 @@ public abstract partial class FrontierContract : IAsyncLifetime
         var lease = await LeaseOneAsync();
         Assert.Equal((5, "http://b/"), (lease.Candidate.Depth, lease.Candidate.Referrer));
         Assert.Equal([Admission.Known], await Frontier.AddAsync([At("a/1", 3)]));
-        Assert.Equal(3, (await Frontier.SettleAsync([Settlement.Done(lease)]))[0].Shortcut?.Depth);
+        Assert.Equal(3, (await Frontier.SettleAsync([LeaseOutcome.Done(lease)]))[0].Shortcut?.Depth);
         Assert.Equal([Admission.Known, Admission.Shortcut], await Frontier.AddAsync([At("a/1", 3), At("a/1", 1)]));
     }
 
@@ -186,7 +186,7 @@ public abstract partial class FrontierContract : IAsyncLifetime
         Assert.True(await Frontier.RemoveAsync(At("a/1").Url));
         Assert.True(await Frontier.RemoveAsync(At("a/2").Url));
         Assert.False(await Frontier.RemoveAsync(At("a/2").Url));
-        Assert.False((await Frontier.SettleAsync([Settlement.Done(lease)]))[0].Accepted);
+        Assert.False((await Frontier.SettleAsync([LeaseOutcome.Done(lease)]))[0].Accepted);
         Assert.Equal(["a/3"], await DrainAsync());
         Assert.Equal([Admission.New], await Frontier.AddAsync([At("a/1")]));
     }
@@ -214,7 +214,7 @@ public abstract partial class FrontierContract : IAsyncLifetime
         {
             var wait = lease.Candidate.Host == "a" ? TimeSpan.Zero : TimeSpan.FromDays(1);
             await Frontier.FreeHostAsync(lease, new HostPace(wait) { SetAside = "it kept failing" });
-            await Frontier.SettleAsync([Settlement.Done(lease)]);
+            await Frontier.SettleAsync([LeaseOutcome.Done(lease)]);
         }
 
         Assert.True(await Frontier.LeaseAsync(2) is { Leases: [], NextDue: null });
@@ -241,7 +241,7 @@ public abstract partial class FrontierContract : IAsyncLifetime
         {
             names.Add(NameOf(lease));
             await Frontier.FreeHostAsync(lease, AtOnce);
-            await Frontier.SettleAsync([Settlement.Done(lease)]);
+            await Frontier.SettleAsync([LeaseOutcome.Done(lease)]);
         }
 
         return names;

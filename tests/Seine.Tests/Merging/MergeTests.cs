@@ -126,7 +126,7 @@ public sealed class MergeTests : CrawlTest
     public void Every_table_that_is_carried_over_has_only_ids_that_a_merge_translates()
     {
         using var database = Database.OpenToWrite(Scratch["empty.db"], CatalogSchema.Current);
-        var ids = CarriedTables.In(database).SelectMany(table => CarriedTables.ColumnsOf(table, database)
+        var ids = TableCopier.In(database).SelectMany(table => TableCopier.ColumnsOf(table, database)
             .Where(column => column == "id" || column.EndsWith("_id", StringComparison.Ordinal))
             .Except(["url_id", "referrer_id", "parent_id", "visit_id", "text_id"]).Select(column => $"{table}.{column}"));
 

@@ -34,18 +34,18 @@ public sealed class RuleTests : IDisposable
     public void Every_rule_can_be_met_by_a_response() =>
         Assert.All(RuleSet.BuiltIn.Products.SelectMany(product => product.Rules), rule =>
     {
-        var text = $"{rule.Pattern}".TrimStart('^').Replace("{v}", "1.2").Replace("*", rule.Place == Place.Tag ? " " : "x");
+        var text = $"{rule.Pattern}".TrimStart('^').Replace("{v}", "1.2").Replace("*", rule.Place == ResponsePart.Tag ? " " : "x");
         var url = text.StartsWith("//", StringComparison.Ordinal) ? text : $"/a{text}";
         var response = rule.Place switch
         {
-            Place.Header => text,
-            Place.Cookie => $"Set-Cookie: {text.TrimEnd(':')}=1",
-            Place.Generator => $"<meta name=generator content='{text}'>",
-            Place.Meta => $"<meta name='{text.Split(':')[0]}' content='{text.Split(':')[1]}'>",
-            Place.Asset or Place.Source => $"<script src='{url}'></script>",
-            Place.Image => $"<img src='{url}'>",
-            Place.Inline => $"<script>{text}</script>",
-            Place.Comment => $"<!-- {text} -->",
+            ResponsePart.Header => text,
+            ResponsePart.Cookie => $"Set-Cookie: {text.TrimEnd(':')}=1",
+            ResponsePart.Generator => $"<meta name=generator content='{text}'>",
+            ResponsePart.Meta => $"<meta name='{text.Split(':')[0]}' content='{text.Split(':')[1]}'>",
+            ResponsePart.Asset or ResponsePart.Source => $"<script src='{url}'></script>",
+            ResponsePart.Image => $"<img src='{url}'>",
+            ResponsePart.Inline => $"<script>{text}</script>",
+            ResponsePart.Comment => $"<!-- {text} -->",
             _ => $"{(text[0] == '<' ? "" : "<div ")}{text}{(text.Count(c => c == '"') % 2 == 1 ? "\"" : "")}>",
         };
         var alone = new Product(rule.Product.Name, "cms");

@@ -1,0 +1,175 @@
+using System.Security.Cryptography;
+using Seine.Catalog;
+using Seine.Crawling;
+using Seine.Frontier;
+using Seine.Pacing;
+using Seine.Redis.Frontier;
+using Seine.Redis.Wire;
+using Seine.Steering;
+using Seine.Visiting;
+
+namespace Seine.Redis.Workers;
+
+/// <summary>One worker's ties to a shared crawl. There is no coordinator: every worker runs this and nothing else.</summary>
+internal sealed class RedisCoordinator : ICoordinator, ICommandSync
+{
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan RateWindow = TimeSpan.FromSeconds(5);
+
+    private readonly string id = RandomNumberGenerator.GetHexString(12, lowercase: true);
+    private readonly string name;
+    private readonly CrawlStore store;
+    private readonly RedisFrontier frontier;
+    private readonly RedisCommandLog commands;
+    private readonly SharedAddressSlots addresses;
+    private readonly SharedLinks links;
+    private readonly Heartbeat heartbeat;
+    private readonly Queue<(TimeSpan At, long Pages)> recent = new();
+    private (CrawlParts Parts, SteeringReader Steering) run;
+    private SharedDuplicates? duplicates;
+    private Action? wake;
+    private long caughtUpWith;
+
+    public RedisCoordinator(CrawlStore store, CrawlOptions options)
+    {
+        (this.store, Options) = (store, options);
+        frontier = new RedisFrontier(store, options.Sharing.Lease, id) { CommandSync = this };
+        commands = new RedisCommandLog(store, trustFor: TimeSpan.FromSeconds(1));
+        addresses = new SharedAddressSlots(store, id, options.PerIp, options.Sharing.Lease);
+        links = new SharedLinks(store);
+        name = $"{Environment.MachineName}:{Path.TrimEndingDirectorySeparator(Path.GetFullPath(options.Folder))}";
+        heartbeat = new Heartbeat(store, id, name) { OnPosition = position => frontier.Poller.WorkerPosition = position };
+    }
+
+    public CrawlOptions Options { get; }
+
+    public bool IsFirst { get; private set; }
+
+    public ICommandLog Commands => commands;
+
+    public IAddressSlots Addresses => addresses;
+
+    public long Told => commands.Seen;
+
+    public ByteBucket BucketOf(long bytesPerSecond) => async bytes => TimeSpan.FromMicroseconds(
+        (long)await store.TokensOf("bytes").CallAsync("takeBytes", bytes, bytesPerSecond, BandwidthCap.BucketSeconds));
+
+    public IFrontier OpenFrontier(CatalogWriter catalog, RunLog run) => frontier;
+
+    public void Tell(ControlCommand command) => commands.Defer(command);
+
+    public async ValueTask EnterAsync(CrawlParts parts, SteeringReader steering)
+    {
+        run = (parts, steering);
+        WorkerTables.Save(parts.Catalog.Database, new Membership(store.Id, store.Name, store.Keys.Shards));
+        if (Options.Depth is not null)
+        {
+            parts.Analysers.Add(links);
+            parts.Follower.LinksElsewhere = links.FindAsync;
+        }
+
+        if (!Options.Sharing.LocalDuplicates)
+        {
+            parts.Analysers.Add(duplicates = new SharedDuplicates(store, parts.Catalog, Options.Duplicates.Threshold));
+        }
+
+        if (!await WakeupSubscription.ListenAsync(store, id, frontier, onShard: () => wake?.Invoke(), onCrawl: OnCrawlChanged))
+        {
+            Options.OnNotice?.Invoke(
+                $"warning: this Redis user may not subscribe to {KeySpace.ChannelOf(store.Name)}, so it polls.");
+        }
+
+        await ReportAsync();
+        var workers = await heartbeat.StartAsync();
+        await RequireAdmissionAsync();
+        IsFirst = workers == 1;
+        Options.OnNotice?.Invoke($"Joined the crawl {store.Name} on {store.Connection.Address}, as worker {workers} of {workers}.");
+    }
+
+    public async ValueTask BeginAsync(Action wake)
+    {
+        this.wake = wake;
+        await commands.FlushAsync();
+
+        // By now, what a killed watch service of this folder left in the frontier has been dismissed.
+        await (Options.Sharing.RunsAlone ? Task.CompletedTask : store.Crawl.CallAsync("release", name));
+        run.Parts.Tasks.Add(new PeriodicTask(ReportInterval, ReportAsync));
+    }
+
+    public async ValueTask LeaveAsync()
+    {
+        if (Options.Sharing.RunsAlone)
+        {
+            await new Guests(run.Parts).DismissAsync();
+            await store.Crawl.CallAsync("release", name);
+        }
+
+        await ReportAsync();
+        await Task.WhenAll(heartbeat.LeaveAsync(), addresses.DrainAsync());
+        var workers = await Heartbeat.ListAsync(store);
+        var (pages, successes) = (workers.Sum(worker => worker.Pages), workers.Sum(worker => worker.Successes));
+        Options.OnNotice?.Invoke($"Left the crawl {store.Name}. Pages in all its workers' folders: {pages:N0}.");
+        WorkerTables.Save(run.Parts.Catalog.Database, new Membership(store.Id, store.Name, store.Keys.Shards, successes));
+    }
+
+    public Task PublishAsync() => Task.WhenAll(commands.FlushAsync(), links.FlushAsync());
+
+    public async Task CatchUpAsync(long told)
+    {
+        if (told > run.Steering.Position && told != caughtUpWith)
+        {
+            commands.NoteNews();
+            await run.Steering.ObeyAsync();
+            caughtUpWith = told;
+        }
+    }
+
+    public async Task<bool> IsAnyWorkerBusyAsync() => (bool)await store.Crawl.CallAsync("isStirring");
+
+    public async ValueTask DisposeAsync()
+    {
+        await store.Connection.DisposeAsync();
+        await heartbeat.DisposeAsync();
+    }
+
+    private async Task RequireAdmissionAsync()
+    {
+        if ((string[]?)await store.Crawl.CallAsync("admit", name, Options.Sharing.RunsAlone) is [var kind, var other])
+        {
+            await heartbeat.LeaveAsync();
+            throw new InputException(kind == "keeper"
+                ? $"The watches of {other} have the crawl {store.Name} to themselves. Stop that service. If it was killed, "
+                    + "run 'seine watch run --once' on its folder."
+                : $"Watches need the crawl {store.Name} to themselves, and the worker {other} is running. Stop it, or keep the "
+                    + "watches in a folder of their own.");
+        }
+    }
+
+    private void OnCrawlChanged()
+    {
+        commands.NoteNews();
+        heartbeat.Hurry();
+    }
+
+    private async ValueTask ReportAsync()
+    {
+        await (duplicates?.MatchAsync() ?? Task.CompletedTask);
+        if (wake is not null)
+        {
+            heartbeat.Position = run.Steering.Position;
+        }
+
+        var database = run.Parts.Catalog.Database;
+        lock (database.Gate)
+        {
+            var tallies = new CatalogCounts(database);
+            var (now, pages) = (Shard.Now, tallies.Statuses.Values.Sum());
+            recent.Enqueue((now, pages));
+            var then = now - recent.Peek().At > RateWindow ? recent.Dequeue() : recent.Peek();
+            heartbeat.Report = new WorkerReport(
+                pages, tallies.Statuses.Where(status => status.Key / 100 == 2).Sum(status => status.Value), tallies.Errors,
+                tallies.Duplicates + (duplicates?.Count ?? 0), run.Parts.Run.Bytes,
+                now > then.At ? (pages - then.Pages) / (now - then.At).TotalSeconds : 0);
+        }
+    }
+}

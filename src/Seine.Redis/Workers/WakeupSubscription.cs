@@ -1,0 +1,51 @@
+using System.Globalization;
+using Seine.Redis.Frontier;
+using Seine.Redis.Wire;
+using StackExchange.Redis;
+
+namespace Seine.Redis.Workers;
+
+/// <summary>
+/// What the scripts publish, so that idle workers need not poll. It only hastens what a slow poll would find anyway.
+/// </summary>
+internal static class WakeupSubscription
+{
+    private static readonly TimeSpan PollWhenDeaf = TimeSpan.FromMilliseconds(250);
+
+    /// <param name="onShard">A shard has work sooner than it last said, or has run dry.</param>
+    /// <param name="onCrawl">There is an order, or a worker has come or gone.</param>
+    /// <returns>False if this user may not subscribe.</returns>
+    public static async Task<bool> ListenAsync(
+        CrawlStore store, string worker, RedisFrontier frontier, Action onShard, Action onCrawl)
+    {
+        void Hear(RedisChannel _, RedisValue message)
+        {
+            if ($"{message}".Split(' ') is not [var sender, var number, var wait])
+            {
+                onCrawl();
+            }
+            else if (sender != worker)
+            {
+                frontier.Shards.ElementAtOrDefault(int.Parse(number, CultureInfo.InvariantCulture))
+                    ?.Ring(TimeSpan.FromMicroseconds(long.Parse(wait, CultureInfo.InvariantCulture)));
+                onShard();
+            }
+        }
+
+        store.Connection.Connection.ConnectionRestored += (_, _) => Array.ForEach(frontier.Shards, shard => shard.Ring(TimeSpan.Zero));
+        try
+        {
+            var channel = RedisChannel.Literal(KeySpace.ChannelOf(store.Name));
+            return await store.Connection.RunAsync(async redis =>
+            {
+                await redis.Multiplexer.GetSubscriber().SubscribeAsync(channel, Hear);
+                return true;
+            });
+        }
+        catch (SeineException e) when (e.InnerException is RedisServerException)
+        {
+            frontier.Poller.LongestSilence = PollWhenDeaf;
+            return false;
+        }
+    }
+}

@@ -1,0 +1,208 @@
+using Seine.Catalog;
+using Seine.Frontier;
+using Seine.Scoping;
+using Seine.Storage;
+using Seine.Urls;
+using Seine.Visiting;
+
+namespace Seine.Crawling;
+
+/// <summary>
+/// Gives every link a fate: it goes to the frontier, or is recorded as skipped with its reason. Most links are repeats, and a
+/// cache of recent ones answers for them without a query. All but <see cref="FlushAsync"/> runs under the database's gate.
+/// </summary>
+internal sealed class LinkFollower(
+    CatalogWriter catalog, IFrontier frontier, ScopeRoots roots, UrlRule rules, CrawlOptions options)
+{
+    /// <summary>A loop of redirects that keeps setting cookies is followed this far.</summary>
+    private const int MostCookieHops = 8;
+
+    private static readonly Reason NoFollow = new("nofollow", "only nofollow links lead to it; see --ignore-robots");
+
+    private readonly RecentCache<ulong, Sighting> recent = new(100_000);
+    private readonly Queue<Candidate> shortcuts = new();
+    private Dictionary<WebUrl, double> priorities = [];
+    private List<Candidate> admitted = [];
+    private List<Candidate> again = [];
+    private int scopeVersion;
+
+    /// <summary>Is told when a seed's redirect has widened the scope.</summary>
+    public Action<WebUrl, WebUrl>? ScopeMoved { get; init; }
+
+    /// <summary>Which pages are the crawl's own. The links of any other are stored, and lead nowhere.</summary>
+    public Func<Candidate, bool> FollowsFrom { get; set; } = _ => true;
+
+    /// <summary>Which of a page's links are offered and stored. By default all are.</summary>
+    public Func<Capture, IReadOnlyList<Outlink>>? Choose { get; set; }
+
+    /// <summary>Finds the links of a page that another worker fetched.</summary>
+    public Func<Candidate, ValueTask<List<Outlink>>>? LinksElsewhere { get; set; }
+
+    /// <summary>Offers a capture's links, and returns them as they are stored.</summary>
+    public List<StoredLink> Follow(Capture capture)
+    {
+        var from = capture.Candidate;
+        if (!FollowsFrom(from))
+        {
+            return [.. capture.Links.Select(to => new StoredLink(catalog.Urls.Intern(to.Url.Href), to.Kind, to.NoFollow))];
+        }
+
+        if (from is { Depth: 0, Role: UrlRole.Page } && !options.IsUnscoped && LinkSteps.OnwardUrl(capture) is { } onward
+            && roots.Follow(from.Url, onward))
+        {
+            scopeVersion++;
+            Reconsider(catalog.Skipped.On(onward.Authority));
+            ScopeMoved?.Invoke(from.Url, onward);
+        }
+
+        var setsCookie = capture.Answer is { SetsCookie: true };
+        if (capture.RedirectTo is { } target && target != from.Url && capture.IsPage && from.Redirects < MostCookieHops
+            && catalog.Visits.RedirectsWithCookie(target.Href, from.Url.Href, setsCookie, MostCookieHops))
+        {
+            again.Add(LinkSteps.Step(from, target, OutlinkKind.Redirect));
+        }
+
+        if (LinkSteps.HttpFallback(capture) is { } plain)
+        {
+            Offer(plain);
+        }
+
+        return Offer(from, Choose?.Invoke(capture) ?? capture.Links);
+    }
+
+    /// <summary>Queues a URL whether or not it has been fetched before.</summary>
+    public void Repeat(Candidate candidate) => again.Add(candidate);
+
+    public List<StoredLink> Offer(Candidate from, IReadOnlyList<Outlink> links)
+    {
+        var stored = new List<StoredLink>(links.Count);
+        foreach (var (url, kind, marked, _) in links)
+        {
+            var noFollow = marked && !options.IgnoreRobots;
+            var id = recent.TryGet(url.Key, out var seen)
+                && seen.Covers(LinkSteps.DepthOf(from.Depth, kind), LinkSteps.RoleOf(from.Role, kind), noFollow, scopeVersion)
+                ? seen.UrlId
+                : Offer(LinkSteps.Step(from, url, kind), noFollow);
+            stored.Add(new StoredLink(id, kind, marked));
+        }
+
+        return stored;
+    }
+
+    /// <summary>Returns the URL's id.</summary>
+    public long Offer(Candidate candidate, bool noFollow = false)
+    {
+        var id = catalog.Urls.Intern(candidate.Url.Href, out var firstSight);
+
+        // Nofollow comes first, as it still stands when a later run has wider rules.
+        var refusal = noFollow ? NoFollow : rules(candidate);
+        recent.Set(candidate.Url.Key, new Sighting(id, candidate.Depth, refusal is null, candidate.Role, noFollow, scopeVersion));
+        if (refusal is not null)
+        {
+            catalog.Skipped.Refuse(id, firstSight, candidate, refusal);
+            return id;
+        }
+
+        admitted.Add(candidate);
+        if (candidate.Role == UrlRole.Page)
+        {
+            OfferSitemaps(candidate.Url);
+        }
+
+        return id;
+    }
+
+    /// <summary>Asks for the sitemaps of a page's origin, if they are wanted, by way of its robots.txt.</summary>
+    public void OfferSitemaps(WebUrl page)
+    {
+        if (options.Sitemaps && WebUrl.FromHref(page.Origin + RobotsCache.Path) is var robots
+            && !(recent.TryGet(robots.Key, out var seen) && seen.Admitted))
+        {
+            Offer(new Candidate(robots) { Role = UrlRole.Robots });
+        }
+    }
+
+    /// <summary>Queues those of the skipped URLs that today's rules admit.</summary>
+    public void Reconsider(IEnumerable<SkippedUrl> skipped)
+    {
+        foreach (var (candidate, reason) in skipped)
+        {
+            var stands = reason == "too_many_redirects" || (reason == NoFollow.Code && !options.IgnoreRobots);
+            if (!stands && rules(candidate) is null)
+            {
+                catalog.Skipped.Forget(candidate.Url);
+                again.Add(candidate with { Priority = -candidate.Depth, IsSecondLook = true });
+            }
+        }
+    }
+
+    /// <inheritdoc cref="Focus.ILinkQueue.AdmittedId"/>
+    public long? AdmittedId(WebUrl url) => recent.TryGet(url.Key, out var seen) && seen.Admitted ? seen.UrlId : null;
+
+    /// <summary>A seed keeps its place ahead of every link.</summary>
+    public void Prioritise(WebUrl url, double priority) =>
+        priorities[url] = recent.TryGet(url.Key, out var seen) && seen.Depth == 0 ? 0 : priority;
+
+    /// <summary>A page that is done has a shorter path, so its links are offered again from there.</summary>
+    public void Shorten(Candidate page) => shortcuts.Enqueue(page);
+
+    /// <summary>Hands what was admitted to the frontier.</summary>
+    public async ValueTask FlushAsync()
+    {
+        if (priorities.Count > 0)
+        {
+            await ReviseAsync();
+        }
+
+        if (again.Count > 0)
+        {
+            await frontier.ScheduleAsync(Interlocked.Exchange(ref again, []));
+        }
+
+        while (admitted.Count + shortcuts.Count > 0)
+        {
+            var batch = Interlocked.Exchange(ref admitted, []);
+            var admissions = await frontier.AddAsync(batch);
+            lock (catalog.Database.Gate)
+            {
+                foreach (var (candidate, admission) in batch.Zip(admissions))
+                {
+                    if (admission == Admission.New)
+                    {
+                        catalog.Skipped.Forget(candidate.Url);
+                    }
+                    else if (admission == Admission.Shortcut)
+                    {
+                        Shorten(candidate);
+                    }
+                }
+            }
+
+            if (shortcuts.TryDequeue(out var page))
+            {
+                var elsewhere = LinksElsewhere is null ? [] : await LinksElsewhere(page);
+                lock (catalog.Database.Gate)
+                {
+                    Offer(page, catalog.Visits.Shorten(page) is [_, ..] here ? here : elsewhere);
+                }
+            }
+        }
+    }
+
+    /// <summary>URLs that are about to be queued take their priorities along, so that no worker meets them without.</summary>
+    private ValueTask ReviseAsync()
+    {
+        var revised = Interlocked.Exchange(ref priorities, []);
+        Candidate Ranked(Candidate link) =>
+            revised.TryGetValue(link.Url, out var priority) ? link with { Priority = priority } : link;
+        (admitted, again) = (admitted.ConvertAll(Ranked), again.ConvertAll(Ranked));
+        return frontier.ReviseAsync([.. revised.Select(link => new Candidate(link.Key) { Priority = link.Value })]);
+    }
+
+    private readonly record struct Sighting(long UrlId, int Depth, bool Admitted, UrlRole Role, bool NoFollow, int ScopeVersion)
+    {
+        /// <summary>Whether meeting the URL again in this way could change nothing.</summary>
+        public bool Covers(int depth, UrlRole role, bool noFollow, int scopeVersion) =>
+            depth >= Depth && (Admitted || (role == Role && (noFollow || !NoFollow) && scopeVersion == ScopeVersion));
+    }
+}

@@ -1,0 +1,158 @@
+using Seine.Alerts;
+using Seine.Catalog;
+using Seine.Frontier;
+using Seine.Visiting;
+
+namespace Seine.Crawling;
+
+/// <summary>
+/// Stores visits as they arrive and commits them in batches. Links are queued at once, which is harmless to repeat. A page is
+/// acknowledged no earlier than the commit that holds it, so a kill at any instant can repeat work but never lose it.
+/// </summary>
+internal sealed class VisitRecorder(
+    CatalogWriter catalog, IFrontier frontier, LinkFollower follower, RunLog run, UncommittedResponses uncommitted,
+    IReadOnlyList<IAnalyser> analysers, TimeProvider time)
+{
+    // Short of the backlog's limit, so that requests go on while a batch is being committed.
+    private const int BatchSize = UncommittedResponses.Limit * 7 / 8;
+
+    private static readonly TimeSpan LongestUncommitted = TimeSpan.FromMilliseconds(500);
+
+    private readonly List<VisitResult> unacknowledged = [];
+    private readonly List<long> finishedPages = [];
+    private int requests;
+    private long? dirtySince;
+
+    /// <summary>Is handed each page that has come to its final outcome, once that is committed.</summary>
+    public Func<Page, ValueTask>? Deliver { get; init; }
+
+    public Outbox? Outbox { get; init; }
+
+    /// <summary>The leases that stay open until the next commit.</summary>
+    public IEnumerable<Lease> Unacknowledged => unacknowledged.Select(visit => visit.Settlement?.Lease).OfType<Lease>();
+
+    public bool IsCommitDue => dirtySince is { } since
+        && (requests >= BatchSize || (uncommitted.IsFull && requests >= BatchSize / 4)
+            || time.GetElapsedTime(since) >= LongestUncommitted);
+
+    public async ValueTask RecordAsync(List<VisitResult> visits)
+    {
+        if (visits.Count == 0)
+        {
+            return;
+        }
+
+        dirtySince ??= time.GetTimestamp();
+        lock (catalog.Database.Gate)
+        {
+            visits.ForEach(Store);
+        }
+
+        await follower.FlushAsync();
+        bool MustWait(VisitResult visit) => visit.IsFinal && !frontier.CommitsWithCatalog;
+        unacknowledged.AddRange(visits.Where(MustWait));
+        await SettleAsync(visits.FindAll(visit => !MustWait(visit)));
+    }
+
+    public async ValueTask CommitAsync()
+    {
+        lock (catalog.Database.Gate)
+        {
+            foreach (var analyser in analysers)
+            {
+                analyser.Save();
+            }
+
+            run.Save();
+        }
+
+        catalog.Commit();
+        Outbox?.HandOn();
+        uncommitted.Remove(requests);
+        (requests, dirtySince) = (0, null);
+        await SettleAsync(unacknowledged);
+        unacknowledged.Clear();
+        foreach (var urlId in finishedPages)
+        {
+            if (Deliver is not null && Find(urlId) is { } page)
+            {
+                await Deliver(page);
+            }
+        }
+
+        finishedPages.Clear();
+    }
+
+    private void Store(VisitResult visit)
+    {
+        requests += visit.Requests;
+        run.Count(visit.Requests, visit.Capture?.Answer?.Exchange.PayloadLength ?? 0);
+        var leased = visit.Settlement?.Lease.Candidate;
+        if (leased is not null && visit.Skip is { } reason)
+        {
+            catalog.Skipped.Record(leased, reason);
+            foreach (var analyser in analysers)
+            {
+                analyser.Skip(leased, reason);
+            }
+        }
+
+        if (leased is not null && visit.Sitemaps.Count > 0)
+        {
+            follower.Offer(leased, [.. visit.Sitemaps.Select(url => new Outlink(url, OutlinkKind.Sitemap))]);
+        }
+
+        if (visit.Capture is { } capture)
+        {
+            var stored = catalog.Visits.Record(run.Id, capture, follower.Follow(capture));
+            foreach (var finding in visit.Findings)
+            {
+                finding(stored);
+            }
+
+            if (visit.IsFinal && capture.IsPage)
+            {
+                finishedPages.Add(stored.UrlId);
+            }
+        }
+    }
+
+    private async ValueTask SettleAsync(List<VisitResult> visits)
+    {
+        List<LeaseOutcome> settlements = [];
+        List<TokenRelease> releases = [];
+        foreach (var visit in visits)
+        {
+            if (visit.Settlement is { } settlement)
+            {
+                settlements.Add(settlement);
+                var isSpent = visit.IsFinal && visit.Capture?.Answer is not null;
+                releases.Add(new TokenRelease(settlement.Lease, visit.Budgets, isSpent));
+            }
+        }
+
+        if (settlements.Count == 0)
+        {
+            return;
+        }
+
+        await frontier.Tokens.ReleaseAsync(releases);
+        foreach (var settled in await frontier.SettleAsync(settlements))
+        {
+            if (settled.Shortcut is { } page)
+            {
+                follower.Shorten(page);
+            }
+        }
+
+        await follower.FlushAsync();
+    }
+
+    private Page? Find(long urlId)
+    {
+        lock (catalog.Database.Gate)
+        {
+            return PageRows.Find(catalog.Database, urlId);
+        }
+    }
+}

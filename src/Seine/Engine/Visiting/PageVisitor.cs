@@ -1,0 +1,157 @@
+using Seine.Catalog;
+using Seine.Fetching;
+using Seine.Frontier;
+using Seine.Robots;
+using Seine.Scoping;
+using Seine.Urls;
+
+namespace Seine.Visiting;
+
+/// <summary>Takes one leased URL through the rules, the budgets and robots.txt, then fetches, reads and analyses it.</summary>
+internal sealed class PageVisitor
+{
+    private const string OwnFault = "internal_error";
+
+    /// <summary>Asked again at the last moment, because settings change and traps come to light while a URL waits.</summary>
+    public required UrlRule Rules { private get; init; }
+
+    public required Budgets Budgets { private get; init; }
+
+    public required RobotsCache Robots { private get; init; }
+
+    public required bool ObeysRobots { private get; init; }
+
+    /// <summary>The host is then held until its page is recorded, since that page may change what comes next.</summary>
+    public required bool LearnsFromEachPage { private get; init; }
+
+    public required Politeness Politeness { private get; init; }
+
+    public required Downloader Downloader { private get; init; }
+
+    public required Func<Candidate, FetchRequest> RequestFor { private get; init; }
+
+    public required RenderPolicy Render { private get; init; }
+
+    public required ResponseReader Reader { private get; init; }
+
+    public required IReadOnlyList<IAnalyser> Analysers { private get; init; }
+
+    public required int Retries { private get; init; }
+
+    public required TimeProvider Time { private get; init; }
+
+    /// <summary>Reports exactly one settlement for the turn, unless the crawl's own storage fails.</summary>
+    public async Task VisitAsync(FetchTurn turn)
+    {
+        TokenPool[] budgets = [];
+        VisitResult visit;
+        try
+        {
+            visit = Rules(turn.Candidate) is { } refusal
+                ? VisitResult.Skipped(turn.Lease, refusal)
+                : await Budgets.TakeAsync(turn, budgets = Budgets.Of(turn.Candidate)) ?? await ConsultRobotsAsync(turn);
+        }
+        catch (OperationCanceledException) when (turn.Stop.IsCancellationRequested)
+        {
+            visit = VisitResult.Postponed(turn.Lease);
+        }
+        catch (Exception e) when (e is not SeineException)
+        {
+            // A page that trips a fault of ours must not end the crawl, and end it again at every resume.
+            visit = Failed(turn.Lease, new Reason(OwnFault, $"{e.GetType().Name}: {e.Message}"));
+        }
+
+        turn.Report(visit with { Budgets = budgets });
+    }
+
+    private async ValueTask<VisitResult> ConsultRobotsAsync(FetchTurn turn)
+    {
+        var (lease, url, role) = (turn.Lease, turn.Candidate.Url, turn.Candidate.Role);
+        var request = RequestFor(turn.Candidate);
+        turn.PublicOnly = request.PublicOnly;
+        if (await Downloader.RefuseAsync(turn) is { } refusal)
+        {
+            return Failed(lease, new Reason("private_address", refusal.Detail));
+        }
+
+        var (rules, unreachable) = ObeysRobots || role == UrlRole.Robots
+            ? await Robots.AskAsync(turn)
+            : new(RobotsRules.AllowAll);
+        if (unreachable is not null)
+        {
+            return Failed(lease, unreachable);
+        }
+
+        if (rules is null || turn.HostIsSetAside)
+        {
+            return VisitResult.Postponed(lease);
+        }
+
+        if (role == UrlRole.Robots)
+        {
+            return new VisitResult(LeaseOutcome.Done(lease)) { Sitemaps = SitemapsOf(url, rules) };
+        }
+
+        if (Politeness.Refuse(rules.CrawlDelay) is { } tooSlow)
+        {
+            turn.Owe(new HostPace(TimeSpan.Zero) { SetAside = tooSlow });
+            return VisitResult.Postponed(lease);
+        }
+
+        return rules.RuleAgainst(url) is { } line
+            ? VisitResult.Skipped(lease, new Reason("robots", $"robots.txt forbids it ({line})"))
+            : await FetchAsync(turn, request, rules.CrawlDelay);
+    }
+
+    private async ValueTask<VisitResult> FetchAsync(FetchTurn turn, FetchRequest request, TimeSpan? crawlDelay)
+    {
+        if (await Downloader.RequestAsync(turn, request, crawlDelay) is not { } result)
+        {
+            return VisitResult.Postponed(turn.Lease);
+        }
+
+        using var response = result.Response;
+        var rendered = await Render(turn, response);
+        if (!LearnsFromEachPage)
+        {
+            turn.FreeHost();
+        }
+
+        if (result.Failure is { Kind: FailureKind.MediaType } unwanted)
+        {
+            return VisitResult.Skipped(turn.Lease, new Reason("blocked_type", unwanted.Detail));
+        }
+
+        var capture = Reader.Read(turn.Candidate, result, rendered) with { WasPublicOnly = turn.PublicOnly };
+        return new VisitResult(Settle(turn.Lease, result, capture)) { Capture = capture, Findings = Analyse(capture) };
+    }
+
+    private LeaseOutcome Settle(Lease lease, FetchResult result, Capture capture)
+    {
+        if (capture.IsGood)
+        {
+            var wantsItsCookie = capture.RedirectTo == lease.Candidate.Url && capture.Answer is { SetsCookie: true };
+            return wantsItsCookie && lease.Attempts < 3
+                ? LeaseOutcome.Retry(lease, TimeSpan.Zero, "it set a cookie and redirected to itself")
+                : LeaseOutcome.Done(lease);
+        }
+
+        var reason = result.Failure?.Detail ?? $"status {result.Response?.Status}";
+        return Politeness.IsPassing(result) && lease.Attempts < Retries && !capture.IsWrongGuess
+            ? LeaseOutcome.Retry(lease, Politeness.Backoff(lease.Attempts), reason)
+            : LeaseOutcome.Park(lease, reason);
+    }
+
+    private VisitResult Failed(Lease lease, Reason error)
+    {
+        var capture = new Capture(lease.Candidate, Time.GetUtcNow(), TimeSpan.Zero) { Error = error };
+        var findings = error.Code == OwnFault ? [] : Analyse(capture);
+        return new VisitResult(LeaseOutcome.Park(lease, error.Detail)) { Capture = capture, Findings = findings };
+    }
+
+    private VisitWriter[] Analyse(Capture capture) =>
+        capture.IsPage ? [.. Analysers.Select(analyser => analyser.Analyse(capture)).OfType<VisitWriter>()] : [];
+
+    private static WebUrl[] SitemapsOf(WebUrl robotsUrl, RobotsRules rules) =>
+        [.. rules.Sitemaps.DefaultIfEmpty("/sitemap.xml").Select(line => WebUrl.Read(line, robotsUrl).Url).OfType<WebUrl>()];
+}

@@ -1,0 +1,30 @@
+using Seine.Storage;
+
+namespace Seine.Alerts;
+
+/// <summary>One owner's channel, for one round of deliveries.</summary>
+internal interface IChannelSender : IAsyncDisposable
+{
+    /// <summary>Sends alerts as one message, and returns once the receiver has taken it.</summary>
+    /// <exception cref="DeliveryException">It has not.</exception>
+    Task SendAsync(IReadOnlyList<Alert> alerts, CancellationToken cancellation);
+}
+
+/// <summary>Writes an owner's feed afresh.</summary>
+internal sealed class FeedSender(string path, string owner, IReadOnlyList<Alert> entries) : IChannelSender
+{
+    public Task SendAsync(IReadOnlyList<Alert> alerts, CancellationToken cancellation)
+    {
+        OutputFile.Write(path, file => AtomFeed.Write(owner, entries, file));
+        return Task.CompletedTask;
+    }
+
+    public ValueTask DisposeAsync() => default;
+}
+
+/// <summary>A delivery did not succeed, and will be tried again.</summary>
+/// <param name="concernsOneAlert">The receiver is there and refused this alert, so the next is worth trying.</param>
+internal sealed class DeliveryException(string problem, bool concernsOneAlert = false) : Exception(problem)
+{
+    public bool ConcernsOneAlert => concernsOneAlert;
+}

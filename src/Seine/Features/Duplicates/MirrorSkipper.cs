@@ -1,0 +1,97 @@
+using Seine.Catalog;
+using Seine.Frontier;
+using Seine.Storage;
+
+namespace Seine.Duplicates;
+
+/// <summary>
+/// Passes over a URL on a host that has been shown to mirror another, if the original has its twin. So what only the mirror has
+/// is still fetched, and if the evidence turns, what was passed over is queued again. It runs under the database's gate.
+/// </summary>
+internal sealed class MirrorSkipper : IAnalyser
+{
+    public const string Code = "mirror";
+
+    private readonly CatalogWriter catalog;
+    private readonly MirrorEvidence evidence;
+    private readonly Action<string>? notice;
+    private readonly HashSet<string> doubted;
+
+    // The URLs that were refused, until the loop has recorded so.
+    private readonly HashSet<string> refused = [];
+
+    public MirrorSkipper(CatalogWriter catalog, DuplicateOptions options, Action<string>? notice)
+    {
+        (this.catalog, this.notice) = (catalog, notice);
+
+        // A kill may have come between a doubt and its consequence.
+        doubted = [.. MirrorClaim.ActedOn(Database).Where(claim => claim.IsRegretted).Select(claim => claim.Host)];
+        evidence = new MirrorEvidence(Database, options) { Doubt = host => doubted.Add(host) };
+    }
+
+    private Database Database => catalog.Database;
+
+    public VisitWriter? Analyse(Capture capture) => _ => evidence.Weigh(capture.Candidate.Url);
+
+    /// <summary>The rule to ask when a URL's turn has come.</summary>
+    public Reason? Refuse(Candidate candidate)
+    {
+        var claim = MirrorClaim.Against(Database, candidate.Host).Find(claim => claim.Holds && Excuses(claim, candidate));
+        if (claim is null || evidence.Find(candidate.Url.Href) is { Outcome: not null }
+            || LeadsTo(claim.OriginalHost, claim.Host))
+        {
+            return null;
+        }
+
+        if (claim.Verdict == MirrorVerdict.Open)
+        {
+            notice?.Invoke($"{claim.Prefix} mirrors {claim.OriginalPrefix}. Skipping the pages that both have.");
+        }
+
+        (claim = claim with { Verdict = MirrorVerdict.Skipped, Turns = claim.Turns + 1 }).Save(Database);
+        if (claim.IsTimeToTest)
+        {
+            return null;
+        }
+
+        refused.Add(candidate.Url.Href);
+        return new Reason(
+            Code,
+            $"its host mirrors {claim.OriginalHost} ({claim.Agreed:N0} pages agree), where it is "
+            + $"{claim.OriginalOf(candidate.Url.Href)}; see --skip-mirrors");
+    }
+
+    /// <summary>The skipped URLs that should be fetched after all.</summary>
+    public List<SkippedUrl> TakeRegrets()
+    {
+        var recorded = refused.Select(evidence.Find).OfType<MirroredPage>().Where(page => page.Skipped is not null).ToList();
+        foreach (var page in recorded)
+        {
+            refused.Remove(page.Url.Href);
+            if (!IsStillExcused(new Candidate(page.Url)))
+            {
+                doubted.Add(page.Url.Authority);
+            }
+        }
+
+        var regrets = doubted.SelectMany(catalog.Skipped.On)
+            .Where(url => url.Reason == Code && !IsStillExcused(url.Candidate)).ToList();
+        doubted.Clear();
+        return regrets;
+    }
+
+    private bool IsStillExcused(Candidate candidate) => MirrorClaim.Against(Database, candidate.Host)
+        .Exists(claim => claim is { Verdict: MirrorVerdict.Skipped, IsRegretted: false } && Excuses(claim, candidate));
+
+    private bool Excuses(MirrorClaim claim, Candidate candidate) => candidate.Role == UrlRole.Page
+        && claim.OriginalOf(candidate.Url.Href) is { } twin && evidence.Find(twin) is { CanServe: true };
+
+    /// <summary>Whether one host is skipped for the other, at any remove. Closing that circle would leave no original.</summary>
+    private bool LeadsTo(string from, string to) => Database.Number(
+        """
+        WITH RECURSIVE reached(host) AS (
+          SELECT ?1 UNION SELECT m.original FROM reached r JOIN mirrors m ON m.host = r.host AND m.verdict = 1)
+        SELECT 1 FROM reached WHERE host = ?2
+        """,
+        from, to) is not null;
+}

@@ -1,0 +1,214 @@
+using Seine.Catalog;
+using Seine.Crawling;
+using Seine.Frontier;
+using Seine.Storage;
+using Seine.Urls;
+
+namespace Seine.Freshness;
+
+/// <summary>Makes a run a recrawl: it queues the stored pages that are due, and asks for each only if it has changed.</summary>
+internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
+{
+    private const int BatchSize = 5_000;
+
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
+    private static readonly Reason Unpaid = new("over_daily_budget", "it waits for its share of --visits-per-day");
+
+    private readonly StoredPages pages = new(parts.Catalog);
+    private readonly RevisitScheduler scheduler = new(parts.Catalog.Database, parts.Plan.Options.Revisits);
+    private readonly List<Candidate> detours = [];
+    private readonly HashSet<WebUrl> detoured = [];
+    private readonly RecentCache<WebUrl, bool> paid = new(BatchSize);
+    private long sitemapsPlannedFor;
+
+    public DateTimeOffset StartedAt { get; private set; }
+
+    public RevisitScheduler Scheduler => scheduler;
+
+    private Database Database => parts.Catalog.Database;
+
+    private DateTimeOffset Now => parts.Plan.Options.Time.GetUtcNow();
+
+    private long LastSitemapVisit =>
+        Database.Number("SELECT max(id) FROM visits INDEXED BY visits_to_sitemaps WHERE role = 2") ?? 0;
+
+    /// <param name="readsAfresh">
+    /// A 304 would be of no use: the pages are rendered, or other things are now taken from them.
+    /// </param>
+    public async ValueTask StartAsync(bool readsAfresh, CancellationToken cancellation)
+    {
+        var (plain, now) = (parts.RequestFor, Now);
+        StartedAt = parts.Catalog.Changes.BeginRound(now, resumes: mode != RecrawlMode.Continuous);
+        if (StartedAt != now)
+        {
+            parts.Plan.Options.OnNotice?.Invoke("Going on with the recrawl that was left unfinished.");
+        }
+
+        parts.RequestFor = readsAfresh ? plain : candidate => pages.IfChanged(plain(candidate));
+        (parts.IsRevisit, parts.RobotsMaxAge, parts.StaysAlive) = (pages.Has, TimeSpan.Zero, OnIdleAsync);
+        parts.Analysers.AddRange(new PageHistories(Database), this);
+        if (mode == RecrawlMode.All)
+        {
+            await QueueAllAsync(cancellation);
+        }
+        else
+        {
+            parts.LastRules.Add(PayForNewUrl);
+            await PlanAsync();
+        }
+
+        await LookForNewUrlsAsync();
+        if (mode == RecrawlMode.Continuous)
+        {
+            parts.Tasks.Add(new PeriodicTask(Tick, () => Now >= scheduler.PlannedUntil ? PlanAsync() : QueueDueAsync()));
+            parts.Tasks.Add(new PeriodicTask(Hour, LookForNewUrlsAsync) { LastRun = parts.Plan.Options.Time.GetTimestamp() });
+            parts.Tasks.Add(new PeriodicTask(Hour / 6, () => parts.Frontier.RestoreHostsAsync(parts.Plan.Options.MaxWait)));
+        }
+    }
+
+    /// <summary>A page that detours to fetch a cookie needs the page at the other end, whether or not that is due.</summary>
+    public VisitWriter? Analyse(Capture capture) =>
+        capture.RedirectTo is { } target && target != capture.Candidate.Url ? visit => NoteDetour(visit, target) : null;
+
+    private void NoteDetour(StoredVisit visit, WebUrl target)
+    {
+        if (!visit.IsCurrent && detoured.Count < BatchSize && detoured.Add(target)
+            && pages.CandidateOf(parts.Catalog.Urls.Find(target.Href)) is { } known)
+        {
+            detours.Add(known);
+        }
+    }
+
+    private async ValueTask<bool> OnIdleAsync()
+    {
+        if (detours.Count > 0)
+        {
+            await parts.Frontier.ScheduleAsync([.. detours]);
+            detours.Clear();
+            return true;
+        }
+
+        if (mode != RecrawlMode.All && LastSitemapVisit != sitemapsPlannedFor)
+        {
+            await PlanAsync();
+            return true;
+        }
+
+        parts.Catalog.Changes.EndRound();
+        return mode == RecrawlMode.Continuous;
+    }
+
+    /// <summary>A URL may have several turns before it is requested, and pays only in the first.</summary>
+    private Reason? PayForNewUrl(Candidate candidate)
+    {
+        var isFree = parts.Plan.Options.Revisits.VisitsPerDay is null || candidate.Role is UrlRole.Sitemap or UrlRole.Robots
+            || (candidate.Role == UrlRole.Asset && parts.Plan.Options.Render) || pages.Has(candidate);
+        if (isFree || paid.TryGet(candidate.Url, out _))
+        {
+            return null;
+        }
+
+        if (!scheduler.Budget.TrySpendOnNewUrl(Now))
+        {
+            return Unpaid;
+        }
+
+        paid.Set(candidate.Url, true);
+        return null;
+    }
+
+    /// <summary>Queues the pages that this round has not queued or seen yet.</summary>
+    private async ValueTask QueueAllAsync(CancellationToken cancellation)
+    {
+        var (histories, now) = (new PageHistories(Database), Now);
+        var all = Database.All(
+            """
+            SELECT p.url_id FROM pages p LEFT JOIN histories h USING (url_id)
+            WHERE coalesce(h.planned_at, 0) < ?1 AND p.visit_id <= (SELECT max(after_visit) FROM rounds)
+              AND p.url_id NOT IN (SELECT url_id FROM guests)
+            """,
+            row => row.Long(0), StartedAt);
+        foreach (var batch in all.Chunk(BatchSize).TakeWhile(_ => !cancellation.IsCancellationRequested))
+        {
+            Array.ForEach(batch, urlId => histories.NotePlanned(urlId, now));
+            await parts.Frontier.ScheduleAsync([.. batch.Select(urlId => pages.CandidateOf(urlId)).OfType<Candidate>()]);
+        }
+
+        await ReconsiderAsync(Unpaid.Code, long.MaxValue);
+    }
+
+    private async ValueTask PlanAsync()
+    {
+        long room;
+        lock (Database.Gate)
+        {
+            sitemapsPlannedFor = LastSitemapVisit;
+            scheduler.Plan(Now, looksAhead: mode == RecrawlMode.Continuous);
+            detoured.Clear();
+        }
+
+        await QueueDueAsync();
+        lock (Database.Gate)
+        {
+            room = scheduler.Budget.NewUrls(Now);
+        }
+
+        await ReconsiderAsync(Unpaid.Code, room);
+    }
+
+    private async ValueTask QueueDueAsync()
+    {
+        while (TakeDue() is [_, ..] batch)
+        {
+            await parts.Frontier.ScheduleAsync(batch);
+        }
+    }
+
+    private List<Candidate> TakeDue()
+    {
+        lock (Database.Gate)
+        {
+            return [.. scheduler.Take(Now, BatchSize).Select(visit => pages.CandidateOf(visit.UrlId) is { } page
+                ? page with { Priority = Math.Log(1 + visit.Worth) }
+                : null).OfType<Candidate>()];
+        }
+    }
+
+    /// <summary>Reads the sitemaps again, and asks again about what robots.txt forbade.</summary>
+    private async ValueTask LookForNewUrlsAsync()
+    {
+        List<WebUrl> sitemaps;
+        lock (Database.Gate)
+        {
+            sitemaps = !parts.Plan.Options.Sitemaps ? [] : Database.All(
+                "SELECT url FROM urls WHERE id IN (SELECT url_id FROM visits WHERE role = 2)",
+                row => WebUrl.FromHref(row.Text(0)));
+        }
+
+        await parts.Frontier.ScheduleAsync(
+        [
+            .. sitemaps.Select(url => new Candidate(url) { Role = UrlRole.Sitemap }),
+            .. sitemaps.Select(url => url.Origin).Distinct()
+                .Select(origin => new Candidate(WebUrl.FromHref(origin + "/robots.txt")) { Role = UrlRole.Robots }),
+        ]);
+        if (mode == RecrawlMode.All || parts.Plan.Options.Revisits.VisitsPerDay is null)
+        {
+            await ReconsiderAsync("robots", long.MaxValue);
+        }
+    }
+
+    private async ValueTask ReconsiderAsync(string reason, long most)
+    {
+        lock (Database.Gate)
+        {
+            if (most > 0 && new CatalogCounts(Database).Skipped.ContainsKey(reason))
+            {
+                var skipped = parts.Catalog.Skipped.Batches().SelectMany(batch => batch).Where(url => url.Reason == reason);
+                parts.Follower.Reconsider(skipped.Take((int)Math.Min(most, int.MaxValue)));
+            }
+        }
+
+        await parts.Follower.FlushAsync();
+    }
+}
