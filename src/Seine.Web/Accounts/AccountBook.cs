@@ -2,6 +2,7 @@ using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
+using Seine.Accounts;
 using Seine.Catalog;
 using Seine.Copies;
 using Seine.Storage;
@@ -42,12 +43,14 @@ public sealed partial class AccountBook : IDisposable
     private const int LongestLabel = 100;
 
     private readonly Database database;
+    private readonly AccountStore store;
     private readonly TimeProvider time;
 
-    private AccountBook(Database database, TimeProvider time) => (this.database, this.time) = (database, time);
+    private AccountBook(Database database, TimeProvider time) =>
+        (this.database, store, this.time) = (database, new AccountStore(database), time);
 
     /// <summary>Nobody has an account.</summary>
-    public bool IsEmpty => database.Number("SELECT 1 FROM accounts") is null;
+    public bool IsEmpty => store.IsEmpty;
 
     internal static TimeSpan SessionLength => TimeSpan.FromDays(14);
 
@@ -57,7 +60,7 @@ public sealed partial class AccountBook : IDisposable
         new(Database.OpenToWrite(CatalogWriter.Establish(folder).Control, ControlSchema.Current), time ?? TimeProvider.System);
 
     /// <summary>The accounts, by name.</summary>
-    public IReadOnlyList<Account> All() => database.All("SELECT name, is_admin FROM accounts ORDER BY name", Read);
+    public IReadOnlyList<Account> All() => store.All().ConvertAll(AccountOf);
 
     /// <summary>Adds an account. The first is always an administrator's, since nobody could start a crawl otherwise.</summary>
     /// <exception cref="InputException">The name is taken, or it or the password cannot be used.</exception>
@@ -69,22 +72,17 @@ public sealed partial class AccountBook : IDisposable
                 $"'{name}' cannot be a name. Use up to 64 small letters, digits and . _ - @, and not 'public'.");
         }
 
-        return database.All(
-            "INSERT OR IGNORE INTO accounts SELECT ?1, ?2 OR NOT EXISTS (SELECT 1 FROM accounts), ?3 RETURNING name, is_admin",
-            Read, name, isAdmin, Passwords.Hash(password)).FirstOrDefault()
-            ?? throw new InputException($"{name} has an account already. 'seine user password' changes its password.");
+        return AccountOf(store.Add(name, isAdmin, Passwords.Hash(password))
+            ?? throw new InputException($"{name} has an account already. 'seine user password' changes its password."));
     }
 
     /// <summary>Changes a password, and logs the account out of every browser. Its tokens stay.</summary>
     /// <exception cref="InputException">There is no such account, or the password cannot be used.</exception>
-    public void SetPassword(string name, string password) => Change(
-        name, "UPDATE accounts SET password = ?2 WHERE name = ?1", Passwords.Hash(password),
-        "DELETE FROM account_keys WHERE name = ?1 AND label IS NULL");
+    public void SetPassword(string name, string password) => RequireKnown(name, store.SetPassword(name, Passwords.Hash(password)));
 
     /// <summary>Removes an account with its tokens. Its watches, alerts and originals stay under its name.</summary>
     /// <exception cref="InputException">There is no such account.</exception>
-    public void Remove(string name) => Change(
-        name, "DELETE FROM accounts WHERE name = ?1 AND ?2", true, "DELETE FROM account_keys WHERE name = ?1");
+    public void Remove(string name) => RequireKnown(name, store.Remove(name));
 
     /// <summary>Makes an API token and returns its secret, which cannot be read again.</summary>
     /// <exception cref="InputException">There is no such account, it has 50 tokens, or the label cannot be used.</exception>
@@ -96,56 +94,50 @@ public sealed partial class AccountBook : IDisposable
                 : AddKey(name, label, expiry: null);
 
     /// <summary>An account's API tokens, oldest first.</summary>
-    public IReadOnlyList<ApiToken> Tokens(string name) => database.All(
-        "SELECT id, label, made_at FROM account_keys WHERE name = ?1 AND label IS NOT NULL ORDER BY id",
-        row => new ApiToken(row.Long(0), row.Text(1), row.Time(2)), name);
+    public IReadOnlyList<ApiToken> Tokens(string name) =>
+        store.Tokens(name).ConvertAll(token => new ApiToken(token.Id, token.Label, token.MadeAt));
 
     /// <summary>Revokes a token, and returns whether the account had it.</summary>
-    public bool RevokeToken(string name, long id) =>
-        database.Execute("DELETE FROM account_keys WHERE name = ?1 AND id = ?2 AND label IS NOT NULL", name, id) > 0;
+    public bool RevokeToken(string name, long id) => store.RemoveToken(name, id);
 
     /// <inheritdoc/>
     public void Dispose() => database.Dispose();
 
-    internal bool HasPassword(string name, string password) => Passwords.Matches(
-        password, database.First("SELECT password FROM accounts WHERE name = ?1", row => row.Text(0), name) ?? Passwords.Decoy);
+    internal bool HasPassword(string name, string password) =>
+        Passwords.Matches(password, store.PasswordHashOf(name) ?? Passwords.Decoy);
 
     internal string StartSession(string name)
     {
-        database.Execute("DELETE FROM account_keys WHERE expires_at <= ?1", time.GetUtcNow());
+        store.RemoveExpiredKeys(time.GetUtcNow());
         return AddKey(name, label: null, time.GetUtcNow() + SessionLength);
     }
 
-    internal void EndSession(string secret) =>
-        database.Execute("DELETE FROM account_keys WHERE hash = ?1 AND label IS NULL", HashOf(secret));
+    internal void EndSession(string secret) => store.RemoveSession(HashOf(secret));
 
     /// <summary>Whose session or token a secret is.</summary>
-    internal Account? HolderOf(string secret) => database.First(
-        "SELECT name, is_admin FROM account_keys JOIN accounts USING (name) WHERE hash = ?1 AND coalesce(expires_at > ?2, 1)",
-        Read, HashOf(secret), time.GetUtcNow());
+    internal Account? HolderOf(string secret) =>
+        store.HolderOf(HashOf(secret), time.GetUtcNow()) is { } holder ? AccountOf(holder) : null;
 
-    private static Account Read(Row row) => new(row.Text(0), row.Bool(1));
+    private static Account AccountOf(AccountRow row) => new(row.Name, row.IsAdmin);
 
     private static byte[] HashOf(string secret) => SHA256.HashData(Encoding.UTF8.GetBytes(secret));
 
     [GeneratedRegex(@"^[a-z0-9][a-z0-9._@-]{0,63}\z")]
     private static partial Regex Name();
 
-    private InputException Unknown(string name) => new(
-        $"There is no account '{name}'. {Spelling.Suggest(name, All().Select(one => one.Name))}'seine user list' shows them.");
-
     private string AddKey(string name, string? label, DateTimeOffset? expiry)
     {
         var secret = "seine_" + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
-        return database.Execute(
-            "INSERT INTO account_keys SELECT NULL, ?1, name, ?3, ?4, ?5 FROM accounts WHERE name = ?2",
-            HashOf(secret), name, label, time.GetUtcNow(), expiry) > 0 ? secret : throw Unknown(name);
+        RequireKnown(name, store.AddKey(name, HashOf(secret), label, time.GetUtcNow(), expiry));
+        return secret;
     }
 
-    private void Change(string name, string change, SqlValue argument, string dropKeys)
+    private void RequireKnown(string name, bool isKnown)
     {
-        using var transaction = database.Begin();
-        _ = database.Execute(change, name, argument) > 0 ? database.Execute(dropKeys, name) : throw Unknown(name);
-        transaction.Commit();
+        if (!isKnown)
+        {
+            var suggestion = Spelling.Suggest(name, All().Select(one => one.Name));
+            throw new InputException($"There is no account '{name}'. {suggestion}'seine user list' shows them.");
+        }
     }
 }

@@ -1,6 +1,7 @@
 using Seine.Alerts;
 using Seine.Browsing;
 using Seine.Catalog;
+using Seine.Duplicates;
 using Seine.Search;
 using Seine.Watching;
 using Seine.Web.Accounts;
@@ -24,21 +25,14 @@ internal sealed class Desk(string folder, TimeProvider time) : IDisposable
 
     public AccountBook Accounts => field ??= Keep(AccountBook.Open(folder, time));
 
-    public long LastVisit => Crawl.Database.Number("SELECT max(id) FROM visits") ?? 0;
+    public long LastVisit => CatalogQueries.LastVisit(Crawl.Database);
 
     /// <summary>Changes whenever a visit is stored, a run starts or ends, or the groups are settled.</summary>
-    public string Edition => Crawl.Database.First(
-        """
-        SELECT concat_ws(' ', (SELECT max(id) FROM visits), (SELECT concat(id, ending) FROM runs ORDER BY id DESC LIMIT 1),
-          (SELECT settled_with IS NULL FROM grouping), (SELECT sum(count) FROM tallies))
-        """,
-        row => row.Text(0))!;
+    public string Edition => $"{CatalogQueries.Revision(Crawl.Database)} {GroupingQueries.IsSettled(Crawl.Database)}";
 
     /// <summary>A page that only watches asked for is their owners' business alone.</summary>
-    public bool IsHiddenFrom(string owner, string url) => Crawl.Database.Number(
-        "SELECT url_id FROM guests JOIN urls ON id = url_id WHERE url = ?1", url) is { } guest
-        && !Crawl.Database.All("SELECT watch_id FROM watched_pages WHERE url_id = ?1", row => row.Long(0), guest)
-            .Exists(id => Alerts.Database.Number("SELECT 1 FROM watches WHERE id = ?1 AND owner = ?2", id, owner) is not null);
+    public bool IsHiddenFrom(string owner, string url) => CatalogQueries.GuestId(Crawl.Database, url) is { } id
+        && !WatchQueries.IsWatchedBy(Crawl.Database, Alerts.Database, id, owner);
 
     public void Dispose()
     {

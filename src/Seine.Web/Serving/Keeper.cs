@@ -29,8 +29,8 @@ internal sealed class Keeper(ServeOptions options) : IDisposable
     {
         _ = (desk.Search, desk.Browse);
 
-        // A search for similar pages reads a thousand texts from all over the file, and each would cost a system call.
-        similarDesk.Crawl.Database.Script("PRAGMA mmap_size = 2147418112");
+        // A search for similar pages reads a thousand texts from all over the file.
+        CatalogQueries.MapIntoMemory(similarDesk.Crawl.Database);
     }
 
     /// <summary>All requests share one finder, because it holds its index in memory.</summary>

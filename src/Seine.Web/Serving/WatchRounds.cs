@@ -1,3 +1,4 @@
+using Seine.Alerts;
 using Seine.Catalog;
 using Seine.Crawling;
 using Seine.Watching;
@@ -39,7 +40,7 @@ internal sealed class WatchRounds(ServeOptions options, Pulse pulse, Runner runn
             {
                 var edits = desk.Watches.Edits;
                 seenEdits ??= desk.Watches.All().All(watch => watch.CheckedAt + watch.Period > Now) ? edits : -1;
-                queuedChecks = desk.Crawl.Database.Number("SELECT count(*) FROM watched_pages WHERE is_queued") ?? 0;
+                queuedChecks = WatchQueries.QueuedChecks(desk.Crawl.Database);
                 if (runner.Activity is null && (edits != seenEdits || IsDue()) && IsFree())
                 {
                     await CheckAsync(WatchMode.Once);
@@ -61,7 +62,5 @@ internal sealed class WatchRounds(ServeOptions options, Pulse pulse, Runner runn
     // The last reading may be a second old, so a yes is confirmed by a new one.
     private bool IsFree() => WaitsFor is null && pulse.Read() is { IsRunning: false } && WaitsFor is null;
 
-    private bool IsDue() =>
-        (desk.Crawl.Database.Number("SELECT 1 FROM watched_pages WHERE due <= ?1", Now)
-            ?? desk.Alerts.Database.Number("SELECT 1 FROM deliveries WHERE due <= ?1", Now)) is not null;
+    private bool IsDue() => WatchQueries.IsAnyDue(desk.Crawl.Database, Now) || DeliveryQueries.IsAnyDue(desk.Alerts.Database, Now);
 }
