@@ -59,7 +59,7 @@ public sealed record Reply(int Status = 200)
 
     public Reply With(string name, string value) => this with { Headers = [.. Headers, (name, value)] };
 
-    /// <summary>Compresses the body and says so: <c>gzip</c>, <c>deflate</c> or <c>br</c>.</summary>
+    /// <summary>Compresses the body and says so: <c>gzip</c>, <c>deflate</c>, <c>br</c> or <c>zstd</c>.</summary>
     public Reply Encoded(string coding)
     {
         var encoded = new MemoryStream();
@@ -68,6 +68,7 @@ public sealed record Reply(int Status = 200)
             "gzip" => new GZipStream(encoded, CompressionLevel.Optimal),
             "deflate" => new ZLibStream(encoded, CompressionLevel.Optimal),
             "br" => new BrotliStream(encoded, CompressionLevel.Optimal),
+            "zstd" => new ZstdSharp.CompressionStream(encoded),
             _ => throw new ArgumentOutOfRangeException(nameof(coding)),
         })
         {

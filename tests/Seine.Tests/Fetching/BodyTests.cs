@@ -6,7 +6,7 @@ public sealed class BodyTests : FetchingTest
 {
     private static readonly Reply Page = Reply.Html(string.Join(' ', Enumerable.Range(0, 40_000)));
 
-    public static TheoryData<string> Codings => ["gzip", "deflate", "raw deflate", "br", "gzip+br"];
+    public static TheoryData<string> Codings => ["gzip", "deflate", "raw deflate", "br", "gzip as deflate", "zstd", "gzip+br", "zstd+gzip"];
 
     [Theory]
     [MemberData(nameof(Codings))]
@@ -19,6 +19,7 @@ public sealed class BodyTests : FetchingTest
 
             Assert.Equal(Page.Body.Span, response.Body.Span);
             Assert.Equal(reply.Body.Span, response.Payload.Span);
+            Assert.Equal(Page.Body.Span, Archived(response).Response.Http!.Body.Span);
         }
 
         Assert.Equal(1, Web.Connections);
@@ -36,9 +37,8 @@ public sealed class BodyTests : FetchingTest
 
             var result = await Fetcher.FetchAsync(new(Url("a.test/")), Cancellation);
 
-            // The last byte of a small gzip file is a zero that says nothing new.
             Assert.True(
-                result.Failure is not null || (length == whole.Body.Length - 1 && Text(result.Response!.Body) == Text(page.Body)),
+                result.Failure is not null || Text(result.Response!.Body) == Text(page.Body),
                 $"cut at {length} of {whole.Body.Length}");
         }
     }
@@ -58,7 +58,8 @@ public sealed class BodyTests : FetchingTest
     [Theory]
     [InlineData("gzip", "the body is not valid gzip")]
     [InlineData("br", "the body is not valid br")]
-    [InlineData("zstd", "the body is coded as zstd, which was not asked for")]
+    [InlineData("zstd", "the body is not valid zstd")]
+    [InlineData("compress", "the body is coded as compress, which was not asked for")]
     [InlineData("gzip,gzip,gzip,gzip", "the body is coded more than 3 times over")]
     public async Task A_body_that_cannot_be_decoded_is_a_failure(string coding, string detail) =>
         Assert.Equal(new(FailureKind.Protocol, detail), await FailAsync(Page.With("Content-Encoding", coding)));
@@ -68,6 +69,7 @@ public sealed class BodyTests : FetchingTest
     [InlineData(null, 100)]
     [InlineData("gzip", null)]
     [InlineData("br", 100)]
+    [InlineData("zstd", null)]
     public async Task The_size_limit_counts_decoded_bytes_exactly(string? coding, int? chunkSize)
     {
         Options = Options with { MaxSize = 5000 };
@@ -111,10 +113,18 @@ public sealed class BodyTests : FetchingTest
         Assert.Null(response.Header("Content-Length"));
     }
 
-    private static Reply Encode(Reply reply, string? coding) => coding switch
+    [Theory]
+    [InlineData(23, true)]
+    [InlineData(24, false)]
+    public async Task Zstd_is_offered_and_may_ask_for_a_window_of_8_MiB_at_most(int windowLog, bool isRead)
     {
-        null => reply,
-        "raw deflate" when reply.Encoded("deflate") is var zlib => zlib with { Body = zlib.Body[2..^4] },
-        _ => coding.Split('+').Aggregate(reply, (inner, next) => inner.Encoded(next)),
-    };
+        // A frame's magic number and header, and one last raw block of two bytes.
+        byte[] frame = [0x28, 0xB5, 0x2F, 0xFD, 0, (byte)((windowLog - 10) << 3), 0x11, 0, 0, .. "hi"u8];
+        Web.Add("/", Reply.Bytes(frame, "text/plain").With("Content-Encoding", "zstd"));
+
+        var result = await Fetcher.FetchAsync(new(Url("a.test/")), Cancellation);
+
+        Assert.Equal(isRead ? "hi" : "the body is not valid zstd", result.Failure?.Detail ?? Text(result.Response!.Body));
+        Assert.EndsWith(", zstd", Web.Requests[0].Header("Accept-Encoding"));
+    }
 }

@@ -1,15 +1,17 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
+using Seine.Archiving;
 using Seine.Fetching;
 using Seine.Urls;
+using Seine.Warc;
 
 namespace Seine.Tests.Fetching;
 
 /// <summary>A simulated web, and a fetcher for it that is made at first use and never asks the real DNS.</summary>
 public abstract class FetchingTest : IAsyncDisposable
 {
-    private HttpFetcher? fetcher;
+    private IFetcher? fetcher;
 
     protected FetchingTest() => Options = new FetchOptions { Resolve = Web.Resolve };
 
@@ -27,7 +29,7 @@ public abstract class FetchingTest : IAsyncDisposable
 
     private protected ReadThrottle? Throttle { get; set; }
 
-    private protected HttpFetcher Fetcher => fetcher ??= new(Options, Credentials, Time, LookUp, Throttle);
+    private protected IFetcher Fetcher => fetcher ??= CreateFetcher();
 
     public async ValueTask DisposeAsync()
     {
@@ -36,7 +38,27 @@ public abstract class FetchingTest : IAsyncDisposable
         GC.SuppressFinalize(this);
     }
 
+    private protected virtual IFetcher CreateFetcher() => new HttpFetcher(Options, Credentials, Time, LookUp, Throttle);
+
     protected static string Text(ReadOnlyMemory<byte> bytes) => Encoding.UTF8.GetString(bytes.Span);
+
+    protected static Reply Encode(Reply reply, string? coding) => coding switch
+    {
+        null => reply,
+        "raw deflate" when reply.Encoded("deflate") is var zlib => zlib with { Body = zlib.Body[2..^4] },
+        "gzip as deflate" => reply.With("Content-Encoding", "deflate") with { Body = reply.Encoded("gzip").Body },
+        _ => coding.Split('+').Aggregate(reply, (inner, next) => inner.Encoded(next)),
+    };
+
+    /// <summary>The records that a crawl would write, read back and checked.</summary>
+    private protected static (WarcRecord Response, WarcRecord Request) Archived(Response response)
+    {
+        var exchange = new Exchange("http://a.test/", DateTimeOffset.UnixEpoch, response, dom: null, compression: 1);
+        using var reader = new WarcReader(new MemoryStream([.. exchange.Response, .. exchange.Request]));
+        var (first, second) = (reader.Read()!, reader.Read()!);
+        Assert.Null(first.CheckDigests() ?? second.CheckDigests());
+        return (first, second);
+    }
 
     /// <summary>Takes <c>a.test/x</c> or <c>https://a.test/x</c>, and adds the port.</summary>
     private protected WebUrl Url(string page) =>

@@ -25,6 +25,9 @@ internal sealed class GzipMembers(ByteWindow file) : ForwardStream
     /// <summary>While set, the end of a member reads as the end of the stream.</summary>
     public bool StopsAtMemberEnd { get; set; }
 
+    /// <summary>The file may end after a member's last block, as some web servers end it.</summary>
+    public bool MayLackLastTrailer { get; init; }
+
     /// <summary>How many bytes the current member has given.</summary>
     public long Inflated { get; private set; }
 
@@ -130,12 +133,13 @@ internal sealed class GzipMembers(ByteWindow file) : ForwardStream
         var reach = feed.Lent + TrailerLength;
         var bytes = file.Peek(reach);
         var found = bytes[..Math.Min(reach, bytes.Length)].IndexOf(trailer);
-        if (found < 0)
+        var endsEarly = bytes.Length <= TrailerLength;
+        if (found < 0 && !(endsEarly && feed.Lent > 0 && MayLackLastTrailer))
         {
-            throw feed.Lent == 0 ? CutShort() : new InvalidDataException("the gzip data does not match its checksum");
+            throw endsEarly ? CutShort() : new InvalidDataException("the gzip data does not match its checksum");
         }
 
-        file.Advance(found + TrailerLength);
+        file.Advance(found < 0 ? bytes.Length : found + TrailerLength);
         CloseMember();
     }
 
@@ -155,7 +159,10 @@ internal sealed class GzipMembers(ByteWindow file) : ForwardStream
         public override int Read(Span<byte> buffer)
         {
             file.Advance(Lent);
-            Lent = Math.Min(file.Peek(1).Length, buffer.Length);
+
+            // The file's last bytes are a helping of their own: an inflater that needs them leaves no room for a trailer.
+            var ahead = file.Peek(TrailerLength + 1).Length;
+            Lent = Math.Min(ahead > TrailerLength ? ahead - TrailerLength : ahead, buffer.Length);
             file.Bytes[..Lent].CopyTo(buffer);
             return Lent;
         }

@@ -55,9 +55,8 @@ internal sealed class HttpMessage
     /// <summary>Decodes at most <paramref name="limit"/> bytes of the payload.</summary>
     public Inflation DecodeBody(int limit)
     {
-        var codings = string.Join(',', Headers("Content-Encoding")).ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries);
         var body = new Inflation(Payload, InflationEnd.Complete);
-        foreach (var coding in codings.Reverse().Take(Inflation.MaxLayers))
+        foreach (var coding in Enumerable.Reverse(ContentCoding.Parse(Headers("Content-Encoding"))).Take(Inflation.MaxLayers))
         {
             body = body.Undo(coding, limit);
         }

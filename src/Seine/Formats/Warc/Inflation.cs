@@ -1,12 +1,11 @@
-using System.IO.Compression;
-using System.Runtime.InteropServices;
-
 namespace Seine.Warc;
 
 internal enum InflationEnd
 {
     Complete,
     PastLimit,
+
+    /// <summary>The data is corrupt, or stops before its end.</summary>
     Damaged,
 }
 
@@ -18,12 +17,17 @@ internal readonly record struct Inflation(ReadOnlyMemory<byte> Bytes, InflationE
     public bool IsGzip => Bytes.Span.StartsWith(GzipMembers.Magic);
 
     /// <summary>
-    /// Undoes an HTTP content coding. Bytes that are not in that coding, whatever was claimed, stay as they are.
+    /// Undoes an HTTP content coding. Bytes that are not in that coding, whatever was claimed, stay as they are. Data that
+    /// lacks only its closing checksum is complete.
     /// </summary>
     public Inflation Undo(string coding, int limit)
     {
-        using var decoder = Decoder(coding);
-        if (decoder is null)
+        var format = ContentCoding.FormatOf(coding, Bytes.Span);
+        using var source = new Source(Bytes);
+        using var decoder = format != "gzip" ? ContentCoding.Decoder(format, source)
+            : IsGzip ? new GzipMembers(new(source, 16 * 1024)) { MayLackLastTrailer = true }
+            : null;
+        if (decoder is null || Bytes.IsEmpty)
         {
             return this;
         }
@@ -40,28 +44,44 @@ internal readonly record struct Inflation(ReadOnlyMemory<byte> Bytes, InflationE
                     Array.Resize(ref buffer, (int)Math.Min(limit + 1L, length * 8L));
                 }
             }
-
-            return length > limit ? new(buffer.AsMemory(0, limit), InflationEnd.PastLimit) : new(buffer.AsMemory(0, length), End);
         }
-        catch (Exception error) when (error is InvalidDataException or InvalidOperationException or IOException)
+        catch (Exception error) when (ContentCoding.IsDamage(error))
         {
-            var end = End == InflationEnd.Complete ? InflationEnd.Damaged : End;
-            return length == 0 && !IsGzip ? this : new(buffer.AsMemory(0, length), end);
+            return length == 0 && !IsGzip ? this : Damaged(buffer.AsMemory(0, length));
         }
+
+        // The decoders of gzip and zstd throw at a cut. The others only ask for more.
+        return length > limit ? new(buffer.AsMemory(0, limit), InflationEnd.PastLimit)
+            : !source.RanDry || format is "gzip" or "zstd" || (format == "zlib" && IsWholeDeflate(Bytes[2..]))
+                ? new(buffer.AsMemory(0, length), End)
+            : Damaged(buffer.AsMemory(0, length));
     }
 
-    private Stream? Decoder(string coding) => coding switch
+    private static bool IsWholeDeflate(ReadOnlyMemory<byte> bytes)
     {
-        "gzip" or "x-gzip" when IsGzip => new GzipMembers(new(Source(), 16 * 1024)),
-        "br" => new BrotliStream(Source(), CompressionMode.Decompress),
+        using var source = new Source(bytes);
+        using var decoder = ContentCoding.Decoder("deflate", source)!;
+        for (var scrap = new byte[16 << 10]; decoder.Read(scrap) > 0;)
+        {
+        }
 
-        // Servers send "deflate" with and without the zlib header, whose two bytes are a multiple of 31.
-        "deflate" when Bytes.Span is [var method, var flags, ..] && (method & 15) == 8 && ((method << 8) + flags) % 31 == 0 =>
-            new ZLibStream(Source(), CompressionMode.Decompress),
-        "deflate" => new DeflateStream(Source(), CompressionMode.Decompress),
-        _ => null,
-    };
+        return !source.RanDry;
+    }
 
-    private MemoryStream Source() =>
-        MemoryMarshal.TryGetArray(Bytes, out var array) ? new(array.Array!, array.Offset, array.Count) : new(Bytes.ToArray());
+    private Inflation Damaged(ReadOnlyMemory<byte> decoded) =>
+        new(decoded, End == InflationEnd.Complete ? InflationEnd.Damaged : End);
+
+    private sealed class Source(ReadOnlyMemory<byte> bytes) : ForwardStream
+    {
+        public bool RanDry { get; private set; }
+
+        public override int Read(Span<byte> buffer)
+        {
+            var count = Math.Min(buffer.Length, bytes.Length);
+            RanDry = bytes.IsEmpty;
+            bytes.Span[..count].CopyTo(buffer);
+            bytes = bytes[count..];
+            return count;
+        }
+    }
 }

@@ -6,6 +6,10 @@ namespace Seine.Fetching;
 /// <summary>Makes the head of a message fit for the archive, and leaves every other byte as it was.</summary>
 internal static class ArchivedHead
 {
+    /// <summary>A response is read by these, so they are its own even if a secret request header has the same name.</summary>
+    private static readonly string[] Descriptive =
+        ["Content-Type", "Content-Encoding", "Content-Language", "Cache-Control", "Date", "Link", "Location"];
+
     /// <summary>
     /// Secret values are blanked, though a Set-Cookie keeps its cookie's name. Framing that no longer describes the stored
     /// payload is renamed, as Common Crawl does it.
@@ -26,7 +30,7 @@ internal static class ArchivedHead
                 var hasName = mark > 0 && fields.Value[mark..] is [(byte)'=', not (byte)'=', ..];
                 Replace(fields.ValueStart + (hasName ? mark + 1 : 0), fields.ValueEnd, "[redacted]"u8);
             }
-            else if (fields.IsAny(secretNames))
+            else if (fields.IsAny(secretNames) && !(head.Bytes.Span.StartsWith("HTTP/"u8) && fields.IsAny(Descriptive)))
             {
                 Replace(fields.ValueStart, fields.ValueEnd, "[redacted]"u8);
             }

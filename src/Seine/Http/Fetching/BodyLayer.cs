@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Runtime.CompilerServices;
 using Seine.Warc;
 
@@ -8,11 +7,13 @@ namespace Seine.Fetching;
 /// A body in one state of coding. It keeps all that it reads from its source, up to a limit, and is in turn the stream that the
 /// next decoder reads. So a body is decoded as it arrives, and a compression bomb is dropped after its first kilobytes.
 /// </summary>
-internal sealed class BodyLayer(Stream source, int expectedLength, int limit) : ForwardStream
+/// <param name="watchdog">Given to the layer that reads from the network.</param>
+internal sealed class BodyLayer(Stream source, int expectedLength, int limit, RequestTimer? watchdog = null) : ForwardStream
 {
     private readonly PooledBuffer kept = new(Math.Min(expectedLength, limit + 1));
     private int passedOn;
     private bool ended;
+    private string? format;
     private bool padded;
 
     public ReadOnlyMemory<byte> Bytes => kept.Written[..Math.Min(kept.Length, limit)];
@@ -22,40 +23,52 @@ internal sealed class BodyLayer(Stream source, int expectedLength, int limit) : 
     /// <summary>Whether a decoder wanted more than there was, which is the only sign that .NET gives of a cut stream.</summary>
     public bool RanDry { get; private set; }
 
+    /// <summary>Whether the connection broke or fell silent before the body's end.</summary>
+    public bool IsCut { get; private set; }
+
     /// <summary>Reads until so many bytes are kept, the source ends or the limit is passed.</summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
-    public async ValueTask FillAsync(int length, CancellationToken cancellation)
+    public async ValueTask FillAsync(int length)
     {
-        while (kept.Length < length && !ended && !IsOverLimit)
+        try
         {
-            var count = await source.ReadAsync(kept.Room(limit + 1 - kept.Length), cancellation);
-            kept.Length += count;
-            ended = count == 0;
+            while (kept.Length < length && !ended && !IsOverLimit)
+            {
+                var count = await source.ReadAsync(kept.Room(limit + 1 - kept.Length), watchdog?.Token ?? default);
+                watchdog?.Heard();
+                kept.Length += count;
+                ended = count == 0;
+            }
+        }
+        catch (Exception error) when (watchdog is not null && (watchdog.Token.IsCancellationRequested
+            ? watchdog.Verdict?.Kind == FailureKind.Timeout
+            : error is IOException))
+        {
+            (ended, IsCut) = (true, true);
         }
     }
 
     /// <summary>The layer under one content coding. The first two bytes must have been read.</summary>
     public BodyLayer Decode(string coding, int decodedLimit)
     {
-        var start = Bytes.Span;
-        var isZlib = start is [var method, var flags, ..] && (method & 0x8F) == 8 && ((method << 8) | flags) % 31 == 0;
-        var isGzip = coding == "gzip" || (coding == "deflate" && start is [0x1F, 0x8B, ..]);
+        format = ContentCoding.FormatOf(coding, Bytes.Span);
 
         // After a whole member the gzip decoder looks for another. One byte of padding tells it that there is none.
-        padded = isGzip;
-        Stream decoder = coding == "br" ? new BrotliStream(this, CompressionMode.Decompress, leaveOpen: true)
-            : isGzip ? new GZipStream(this, CompressionMode.Decompress, leaveOpen: true)
-            : isZlib ? new ZLibStream(this, CompressionMode.Decompress, leaveOpen: true)
-            : new DeflateStream(this, CompressionMode.Decompress, leaveOpen: true);
+        padded = format == "gzip";
+        var decoder = ContentCoding.Decoder(format, this)
+            ?? throw new FetchException(FailureKind.Protocol, $"the body is coded as {coding}, which was not asked for");
         return new BodyLayer(decoder, 32 << 10, decodedLimit);
     }
 
     public override int Read(Span<byte> buffer) => throw new NotSupportedException();
 
+    public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
+        ReadAsync(buffer.AsMemory(offset, count), cancellationToken).AsTask();
+
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
-        await FillAsync(passedOn + 1, cancellationToken);
+        await FillAsync(passedOn + 1);
         var count = Math.Min(buffer.Length, kept.Length - passedOn);
         kept.Written.Slice(passedOn, count).CopyTo(buffer);
         passedOn += count;
@@ -65,7 +78,8 @@ internal sealed class BodyLayer(Stream source, int expectedLength, int limit) : 
             return 1;
         }
 
-        RanDry = count == 0;
+        // The zstd decoder always looks for another frame, and throws at a cut.
+        RanDry = count == 0 && format != "zstd";
         return count;
     }
 

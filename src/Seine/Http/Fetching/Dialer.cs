@@ -27,7 +27,7 @@ internal sealed class Dialer
     /// <param name="publicOnly">Admits no private address at all. The name is then looked up here even behind a proxy.</param>
     public async ValueTask<HostAddresses> ResolveAsync(string host, bool publicOnly, CancellationToken cancellation)
     {
-        var found = Proxy is null || publicOnly ? await FindAsync(host, cancellation) : new(WithoutDns(host) ?? []);
+        var found = Proxy is null || publicOnly ? await FindAsync(host, cancellation) : new(rules.WithoutDns(host) ?? []);
         return found.Addresses.Length == 0 ? found
             : publicOnly ? AddressGuard.AdmitPublic(found.Addresses)
             : Guard.Admit(host, found.Addresses);
@@ -61,13 +61,7 @@ internal sealed class Dialer
     }
 
     private async ValueTask<HostAddresses> FindAsync(string host, CancellationToken cancellation) =>
-        WithoutDns(host) is { } known ? new(known) : await dns.LookUpAsync(host).WaitAsync(cancellation);
-
-    private IPAddress[]? WithoutDns(string host) =>
-        IPAddress.TryParse(host, out var literal) ? [literal]
-        : rules.Find(host) is { } ruled ? [ruled]
-        : AddressGuard.IsLocalName(host) ? [IPAddress.Loopback, IPAddress.IPv6Loopback]
-        : null;
+        rules.WithoutDns(host) is { } known ? new(known) : await dns.LookUpAsync(host).WaitAsync(cancellation);
 
     /// <summary>Tries the first address, and races the rest against it once it is slow or has failed.</summary>
     private async Task<Socket> RaceAsync(ArraySegment<IPAddress> addresses, int port, CancellationToken cancellation)

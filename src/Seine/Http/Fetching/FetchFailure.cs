@@ -20,6 +20,9 @@ internal enum FailureKind
     Protocol,
     TooLarge,
     MediaType,
+
+    /// <summary>A program's own code threw, and not because of the network.</summary>
+    Hook,
 }
 
 /// <param name="Detail">For the user. It quotes no secret, and no free text from the server.</param>

@@ -1,7 +1,6 @@
 using System.Net;
 using Seine.Storage;
 using Seine.Urls;
-using Seine.Warc;
 
 namespace Seine.Fetching;
 
@@ -13,8 +12,8 @@ internal sealed class HttpFetcher : IFetcher
     private readonly FetchOptions options;
     private readonly TimeProvider time;
     private readonly Dialer dialer;
-    private readonly SeedCredentials credentials;
-    private readonly CookieJar cookies;
+    private readonly RequestComposer composer;
+    private readonly ResponseReceiver receiver;
 
     /// <param name="lookUp">Stands in for the system's resolver.</param>
     /// <exception cref="InputException">A setting, a credential or the cookie file cannot be used.</exception>
@@ -28,8 +27,8 @@ internal sealed class HttpFetcher : IFetcher
         {
             Throttle = throttle,
         };
-        this.credentials = new SeedCredentials(credentials);
-        cookies = new CookieJar(credentials.CookieFile is { } path ? CookieFile.Read(path) : [], time);
+        composer = new RequestComposer(options, credentials, time);
+        receiver = new ResponseReceiver(options, composer, time);
     }
 
     public void AddSeed(WebUrl seed, bool withCredentials = true)
@@ -37,7 +36,7 @@ internal sealed class HttpFetcher : IFetcher
         dialer.Guard.AddSeed(seed.Host);
         if (withCredentials)
         {
-            credentials.AddSeed(seed);
+            composer.AddSeed(seed);
         }
     }
 
@@ -53,14 +52,13 @@ internal sealed class HttpFetcher : IFetcher
         var startedAt = time.GetUtcNow();
         var connection = idle.Take(Connection.KeyOf(request))
             ?? new Connection(Connection.KeyOf(request), new RequestTimer(options, time));
-        var body = new ResponseBody();
         try
         {
             Response response;
             using (cancellation.UnsafeRegister(watchdog => ((RequestTimer)watchdog!).Abort(), connection.Watchdog))
             {
                 connection.Watchdog.Start();
-                response = await ExchangeAsync(request, connection, body);
+                response = await ExchangeAsync(request, connection);
                 connection.Watchdog.Stop();
             }
 
@@ -81,7 +79,6 @@ internal sealed class HttpFetcher : IFetcher
             }
 
             connection.Dispose();
-            body.Dispose();
             cancellation.ThrowIfCancellationRequested();
             return new FetchResult(startedAt, connection.Watchdog.Elapsed, null, failure);
         }
@@ -93,7 +90,7 @@ internal sealed class HttpFetcher : IFetcher
         return ValueTask.CompletedTask;
     }
 
-    private async ValueTask<Response> ExchangeAsync(FetchRequest request, Connection connection, ResponseBody body)
+    private async ValueTask<Response> ExchangeAsync(FetchRequest request, Connection connection)
     {
         if (connection.Served == 0)
         {
@@ -101,73 +98,19 @@ internal sealed class HttpFetcher : IFetcher
         }
 
         // The archive holds the request as the server gets it.
-        var fields = Compose(request);
+        var fields = composer.Compose(request);
+        var isForwarded = dialer.Proxy?.Forwards(request.Url) == true;
+        fields.AddUnlessPresent("Proxy-Authorization", isForwarded ? dialer.Proxy!.Authorization : null);
         var sent = fields.Write(forProxy: false);
-        using var answer = await connection.SendAsync(
-            (dialer.Proxy?.Forwards(request.Url) == true ? fields.Write(forProxy: true) : sent).Bytes);
+        using var answer = await connection.SendAsync((isForwarded ? fields.Write(forProxy: true) : sent).Bytes);
         var head = await answer.ReadHeadAsync();
-        var setsCookie = UsesJar(request) && cookies.Store(request.Url, head.Values("Set-Cookie"));
-        Screen(request, answer.Status, head);
-        await body.ReadAsync(
-            answer, answer.BodyLength, head.Values("Content-Encoding"), request.TruncateAt ?? (int)options.MaxSize,
-            mayTruncate: request.TruncateAt is not null, connection.Watchdog.Token);
-
-        var reframed = body.IsTruncated || head["Transfer-Encoding"] is not null;
-        sent = ArchivedHead.Of(sent, credentials.SecretNames, reframed: false);
-        head = ArchivedHead.Of(head, credentials.SecretNames, reframed);
-        return new Response(answer.Status, sent, head, body, time.GetUtcNow())
+        if (answer.Status == 407 && isForwarded)
         {
-            Address = connection.Address,
-            SetsCookie = setsCookie,
-        };
-    }
-
-    private RequestHead Compose(FetchRequest request)
-    {
-        var (url, head) = (request.Url, new RequestHead(request.Url));
-        var grant = request.IsThirdParty ? null : credentials.For(url);
-        foreach (var (name, value) in grant?.Headers ?? [])
-        {
-            head.Add(name, value);
+            throw new FetchException(FetchFailure.OfProxy(answer.Status));
         }
 
-        foreach (var (name, value) in request.Headers)
-        {
-            head.AddUnlessPresent(name, HeaderField.MayBeSet(name) ? value : null);
-        }
-
-        head.AddUnlessPresent("User-Agent", options.UserAgent);
-        head.AddUnlessPresent("Accept", "text/html,application/xhtml+xml,*/*;q=0.8");
-        head.AddUnlessPresent("Accept-Encoding", "gzip, deflate, br");
-        head.AddUnlessPresent("If-None-Match", request.ETag);
-        head.AddUnlessPresent("If-Modified-Since", request.LastModified);
-        head.AddUnlessPresent("Cookie", UsesJar(request) ? cookies.HeaderFor(url, grant?.Cookies ?? []) : null);
-        head.AddUnlessPresent("Proxy-Authorization", dialer.Proxy?.Forwards(url) == true ? dialer.Proxy.Authorization : null);
-        return head;
-    }
-
-    /// <summary>A request that goes without the user's cookies must not replace them with a stranger's session.</summary>
-    private bool UsesJar(FetchRequest request) => !request.IsThirdParty && !credentials.IsDowngrade(request.Url);
-
-    /// <summary>Refuses a response on its head alone.</summary>
-    private void Screen(FetchRequest request, int status, MessageHead head)
-    {
-        if (status < 200)
-        {
-            throw new FetchException(FetchFailure.NotHttp);
-        }
-
-        if (status == 407 && dialer.Proxy?.Forwards(request.Url) == true)
-        {
-            throw new FetchException(FetchFailure.OfProxy(status));
-        }
-
-        if (status < 300 && request.WantsMediaType is { } wants && Response.MediaTypeOf(head["Content-Type"]) is var type
-            && !wants(type))
-        {
-            var printable = type is { Length: < 100 } && type.Split('/').All(HeaderField.IsName);
-            throw new FetchException(FailureKind.MediaType, $"its media type{(printable ? $", {type}," : "")} is not wanted");
-        }
+        var incoming = new IncomingResponse(sent, answer.Status, head, answer, answer.BodyLength) { Address = connection.Address };
+        return await receiver.ReceiveAsync(request, incoming, connection.Watchdog);
     }
 
     private void Release(Connection connection, bool isWanted)

@@ -34,6 +34,18 @@ internal sealed record FetchRequest(WebUrl Url)
     /// <summary>Headers that a page's script asked for. The user's own come first.</summary>
     public IReadOnlyList<(string Name, string Value)> Headers { get; init; } = [];
 
+    /// <summary>
+    /// Headers that a program set for this request. They replace all others of their names, and their values are kept out of
+    /// the archive. One that fails <see cref="HeaderField.Check"/> is not sent.
+    /// </summary>
+    public IReadOnlyList<(string Name, string Value)> PrivateHeaders { get; init; } = [];
+
+    /// <summary>The URL of the page that links here. As much of it is sent as a browser would send.</summary>
+    public string? Referrer { get; init; }
+
+    /// <summary>A body that may lack its end is returned as <see cref="Response.Incomplete"/>, and is no failure.</summary>
+    public bool AcceptsPartial { get; init; }
+
     /// <summary>Another site's script asked for this and will see the answer, so it carries no credential or cookie.</summary>
     public bool IsThirdParty { get; init; }
 

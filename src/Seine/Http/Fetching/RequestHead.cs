@@ -10,6 +10,8 @@ internal sealed class RequestHead(WebUrl url)
 {
     private readonly List<(string Name, string Value)> fields = new(8) { ("Host", url.Authority) };
 
+    public IReadOnlyList<(string Name, string Value)> Fields => fields;
+
     public void Add(string name, string value) => fields.Add((name, value));
 
     public void AddUnlessPresent(string name, string? value)
@@ -23,6 +25,14 @@ internal sealed class RequestHead(WebUrl url)
         {
             Add(name, value);
         }
+    }
+
+    /// <summary>Puts these headers in the place of all that have their names.</summary>
+    public void Replace(IEnumerable<(string Name, string Value)> headers)
+    {
+        var valid = headers.Where(header => HeaderField.MayBeSet(header.Name) && HeaderField.IsValue(header.Value)).ToList();
+        fields.RemoveAll(field => valid.Exists(header => header.Name.Equals(field.Name, StringComparison.OrdinalIgnoreCase)));
+        fields.AddRange(valid);
     }
 
     /// <param name="forProxy">A proxy that forwards the request is sent the whole URL.</param>

@@ -24,6 +24,13 @@ internal sealed class ResolveRules
 
     public IEnumerable<IPAddress> Addresses => names.Values;
 
+    /// <summary>The addresses of a host that is an address itself, has a rule or means this machine. Otherwise null.</summary>
+    public IPAddress[]? WithoutDns(string host) =>
+        IPAddress.TryParse(host, out var literal) ? [literal]
+        : Find(host) is { } ruled ? [ruled]
+        : AddressGuard.IsLocalName(host) ? [IPAddress.Loopback, IPAddress.IPv6Loopback]
+        : null;
+
     public IPAddress? Find(string host)
     {
         host = host.TrimEnd('.');

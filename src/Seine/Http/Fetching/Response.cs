@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Net;
 using System.Net.Http.Headers;
+using System.Text.Unicode;
 using Seine.Warc;
 
 namespace Seine.Fetching;
 
-/// <summary>A whole response with no secret in its heads. Its payload and body are rented until it is disposed.</summary>
+/// <summary>A response with no secret in its heads. Its payload and body are rented until it is disposed.</summary>
 internal sealed class Response(int status, MessageHead request, MessageHead head, ResponseBody body, DateTimeOffset receivedAt)
     : IDisposable
 {
@@ -22,7 +23,24 @@ internal sealed class Response(int status, MessageHead request, MessageHead head
     /// <summary>The content type in lower case, without its parameters.</summary>
     public string? MediaType => MediaTypeOf(ContentType);
 
-    public string? Location => Header("Location");
+    /// <summary>Bytes that are not UTF-8 are percent-encoded, so that the server gets the same bytes back.</summary>
+    public string? Location
+    {
+        get
+        {
+            for (var fields = new FieldReader(head.Bytes.Span); fields.Next();)
+            {
+                if (fields.Is("Location"))
+                {
+                    return Utf8.IsValid(fields.Value)
+                        ? fields.Text
+                        : string.Concat(fields.Text.Select(letter => letter < 128 ? $"{letter}" : $"%{(int)letter:X2}"));
+                }
+            }
+
+            return null;
+        }
+    }
 
     /// <summary>The wait that the server asks for. A date is read against the server's own clock.</summary>
     public TimeSpan? RetryAfter => Header("Retry-After") switch
@@ -48,6 +66,15 @@ internal sealed class Response(int status, MessageHead request, MessageHead head
 
     /// <summary>Whether the body was cut at <see cref="FetchRequest.TruncateAt"/>.</summary>
     public bool IsTruncated => body.IsTruncated;
+
+    /// <summary>Why the body may lack its end, for the user. Only under <see cref="FetchRequest.AcceptsPartial"/>.</summary>
+    public string? Incomplete { get; init; }
+
+    /// <summary>The value of <c>WARC-Truncated</c>, or null if the payload is whole.</summary>
+    public string? TruncationCause => body.IsTruncated ? "length" : body.Shortfall?.Cause;
+
+    /// <summary>Null if the heads are the bytes that crossed the wire.</summary>
+    public Reconstruction? Reconstruction { get; init; }
 
     public string? Header(string name) => head[name];
 

@@ -38,6 +38,9 @@ internal sealed class ResponseStream(Stream wire, RequestTimer watchdog) : Forwa
         Trailer,
     }
 
+    public static FetchFailure HeadTooLarge { get; } =
+        new(FailureKind.TooLarge, $"the response's headers are larger than {MaxHeadKibibytes} KiB");
+
     public bool HasBegun { get; private set; }
 
     public int Status => framing.Status;
@@ -93,7 +96,6 @@ internal sealed class ResponseStream(Stream wire, RequestTimer watchdog) : Forwa
         if (count == 0 && !buffer.IsEmpty)
         {
             count = await wire.ReadAsync(buffer, cancellationToken);
-            watchdog.Heard();
             left = count > 0 ? left : left == UntilClosed ? 0 : throw new EndOfStreamException();
         }
 
@@ -173,7 +175,7 @@ internal sealed class ResponseStream(Stream wire, RequestTimer watchdog) : Forwa
     {
         if (count > headRoom)
         {
-            throw new FetchException(FailureKind.TooLarge, $"the response's headers are larger than {MaxHeadKibibytes} KiB");
+            throw new FetchException(HeadTooLarge);
         }
     }
 

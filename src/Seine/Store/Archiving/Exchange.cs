@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Seine.Fetching;
+using Seine.Warc;
 
 namespace Seine.Archiving;
 
@@ -29,11 +30,11 @@ internal sealed class Exchange
     {
         var payload = response.Payload.Span;
         (PayloadDigest, PayloadLength) = (Sha256Digest.Of(payload), payload.Length);
+        Reconstruction = response.Reconstruction;
         Response = Describe("response")
-            .With("WARC-Truncated"u8, response.IsTruncated ? "length" : null)
+            .With("WARC-Truncated"u8, response.TruncationCause)
             .Build(HttpResponse, responseHead, payload, IsCompressed(response) ? 0 : compression);
-        Request = new RecordBuilder("request", RecordBuilder.NewId(), date)
-            .With("WARC-Target-URI"u8, url)
+        Request = Begin("request", RecordBuilder.NewId())
             .With("WARC-Concurrent-To"u8, RecordId)
             .Build("application/http;msgtype=request", response.RequestHead.Span, [], compression);
         Conversion = dom is null ? null : new RecordBuilder("conversion", RecordBuilder.NewId(), date)
@@ -47,6 +48,8 @@ internal sealed class Exchange
     public required byte[] PayloadDigest { get; init; }
 
     public int PayloadLength { get; init; }
+
+    public Reconstruction? Reconstruction { get; init; }
 
     public required byte[] Response { get; init; }
 
@@ -65,8 +68,16 @@ internal sealed class Exchange
         .With("WARC-Refers-To-Date"u8, originalDate)
         .Build(HttpResponse, responseHead, [], compression: 1);
 
-    private RecordBuilder Describe(string type, byte[]? digest = null) => new RecordBuilder(type, RecordId, date)
+    /// <summary>What an archived record says of how its heads were made.</summary>
+    public static Reconstruction? ReconstructionOf(WarcRecord record) =>
+        record.Field("Seine-Reconstructed") is { } note ? new(record.Field("WARC-Protocol"), note) : null;
+
+    private RecordBuilder Begin(string type, Guid id) => new RecordBuilder(type, id, date)
         .With("WARC-Target-URI"u8, url)
+        .With("WARC-Protocol"u8, Reconstruction?.Protocol)
+        .With("Seine-Reconstructed"u8, Reconstruction?.Note);
+
+    private RecordBuilder Describe(string type, byte[]? digest = null) => Begin(type, RecordId)
         .With("WARC-IP-Address"u8, address)
         .With("WARC-Payload-Digest"u8, Sha256Digest.Label(digest ?? PayloadDigest));
 

@@ -87,6 +87,7 @@ internal sealed class StoredCaptures(MergeSource source) : IDisposable
                 RecordId = Guid.Parse(response.Field("WARC-Record-ID").AsSpan()["<urn:uuid:".Length..^1]),
                 PayloadDigest = row.IsNull(29) ? Sha256Digest.OfNothing : row.Bytes(29).ToArray(),
                 PayloadLength = row.Int(30),
+                Reconstruction = Exchange.ReconstructionOf(response),
                 Response = BytesOf(response),
                 Request = BytesOf(request),
                 Conversion = dom is null ? null : BytesOf(dom),

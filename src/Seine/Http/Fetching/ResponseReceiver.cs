@@ -1,0 +1,72 @@
+using System.Net;
+using Seine.Warc;
+
+namespace Seine.Fetching;
+
+/// <summary>A response whose head has come, and whose body is still to be read.</summary>
+/// <param name="Sent">The request's head, as the server got it.</param>
+/// <param name="Content">The body less any chunking. It throws <see cref="IOException"/> if it is cut.</param>
+internal readonly record struct IncomingResponse(MessageHead Sent, int Status, MessageHead Head, Stream Content, long? Length)
+{
+    public IPAddress? Address { get; init; }
+
+    public Reconstruction? Reconstruction { get; init; }
+}
+
+/// <summary>Reads a response within the limits and makes it fit for the archive, whatever carried it.</summary>
+internal sealed class ResponseReceiver(FetchOptions options, RequestComposer composer, TimeProvider time)
+{
+    /// <exception cref="FetchException">It is unwanted, too large, cut off or wrongly encoded.</exception>
+    public async ValueTask<Response> ReceiveAsync(FetchRequest request, IncomingResponse incoming, RequestTimer watchdog)
+    {
+        var (status, head) = (incoming.Status, incoming.Head);
+        var setsCookie = composer.StoreCookies(request, head);
+        Screen(request, status, head);
+        var body = new ResponseBody();
+        try
+        {
+            await body.ReadAsync(
+                incoming.Content, incoming.Length, head.Values("Content-Encoding"), request.TruncateAt ?? (int)options.MaxSize,
+                mayTruncate: request.TruncateAt is not null, watchdog);
+
+            // A redirect says all in its head, and a browser does not read the rest.
+            var missing = status is 301 or 302 or 303 or 307 or 308 && head["Location"] is not null ? null : body.Shortfall;
+            if (missing is not null && (!request.AcceptsPartial || body.Decoded.IsEmpty))
+            {
+                throw new FetchException(missing.Failure);
+            }
+
+            var secrets = composer.SecretNames(request);
+            var reframed = body.IsTruncated || body.EndedEarly || head["Transfer-Encoding"] is not null;
+            var sent = ArchivedHead.Of(incoming.Sent, secrets, reframed: false);
+            return new Response(status, sent, ArchivedHead.Of(head, secrets, reframed), body, time.GetUtcNow())
+            {
+                Address = incoming.Address,
+                SetsCookie = setsCookie,
+                Incomplete = missing?.Detail,
+                Reconstruction = incoming.Reconstruction,
+            };
+        }
+        catch
+        {
+            body.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Refuses a response on its head alone.</summary>
+    private static void Screen(FetchRequest request, int status, MessageHead head)
+    {
+        if (status < 200)
+        {
+            throw new FetchException(FetchFailure.NotHttp);
+        }
+
+        if (status < 300 && request.WantsMediaType is { } wants && Response.MediaTypeOf(head["Content-Type"]) is var type
+            && !wants(type))
+        {
+            var printable = type is { Length: < 100 } && type.Split('/').All(HeaderField.IsName);
+            throw new FetchException(FailureKind.MediaType, $"its media type{(printable ? $", {type}," : "")} is not wanted");
+        }
+    }
+}
