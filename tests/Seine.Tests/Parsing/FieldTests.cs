@@ -31,6 +31,24 @@ public sealed class FieldTests
     }
 
     [Theory]
+    [InlineData("li", "b", "9||4")]
+    [InlineData("li", "@id", "|pot|")]
+    [InlineData("li", ":scope", "Kettle 9 12|Pot|Lid 4")]
+    [InlineData("tr", "b", null)]
+    public void With_rows_a_field_has_one_value_for_each(string rows, string selector, string? values) => Assert.Equal(
+        values?.Split('|') ?? [],
+        Parse("<b>0</b><li>Kettle <b>9</b> <b>12</b><li id=pot>Pot<li>Lid <b>4</b>", Template("", selector) with { Rows = rows })
+            .Fields!["name"]);
+
+    [Theory]
+    [InlineData("li >")]
+    [InlineData("a@href")]
+    [InlineData("")]
+    public void A_bad_row_selector_is_named(string rows) => Assert.Contains(
+        $"row selector for '/a/' is '{rows}'",
+        Assert.Throws<InputException>((Template("/a/", "b") with { Rows = rows }).Validate).Message);
+
+    [Theory]
     [InlineData("*/a/*", "h1", "*/a/*")]
     [InlineData("(a)\\1", "h1", "back-references")]
     [InlineData("/a/", "h1 >", "'h1 >'")]

@@ -43,6 +43,6 @@ public static class Recrawler
     }
 
     private static string WhatIsRead(CrawlOptions options) => string.Join(
-        '\n', CrawlSettings.All.Where(setting => setting.Name is "field" or "assets" or "copies")
+        '\n', CrawlSettings.All.Where(setting => setting.Name is "field" or "field-rows" or "assets" or "copies")
             .SelectMany(setting => setting.Read(options)));
 }

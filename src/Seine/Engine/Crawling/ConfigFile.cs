@@ -1,5 +1,6 @@
 using System.Globalization;
 using Seine.Inputs;
+using Seine.Parsing;
 using Tomlyn;
 using Tomlyn.Model;
 
@@ -14,6 +15,7 @@ internal sealed class ConfigFile
     private const string Urls = "urls";
     private const string Output = "output";
     private const string Fields = "fields";
+    private const string Rows = "field-rows";
 
     private readonly string path;
     private readonly Dictionary<string, object> entries = [];
@@ -48,7 +50,9 @@ internal sealed class ConfigFile
         options = entries.ContainsKey(Urls) ? options with { Seeds = Values(Urls) } : options;
         foreach (var setting in CrawlSettings.All)
         {
-            var values = !entries.ContainsKey(setting.Name) ? null : setting.IsList ? Values(setting.Name) : Single(setting.Name);
+            var values = !entries.ContainsKey(setting.Name) ? null
+                : setting.Name == Rows ? RowsOf(entries[Rows])
+                : setting.IsList ? Values(setting.Name) : Single(setting.Name);
             if (setting.Name == "field" && entries.TryGetValue(Fields, out var templates))
             {
                 values = [.. values ?? [], .. FieldsOf("", templates)];
@@ -98,10 +102,19 @@ internal sealed class ConfigFile
     }
 
     private IEnumerable<string> FieldsOf(string pattern, object table) => table is TomlTable fields
-        ? fields.SelectMany(entry => entry.Value is string selector ? [CrawlSettings.FieldText(pattern, entry.Key, selector)]
+        ? fields.SelectMany(entry => entry.Value is string selector ? [FieldText.OfField(pattern, entry.Key, selector)]
             : FieldsOf(entry.Key, pattern is "" ? entry.Value : ""))
         : throw new InputException(
             $"{path}: write fields as a table, [fields.'URL-PATTERN'], of lines such as price = \".price\".");
+
+    private string[] RowsOf(object value) => value switch
+    {
+        string selector => [FieldText.OfRows(null, selector)],
+        TomlTable table when table.Values.All(selector => selector is string) =>
+            [.. table.Select(entry => FieldText.OfRows(entry.Key, (string)entry.Value))],
+        _ => throw new InputException(
+            $"{path}: write {Rows} = \".product\", or a table, [{Rows}], of lines such as 'URL-PATTERN' = \".product\"."),
+    };
 
     private string[] Values(string name) =>
         entries[name] is TomlArray array ? [.. array.Select(value => TextOf(name, value))] : [TextOf(name, entries[name])];

@@ -14,9 +14,6 @@ internal static class CrawlSettings
         .. Access(), .. SharingSettings.All,
     ];
 
-    /// <summary>One field of a template as text. The line break keeps its URL pattern apart from its selector.</summary>
-    public static string FieldText(string urlPattern, string name, string selector) => $"{urlPattern}\n{name}={selector}";
-
     private static Setting[] Where() =>
     [
         List("seeds", "FILE", "A file of URLs or bare domains; - is standard input.",
@@ -92,8 +89,9 @@ internal static class CrawlSettings
     private static Setting[] WhatIsKept() =>
     [
         List("field", "NAME=SELECTOR", "Keep what a CSS selector picks, under this name.",
-            o => [.. o.Fields.SelectMany(t => t.Selectors.Select(field => FieldText(t.UrlPattern, field.Key, field.Value)))],
-            (o, v) => o with { Fields = Templates(v) }),
+            o => FieldText.Fields(o.Fields), (o, v) => o with { Fields = FieldText.WithFields(o.Fields, v) }),
+        List("field-rows", "SELECTOR", "Give each field one value for each of these rows.",
+            o => FieldText.Rows(o.Fields), (o, v) => o with { Fields = FieldText.WithRows(o.Fields, v) }) with { IsList = false },
         Of("threshold", Fraction, "The least similarity of near-duplicates.",
             o => o.Duplicates.Threshold, (o, v) => o with { Duplicates = o.Duplicates with { Threshold = v } }),
         Names("prefer-suffix", "SUFFIX", "Among duplicates, prefer hosts that end so.",
@@ -135,18 +133,4 @@ internal static class CrawlSettings
         Of("without-credentials", Switch, "Go on without the credentials that the crawl had.",
             o => o.WithoutCredentials, (o, v) => o with { WithoutCredentials = v }),
     ];
-
-    private static FieldTemplate[] Templates(IEnumerable<string> fields) =>
-    [
-        .. fields.Select(ReadField).GroupBy(field => field.Pattern).Select(group => new FieldTemplate(
-            group.Key, group.GroupBy(field => field.Name).ToDictionary(same => same.Key, same => same.Last().Selector))),
-    ];
-
-    private static (string Pattern, string Name, string Selector) ReadField(string text)
-    {
-        var (pattern, field) = text.Split('\n', 2) is [var first, var rest] ? (first, rest) : ("", text);
-        return field.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var selector]
-            ? (pattern, name, selector)
-            : throw new InputException($"'{field}' is not of the form NAME=SELECTOR, such as price=.price.");
-    }
 }

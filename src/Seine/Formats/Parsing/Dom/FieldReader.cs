@@ -27,6 +27,10 @@ internal static class FieldReader
     {
         var budget = DomBuilder.NewBudget();
         var page = HtmlElement.Parse(baseUrl, html, budget);
-        return fields.ToDictionary(field => field.Name, IReadOnlyList<string> (field) => [.. page.Values(field.Query, budget)]);
+        var rows = fields.Select(field => field.Rows).OfType<CssQuery>().Distinct()
+            .ToDictionary(query => query, query => page.Select(query, budget).ToList());
+        return fields.ToDictionary(field => field.Name, IReadOnlyList<string> (field) => field.Rows is null
+            ? [.. page.Values(field.Query, budget)]
+            : rows[field.Rows].ConvertAll(row => row.Values(field.Query, budget).FirstOrDefault("")));
     }
 }

@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 
 namespace Seine.Parsing;
 
-/// <summary>One named selector.</summary>
-internal sealed record Field(string Name, CssQuery Query);
+/// <summary>One named selector, and that of its rows if it has any.</summary>
+internal sealed record Field(string Name, CssQuery Query, CssQuery? Rows);
 
 /// <summary>A <see cref="FieldTemplate"/> with its pattern and selectors parsed.</summary>
 internal sealed record FieldRule(Regex Pattern, IReadOnlyList<Field> Fields)
@@ -12,9 +12,11 @@ internal sealed record FieldRule(Regex Pattern, IReadOnlyList<Field> Fields)
     private static readonly ConditionalWeakTable<FieldTemplate, FieldRule> Parsed = [];
 
     /// <exception cref="InputException">The pattern or a selector cannot be read.</exception>
-    public static FieldRule Of(FieldTemplate template) => Parsed.GetValue(template, static template => new FieldRule(
-        ParsePattern(template.UrlPattern),
-        [.. template.Selectors.Select(field => ParseField(template.UrlPattern, field.Key, field.Value))]));
+    public static FieldRule Of(FieldTemplate template) => Parsed.GetValue(template, static template =>
+    {
+        var (pattern, rows) = (ParsePattern(template.UrlPattern), ParseRows(template));
+        return new(pattern, [.. template.Selectors.Select(field => ParseField(template.UrlPattern, field.Key, field.Value, rows))]);
+    });
 
     private static Regex ParsePattern(string pattern)
     {
@@ -31,9 +33,16 @@ internal sealed record FieldRule(Regex Pattern, IReadOnlyList<Field> Fields)
         }
     }
 
-    private static Field ParseField(string pattern, string name, string text) =>
-        CssQuery.Find(text) is { } query && !text.TrimStart().StartsWith('@')
-            ? new Field(name, query)
+    private static CssQuery? ParseRows(FieldTemplate template) => template.Rows is not { } text ? null
+        : CssQuery.Find(text) is { Attribute: null } rows ? rows
+        : throw new InputException(
+            $"The row selector for '{template.UrlPattern}' is '{text}', which is not a CSS selector of elements. "
+            + "Write one such as '.product'.");
+
+    // A bare @name is an attribute of the row itself.
+    private static Field ParseField(string pattern, string name, string text, CssQuery? rows) =>
+        CssQuery.Find(text) is { } query && (rows is not null || !text.TrimStart().StartsWith('@'))
+            ? new Field(name, query, rows)
             : throw new InputException(
                 $"The field '{name}' for '{pattern}' has '{text}', which is not a CSS selector. {CssQuery.Hint}");
 }

@@ -91,6 +91,7 @@ public sealed class HtmlElement
             yield break;
         }
 
+        budget.Check();
         var selector = isPage ? query.InPage : query.InRow;
         if (query.IsSelf || (isPage && selector.Match(element, element)))
         {
