@@ -142,6 +142,7 @@ internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, i
         LinkKind.Refresh => OutlinkKind.Refresh,
         LinkKind.Canonical => OutlinkKind.Canonical,
         LinkKind.Asset => OutlinkKind.Asset,
+        LinkKind.Guess => OutlinkKind.Guess,
         _ => OutlinkKind.Link,
     };
 }

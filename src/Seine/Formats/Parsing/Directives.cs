@@ -54,9 +54,14 @@ internal static partial class Directives
 
     /// <summary>The targets in a Link header that have this relation.</summary>
     public static IEnumerable<string> LinkTargets(string header, string relation) =>
-        LinkValue().Matches(header)
-            .Where(link => Relations().Match(link.Groups[2].Value).Groups[1].Value.Split(' ').Any(word => Is(word, relation)))
-            .Select(link => link.Groups[1].Value);
+        Links(header, relation).Select(link => link.Groups[1].Value);
+
+    /// <summary>The targets in a Link header that are the page in another language.</summary>
+    public static IEnumerable<string> Translations(string header) =>
+        Links(header, "alternate").Where(link => Hreflang().IsMatch(link.Groups[2].Value)).Select(link => link.Groups[1].Value);
+
+    private static IEnumerable<Match> Links(string header, string relation) => LinkValue().Matches(header)
+        .Where(link => Relations().Match(link.Groups[2].Value).Groups[1].Value.Split(' ').Any(word => Is(word, relation)));
 
     private static bool Is(ReadOnlySpan<char> word, string expected) => word.Equals(expected, StringComparison.OrdinalIgnoreCase);
 
@@ -72,4 +77,7 @@ internal static partial class Directives
 
     [GeneratedRegex(""";\s*rel\s*=\s*["']?([^"';]*)""", RegexOptions.IgnoreCase)]
     private static partial Regex Relations();
+
+    [GeneratedRegex(@";\s*hreflang\s*=", RegexOptions.IgnoreCase)]
+    private static partial Regex Hreflang();
 }

@@ -15,12 +15,13 @@ internal sealed class HtmlReader
 
     private readonly HintReader hints = new();
     private readonly List<(int Link, int Element)> anchors = [];
+    private readonly ScriptLinks scriptLinks;
     private ParseOptions options = ParseOptions.Default;
     private PageMetadata metadata = new("");
     private string? baseHref;
     private string? canonical;
 
-    private HtmlReader() => Content = new MainContent(Tree);
+    private HtmlReader() => (Content, scriptLinks) = (new MainContent(Tree), new ScriptLinks(Links));
 
     public PageTree Tree { get; } = new();
 
@@ -39,6 +40,7 @@ internal sealed class HtmlReader
     {
         (options, metadata, baseHref, canonical) = (parseOptions, new PageMetadata(parseOptions.AgentToken), null, null);
         anchors.Clear();
+        scriptLinks.Reset();
         Tree.Reset(html.Length);
         ReadTokens(html, isXml);
         Tree.Finish();
@@ -46,6 +48,7 @@ internal sealed class HtmlReader
         var baseUrl = baseHref is not null && WebUrl.TryParse(baseHref, url, out var declared) ? declared : url;
         Links.Add(Links.LinksToBase && !baseUrl.Equals(url) ? baseUrl.Href : null, LinkKind.Page);
         Links.Add(metadata.Refresh, LinkKind.Refresh);
+        scriptLinks.Finish(html, Tree.Text.Span);
         Links.Add(canonical, LinkKind.Canonical);
         foreach (var (link, element) in anchors)
         {
@@ -109,7 +112,11 @@ internal sealed class HtmlReader
                 var noFollow = tag.Has(AttributeName.Rel) && AssetLinks.HasRelation(tag, "nofollow");
                 var target = tag.Has(AttributeName.Href) ? AttributeName.Href : AttributeName.XlinkHref;
                 var link = Add(tag, target, LinkKind.Page, noFollow);
-                if (options.Anchors && link >= 0 && tag.Tag == Tag.A)
+                if (link < 0)
+                {
+                    scriptLinks.ReadScriptUrl(tag);
+                }
+                else if (options.Anchors && tag.Tag == Tag.A)
                 {
                     anchors.Add((link, Tree.Elements.Length - 1));
                 }
@@ -122,6 +129,7 @@ internal sealed class HtmlReader
                 canonical ??= tag.Value(AttributeName.Href);
                 break;
             case Tag.Link when AssetLinks.HasRelation(tag, "next", "prev"):
+            case Tag.Link when tag.Has(AttributeName.Hreflang) && AssetLinks.HasRelation(tag, "alternate"):
                 Add(tag, AttributeName.Href, LinkKind.Page);
                 break;
             case Tag.Base:
@@ -136,6 +144,11 @@ internal sealed class HtmlReader
             case Tag.Time:
                 metadata.ReadTime(tag, Tree.IsInside(Tag.Article));
                 break;
+        }
+
+        if (ScriptLinks.MayHoldLink(tag))
+        {
+            scriptLinks.ReadAttributes(tag);
         }
 
         if (options.Assets)
@@ -157,6 +170,10 @@ internal sealed class HtmlReader
         else if (tag.Tag == Tag.Script && tag[AttributeName.Type].EndsWith("ld+json"u8))
         {
             metadata.ReadLinkedData(text);
+        }
+        else if (tag.Tag == Tag.Script && !Tree.IsInside(Tag.Template))
+        {
+            scriptLinks.NoteScript(tag, text);
         }
 
         Tree.AddRawText(text);

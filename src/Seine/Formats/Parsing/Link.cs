@@ -1,5 +1,6 @@
 namespace Seine.Parsing;
 
+/// <summary>Where one target is linked in several ways, the first of these wins.</summary>
 internal enum LinkKind : byte
 {
     Page,
@@ -7,6 +8,9 @@ internal enum LinkKind : byte
     Refresh,
     Canonical,
     Asset,
+
+    /// <summary>It only looks like a link: a URL in a data attribute, a click handler or an option of a menu.</summary>
+    Guess,
 }
 
 /// <summary>A reference from a page. Each target stands once in a page's list.</summary>

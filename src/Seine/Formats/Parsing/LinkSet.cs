@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Seine.Charsets;
 using Seine.Parsing.Html;
+using Seine.Urls;
 
 namespace Seine.Parsing;
 
@@ -17,15 +18,19 @@ internal sealed class LinkSet
 
     private readonly Dictionary<ulong, int> indexByHash = [];
     private readonly List<Link> links = [];
+    private readonly List<(string Target, bool NoFollow)> guesses = [];
     private Charset charset = Charset.Utf8;
 
     /// <summary>A link was empty or only a fragment. It leads elsewhere only under a <c>base</c> element.</summary>
     public bool LinksToBase { get; private set; }
 
+    public int Count => links.Count;
+
     public void Reset(Charset pageCharset)
     {
         indexByHash.Clear();
         links.Clear();
+        guesses.Clear();
         (charset, LinksToBase) = (pageCharset, false);
     }
 
@@ -63,7 +68,28 @@ internal sealed class LinkSet
 
     public ref Link this[int index] => ref CollectionsMarshal.AsSpan(links)[index];
 
-    public Link[] ToArray() => [.. links];
+    /// <summary>Notes what may be a link. Guesses past the limit on links are dropped, and never cost a page the rest.</summary>
+    public void Guess(string target, bool noFollow)
+    {
+        if (guesses.Count < PageLimits.Links && target.Split('#')[0].Trim() is { Length: > 0 } url)
+        {
+            guesses.Add((EncodeQuery(url), noFollow));
+        }
+    }
+
+    /// <summary>The links, and then the guesses that lead where no link does, however either is spelled.</summary>
+    public Link[] ToArray(WebUrl baseUrl)
+    {
+        if (guesses.Count == 0)
+        {
+            return [.. links];
+        }
+
+        WebUrl? Resolve(string target) => WebUrl.Read(target, baseUrl).Url;
+        HashSet<WebUrl?> known = [null, .. links.Select(link => Resolve(link.Target))];
+        var unknown = guesses.Where(guess => known.Add(Resolve(guess.Target))).Take(PageLimits.Links - links.Count);
+        return [.. links, .. unknown.Select(guess => new Link(guess.Target, LinkKind.Guess, guess.NoFollow, null))];
+    }
 
     /// <summary>A browser sends a link's path in UTF-8, and its query in the page's charset.</summary>
     public string EncodeQuery(string target) =>

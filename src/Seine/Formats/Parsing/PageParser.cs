@@ -1,4 +1,5 @@
 using Seine.Charsets;
+using Seine.Parsing.Html;
 using Seine.Parsing.Pdf;
 using Seine.Urls;
 
@@ -72,6 +73,10 @@ internal static class PageParser
             canonical = Absolute(Directives.LinkTargets(header, "canonical").FirstOrDefault());
             links.Add(canonical, LinkKind.Canonical);
             links.Add(Absolute(Directives.LinkTargets(header, "next").FirstOrDefault()), LinkKind.Page);
+            foreach (var translation in Directives.Translations(header).Take(PageLimits.Links - links.Count))
+            {
+                links.Add(Absolute(translation), LinkKind.Page);
+            }
         }
 
         var robots = RobotsDirectives.None;
@@ -82,7 +87,7 @@ internal static class PageParser
 
         return page with
         {
-            Links = links.ToArray(),
+            Links = links.ToArray(page.BaseUrl),
             Canonical = page.Canonical ?? canonical,
             Language = page.Language ?? PageMetadata.ReadLanguage(options.ContentLanguage),
             NoIndex = page.NoIndex || robots.HasFlag(RobotsDirectives.NoIndex),

@@ -8,6 +8,7 @@ internal sealed class Listing(WebUrl source)
     private readonly List<SitemapEntry> pages = [];
     private readonly List<WebUrl> sitemaps = [];
     private readonly HashSet<WebUrl> seen = [];
+    private readonly HashSet<string> translations = [];
     private int entries;
     private int unusable;
 
@@ -48,9 +49,29 @@ internal sealed class Listing(WebUrl source)
         }
     }
 
-    public Sitemap ToSitemap(string? problem) => new(
-        pages,
-        sitemaps,
-        IsFull ? $"only its first {entries - 1} entries were read"
-        : problem ?? (unusable > 0 ? $"{unusable} of its entries had no usable URL" : null));
+    /// <summary>A page in another language. It is listed last, as it may have an entry of its own with a date.</summary>
+    public void AddTranslation(string? location)
+    {
+        if (location is { Length: > 0 } && translations.Count <= SitemapReader.MaxEntries)
+        {
+            translations.Add(location);
+        }
+    }
+
+    public Sitemap ToSitemap(string? problem)
+    {
+        foreach (var location in translations.TakeWhile(_ => !IsFull))
+        {
+            if (WebUrl.TryParse(location, source, out var url) && !seen.Contains(url))
+            {
+                Add(url.Href, isSitemap: false, absoluteOnly: true);
+            }
+        }
+
+        return new(
+            pages,
+            sitemaps,
+            IsFull ? $"only its first {entries - 1} entries were read"
+            : problem ?? (unusable > 0 ? $"{unusable} of its entries had no usable URL" : null));
+    }
 }

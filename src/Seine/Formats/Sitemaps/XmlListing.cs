@@ -76,6 +76,10 @@ internal ref struct XmlListing
         {
             entry.Offer(xml.Attribute("href"u8) ?? xml.ReadText(), entry.Depth + (xml.IsEmpty ? 1 : 0));
         }
+        else if (xml.Is("link"u8) && xml.Attribute("hreflang"u8) is not null && xml.Attribute("rel"u8) is "alternate")
+        {
+            listing.AddTranslation(xml.Attribute("href"u8));
+        }
         else if (isOwn && xml.Is("guid"u8) && xml.ReadText() is var guid && guid.StartsWith("http", StringComparison.Ordinal))
         {
             entry.Offer(guid, IdentifierRank);

@@ -13,7 +13,8 @@ public sealed record PageLink
     public string Target { get; }
 
     /// <summary>
-    /// <c>link</c>, <c>frame</c>, <c>refresh</c>, <c>canonical</c>, <c>asset</c>, <c>redirect</c> or <c>sitemap</c>.
+    /// <c>link</c>, <c>frame</c>, <c>refresh</c>, <c>canonical</c>, <c>asset</c>, <c>redirect</c>, <c>sitemap</c>, or
+    /// <c>guess</c> for what only looks like a link.
     /// </summary>
     public string Kind { get; }
 

@@ -17,6 +17,7 @@ internal enum OutlinkKind
     Asset = 4,
     Redirect = 5,
     Sitemap = 6,
+    Guess = 7,
 }
 
 /// <summary>

@@ -4,7 +4,8 @@ namespace Seine.Parsing.Html;
 internal enum AttributeName : byte
 {
     None,
-    Alt, AriaHidden, Background, Class, Colspan, Content, Data, DataSrc, DataSrcset, Datetime, Hidden, Href, HttpEquiv, Id,
-    Imagesrcset, Ispermalink, Itemprop, Lang, Name, Poster, Property, Rel, Role, Rowspan, Src, Srcset, Start, Style, Type,
-    XlinkHref, XmlBase, XmlLang,
+    Alt, AriaHidden, Background, Class, Colspan, Content, Data, DataHref, DataLink, DataMethod, DataNext, DataNextUrl,
+    DataPermalink, DataSrc, DataSrcset, DataUri, DataUrl, Datetime, Hidden, Href, Hreflang, HttpEquiv, Id, Imagesrcset,
+    Ispermalink, Itemprop, Lang, Name, Onclick, Onload, Poster, Property, Rel, Role, Rowspan, Src, Srcset, Start, Style, Type,
+    Value, XlinkHref, XmlBase, XmlLang,
 }

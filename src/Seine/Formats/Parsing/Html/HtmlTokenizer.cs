@@ -37,6 +37,9 @@ internal ref struct HtmlTokenizer(ReadOnlySpan<byte> html)
     /// <summary>Where the token starts in the input.</summary>
     public int Offset { get; private set; }
 
+    /// <summary>Where what was last read ends in the input.</summary>
+    public readonly int Position => position;
+
     public Tag Tag { get; private set; }
 
     public bool SelfClosing { get; private set; }
@@ -53,6 +56,9 @@ internal ref struct HtmlTokenizer(ReadOnlySpan<byte> html)
         Has(name) ? html.Slice(values[(int)name].Start, values[(int)name].Length) : default;
 
     public readonly bool Has(AttributeName name) => (present & (1UL << (int)name)) != 0;
+
+    /// <param name="names">A bit for each <see cref="AttributeName"/>.</param>
+    public readonly bool HasAny(ulong names) => (present & names) != 0;
 
     /// <summary>The attribute's decoded value, or null.</summary>
     public readonly string? Value(AttributeName name) =>
