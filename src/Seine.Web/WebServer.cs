@@ -3,12 +3,10 @@ using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Hosting;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Seine.Catalog;
 using Seine.Web.Accounts;
-using Seine.Web.Routing;
-using Seine.Web.Screens;
+using Seine.Web.Requests;
 using Seine.Web.Serving;
 
 namespace Seine.Web;
@@ -16,11 +14,13 @@ namespace Seine.Web;
 /// <summary>The web UI and the JSON API of one crawl folder. Disposing of it also stops, cleanly, a crawl that it runs.</summary>
 public sealed class WebServer : IAsyncDisposable
 {
-    private readonly WebApplication app;
-    private readonly Station station;
+    private const int MostBodyBytes = 256 << 10;
 
-    private WebServer(WebApplication app, Station station, bool needsLogin) =>
-        (this.app, this.station, NeedsLogin) = (app, station, needsLogin);
+    private readonly WebApplication app;
+    private readonly ServerState state;
+
+    private WebServer(WebApplication app, ServerState state, bool needsLogin) =>
+        (this.app, this.state, NeedsLogin) = (app, state, needsLogin);
 
     /// <summary>Where it listens.</summary>
     public Uri Address => new(app.Urls.First());
@@ -38,21 +38,16 @@ public sealed class WebServer : IAsyncDisposable
         var (endpoint, certificate) = (options.Endpoint(), options.Certificate is { } path ? ReadCertificate(path) : null);
         options.Sharing?.Validate();
         var needsLogin = NeedsLoginAt(endpoint.Address, options.Folder);
-        var station = new Station(options);
-        var server = new WebServer(Build(endpoint, certificate), station, needsLogin);
-        var routes = new RouteTable(station, new Gate(needsLogin), WebJson.Configured);
-        Array.ForEach<Action<RouteTable>>(
-            [
-                OverviewScreen.Map, CrawlOrders.Map, ListScreens.Map, SearchScreen.Map, PageScreens.Map, PageHistory.Map,
-                DuplicateScreens.Map, SiteScreens.Map, SiteProfileScreen.Map, WatchScreens.Map, InboxScreen.Map,
-                NotificationScreen.Map, CopyScreens.Map, AccountScreens.Map, ApiScreen.Map,
-            ],
-            map => map(routes));
-        routes.AddTo(server.app);
+        var state = new ServerState(options);
+        var server = new WebServer(Build(endpoint, certificate), state, needsLogin);
+        server.app.Use(new RequestMiddleware(state).InvokeAsync);
+        server.app.Use(new AccessControl(needsLogin).InvokeAsync);
+        server.app.Use(RequestFields.MergeAsync);
+        Routes.Map(server.app);
         try
         {
             await server.app.StartAsync(cancellation).ConfigureAwait(false);
-            station.Start();
+            state.Start();
             return server;
         }
         catch (Exception error) when (error is IOException or SocketException)
@@ -68,7 +63,7 @@ public sealed class WebServer : IAsyncDisposable
     {
         await app.StopAsync().ConfigureAwait(false);
         await app.DisposeAsync().ConfigureAwait(false);
-        await station.DisposeAsync().ConfigureAwait(false);
+        await state.DisposeAsync().ConfigureAwait(false);
     }
 
     /// <exception cref="InputException">Other machines could reach a folder that has no accounts.</exception>
@@ -100,10 +95,13 @@ public sealed class WebServer : IAsyncDisposable
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallersLifetime>();
+        ApiDocument.AddServices(builder.Services);
+        builder.Services.ConfigureHttpJsonOptions(JsonFormat.Configure);
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(3));
         builder.WebHost.UseKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = MostBodyBytes;
             kestrel.Limits.MaxRequestLineSize = 64 << 10;
             kestrel.Limits.MaxRequestHeadersTotalSize = 128 << 10;
             kestrel.Listen(endpoint, listener => _ = certificate is null ? listener : listener.UseHttps(certificate));

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Seine.Crawling;
 using Seine.Freshness;
@@ -44,6 +45,9 @@ public sealed partial class ApiTests : WebTest
             ("POST /api/watches", """{"url": "\ud800"}""", 400, "Unicode"), ("POST /api/hosts", null, 405, "GET"),
             ("POST /api/crawl", """{"max_pages": -5}""", 400, "'-5' is not"),
             ("POST /api/copies/check", """{"text": "?!"}""", 400, "no words"),
+            ("GET /api/hosts?skip=x", null, 400, "skip: 'x' is not"), ("GET /api/hosts?skip=99999999999", null, 400, "skip"),
+            ("GET /api/watches/x", null, 400, "id: 'x' is not"), ("GET /api/inbox?unread=maybe", null, 400, "unread"),
+            ("GET /api/inbox?order=1", null, 400, "order"), ("POST /api/watches", """{"ignore": [1]}""", 400, "ignore[0]"),
             ("POST /api/watches", "url=" + new string('a', 300_000), 413, "too large"),
         })
         {
@@ -51,6 +55,40 @@ public sealed partial class ApiTests : WebTest
             Assert.Equal((line, status, "application/problem+json"), (line, answer.Status, answer.Headers["Content-Type"]));
             Assert.Contains(cause, JsonElement.Parse(answer.Body).GetProperty("detail").GetString());
         }
+    }
+
+    [Fact]
+    public async Task Fields_come_from_the_query_a_form_or_json_and_the_body_wins()
+    {
+        await ServeAsync(options => options with { ChecksWatches = false });
+        var url = Web.Url("a.test/");
+
+        foreach (var body in new[]
+        {
+            $"url={url}&depth=5&depth=2&period=&urgency=high&keywords=tide%0D%0A%0D%0Anet",
+            $$"""{"url": "{{url}}", "depth": 2, "period": null, "urgency": "high", "keywords": ["tide", "net"]}""",
+        })
+        {
+            var watch = (await SendAsync("POST /api/watches?depth=1&period=2h", body)).Json;
+            Assert.Equal(
+                ["2", "2h", "high", """["tide","net"]"""],
+                ((string[])["depth", "period", "urgency", "keywords"]).Select(name => $"{watch.GetProperty(name)}"));
+            Assert.Equal(303, (await SendAsync($"POST /watches/{watch.GetProperty("id")}/delete")).Status);
+        }
+    }
+
+    [Fact]
+    public async Task The_document_says_where_fields_go_and_what_may_be_left_out()
+    {
+        await ServeAsync();
+        var document = JsonNode.Parse((await SendAsync("GET /api/openapi.json")).Body)!;
+        var (start, sites) = (document["paths"]!["/api/crawl"]!["post"]!, document["paths"]!["/api/sites"]!["get"]!);
+
+        Assert.Equal("post_crawl", $"{start["operationId"]}");
+        Assert.NotNull(start["requestBody"]!["content"]!["application/json"]!["schema"]!["properties"]!["max_pages"]);
+        Assert.Contains(sites["parameters"]!.AsArray(), parameter => $"{parameter!["name"]}" == "technology");
+        Assert.All(sites["parameters"]!.AsArray(), parameter => Assert.Null(parameter!["required"]));
+        Assert.Contains("null", $"{document["components"]!["schemas"]!["Site"]!["properties"]!["cms"]!["type"]}");
     }
 
     [Fact]

@@ -78,7 +78,8 @@ public sealed partial class AccountBook : IDisposable
 
     /// <summary>Changes a password, and logs the account out of every browser. Its tokens stay.</summary>
     /// <exception cref="InputException">There is no such account, or the password cannot be used.</exception>
-    public void SetPassword(string name, string password) => RequireKnown(name, store.SetPassword(name, Passwords.Hash(password)));
+    public void SetPassword(string name, string password) =>
+        RequireKnown(name, store.SetPassword(name, Passwords.Hash(password)));
 
     /// <summary>Removes an account with its tokens. Its watches, alerts and originals stay under its name.</summary>
     /// <exception cref="InputException">There is no such account.</exception>
@@ -104,7 +105,7 @@ public sealed partial class AccountBook : IDisposable
     public void Dispose() => database.Dispose();
 
     internal bool HasPassword(string name, string password) =>
-        Passwords.Matches(password, store.PasswordHashOf(name) ?? Passwords.Decoy);
+        Passwords.Matches(password, store.PasswordHashOf(name) ?? Passwords.DummyHash);
 
     internal string StartSession(string name)
     {

@@ -12,7 +12,7 @@ internal static class Passwords
     private const int Longest = 1_000;
 
     /// <summary>Stands in for an unknown name, so that the time of an answer does not tell which names exist.</summary>
-    public static string Decoy { get; } = $"pbkdf2-sha512:{Rounds}:00:00";
+    public static string DummyHash { get; } = $"pbkdf2-sha512:{Rounds}:00:00";
 
     public static string Hash(string password)
     {

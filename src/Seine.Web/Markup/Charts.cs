@@ -1,4 +1,4 @@
-using static Seine.Web.Markup.Parts;
+using static Seine.Web.Markup.Components;
 
 namespace Seine.Web.Markup;
 

@@ -1,4 +1,4 @@
-using static Seine.Web.Markup.Parts;
+using static Seine.Web.Markup.Components;
 
 namespace Seine.Web.Markup;
 
@@ -34,7 +34,7 @@ internal static class Forms
             """);
 
     /// <summary>A box that is not ticked sends nothing, so a hidden field before it says no.</summary>
-    public static Html Tick(string label, string name, bool isOn) => $"""
+    public static Html Checkbox(string label, string name, bool isOn) => $"""
         <label class="tick">{Hidden(name, "false")}
         <input type="checkbox" name="{name}" value="true"{If(isOn, $" checked")}> {label}</label>
         """;

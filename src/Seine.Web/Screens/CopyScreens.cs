@@ -1,19 +1,12 @@
+using Microsoft.AspNetCore.Mvc;
 using Seine.Copies;
 using Seine.Similarity.Copies;
 using Seine.Web.Markup;
-using Seine.Web.Routing;
+using Seine.Web.Requests;
 using static Seine.Web.Markup.Forms;
-using static Seine.Web.Markup.Parts;
+using static Seine.Web.Markup.Components;
 
 namespace Seine.Web.Screens;
-
-/// <summary>A text, or files in a multipart form.</summary>
-/// <param name="Collection">By default the caller's own when registering, and all that they may see when checking.</param>
-internal sealed record DocumentInput(string? Id = null, string? Text = null, string? Collection = null);
-
-internal sealed record OriginalsInput(string? Collection = null, int Skip = 0);
-
-internal sealed record OriginalInput(string Id = "", string? Collection = null);
 
 internal sealed record Registered(IReadOnlyList<Registration> Documents);
 
@@ -27,63 +20,62 @@ internal static class CopyScreens
     private const int MostMatchesShown = 20;
     private const int LongestName = 300;
 
-    public static void Map(RouteTable routes)
+    public static void Map(IEndpointRouteBuilder app)
     {
-        routes.Get<NoInput, Done>("/copies", "", (_, _) => new(""), ShowCheck).IsInApi = false;
-        routes.Add<DocumentInput, CopyFindings>(
-            "POST", "/copies/check", "Finds the originals that documents copy from.", Check, ShowFindings).TakesUploads = true;
-        routes.Get<OriginalsInput, Paged<Registration>>("/copies/originals", "The registered originals.", List, ShowOriginals);
-        routes.Add<DocumentInput, Registered>(
-            "POST", "/copies/originals", "Registers originals.", Register,
-            (_, _, saved) => Screen.GoTo("/copies/originals", $"Registered {Count(saved.Documents.Count, "document")}."))
-            .TakesUploads = true;
-        routes.Add<OriginalInput, Done>(
-            "DELETE", "/copies/originals", "Removes an original.", Remove,
-            (_, _, done) => Screen.GoTo("/copies/originals", done.Message));
+        var upload = new RequestSizeLimitAttribute(Uploads.MostBytes);
+        app.MapPost("/copies/check", Check).WithMetadata(upload).WithSummary("Finds the originals that documents copy from.");
+        app.MapGet("/copies/originals", List).WithSummary("The registered originals.");
+        app.MapPost("/copies/originals", Register).WithMetadata(upload).WithSummary("Registers originals.");
+        app.MapDelete("/copies/originals", Remove).WithSummary("Removes an original.");
     }
+
+    public static void MapUiOnly(IEndpointRouteBuilder app) => app.MapGet("/copies", ShowCheck);
 
     /// <summary>The collections to read. None stands for all.</summary>
-    private static string[] Readable(Call call, string? named) =>
-        named is not null ? [named == RegisterOptions.PublicCollection ? named : call.Owner(named)]
-        : call.IsAdmin ? [] : [call.Owner(null), RegisterOptions.PublicCollection];
+    private static string[] Readable(RequestContext context, string? named) =>
+        named is not null ? [named == RegisterOptions.PublicCollection ? named : context.Owner(named)]
+        : context.IsAdmin ? [] : [context.Owner(null), RegisterOptions.PublicCollection];
 
-    private static CopyFindings Check(Call call, DocumentInput input)
+    /// <summary>Takes a text, or files in a multipart form.</summary>
+    private static Reply<CopyFindings> Check(RequestContext context, string? id, string? text, string? collection)
     {
-        var collections = Readable(call, input.Collection);
-        return new(Uploads.Read(call, input.Id ?? "Pasted text", input.Text).ConvertAll(document => new CheckedDocument(
+        var collections = Readable(context, collection);
+        var documents = Uploads.Read(context, id ?? "Pasted text", text).ConvertAll(document => new CheckedDocument(
             document,
-            call.Station.HasRegistry ? call.Station.Registry.Check(document.Text, new CopyOptions(), collections) : [])));
+            context.Server.HasRegistry ? context.Server.Registry.Check(document.Text, new CopyOptions(), collections) : []));
+        return new(new(documents), ShowFindings);
     }
 
-    private static Paged<Registration> List(Call call, OriginalsInput input)
+    private static Reply<Paged<Registration>> List(RequestContext context, string? collection, int skip = 0)
     {
-        var collections = Readable(call, input.Collection).DefaultIfEmpty().Where(_ => call.Station.HasRegistry);
-        return Paged.Of(input.Skip, skip =>
-            collections.SelectMany(collection => call.Station.Registry.ListFirst(skip + Paged.Size + 1, collection)).Skip(skip));
+        var collections = Readable(context, collection).DefaultIfEmpty().Where(_ => context.Server.HasRegistry);
+        var originals = Paged.Of(skip, from =>
+            collections.SelectMany(name => context.Server.Registry.ListFirst(from + Paged.Size + 1, name)).Skip(from));
+        return new(originals, _ => ShowOriginals(context, originals));
     }
 
-    private static Registered Register(Call call, DocumentInput input)
+    private static Reply<Registered> Register(RequestContext context, string? id, string? text, string? collection)
     {
-        var options = new RegisterOptions { Collection = call.Owner(input.Collection), Owner = call.Owner(null) };
-        var name = input.Id?.Trim() ?? Alerts.Alert.OneLine(input.Text ?? "", 60);
-        var documents = Uploads.Read(call, name, input.Text);
-        if (documents.Select(document => document.Id).Append(options.Collection).Any(id => id.Length is 0 or > LongestName))
+        var options = new RegisterOptions { Collection = context.Owner(collection), Owner = context.Owner(null) };
+        var name = id?.Trim() ?? Alerts.Alert.OneLine(text ?? "", 60);
+        var documents = Uploads.Read(context, name, text);
+        if (documents.Select(document => document.Id).Append(options.Collection).Any(one => one.Length is 0 or > LongestName))
         {
             throw new InputException($"The name of a document or a collection has from 1 to {LongestName} characters.");
         }
 
         List<Registration> saved = [];
-        call.Station.Registry.Register(documents, options, saved.AddRange);
-        return new(saved);
+        context.Server.Registry.Register(documents, options, saved.AddRange);
+        return new(new(saved), _ => Screen.GoTo("/copies/originals", $"Registered {Count(saved.Count, "document")}."));
     }
 
-    private static Done Remove(Call call, OriginalInput input)
+    private static Reply<Done> Remove(RequestContext context, string id = "", string? collection = null)
     {
-        var collection = call.Owner(input.Collection);
-        var found = call.Station.HasRegistry ? call.Station.Registry.Find(input.Id) : [];
-        var document = found.FirstOrDefault(one => one.Collection == collection) ?? throw Refusal.NoSuch("original");
-        call.Station.Registry.Remove([document]);
-        return new("Removed.");
+        var owner = context.Owner(collection);
+        var found = context.Server.HasRegistry ? context.Server.Registry.Find(id) : [];
+        var document = found.FirstOrDefault(one => one.Collection == owner) ?? throw HttpStatusException.NotFound("original");
+        context.Server.Registry.Remove([document]);
+        return Done.Then("/copies/originals", "Removed.");
     }
 
     private static Screen Frame(string tab, string lead, Html body) => new("Copies", $"""
@@ -93,13 +85,13 @@ internal static class CopyScreens
     private static Html Sources(int rows) => $"""
         {Lines("Paste a text", "text", [], rows: rows)}
         {Labelled("Or choose files", "Text, HTML, PDF, JSON Lines or CSV, up to 20 MiB in all.", $"""
-            <input type="file" name="file" multiple data-most="{RouteTable.MostUploadBytes}">
+            <input type="file" name="file" multiple data-most="{Uploads.MostBytes}">
             """)}
         """;
 
-    private static Screen ShowCheck(Call call, NoInput input, Done done) => Frame(
+    private static Screen ShowCheck(RequestContext context) => Frame(
         "Check a document", "See which registered originals a document copies from, passage by passage.", $"""
-        {If(!call.Station.HasRegistry, $"""
+        {If(!context.Server.HasRegistry, $"""
             <p class="note">There is nothing to check against yet. <a href="/copies/originals">Register an original</a> first.</p>
             """)}
         <section class="card">{UploadForm("/copies/check", $"""
@@ -107,7 +99,7 @@ internal static class CopyScreens
             """)}</section>
         """);
 
-    private static Screen ShowFindings(Call call, DocumentInput input, CopyFindings findings)
+    private static Screen ShowFindings(CopyFindings findings)
     {
         var matches = findings.Documents.SelectMany(one => one.Matches.Select(match => (one.Document, Match: match))).ToList();
         using var sides = new StringWriter(System.Globalization.CultureInfo.InvariantCulture);
@@ -125,22 +117,22 @@ internal static class CopyScreens
         return new("Copied passages", matches is [] ? Note("No copying was found.", "good") : Of($"{Note(summary)}{drawn}"));
     }
 
-    private static Screen ShowOriginals(Call call, OriginalsInput input, Paged<Registration> originals) => Frame(
+    private static Screen ShowOriginals(RequestContext context, Paged<Registration> originals) => Frame(
         "Originals", "The texts whose copies are looked for. A collection is private unless it is named public.", $"""
         <div class="columns"><div class="stack"><section class="card">{Table(
             originals.Items, "Original|Collection|Registered|#",
             one =>
             [
                 $"{one.Id}", Badge(one.Collection), When(one.RegisteredAt),
-                If(call.IsAdmin || one.Collection == call.Owner(null), Button(
+                If(context.IsAdmin || one.Collection == context.Owner(null), Button(
                     "Remove", Href("/copies/originals/delete", ("id", one.Id), ("collection", one.Collection)), "small",
                     "Remove this original?")),
             ],
-            Nothing("No originals yet", "Register the texts whose copies you want to find."))}</section>
-            {originals.Links(call)}</div>
+            EmptyState("No originals yet", "Register the texts whose copies you want to find."))}</section>
+            {originals.Links(context)}</div>
         {Card("Register", UploadForm("/copies/originals", $"""
             {Field("Name", "id", hint: "For a pasted text. A file keeps its own.")}{Sources(rows: 5)}
-            {If(call.IsAdmin, Field("Collection", "collection", call.Owner(null)))}
+            {If(context.IsAdmin, Field("Collection", "collection", context.Owner(null)))}
             <div class="row"><button class="primary">Register</button></div>
             """))}</div>
         """);

@@ -2,13 +2,11 @@ using Seine.Browsing;
 using Seine.Diffs;
 using Seine.Duplicates;
 using Seine.Web.Markup;
-using Seine.Web.Routing;
+using Seine.Web.Requests;
 using Seine.Web.Serving;
-using static Seine.Web.Markup.Parts;
+using static Seine.Web.Markup.Components;
 
 namespace Seine.Web.Screens;
-
-internal sealed record CompareInput(string A = "", string B = "");
 
 /// <param name="Text">What is removed is in A alone, and what is added in B alone.</param>
 internal sealed record Comparison(string A, string B, string? TitleA, string? TitleB, IReadOnlyList<DiffPart> Text);
@@ -17,21 +15,12 @@ internal sealed record MirrorList(Paged<Mirror> Mirrors, bool IsReady);
 
 internal static class DuplicateScreens
 {
-    public static void Map(RouteTable routes)
+    public static void Map(IEndpointRouteBuilder app)
     {
-        routes.Get<ListInput, Paged<PageGroup>>(
-            "/duplicates", "The groups of duplicates, the largest first.",
-            (call, input) => Paged.Of(input.Skip, skip => call.Desk.Crawl.DuplicateGroups(skip))
-                .Where(group => call.MaySee(group.Winner)),
-            ShowGroups);
-        routes.Get<PageInput, Paged<PageEntry>>(
-            "/duplicates/group", "The duplicates of a group's winner.",
-            (call, input) => Paged.Of(input.Skip, skip => call.Desk.Browse.Group(PageScreens.Require(call, input.Url).Url, skip))
-                .Where(page => call.MaySee(page.Url)),
-            ShowGroup);
-        routes.AddAwaited<ListInput, MirrorList>(
-            "GET", "/mirrors", "The hosts that repeat another.", ReadMirrorsAsync, ShowMirrors);
-        routes.Get<CompareInput, Comparison>("/compare", "The words in which two pages differ.", Compare, ShowComparison);
+        app.MapGet("/duplicates", GetGroups).WithSummary("The groups of duplicates, the largest first.");
+        app.MapGet("/duplicates/group", GetGroup).WithSummary("The duplicates of a group's winner.");
+        app.MapGet("/mirrors", GetMirrorsAsync).WithSummary("The hosts that repeat another.");
+        app.MapGet("/compare", Compare).WithSummary("The words in which two pages differ.");
     }
 
     public static Html CompareLink(string a, string b) =>
@@ -41,7 +30,11 @@ internal static class DuplicateScreens
         {Heading("Duplicates", lead)}{Tabs("Duplicates", tab, ("Groups", "/duplicates"), ("Mirrors", "/mirrors"))}{body}
         """);
 
-    private static Screen ShowGroups(Call call, ListInput input, Paged<PageGroup> groups) => Frame(
+    private static Reply<Paged<PageGroup>> GetGroups(RequestContext context, int skip = 0) => new(
+        Paged.Of(skip, from => context.Folder.Crawl.DuplicateGroups(from)).Where(group => context.MaySee(group.Winner)),
+        groups => ShowGroups(context, groups));
+
+    private static Screen ShowGroups(RequestContext context, Paged<PageGroup> groups) => Frame(
         "Groups", "Pages with the same or nearly the same text. Each group has one winner, which stands for the rest.", $"""
         <section class="card">{Table(
             groups.Items, "Winner|#Duplicates",
@@ -50,28 +43,32 @@ internal static class DuplicateScreens
                 $"""<a class="url" href="{Href("/duplicates/group", ("url", group.Winner))}">{group.Winner}</a>""",
                 Number(group.Duplicates),
             ],
-            Nothing("No duplicates", "Pages are grouped as they are crawled."))}</section>{groups.Links(call)}
+            EmptyState("No duplicates", "Pages are grouped as they are crawled."))}</section>{groups.Links(context)}
         """);
 
-    private static Screen ShowGroup(Call call, PageInput input, Paged<PageEntry> pages) => Frame(
+    private static Reply<Paged<PageEntry>> GetGroup(RequestContext context, string url = "", int skip = 0) => new(
+        Paged.Of(skip, from => context.Folder.Browse.Group(PageScreens.Require(context, url).Url, from))
+            .Where(page => context.MaySee(page.Url)),
+        pages => ShowGroup(context, url, pages));
+
+    private static Screen ShowGroup(RequestContext context, string url, Paged<PageEntry> pages) => Frame(
         "Groups", "One group: its winner, and the pages that repeat it.", $"""
-        {Card("Winner", $"<div>{PageLink(input.Url, PageScreens.Require(call, input.Url).Title)}</div>")}
+        {Card("Winner", $"<div>{PageLink(url, PageScreens.Require(context, url).Title)}</div>")}
         <section class="card">{Table(
             pages.Items, "Duplicate|#Similarity|#",
-            page => [PageLink(page.Url, page.Title), $"{Percent(page.Similarity ?? 1)}", CompareLink(input.Url, page.Url)],
-            Nothing("No duplicates", "No page repeats this one."))}</section>{pages.Links(call)}
+            page => [PageLink(page.Url, page.Title), $"{Percent(page.Similarity ?? 1)}", CompareLink(url, page.Url)],
+            EmptyState("No duplicates", "No page repeats this one."))}</section>{pages.Links(context)}
         """);
 
-    private static async Task<MirrorList> ReadMirrorsAsync(Call call, ListInput input)
+    private static async Task<Reply<MirrorList>> GetMirrorsAsync(RequestContext context, int skip = 0)
     {
-        var mirrors = await call.ReportAsync("mirrors", Reports.Patience, (crawl, stop) => crawl.Mirrors(stop));
-        return new(
-            Paged.Of(input.Skip, skip => mirrors?.Skip(skip) ?? [])
-                .Where(mirror => mirror.Examples.All(pair => call.MaySee(pair.Url) && call.MaySee(pair.Original))),
-            IsReady: mirrors is not null);
+        var mirrors = await context.ReportAsync("mirrors", ReportCache.BrowserTimeout, (crawl, stop) => crawl.Mirrors(stop));
+        var visible = Paged.Of(skip, from => mirrors?.Skip(from) ?? [])
+            .Where(mirror => mirror.Examples.All(pair => context.MaySee(pair.Url) && context.MaySee(pair.Original)));
+        return new(new(visible, IsReady: mirrors is not null), list => ShowMirrors(context, list));
     }
 
-    private static Screen ShowMirrors(Call call, ListInput input, MirrorList list) => Frame(
+    private static Screen ShowMirrors(RequestContext context, MirrorList list) => Frame(
         "Mirrors", "Hosts that repeat most of another host's pages.", Live("mirrors", $"""
         <section class="card">{Table(
             list.Mirrors.Items, "Host|#Repeats|#Shared pages|#Identical|#",
@@ -83,18 +80,18 @@ internal static class DuplicateScreens
                 Each(mirror.Examples.Take(1), pair => CompareLink(pair.Original, pair.Url)),
             ],
             list.IsReady
-                ? Nothing("No mirrors", "No host repeats another.")
-                : Nothing("Comparing the hosts…", "This takes a pass over every page. The list appears here by itself."))}
-        </section>{list.Mirrors.Links(call)}
+                ? EmptyState("No mirrors", "No host repeats another.")
+                : EmptyState("Comparing the hosts…", "This takes a pass over every page. The list appears here by itself."))}
+        </section>{list.Mirrors.Links(context)}
         """));
 
-    private static Comparison Compare(Call call, CompareInput input)
+    private static Reply<Comparison> Compare(RequestContext context, string a = "", string b = "")
     {
-        var (a, b) = (PageScreens.Require(call, input.A), PageScreens.Require(call, input.B));
-        return new(a.Url, b.Url, a.Title, b.Title, WordDiff.Of(a.Text, b.Text));
+        var (left, right) = (PageScreens.Require(context, a), PageScreens.Require(context, b));
+        return new(new(left.Url, right.Url, left.Title, right.Title, WordDiff.Of(left.Text, right.Text)), ShowComparison);
     }
 
-    private static Screen ShowComparison(Call call, CompareInput input, Comparison pair)
+    private static Screen ShowComparison(Comparison pair)
     {
         Html Side(string url, string? title, DiffKind others) => $"""
             <section class="card"><div>{PageLink(url, title)}</div>{Diff(pair.Text.Where(part => part.Kind != others))}</section>

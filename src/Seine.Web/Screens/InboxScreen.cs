@@ -1,73 +1,82 @@
 using Seine.Alerts;
 using Seine.Web.Markup;
-using Seine.Web.Routing;
+using Seine.Web.Requests;
 using static Seine.Web.Markup.Forms;
-using static Seine.Web.Markup.Parts;
+using static Seine.Web.Markup.Components;
 
 namespace Seine.Web.Screens;
 
-internal sealed record InboxInput(string? Owner = null, InboxOrder Order = InboxOrder.Time, bool Unread = false, int Skip = 0);
-
-internal sealed record AlertInput(string Id = "", string? Owner = null, bool IsRead = true);
-
-internal sealed record OwnerInput(string? Owner = null);
+internal sealed record InboxView(string? Owner, InboxOrder Order, bool Unread);
 
 internal sealed record InboxEntry(Alert Alert, bool IsRead);
 
 internal static class InboxScreen
 {
     private const int MostOwnersListed = 50;
+    private const string Atom = "application/atom+xml";
 
-    public static void Map(RouteTable routes)
+    public static void Map(IEndpointRouteBuilder app)
     {
-        routes.Get<InboxInput, Paged<InboxEntry>>("/inbox", "An owner's alerts.", Read, Show);
-        routes.Add<AlertInput, Done>(
-            "PUT", "/inbox/{id}", "Marks an alert as read, or as not read.",
-            (call, input) => Found(call.Desk.Alerts.MarkRead(call.Owner(input.Owner), input.Id, input.IsRead), "Marked."), Back);
-        routes.Add<AlertInput, Done>(
-            "DELETE", "/inbox/{id}", "Deletes an alert.",
-            (call, input) => Found(call.Desk.Alerts.Delete(call.Owner(input.Owner), input.Id), "Deleted."), Back);
-        routes.Add<OwnerInput, Done>(
-            "POST", "/inbox/read", "Marks all alerts as read.",
-            (call, input) => new($"Marked {Count(call.Desk.Alerts.MarkAllRead(call.Owner(input.Owner)), "alert")}."), Back);
-        routes.Download<OwnerInput>(
-            "/inbox/feed", "An owner's alerts as an Atom feed.", "application/atom+xml",
-            (call, input, body) => call.Desk.Alerts.WriteFeed(call.Owner(input.Owner), body));
+        app.MapGet("/inbox", List).WithSummary("An owner's alerts.");
+        app.MapPut("/inbox/{id}", Mark).WithSummary("Marks an alert as read, or as not read.");
+        app.MapDelete("/inbox/{id}", Delete).WithSummary("Deletes an alert.");
+        app.MapPost("/inbox/read", MarkAll).WithSummary("Marks all alerts as read.");
+        app.MapGet("/inbox/feed", GetFeed).Produces<Stream>(200, Atom).WithSummary("An owner's alerts as an Atom feed.");
     }
 
-    private static Done Found(bool wasThere, string message) => wasThere ? new(message) : throw Refusal.NoSuch("alert");
+    private static Reply<Paged<InboxEntry>> List(
+        RequestContext context, string? owner, InboxOrder order = InboxOrder.Time, bool unread = false, int skip = 0) => new(
+        Paged.Of(skip, from => context.Folder.Alerts
+            .Inbox(context.Owner(owner), new() { Order = order, UnreadOnly = unread, Skip = from, Take = Paged.Size + 1 })
+            .Select(alert => new InboxEntry(alert, alert.IsRead))),
+        inbox => Show(context, new(owner, order, unread), inbox));
+
+    private static Reply<Done> Mark(RequestContext context, string id, string? owner, bool isRead = true) =>
+        context.Folder.Alerts.MarkRead(context.Owner(owner), id, isRead)
+            ? BackToList(context, "Marked.")
+            : throw HttpStatusException.NotFound("alert");
+
+    // isRead has no effect here. Clients may send it, so it is not refused.
+    private static Reply<Done> Delete(RequestContext context, string id, string? owner, bool isRead = true) =>
+        context.Folder.Alerts.Delete(context.Owner(owner), id)
+            ? BackToList(context, "Deleted.")
+            : throw HttpStatusException.NotFound("alert");
+
+    private static Reply<Done> MarkAll(RequestContext context, string? owner) =>
+        BackToList(context, $"Marked {Count(context.Folder.Alerts.MarkAllRead(context.Owner(owner)), "alert")}.");
+
+    private static Download GetFeed(RequestContext context, string? owner) =>
+        new(Atom, body => context.Folder.Alerts.WriteFeed(context.Owner(owner), body));
 
     // Each button carries the list's query, so the list comes back as it was.
-    private static Screen Back<T>(Call call, T input, Done done) => Screen.GoTo($"/inbox{call.Http.Request.QueryString}");
+    private static Reply<Done> BackToList(RequestContext context, string message) =>
+        new(new(message), _ => Screen.GoTo($"/inbox{context.Http.Request.QueryString}"));
 
-    private static Paged<InboxEntry> Read(Call call, InboxInput input) => Paged.Of(input.Skip, skip => call.Desk.Alerts
-        .Inbox(
-            call.Owner(input.Owner), new() { Order = input.Order, UnreadOnly = input.Unread, Skip = skip, Take = Paged.Size + 1 })
-        .Select(alert => new InboxEntry(alert, alert.IsRead)));
-
-    private static Screen Show(Call call, InboxInput input, Paged<InboxEntry> inbox)
+    private static Screen Show(RequestContext context, InboxView view, Paged<InboxEntry> inbox)
     {
-        var query = $"{call.Http.Request.QueryString}";
-        Html Chip(string label, InboxInput to, bool isOn) => $"""
+        var query = $"{context.Http.Request.QueryString}";
+        Html Chip(string label, InboxView to, bool isOn) => $"""
             <a class="chip" {If(isOn, $"aria-current=\"true\"")} href="{Href(
                 "/inbox", ("owner", to.Owner), ("order", Word(to.Order)), ("unread", to.Unread ? "true" : null))}">{label}</a>
             """;
 
-        var owners = call.IsAdmin ? call.Desk.Alerts.Owners().Union([call.Owner(null)]).Take(MostOwnersListed).ToList() : [];
+        var owners = context.IsAdmin
+            ? context.Folder.Alerts.Owners().Union([context.Owner(null)]).Take(MostOwnersListed).ToList()
+            : [];
         return WatchScreens.Frame(
-            "Inbox", "What your watches found, and who copied your originals.", input.Owner,
+            "Inbox", "What your watches found, and who copied your originals.", view.Owner,
             If(inbox.Items.Count > 0, Button("Mark all as read", "/inbox/read" + query)), Live("inbox", $"""
             <div class="row"><span class="quiet">Sort by</span>
-            {Each(Enum.GetValues<InboxOrder>(), order => Chip($"{order}", input with { Order = order }, order == input.Order))}
-            {Chip("Unread only", input with { Unread = !input.Unread }, input.Unread)}
+            {Each(Enum.GetValues<InboxOrder>(), order => Chip($"{order}", view with { Order = order }, order == view.Order))}
+            {Chip("Unread only", view with { Unread = !view.Unread }, view.Unread)}
             {If(owners.Count > 1, $"""
                 <span class="quiet">Owner</span>
-                {Each(owners, owner => Chip(owner, input with { Owner = owner }, owner == call.Owner(input.Owner)))}
+                {Each(owners, owner => Chip(owner, view with { Owner = owner }, owner == context.Owner(view.Owner)))}
                 """)}</div>
             {If(inbox.Items.Count == 0, $"""
-                <section class="card">{Nothing("No alerts", "When a watched page changes, you are told here.")}</section>
+                <section class="card">{EmptyState("No alerts", "When a watched page changes, you are told here.")}</section>
                 """)}
-            {Each(inbox.Items, entry => Item(entry.Alert, query))}{inbox.Links(call)}
+            {Each(inbox.Items, entry => Item(entry.Alert, query))}{inbox.Links(context)}
             """));
     }
 

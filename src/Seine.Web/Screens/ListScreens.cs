@@ -3,44 +3,32 @@ using Seine.Catalog;
 using Seine.Freshness;
 using Seine.Units;
 using Seine.Web.Markup;
-using Seine.Web.Routing;
-using static Seine.Web.Markup.Parts;
+using Seine.Web.Requests;
+using static Seine.Web.Markup.Components;
 
 namespace Seine.Web.Screens;
-
-internal sealed record PagesInput(string? Host = null, string? Outcome = null, int Skip = 0);
 
 /// <summary>The long lists behind the overview.</summary>
 internal static class ListScreens
 {
-    public static void Map(RouteTable routes)
+    public static void Map(IEndpointRouteBuilder app)
     {
-        routes.Get<ListInput, Paged<HostEntry>>(
-            "/hosts", "The hosts, those with the most pages first.",
-            (call, input) => Paged.Of(input.Skip, skip => call.Desk.Browse.Hosts(skip)),
-            (call, _, hosts) => Frame(call, "Hosts", "Those with the most pages first.", HostTable(call, hosts.Items), hosts));
-        routes.Get<PagesInput, Paged<PageEntry>>(
-            "/pages", "The pages, by host and by status or cause of failure.",
-            (call, input) => Paged.Of(input.Skip, skip => call.Desk.Browse.Pages(input.Host, input.Outcome, skip)), ShowPages);
-        routes.Get<ListInput, Paged<PageVersion>>(
-            "/changes", "The changes, newest first.",
-            (call, input) => Paged
-                .Of(input.Skip, skip => call.Desk.Crawl.ListChanges(new() { Since = DateTimeOffset.MinValue }).Skip(skip))
-                .Where(change => call.MaySee(change.Url)),
-            ShowChanges);
+        app.MapGet("/hosts", GetHosts).WithSummary("The hosts, those with the most pages first.");
+        app.MapGet("/pages", GetPages).WithSummary("The pages, by host and by status or cause of failure.");
+        app.MapGet("/changes", GetChanges).WithSummary("The changes, newest first.");
     }
 
     /// <summary>Says so where a list rests on an index that has not reached the end of the catalog.</summary>
-    public static Html Lag(Call call) =>
-        (call.Station.Keeper.Reached, call.Desk.LastVisit) is var (reached, last) && reached < last
+    public static Html IndexLag(RequestContext context) =>
+        (context.Server.Indexer.LastIndexedVisit, context.Folder.LastVisit) is var (reached, last) && reached < last
             ? Of($"<small>The index is catching up with the crawl: {Percent((double)reached / last)} so far.</small>")
             : Html.Empty;
 
-    public static Html HostTable(Call call, IReadOnlyList<HostEntry> hosts) => $"""
+    public static Html HostTable(RequestContext context, IReadOnlyList<HostEntry> hosts) => $"""
         {Table(
             hosts, "Host|#Pages|#Errors|#Size",
             host => [HostLink(host.Host), Number(host.Pages), Number(host.Errors), $"{Sizes.Rough(host.Bytes)}"],
-            Nothing("No hosts yet", "They appear as their pages are stored."))}{Lag(call)}
+            EmptyState("No hosts yet", "They appear as their pages are stored."))}{IndexLag(context)}
         """;
 
     public static Html PageTable(IReadOnlyList<PageEntry> pages, Html empty) => Table(
@@ -57,14 +45,26 @@ internal static class ListScreens
     public static Html ChangeBadge(ChangeKind change) =>
         Badge(Word(change), change switch { ChangeKind.New => "good", ChangeKind.Gone => "bad", _ => "warn" });
 
-    private static Screen ShowPages(Call call, PagesInput input, Paged<PageEntry> pages) => Frame(
-        call, "Pages",
-        $"The last found first{(input.Host is null ? "" : $", on {input.Host}")}"
-        + $"{(input.Outcome is null ? "" : $", with the outcome {input.Outcome}")}.",
-        $"{PageTable(pages.Items, Nothing("No pages", "They appear here as the crawl stores them."))}{Lag(call)}", pages);
+    private static Reply<Paged<HostEntry>> GetHosts(RequestContext context, int skip = 0) => new(
+        Paged.Of(skip, from => context.Folder.Browse.Hosts(from)),
+        hosts => Frame(context, "Hosts", "Those with the most pages first.", HostTable(context, hosts.Items), hosts));
 
-    private static Screen ShowChanges(Call call, ListInput input, Paged<PageVersion> changes) => Frame(
-        call, "Changes", "What recrawls and watches found to be new, updated or gone.",
+    private static Reply<Paged<PageEntry>> GetPages(RequestContext context, string? host, string? outcome, int skip = 0) => new(
+        Paged.Of(skip, from => context.Folder.Browse.Pages(host, outcome, from)),
+        pages => Frame(
+            context, "Pages",
+            $"The last found first{(host is null ? "" : $", on {host}")}"
+            + $"{(outcome is null ? "" : $", with the outcome {outcome}")}.",
+            $"{PageTable(pages.Items, EmptyState("No pages", "They appear here as the crawl stores them."))}{IndexLag(context)}",
+            pages));
+
+    private static Reply<Paged<PageVersion>> GetChanges(RequestContext context, int skip = 0) => new(
+        Paged.Of(skip, from => context.Folder.Crawl.ListChanges(new() { Since = DateTimeOffset.MinValue }).Skip(from))
+            .Where(change => context.MaySee(change.Url)),
+        changes => ShowChanges(context, changes));
+
+    private static Screen ShowChanges(RequestContext context, Paged<PageVersion> changes) => Frame(
+        context, "Changes", "What recrawls and watches found to be new, updated or gone.",
         Table(
             changes.Items, "Page|Change|When|#",
             change =>
@@ -72,11 +72,11 @@ internal static class ListScreens
                 PageLink(change.Url, change.Title), ChangeBadge(change.Change), When(change.At),
                 $"""<a class="button small" href="{Href("/page/versions", ("url", change.Url), ("to", change.Id))}">Diff</a>""",
             ],
-            Nothing("No changes yet", "Choose Check for changes on the overview, or add a watch.")),
+            EmptyState("No changes yet", "Choose Check for changes on the overview, or add a watch.")),
         changes);
 
-    private static Screen Frame<T>(Call call, string name, string lead, Html table, Paged<T> list) => new(name, $"""
+    private static Screen Frame<T>(RequestContext context, string name, string lead, Html table, Paged<T> list) => new(name, $"""
         {Heading(name, lead)}{Tabs("Lists", name, ("Hosts", "/hosts"), ("Pages", "/pages"), ("Changes", "/changes"))}
-        <section class="card">{table}</section>{list.Links(call)}
+        <section class="card">{table}</section>{list.Links(context)}
         """);
 }

@@ -1,77 +1,81 @@
 using Seine.Alerts;
 using Seine.Units;
 using Seine.Web.Markup;
-using Seine.Web.Routing;
+using Seine.Web.Requests;
 using static Seine.Web.Markup.Forms;
-using static Seine.Web.Markup.Parts;
+using static Seine.Web.Markup.Components;
 
 namespace Seine.Web.Screens;
 
-/// <summary>All of an owner's settings: a channel that is left out is turned off. Each threshold is a relevance.</summary>
-internal sealed record NotificationInput(
-    string? Owner = null, int InboxThreshold = 0, int? FeedThreshold = null, string? Webhook = null, int WebhookThreshold = 0,
-    string? WebhookKeyVariable = null, string? Email = null, int EmailThreshold = 0, string? EmailDigest = null,
-    string? Phone = null, int PhoneThreshold = 0);
+/// <summary>Each threshold is a relevance.</summary>
+internal sealed record NotificationSettings(
+    string Owner, int InboxThreshold, int? FeedThreshold, string? Webhook, int WebhookThreshold, string? WebhookKeyVariable,
+    string? Email, int EmailThreshold, string? EmailDigest, string? Phone, int PhoneThreshold);
 
 /// <param name="Pending">The alerts that a receiver has not taken yet.</param>
-internal sealed record NotificationState(NotificationInput Settings, bool CanMail, IReadOnlyList<PendingAlerts> Pending);
+internal sealed record NotificationState(NotificationSettings Settings, bool CanMail, IReadOnlyList<PendingAlerts> Pending);
 
 internal static class NotificationScreen
 {
-    public static void Map(RouteTable routes)
+    public static void Map(IEndpointRouteBuilder app)
     {
-        routes.Get<OwnerInput, NotificationState>("/notifications", "Where an owner's alerts go.", Read, Show);
-        routes.Add<NotificationInput, NotificationState>(
-            "PUT", "/notifications", "Replaces an owner's notification settings.", Save,
-            (_, input, _) => Screen.GoTo(Href("/notifications", ("owner", input.Owner)), "Saved."));
+        app.MapGet("/notifications", Get).WithSummary("Where an owner's alerts go.");
+        app.MapPut("/notifications", Save).WithSummary("Replaces an owner's notification settings.");
     }
 
-    private static NotificationState Read(Call call, OwnerInput input)
+    private static Reply<NotificationState> Get(RequestContext context, string? owner) =>
+        new(Read(context, context.Owner(owner)), state => Show(owner, state));
+
+    private static NotificationState Read(RequestContext context, string owner)
     {
-        var (owner, alerts) = (call.Owner(input.Owner), call.Desk.Alerts);
+        var alerts = context.Folder.Alerts;
         var own = alerts.NotificationsOf(owner);
-        var settings = new NotificationInput(
+        var settings = new NotificationSettings(
             owner, own.InboxThreshold, own.FeedThreshold, own.Webhook?.Url, own.Webhook?.Threshold ?? 0, own.Webhook?.KeyVariable,
             own.Email?.Address, own.Email?.Threshold ?? 0, own.Email?.Digest is { } digest ? Durations.Exact(digest) : null,
             own.Phone?.Address, own.Phone?.Threshold ?? 0);
         return new(settings, alerts.MailServer is not null, alerts.Pending(owner));
     }
 
-    private static NotificationState Save(Call call, NotificationInput input)
+    /// <summary>Takes all of an owner's settings: a channel that is left out is turned off.</summary>
+    private static Reply<NotificationState> Save(
+        RequestContext context, string? owner = null, int inboxThreshold = 0, int? feedThreshold = null, string? webhook = null,
+        int webhookThreshold = 0, string? webhookKeyVariable = null, string? email = null, int emailThreshold = 0,
+        string? emailDigest = null, string? phone = null, int phoneThreshold = 0)
     {
-        var owner = call.Owner(input.Owner);
-        var old = call.Desk.Alerts.NotificationsOf(owner);
+        var name = context.Owner(owner);
+        var old = context.Folder.Alerts.NotificationsOf(name);
 
         // An administrator's edit does not lend their trust to a URL that a member chose.
-        var isTrusted = call.IsAdmin
-            && (old.Webhook is not { MayReachPrivate: false } || old.Webhook.Url != input.Webhook?.Trim());
-        call.Desk.Alerts.SetNotifications(owner, new()
+        var isTrusted = context.IsAdmin
+            && (old.Webhook is not { MayReachPrivate: false } || old.Webhook.Url != webhook?.Trim());
+        context.Folder.Alerts.SetNotifications(name, new()
         {
-            InboxThreshold = input.InboxThreshold,
-            FeedThreshold = input.FeedThreshold,
-            Webhook = input.Webhook is null ? null : new(input.Webhook.Trim())
+            InboxThreshold = inboxThreshold,
+            FeedThreshold = feedThreshold,
+            Webhook = webhook is null ? null : new(webhook.Trim())
             {
-                Threshold = input.WebhookThreshold,
-                KeyVariable = input.WebhookKeyVariable,
+                Threshold = webhookThreshold,
+                KeyVariable = webhookKeyVariable,
                 MayReachPrivate = isTrusted,
             },
-            Email = input.Email is null ? null : new(input.Email.Trim())
+            Email = email is null ? null : new(email.Trim())
             {
-                Threshold = input.EmailThreshold,
-                Digest = input.EmailDigest is null ? null : Durations.Parse(input.EmailDigest),
+                Threshold = emailThreshold,
+                Digest = emailDigest is null ? null : Durations.Parse(emailDigest),
             },
-            Phone = input.Phone is null ? null : new(input.Phone.Trim())
+            Phone = phone is null ? null : new(phone.Trim())
             {
-                Threshold = input.PhoneThreshold,
+                Threshold = phoneThreshold,
                 Digest = old.Phone?.Digest,
             },
         });
-        return Read(call, new(owner));
+        return new(Read(context, name), _ => Screen.GoTo(Href("/notifications", ("owner", owner)), "Saved."));
     }
 
-    private static Screen Show(Call call, OwnerInput input, NotificationState state)
+    private static Screen Show(string? owner, NotificationState state)
     {
-        static Html Least(string name, int? value, string hint = "") =>
+        static Html Threshold(string name, int? value, string hint = "") =>
             Field("Least relevance", name, $"{value}", hint, "number");
 
         static Html Group(string name, Html fields) =>
@@ -79,26 +83,26 @@ internal static class NotificationScreen
 
         var own = state.Settings;
         return WatchScreens.Frame(
-            "Notifications", "Each channel takes the alerts whose relevance, from 0 to 100, reaches its threshold.", input.Owner,
-            $"""<a class="button" href="{Href("/inbox/feed", ("owner", input.Owner))}">Atom feed</a>""", $"""
+            "Notifications", "Each channel takes the alerts whose relevance, from 0 to 100, reaches its threshold.", owner,
+            $"""<a class="button" href="{Href("/inbox/feed", ("owner", owner))}">Atom feed</a>""", $"""
             {Each(state.Pending.Where(route => route.Problem is not null), route =>
                 Note($"Waiting to go by {route.Channel}: {Count(route.Count, "alert")} ({route.Problem}).", "bad"))}
             <section class="card">{Form("/notifications", $"""
-                {Hidden("owner", input.Owner)}{Group("Inbox", Least("inbox_threshold", own.InboxThreshold))}
-                {Group("Atom feed", Least("feed_threshold", own.FeedThreshold, "Left empty, the feed is the inbox."))}
+                {Hidden("owner", owner)}{Group("Inbox", Threshold("inbox_threshold", own.InboxThreshold))}
+                {Group("Atom feed", Threshold("feed_threshold", own.FeedThreshold, "Left empty, the feed is the inbox."))}
                 {Group("Webhook", $"""
                     {Field("URL", "webhook", own.Webhook, "Each alert is posted as JSON.")}
-                    {Least("webhook_threshold", own.WebhookThreshold)}
+                    {Threshold("webhook_threshold", own.WebhookThreshold)}
                     {Field("Signing key", "webhook_key_variable", own.WebhookKeyVariable, "An environment variable's name.")}
                     """)}
                 {Group("Email", $"""
                     {Field("Address", "email", own.Email, state.CanMail ? "" : "Mail needs a server: 'seine watch smtp'.")}
-                    {Least("email_threshold", own.EmailThreshold)}
+                    {Threshold("email_threshold", own.EmailThreshold)}
                     {Field("Digest", "email_digest", own.EmailDigest, "Gather for this long, as 1d.")}
                     """)}
                 {Group("Phone", $"""
                     {Field("Gateway address", "phone", own.Phone, "Mail of at most 160 characters.")}
-                    {Least("phone_threshold", own.PhoneThreshold)}
+                    {Threshold("phone_threshold", own.PhoneThreshold)}
                     """)}
                 <div class="row"><button class="primary">Save</button></div>
                 """)}</section>

@@ -5,10 +5,10 @@ using Seine.Catalog;
 using Seine.Redis.Workers;
 using Seine.Units;
 using Seine.Web.Markup;
-using Seine.Web.Routing;
+using Seine.Web.Requests;
 using Seine.Web.Serving;
 using static Seine.Web.Markup.Forms;
-using static Seine.Web.Markup.Parts;
+using static Seine.Web.Markup.Components;
 
 namespace Seine.Web.Screens;
 
@@ -23,42 +23,43 @@ internal static class OverviewScreen
 {
     private const int HostsShown = 8;
 
-    public static void Map(RouteTable routes) =>
-        routes.Get<NoInput, Overview>("/", "How the crawl stands, and its last five minutes.", Read, Show);
+    public static void Map(IEndpointRouteBuilder app, string path) => app
+        .MapGet(path, (RequestContext context) => new Reply<Overview>(Read(context), overview => Show(context, overview)))
+        .WithSummary("How the crawl stands, and its last five minutes.");
 
-    private static Overview Read(Call call, NoInput input)
+    private static Overview Read(RequestContext context)
     {
-        var reading = call.Station.Pulse.Latest;
-        var status = reading.Status;
-        var state = reading.IsPaused ? "paused" : reading.IsRunning ? "running"
+        var snapshot = context.Server.Monitor.Latest;
+        var status = snapshot.Status;
+        var state = snapshot.IsPaused ? "paused" : snapshot.IsRunning ? "running"
             : status.LastRun is null ? "new" : status.LastRun.Ending is { } ending ? Word(ending) : "killed";
         var errors = status.Statuses.Where(code => code.Key >= 400).Select(code => KeyValuePair.Create($"{code.Key}", code.Value))
             .Concat(status.Failures).OrderByDescending(cause => cause.Value).ToDictionary();
 
         // The details name the hosts that are set aside, and one of those may be a member's watch.
         return new(
-            state, reading.Now, call.IsAdmin ? status : null, errors, [.. call.Desk.Browse.Hosts().Take(HostsShown)],
-            reading.Shared?.Workers, reading.Samples);
+            state, snapshot.Now, context.IsAdmin ? status : null, errors, [.. context.Folder.Browse.Hosts().Take(HostsShown)],
+            snapshot.Shared?.Workers, snapshot.Samples);
     }
 
-    private static Screen Show(Call call, NoInput input, Overview overview) => new("Overview", $"""
-        {Live("state", State(call, overview))}
-        {(call.IsAdmin ? CrawlOrders.StartForm(call) : null)}
-        {Live("figures", overview is { State: "new", Workers: null } ? Welcome(call) : Figures(call, overview))}
+    private static Screen Show(RequestContext context, Overview overview) => new("Overview", $"""
+        {Live("state", State(context, overview))}
+        {(context.IsAdmin ? CrawlScreens.StartForm(context) : null)}
+        {Live("figures", overview is { State: "new", Workers: null } ? Welcome(context) : Figures(context, overview))}
         """);
 
-    private static Html Welcome(Call call) => $"""
-        <section class="card">{Nothing("Nothing has been crawled yet", call.IsAdmin
+    private static Html Welcome(RequestContext context) => $"""
+        <section class="card">{EmptyState("Nothing has been crawled yet", context.IsAdmin
             ? "Paste an address above. Seine keeps to that part of the site and obeys robots.txt. You can stop it at any time."
             : "An administrator starts crawls. You can add watches and check documents for copies meanwhile.")}</section>
         """;
 
-    private static Html State(Call call, Overview overview)
+    private static Html State(RequestContext context, Overview overview)
     {
-        var (runner, reading) = (call.Station.Runner, call.Station.Pulse.Latest);
+        var (jobs, snapshot) = (context.Server.Jobs, context.Server.Monitor.Latest);
         var (label, tone) = overview.State switch
         {
-            "running" => (runner.Activity ?? "running in another process", "good pulse"),
+            "running" => (jobs.Activity ?? "running in another process", "good pulse"),
             "finished" => ("finished", "good"),
             "new" => ("empty", ""),
             "max_pages" => ("reached its page limit", "warn"),
@@ -66,28 +67,28 @@ internal static class OverviewScreen
             "interrupted" => ("stopped", "warn"),
             var other => (other, "warn"),
         };
-        var (isIdle, isNew) = (!reading.IsRunning, overview is { State: "new", Workers: null });
+        var (isIdle, isNew) = (!snapshot.IsRunning, overview is { State: "new", Workers: null });
         Html buttons = $"""
-            {If(reading.IsPaused, Button("Resume", "/crawl/resume", "primary"), If(!isIdle, Button("Pause", "/crawl/pause")))}
-            {If(runner.Activity is not null, Button("Stop", "/crawl/stop"))}
+            {If(snapshot.IsPaused, Button("Resume", "/crawl/resume", "primary"), If(!isIdle, Button("Pause", "/crawl/pause")))}
+            {If(jobs.Activity is not null, Button("Stop", "/crawl/stop"))}
             {If(isIdle && overview.Now.Queued > 0, Button("Continue", "/crawl", "primary"))}
             {If(isIdle && !isNew && overview.Now.Queued == 0, Button("Check for changes", "/crawl/recrawl"))}
             {If(!isNew, $"""<a class="button" href="/crawl/exclusions">Exclusions</a>""")}
             """;
-        var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(call.Station.Options.Folder)));
+        var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(context.Server.Options.Folder)));
         return $"""
             <header class="heading"><div><h1>{name} {Badge(label, tone)}</h1>
-            <p>{With(reading.Status.LastRun, run => $"""
+            <p>{With(snapshot.Status.LastRun, run => $"""
                 {(isIdle ? "The last run" : "This run")} started {When(run.StartedAt)}:
                 {Count(run.Requests, "request")} in {Durations.Rough(run.SavedAt - run.StartedAt)}.
-                """)}</p></div><div class="row">{If(call.IsAdmin, buttons)}</div></header>
-            {If(call.IsAdmin, With(runner.Failure ?? call.Station.Pulse.Problem, text => Note(text, "bad")))}
+                """)}</p></div><div class="row">{If(context.IsAdmin, buttons)}</div></header>
+            {If(context.IsAdmin, With(jobs.Failure ?? context.Server.Monitor.Problem, text => Note(text, "bad")))}
             """;
     }
 
-    private static Html Figures(Call call, Overview overview)
+    private static Html Figures(RequestContext context, Overview overview)
     {
-        var (now, status) = (overview.Now, call.Station.Pulse.Latest.Status);
+        var (now, status) = (overview.Now, context.Server.Monitor.Latest.Status);
         var hasMoved = overview.State is "running" or "paused" || overview.Samples.Any(one => one.Pages != now.Pages);
         string Rate(string amount) => hasMoved ? $"{amount}/s" : "";
 
@@ -113,14 +114,14 @@ internal static class OverviewScreen
             </div>
             {With(overview.Workers, Workers)}
             <div class="columns"><div class="stack">
-            {Card("Hosts", ListScreens.HostTable(call, overview.TopHosts), $"""
+            {Card("Hosts", ListScreens.HostTable(context, overview.TopHosts), $"""
                 <nav class="row" aria-label="Lists"><a href="/hosts">All hosts</a><a href="/pages">Pages</a>
                 <a href="/changes">Changes</a></nav>
                 """)}
-            {With(overview.Details, details => Troubles(call, details))}</div><div class="stack">
-            {Card("Errors by cause", If(status.Errors > 0, Charts.Shares(errors, status.Errors), Quiet("No errors.")))}
+            {With(overview.Details, details => SetAsideAndNotices(context, details))}</div><div class="stack">
+            {Card("Errors by cause", If(status.Errors > 0, Charts.Shares(errors, status.Errors), Muted("No errors.")))}
             {Card("Not fetched", If(
-                status.Skipped.Count > 0, Charts.Shares(skipped, status.Skipped.Values.Sum()), Quiet("No URL was left out.")))}
+                status.Skipped.Count > 0, Charts.Shares(skipped, status.Skipped.Values.Sum()), Muted("No URL was left out.")))}
             </div></div>
             """;
     }
@@ -129,16 +130,16 @@ internal static class OverviewScreen
         ? $"{code} {ReasonPhrases.GetReasonPhrase(status)}"
         : code.Replace('_', ' ');
 
-    private static Html Quiet(string text) => $"""<p class="quiet">{text}</p>""";
+    private static Html Muted(string text) => $"""<p class="quiet">{text}</p>""";
 
-    private static Html Troubles(Call call, CrawlStatus status) => $"""
+    private static Html SetAsideAndNotices(RequestContext context, CrawlStatus status) => $"""
         {If(status.HostsSetAside.Count > 0 || status.Parked > 0, Card(
             "Set aside",
             Table(
                 status.HostsSetAside, "Host|Why", host => [$"{host.Key}", $"{host.Value}"],
-                Quiet($"{Count(status.Parked, "URL")} used up all attempts.")),
+                Muted($"{Count(status.Parked, "URL")} used up all attempts.")),
             Button("Try again", "/crawl/requeue", "small")))}
-        {If(call.Station.Runner.Notices.Count > 0, Card("Notices", Each(call.Station.Runner.Notices.Reverse(), Quiet)))}
+        {If(context.Server.Jobs.Notices.Count > 0, Card("Notices", Each(context.Server.Jobs.Notices.Reverse(), Muted)))}
         """;
 
     private static Html Workers(IReadOnlyList<WorkerStatus> workers) => Card("Workers", Table(
@@ -150,5 +151,5 @@ internal static class OverviewScreen
             Number(worker.Pages), Number((long)worker.PagesPerSecond), Number(worker.Errors), Number(worker.Duplicates),
             $"{Durations.Rough(worker.Silence)} ago",
         ],
-        Quiet("No worker has joined yet.")));
+        Muted("No worker has joined yet.")));
 }

@@ -6,8 +6,8 @@ using Seine.Duplicates;
 using Seine.Units;
 using Seine.Urls;
 using Seine.Web.Markup;
-using Seine.Web.Routing;
-using static Seine.Web.Markup.Parts;
+using Seine.Web.Requests;
+using static Seine.Web.Markup.Components;
 
 namespace Seine.Web.Screens;
 
@@ -20,6 +20,7 @@ internal sealed record PageHead(IReadOnlyList<string> Head);
 internal static class PageScreens
 {
     private const int MostShown = 200_000;
+    private const string PlainText = "text/plain; charset=utf-8";
 
     private static readonly (string Name, string Path)[] TabList =
     [
@@ -27,38 +28,33 @@ internal static class PageScreens
         ("Versions", "/versions"), ("Similar", "/similar"),
     ];
 
-    public static void Map(RouteTable routes)
+    public static void Map(IEndpointRouteBuilder app)
     {
-        routes.Get<PageInput, Explanation>(
-            "/page", "What became of a URL and why, with its page if it has one.", Explain, ShowText);
-        routes.Get<PageInput, Explanation>("/page/why", "", Explain, PageHistory.ShowWhy).IsInApi = false;
-        routes.Get<PageInput, PageHead>("/page/headers", "The headers that a page came with.", ReadHead, ShowHead);
-        routes.Get<PageInput, Paged<PageLink>>("/page/links", "The links on a page.", ReadLinks, ShowLinks);
-        routes.Get<PageInput, Paged<PageEntry>>(
-            "/page/inlinks", "The pages that link to a URL.",
-            (call, input) => Paged.Of(input.Skip, skip => call.Desk.Browse.LinksTo(Explain(call, input).Url, skip)), ShowInlinks);
-        routes.Get<PageInput, Paged<SimilarPage>>("/page/similar", "The pages nearest to a page.", ReadSimilar, ShowSimilar);
-        routes.Download<PageInput>(
-            "/page/source", "A page's body, as plain text.", "text/plain; charset=utf-8",
-            (call, input, body) => body.Write(call.Desk.Crawl.Body(Require(call, input.Url)).Span));
+        app.MapGet("/page", GetPage).WithSummary("What became of a URL and why, with its page if it has one.");
+        app.MapGet("/page/headers", GetHead).WithSummary("The headers that a page came with.");
+        app.MapGet("/page/links", GetLinks).WithSummary("The links on a page.");
+        app.MapGet("/page/inlinks", GetInlinks).WithSummary("The pages that link to a URL.");
+        app.MapGet("/page/similar", GetSimilar).WithSummary("The pages nearest to a page.");
+        app.MapGet("/page/source", GetSource).Produces<Stream>(200, PlainText).WithSummary("A page's body, as plain text.");
     }
 
     /// <summary>Every look at a URL starts here. To a member, a page that only others watch was never seen.</summary>
-    public static Explanation Explain(Call call, string url)
+    public static Explanation Explain(RequestContext context, string url)
     {
-        var explained = call.Desk.Crawl.Explain(url);
-        return !call.IsAdmin && (explained.Fate == UrlFate.NotSeen || !call.MaySee(explained.Url))
+        var explained = context.Folder.Crawl.Explain(url);
+        return !context.IsAdmin && (explained.Fate == UrlFate.NotSeen || !context.MaySee(explained.Url))
             ? new Explanation(SeedUrl.Read(url).Url.Href, UrlFate.NotSeen, new("not_seen", "no page of the crawl links to it"))
-            : explained.Page is { DuplicateOf: { } winner } page && !call.MaySee(winner)
+            : explained.Page is { DuplicateOf: { } winner } page && !context.MaySee(winner)
                 ? explained with { Page = page with { DuplicateOf = null, Similarity = null } }
                 : explained;
     }
 
-    public static Page Require(Call call, string url) => Explain(call, url).Page ?? throw Refusal.NoSuch("page in this crawl");
+    public static Page Require(RequestContext context, string url) =>
+        Explain(context, url).Page ?? throw HttpStatusException.NotFound("page in this crawl");
 
-    public static Screen Frame(Call call, string url, string tab, Html body, Explanation? known = null)
+    public static Screen Frame(RequestContext context, string url, string tab, Html body, Explanation? known = null)
     {
-        var explained = known ?? Explain(call, url);
+        var explained = known ?? Explain(context, url);
         var (page, title) = (explained.Page, explained.Page?.Title is [_, ..] own ? own : explained.Url);
         return new(title, $"""
             <header class="heading"><div><h1 dir="auto">{title}</h1>
@@ -69,14 +65,18 @@ internal static class PageScreens
             """);
     }
 
-    private static Explanation Explain(Call call, PageInput input) => Explain(call, input.Url);
+    private static Reply<Explanation> GetPage(RequestContext context, [AsParameters] PageInput input) =>
+        new(Explain(context, input.Url), explained => ShowText(context, input.Url, explained));
 
-    private static Screen ShowText(Call call, PageInput input, Explanation explained) => explained.Page is not { } page
-        ? PageHistory.ShowWhy(call, input, explained)
+    private static Download GetSource(RequestContext context, [AsParameters] PageInput input) =>
+        new(PlainText, body => body.Write(context.Folder.Crawl.Body(Require(context, input.Url)).Span));
+
+    private static Screen ShowText(RequestContext context, string url, Explanation explained) => explained.Page is not { } page
+        ? PageHistoryScreens.ShowWhy(context, url, explained)
         : Frame(
-            call, input.Url, "Text", $"""
+            context, url, "Text", $"""
             <div class="columns"><section class="card">{If(
-                page.Text.Length == 0, Nothing("No text", page.Error?.Detail ?? "This page has no main text."),
+                page.Text.Length == 0, EmptyState("No text", page.Error?.Detail ?? "This page has no main text."),
                 $"""<div class="prose" dir="auto">{WordDiff.Head(page.Text, MostShown)}</div>""")}
             {If(page.Text.Length > MostShown, Note("The text is cut here. The API gives all of it."))}</section>
             {Card("About", About(page), If(page.Length > 0, $"""<a href="{PageHref(page.Url, "/source")}">Source</a>"""))}</div>
@@ -93,42 +93,44 @@ internal static class PageScreens
         .. page.Fields?.Select(field => (field.Key, Each(field.Value, value => $"<div>{value}</div>"))) ?? [],
     ]);
 
-    private static PageHead ReadHead(Call call, PageInput input) => new(Explain(call, input).Page is { } page
-        ? Encoding.UTF8.GetString(call.Desk.Crawl.Head(page).Span).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
-        : []);
+    private static Reply<PageHead> GetHead(RequestContext context, [AsParameters] PageInput input)
+    {
+        var text = Explain(context, input.Url).Page is { } page
+            ? Encoding.UTF8.GetString(context.Folder.Crawl.Head(page).Span)
+            : "";
+        return new(new(text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)), head => ShowHead(context, input, head));
+    }
 
-    private static Screen ShowHead(Call call, PageInput input, PageHead head) => Frame(
-        call, input.Url, "Headers", head.Head is [var status, ..]
+    private static Screen ShowHead(RequestContext context, PageInput input, PageHead head) => Frame(
+        context, input.Url, "Headers", head.Head is [var status, ..]
             ? Card(status, Facts(
             [
                 .. head.Head.Skip(1).Select(line => line.Split(':', 2)).Select(part => (part[0], Of($"<code>{part[^1]}</code>"))),
             ]))
-            : $"""<section class="card">{Nothing("No headers", "Nothing has answered at this address.")}</section>""");
+            : $"""<section class="card">{EmptyState("No headers", "Nothing has answered at this address.")}</section>""");
 
-    private static Paged<PageLink> ReadLinks(Call call, PageInput input) =>
-        Paged.Of(input.Skip, skip => Explain(call, input).Page is { } page ? call.Desk.Crawl.Links(page).Skip(skip) : []);
-
-    private static Screen ShowLinks(Call call, PageInput input, Paged<PageLink> links) => Frame(call, input.Url, "Links out", $"""
+    private static Reply<Paged<PageLink>> GetLinks(RequestContext context, [AsParameters] PageInput input) => new(
+        Paged.Of(input.Skip, skip =>
+            Explain(context, input.Url).Page is { } page ? context.Folder.Crawl.Links(page).Skip(skip) : []),
+        links => Frame(context, input.Url, "Links out", $"""
         <section class="card">{Table(
             links.Items, "Leads to|Kind",
             link => [UrlLink(link.Target), $"{Badge(link.Kind)} {If(link.NoFollow, Badge("nofollow", "warn"))}"],
-            Nothing("No links", "This page leads nowhere."))}</section>{links.Links(call)}
-        """);
+            EmptyState("No links", "This page leads nowhere."))}</section>{links.Links(context)}
+        """));
 
-    private static Screen ShowInlinks(Call call, PageInput input, Paged<PageEntry> pages) => Frame(
-        call, input.Url, "Links in", $"""
-        <section class="card">{ListScreens.PageTable(pages.Items, Nothing("No links", "No page of the crawl links here."))}
-        {ListScreens.Lag(call)}</section>{pages.Links(call)}
-        """);
+    private static Reply<Paged<PageEntry>> GetInlinks(RequestContext context, [AsParameters] PageInput input) => new(
+        Paged.Of(input.Skip, skip => context.Folder.Browse.LinksTo(Explain(context, input.Url).Url, skip)),
+        pages => Frame(context, input.Url, "Links in", $"""
+        <section class="card">{ListScreens.PageTable(pages.Items, EmptyState("No links", "No page of the crawl links here."))}
+        {ListScreens.IndexLag(context)}</section>{pages.Links(context)}
+        """));
 
-    private static Paged<SimilarPage> ReadSimilar(Call call, PageInput input) => Paged
-        .Of(0, _ => Explain(call, input).Page is { SimHash: not null } page
-            ? call.Station.Keeper.Similar(similar => similar.ToUrl(page.Url))
-            : [])
-        .Where(page => call.MaySee(page.Url));
-
-    private static Screen ShowSimilar(Call call, PageInput input, Paged<SimilarPage> pages) => Frame(
-        call, input.Url, "Similar", $"""
+    private static Reply<Paged<SimilarPage>> GetSimilar(RequestContext context, [AsParameters] PageInput input) => new(
+        Paged.Of(0, _ => Explain(context, input.Url).Page is { SimHash: not null } page
+            ? context.Server.Indexer.Similar(similar => similar.ToUrl(page.Url))
+            : []).Where(page => context.MaySee(page.Url)),
+        pages => Frame(context, input.Url, "Similar", $"""
         <section class="card">{Table(
             pages.Items, "Page|#Same subject|#Same wording|#",
             page =>
@@ -136,6 +138,6 @@ internal static class PageScreens
                 PageLink(page.Url, page.Title), $"{Percent(page.Similarity)}", $"{Percent(page.Jaccard)}",
                 DuplicateScreens.CompareLink(input.Url, page.Url),
             ],
-            Nothing("No similar pages", "No other page has words in common with this one."))}</section>
-        """);
+            EmptyState("No similar pages", "No other page has words in common with this one."))}</section>
+        """));
 }

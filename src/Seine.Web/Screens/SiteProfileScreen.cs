@@ -1,21 +1,21 @@
 using Seine.Profiles;
 using Seine.Units;
-using Seine.Web.Routing;
-using static Seine.Web.Markup.Parts;
+using Seine.Web.Requests;
+using static Seine.Web.Markup.Components;
 
 namespace Seine.Web.Screens;
 
-internal sealed record SiteInput(string Name = "");
-
 internal static class SiteProfileScreen
 {
-    public static void Map(RouteTable routes) =>
-        routes.Get<SiteInput, Site>("/sites/profile", "One site, with the evidence for each technology.", Read, Show);
+    public static void Map(IEndpointRouteBuilder app) =>
+        app.MapGet("/sites/profile", GetSite).WithSummary("One site, with the evidence for each technology.");
 
-    private static Site Read(Call call, SiteInput input) =>
-        call.Desk.Crawl.FindSite(input.Name) is { } site && call.MaySee(site.Url) ? site : throw Refusal.NoSuch("site");
+    private static Reply<Site> GetSite(RequestContext context, string name = "") =>
+        context.Folder.Crawl.FindSite(name) is { } site && context.MaySee(site.Url)
+            ? new(site, Show)
+            : throw HttpStatusException.NotFound("site");
 
-    private static Screen Show(Call call, SiteInput input, Site site) => new(site.Name, $"""
+    private static Screen Show(Site site) => new(site.Name, $"""
         {Heading(site.Name, site.Title ?? site.Detail ?? "")}
         <div class="columns">{Card("Runs on", Table(
             site.Technologies, "Technology|Kind|Evidence",
@@ -24,7 +24,7 @@ internal static class SiteProfileScreen
                 $"""<a href="{Href("/sites", ("technology", one.Name))}">{one.Name}</a> {one.Version}""", $"{one.Category}",
                 Each(one.Evidence, line => $"<div><code>{line}</code></div>"),
             ],
-            Nothing("Nothing was recognised", "Its front page gave no product away.")))}
+            EmptyState("Nothing was recognised", "Its front page gave no product away.")))}
         {Card("About", Facts(
             ("Front page", UrlLink(site.Url)), ("Outcome", Of($"{site.Outcome}")), ("Asked", When(site.SurveyedAt)),
             ("Server", Of($"{site.ServerHeader}")), ("Address", Of($"{site.Ip}")), ("Country", Of($"{site.Country}")),

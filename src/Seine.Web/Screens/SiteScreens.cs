@@ -1,19 +1,46 @@
 using System.Globalization;
+using Microsoft.AspNetCore.Mvc;
 using Seine.Exporting;
 using Seine.Profiles;
 using Seine.Web.Markup;
-using Seine.Web.Routing;
-using static Seine.Web.Markup.Parts;
+using Seine.Web.Requests;
+using static Seine.Web.Markup.Components;
 
 namespace Seine.Web.Screens;
 
 /// <summary>All that is given must hold.</summary>
-/// <param name="Rank">A band, such as 11-100.</param>
-/// <param name="Inlinks">A band, such as 1-10.</param>
-internal sealed record SitesInput(
-    string[]? Technology = null, string? Version = null, string[]? Module = null, string? Server = null, string? Suffix = null,
-    string? Country = null, string? Provider = null, string? Industry = null, string? Outcome = null, string? Name = null,
-    string? Rank = null, string? Inlinks = null, string? Cms = null, SiteOrder Order = SiteOrder.Name, int Skip = 0);
+internal sealed class SitesInput
+{
+    [FromQuery]
+    public string[]? Technology { get; init; }
+
+    public string? Version { get; init; }
+
+    [FromQuery]
+    public string[]? Module { get; init; }
+
+    public string? Server { get; init; }
+
+    public string? Suffix { get; init; }
+
+    public string? Country { get; init; }
+
+    public string? Provider { get; init; }
+
+    public string? Industry { get; init; }
+
+    public string? Outcome { get; init; }
+
+    public string? Name { get; init; }
+
+    /// <summary>A band, such as 11-100.</summary>
+    public string? Rank { get; init; }
+
+    /// <summary>A band, such as 1-10.</summary>
+    public string? Inlinks { get; init; }
+
+    public string? Cms { get; init; }
+}
 
 internal sealed record SiteList(SiteCounts Counts, Paged<Site> Sites)
 {
@@ -26,6 +53,7 @@ internal static class SiteScreens
 {
     private const int BarsShown = 8;
     private const int SitesOfSample = 500;
+    private const string Csv = "text/csv; charset=utf-8";
 
     private static readonly (SiteFacet Facet, string Title)[] Facets =
     [
@@ -35,10 +63,10 @@ internal static class SiteScreens
         (SiteFacet.Inlinks, "Links in"), (SiteFacet.Outcome, "Outcome"),
     ];
 
-    public static void Map(RouteTable routes)
+    public static void Map(IEndpointRouteBuilder app)
     {
-        routes.AddAwaited<SitesInput, SiteList>("GET", "/sites", "The sites that match, and their facets.", ReadAsync, Show);
-        routes.Download<SitesInput>("/sites/download", "The sites that match, as CSV.", "text/csv; charset=utf-8", Download);
+        app.MapGet("/sites", GetSitesAsync).WithSummary("The sites that match, and their facets.");
+        app.MapGet("/sites/download", GetCsv).Produces<Stream>(200, Csv).WithSummary("The sites that match, as CSV.");
     }
 
     private static SiteFilter FilterOf(SitesInput input) => new()
@@ -66,40 +94,46 @@ internal static class SiteScreens
         : long.TryParse(band.Split('-')[end], CultureInfo.InvariantCulture, out var bound) ? bound
         : throw new InputException($"'{band}' is not a band, such as 11-100.");
 
-    private static async Task<SiteList> ReadAsync(Call call, SitesInput input)
+    private static async Task<Reply<SiteList>> GetSitesAsync(
+        RequestContext context, [AsParameters] SitesInput input, SiteOrder order = SiteOrder.Name, int skip = 0)
     {
         var filter = FilterOf(input);
         var key = $"sites {filter} {string.Join('\n', filter.Technologies)}\0{string.Join('\n', filter.Modules)}";
-        var sites = Paged.Of(input.Skip, skip => call.Desk.Crawl.Sites(filter, input.Order, skip, Paged.Size + 1))
-            .Where(site => call.MaySee(site.Url));
+        var sites = Paged.Of(skip, from => context.Folder.Crawl.Sites(filter, order, from, Paged.Size + 1))
+            .Where(site => context.MaySee(site.Url));
         var facets = Facets.Select(one => one.Facet);
-        var all = await call.ReportAsync(key, TimeSpan.Zero, (crawl, _) => crawl.CountSites(filter, facets, BarsShown));
-        var counts = all ?? call.Desk.Crawl.CountFirstSites(SitesOfSample, filter, facets, BarsShown);
-        return new(counts, sites) { IsSample = all is null && counts.Total == SitesOfSample };
+        var all = await context.ReportAsync(key, TimeSpan.Zero, (crawl, _) => crawl.CountSites(filter, facets, BarsShown));
+        var counts = all ?? context.Folder.Crawl.CountFirstSites(SitesOfSample, filter, facets, BarsShown);
+        var isSample = all is null && counts.Total == SitesOfSample;
+        return new(new(counts, sites) { IsSample = isSample }, list => Show(context, input, list));
     }
 
-    private static void Download(Call call, SitesInput input, Stream body)
+    // skip has no effect here, so that the query of any part of the list downloads all of it.
+    private static Download GetCsv(
+        RequestContext context, [AsParameters] SitesInput input, SiteOrder order = SiteOrder.Name, int skip = 0) =>
+        new(Csv, body => WriteCsv(context, context.Folder.Crawl.Sites(FilterOf(input), order), body));
+
+    private static void WriteCsv(RequestContext context, IEnumerable<Site> sites, Stream body)
     {
-        var sites = call.Desk.Crawl.Sites(FilterOf(input), input.Order).Where(site => call.MaySee(site.Url));
-        call.Http.Response.Headers.ContentDisposition = "attachment; filename=sites.csv";
+        context.Http.Response.Headers.ContentDisposition = "attachment; filename=sites.csv";
         using var csv = new CsvWriter(body);
         csv.Write(SiteColumns.Facts.Select(fact => fact.Name));
-        foreach (var site in sites)
+        foreach (var site in sites.Where(site => context.MaySee(site.Url)))
         {
             csv.Write(SiteColumns.Facts.Select(fact => SiteColumns.Text(fact.Value(site))));
         }
     }
 
-    private static Screen Show(Call call, SitesInput input, SiteList list)
+    private static Screen Show(RequestContext context, SitesInput input, SiteList list)
     {
-        var chosen = call.Http.Request.Query
+        var chosen = context.Query
             .Where(pair => pair.Key is "name" or "cms" || Facets.Any(one => pair.Key == ParameterOf(one.Facet)))
             .SelectMany(pair => pair.Value.Where(value => value is [_, ..])
                 .Select(value => (Name: pair.Key, Value: (object?)value)))
             .ToArray();
         var empty = chosen is []
-            ? Nothing("No sites yet", "A crawl profiles each of its hosts, and 'seine survey' takes a list of sites.")
-            : Nothing("No site matches", "Take away one of the conditions above.");
+            ? EmptyState("No sites yet", "A crawl profiles each of its hosts, and 'seine survey' takes a list of sites.")
+            : EmptyState("No site matches", "Take away one of the conditions above.");
         var total = Count(list.Counts.Total, "site");
         return new("Sites", $"""
             {Heading("Sites", "What they run on, and where. Choose a bar to narrow the selection.", If(
@@ -118,7 +152,7 @@ internal static class SiteScreens
                 <div class="facets">{Each(Facets, facet => Facet(facet, list.Counts, chosen))}</div>
                 """)}
             <section class="card">{Table(list.Sites.Items, "Site|Runs on|Server|Country|#Rank|#Links in", Cells, empty)}</section>
-            {list.Sites.Links(call)}
+            {list.Sites.Links(context)}
             """);
     }
 

@@ -1,27 +1,31 @@
 using Seine.Copies;
 using Seine.Inputs;
-using Seine.Web.Routing;
+using Seine.Web.Requests;
 
 namespace Seine.Web.Screens;
 
 /// <summary>Reads the documents of a request as the command line reads files. If one cannot be read, none is used.</summary>
 internal static class Uploads
 {
+    public const int MostBytes = 20 << 20;
+
     private const int MostDocuments = 1_000;
 
     // A compressed file holds far more than its size says.
-    private const long MostCharacters = 2L * RouteTable.MostUploadBytes;
+    private const long MostCharacters = 2L * MostBytes;
 
-    public static List<CopyDocument> Read(Call call, string name, string? text)
+    public static List<CopyDocument> Read(RequestContext context, string name, string? text)
     {
         List<CopyDocument> documents = [];
-        var characters = 0L;
-        foreach (var document in call.Files.SelectMany(Read).Concat(text is null ? [] : [new CopyDocument(name, text)]))
+        var (request, characters) = (context.Http.Request, 0L);
+        var files = request.HasFormContentType ? request.Form.Files.Where(file => file.FileName.Length > 0) : [];
+        foreach (var document in files.SelectMany(Read).Concat(text is null ? [] : [new CopyDocument(name, text)]))
         {
             documents.Add(document.Fault is { } fault ? throw new InputException($"{document.Id}: {fault}") : document);
             if (documents.Count > MostDocuments || (characters += document.Text.Length) > MostCharacters)
             {
-                throw new Refusal(413, "One request takes 1,000 documents and 40 million characters. 'seine copies' takes more.");
+                throw new HttpStatusException(
+                    413, "One request takes 1,000 documents and 40 million characters. 'seine copies' takes more.");
             }
         }
 

@@ -1,23 +1,44 @@
+using System.ComponentModel;
+using Microsoft.AspNetCore.Mvc;
 using Seine.Alerts;
 using Seine.Crawling;
 using Seine.Units;
 using Seine.Watching;
 using Seine.Web.Markup;
-using Seine.Web.Routing;
+using Seine.Web.Requests;
 using static Seine.Web.Markup.Forms;
-using static Seine.Web.Markup.Parts;
+using static Seine.Web.Markup.Components;
 
 namespace Seine.Web.Screens;
 
 /// <summary>A whole watch: what is left out takes its default.</summary>
-/// <param name="Keywords">Each is WORDS or WORDS=WEIGHT.</param>
-internal sealed record WatchInput(
-    long Id = 0, string? Owner = null, string Url = "", string Period = "1h", int Depth = 0, Urgency Urgency = Urgency.Normal,
-    string[]? Keywords = null, int Threshold = 0, string? Selector = null, string[]? Ignore = null);
+internal sealed class WatchInput
+{
+    public long? Id { get; init; }
 
-internal sealed record OwnersListInput(string? Owner = null, int Skip = 0);
+    public string? Owner { get; init; }
 
-internal sealed record IdInput(long Id = 0);
+    public string? Url { get; init; }
+
+    [DefaultValue(WatchScreens.DefaultPeriod)]
+    public string? Period { get; init; }
+
+    public int? Depth { get; init; }
+
+    [DefaultValue(Alerts.Urgency.Normal)]
+    public Urgency? Urgency { get; init; }
+
+    /// <summary>Each is WORDS or WORDS=WEIGHT.</summary>
+    [FromQuery]
+    public string[]? Keywords { get; init; }
+
+    public int? Threshold { get; init; }
+
+    public string? Selector { get; init; }
+
+    [FromQuery]
+    public string[]? Ignore { get; init; }
+}
 
 internal sealed record WatchEntry(
     long Id, string Owner, string Url, string Period, int Depth, Urgency Urgency, IReadOnlyList<string> Keywords, int Threshold,
@@ -25,36 +46,26 @@ internal sealed record WatchEntry(
 
 internal static class WatchScreens
 {
+    public const string DefaultPeriod = "1h";
+
     private const int MostForMember = 500;
     private const int MostPreviewed = 20_000;
 
-    public static void Map(RouteTable routes)
+    public static void Map(IEndpointRouteBuilder app)
     {
-        routes.Get<OwnersListInput, Paged<WatchEntry>>(
-            "/watches", "Your watches. An administrator gets everyone's, or one owner's.", List, ShowList);
-        routes.Get<WatchInput, WatchEntry>(
-            "/watches/new", "",
-            (call, input) => EntryOf(new Watch(call.Owner(input.Owner), input.Url)), ShowForm).IsInApi = false;
-        routes.Get<IdInput, WatchEntry>(
-            "/watches/{id}", "One watch.", (call, input) => EntryOf(Require(call, input.Id)), ShowForm);
-        routes.Add<WatchInput, WatchEntry>("POST", "/watches", "Adds a watch.", Add, (_, _, _) => Back("The watch is added."));
-        routes.Add<WatchInput, WatchEntry>("PUT", "/watches/{id}", "Replaces a watch.", Update, (_, _, _) => Back("Saved."));
-        routes.Add<IdInput, Done>("DELETE", "/watches/{id}", "Removes a watch.", Remove, (_, _, done) => Back(done.Message));
-        routes.AddAwaited<WatchInput, WatchPreview>(
-            "POST", "/watches/preview", "Fetches a page, and shows what a watch would see of it.",
-            (call, input) => Watcher.PreviewAsync(
-                WatchOf(call, input, call.Owner(input.Owner), call.IsAdmin),
-                CrawlOptions.Remembered(call.Station.Options.Folder), call.Http.RequestAborted),
-            ShowPreview);
-        routes.AddAwaited<NoInput, Done>(
-            "POST", "/watches/check", "Checks every watch now, due or not.",
-            async (call, _) =>
-            {
-                await call.Station.Watches.CheckAsync(WatchMode.All);
-                return new Done("Every watch is being checked.");
-            },
-            (_, _, done) => Back(done.Message)).Access = Access.Admin;
+        app.MapGet("/watches", List).WithSummary("Your watches. An administrator gets everyone's, or one owner's.");
+        app.MapGet("/watches/{id}", Get).WithSummary("One watch.");
+        app.MapPost("/watches", Add).WithSummary("Adds a watch.");
+        app.MapPut("/watches/{id}", Update).WithSummary("Replaces a watch.");
+        app.MapDelete("/watches/{id}", Remove).WithSummary("Removes a watch.");
+        app.MapPost("/watches/preview", PreviewAsync).WithSummary("Fetches a page, and shows what a watch would see of it.");
+        app.MapPost("/watches/check", CheckAsync).WithMetadata(new AdminOnly())
+            .WithSummary("Checks every watch now, due or not.");
     }
+
+    public static void MapUiOnly(IEndpointRouteBuilder app) => app.MapGet(
+        "/watches/new",
+        (RequestContext context, string? owner, string url = "") => ShowForm(context, EntryOf(new(context.Owner(owner), url))));
 
     /// <summary>The frame of the watches, the inbox and the notification settings.</summary>
     public static Screen Frame(string tab, string lead, string? owner, Html? actions, Html body) => new(tab, $"""
@@ -63,69 +74,92 @@ internal static class WatchScreens
             .Select(name => (name, Href("/" + name.ToLowerInvariant(), ("owner", owner)))))}{body}
         """);
 
-    private static Screen Back(string note) => Screen.GoTo("/watches", note);
-
     private static WatchEntry EntryOf(Watch watch) => new(
         watch.Id, watch.Owner, watch.Url, Durations.Exact(watch.Period), watch.Depth, watch.Urgency,
         [.. watch.Keywords.Select(keyword => $"{keyword}")], watch.Threshold, watch.Selector, watch.Ignore, watch.CheckedAt,
         watch.Trouble);
 
-    private static Watch WatchOf(Call call, WatchInput input, string owner, bool mayReachPrivate) => new(owner, input.Url)
+    private static Watch WatchOf(RequestContext context, WatchInput input, string owner, bool isTrusted) => new(
+        owner, input.Url ?? "")
     {
-        Period = Durations.Parse(input.Period) is var period && (call.IsAdmin || period.TotalMinutes >= 1)
+        Period = Durations.Parse(input.Period ?? DefaultPeriod) is var period
+            && (context.IsAdmin || period.TotalMinutes >= 1)
             ? period
             : throw new InputException("A member's watch is checked at most once a minute. Give a period of 1m or more."),
-        Depth = input.Depth,
-        Urgency = input.Urgency,
+        Depth = input.Depth ?? 0,
+        Urgency = input.Urgency ?? Urgency.Normal,
         Keywords = [.. (input.Keywords ?? []).Select(Keyword.Parse)],
-        Threshold = input.Threshold,
+        Threshold = input.Threshold ?? 0,
         Selector = input.Selector,
         Ignore = input.Ignore ?? [],
-        MayReachPrivate = mayReachPrivate,
+        MayReachPrivate = isTrusted,
     };
 
-    private static Watch Require(Call call, long id) =>
-        call.Desk.Watches.Find(id, call.IsAdmin ? null : call.Owner(null)) ?? throw Refusal.NoSuch("watch");
+    private static Watch Require(RequestContext context, long id) =>
+        context.Folder.Watches.Find(id, context.IsAdmin ? null : context.Owner(null))
+        ?? throw HttpStatusException.NotFound("watch");
 
-    private static Paged<WatchEntry> List(Call call, OwnersListInput input) => Paged.Of(input.Skip, skip =>
-        call.Desk.Watches.All(call.IsAdmin ? input.Owner : call.Owner(input.Owner), skip, Paged.Size + 1).Select(EntryOf));
+    private static Reply<Paged<WatchEntry>> List(RequestContext context, string? owner, int skip = 0) => new(
+        Paged.Of(skip, from =>
+            context.Folder.Watches.All(context.IsAdmin ? owner : context.Owner(owner), from, Paged.Size + 1).Select(EntryOf)),
+        watches => ShowList(context, owner, watches));
 
-    private static WatchEntry Add(Call call, WatchInput input) =>
-        !call.IsAdmin && call.Desk.Watches.All(call.Owner(null), MostForMember - 1, take: 1).Count > 0
+    private static Reply<WatchEntry> Get(RequestContext context, long id) =>
+        new(EntryOf(Require(context, id)), watch => ShowForm(context, watch));
+
+    private static Reply<WatchEntry> Add(RequestContext context, [AsParameters] WatchInput input) =>
+        !context.IsAdmin && context.Folder.Watches.All(context.Owner(null), MostForMember - 1, take: 1).Count > 0
             ? throw new InputException($"A member has at most {MostForMember} watches. Remove one first.")
-            : EntryOf(call.Desk.Watches.Add(WatchOf(call, input, call.Owner(input.Owner), call.IsAdmin)));
+            : new(
+                EntryOf(context.Folder.Watches.Add(WatchOf(context, input, context.Owner(input.Owner), context.IsAdmin))),
+                _ => Screen.GoTo("/watches", "The watch is added."));
 
     // An administrator's edit does not lend their trust to a URL that a member chose.
-    private static WatchEntry Update(Call call, WatchInput input)
+    private static Reply<WatchEntry> Update(RequestContext context, [AsParameters] WatchInput input)
     {
-        var old = Require(call, input.Id);
-        call.Desk.Watches.Update(WatchOf(call, input, old.Owner, call.IsAdmin && old.MayReachPrivate) with { Id = old.Id });
-        return EntryOf(Require(call, input.Id));
+        var old = Require(context, input.Id!.Value);
+        var watch = WatchOf(context, input, old.Owner, context.IsAdmin && old.MayReachPrivate);
+        context.Folder.Watches.Update(watch with { Id = old.Id });
+        return new(EntryOf(Require(context, old.Id)), _ => Screen.GoTo("/watches", "Saved."));
     }
 
-    private static Done Remove(Call call, IdInput input) => call.Desk.Watches.Remove(input.Id, Require(call, input.Id).Owner)
-        ? new Done("The watch is removed. Its alerts stay.")
-        : throw Refusal.NoSuch("watch");
+    private static Reply<Done> Remove(RequestContext context, long id) =>
+        context.Folder.Watches.Remove(id, Require(context, id).Owner)
+            ? Done.Then("/watches", "The watch is removed. Its alerts stay.")
+            : throw HttpStatusException.NotFound("watch");
 
-    private static Screen ShowList(Call call, OwnersListInput input, Paged<WatchEntry> watches) => Frame(
-        "Watches", "Pages and feeds that are checked for you.", input.Owner,
+    private static async Task<Reply<WatchPreview>> PreviewAsync(RequestContext context, [AsParameters] WatchInput input)
+    {
+        var watch = WatchOf(context, input, context.Owner(input.Owner), context.IsAdmin);
+        var options = CrawlOptions.Remembered(context.Server.Options.Folder);
+        return new(await Watcher.PreviewAsync(watch, options, context.Http.RequestAborted), ShowPreview);
+    }
+
+    private static async Task<Reply<Done>> CheckAsync(RequestContext context)
+    {
+        await context.Server.Watches.CheckAsync(WatchMode.All);
+        return Done.Then("/watches", "Every watch is being checked.");
+    }
+
+    private static Screen ShowList(RequestContext context, string? owner, Paged<WatchEntry> watches) => Frame(
+        "Watches", "Pages and feeds that are checked for you.", owner,
         $"""
-        <div class="row">{If(call.IsAdmin && watches.Items.Count > 0, Button("Check now", "/watches/check"))}
-        <a class="button primary" href="{Href("/watches/new", ("owner", input.Owner))}">Add a watch</a></div>
+        <div class="row">{If(context.IsAdmin && watches.Items.Count > 0, Button("Check now", "/watches/check"))}
+        <a class="button primary" href="{Href("/watches/new", ("owner", owner))}">Add a watch</a></div>
         """,
         Live("watches", $"""
-            {If(watches.Items.Count > 0, With(call.Station.Watches.WaitsFor, text => Note(text)))}
+            {If(watches.Items.Count > 0, With(context.Server.Watches.WaitReason, text => Note(text)))}
             <section class="card">{Table(
-                watches.Items, "Page|#Every|Checked|#", watch => Cells(call, watch),
-                Nothing("No watches yet", "Watch a page, a part of it or a feed, and be told when it changes."))}</section>
-            {watches.Links(call)}
+                watches.Items, "Page|#Every|Checked|#", watch => Cells(context, watch),
+                EmptyState("No watches yet", "Watch a page, a part of it or a feed, and be told when it changes."))}</section>
+            {watches.Links(context)}
             """));
 
-    private static Html[] Cells(Call call, WatchEntry watch) =>
+    private static Html[] Cells(RequestContext context, WatchEntry watch) =>
     [
         $"""
         {UrlLink(watch.Url)}<div class="row tight">
-        {If(watch.Owner != call.Owner(null), $"""<a href="{Href("/inbox", ("owner", watch.Owner))}">{watch.Owner}</a>""")}
+        {If(watch.Owner != context.Owner(null), $"""<a href="{Href("/inbox", ("owner", watch.Owner))}">{watch.Owner}</a>""")}
         {If(watch.Urgency == Urgency.High, Badge("urgent", "bad"))}{With(watch.Selector, css => $"<code>{css}</code>")}
         {Each(watch.Keywords, keyword => Badge(keyword))}</div>
         """,
@@ -138,7 +172,7 @@ internal static class WatchScreens
         """,
     ];
 
-    private static Screen ShowForm<T>(Call call, T input, WatchEntry watch)
+    private static Screen ShowForm(RequestContext context, WatchEntry watch)
     {
         var title = watch.Id == 0 ? "Add a watch" : "Edit a watch";
         return new(title, $"""
@@ -153,14 +187,14 @@ internal static class WatchScreens
                 <div class="fields two">
                 {Lines("Keywords", "keywords", watch.Keywords, "One a line, as tide or tide=3. With none, all changes count.")}
                 {Lines("Lines to ignore", "ignore", watch.Ignore, "One text or /pattern/ a line.")}</div>
-                {If(call.IsAdmin && watch.Id == 0, $"""<div class="fields">{Field("Owner", "owner", watch.Owner)}</div>""")}
+                {If(context.IsAdmin && watch.Id == 0, $"""<div class="fields">{Field("Owner", "owner", watch.Owner)}</div>""")}
                 <div class="row"><button class="primary">Save</button><button formaction="/watches/preview">Preview</button>
                 <a href="/watches">Cancel</a></div>
                 """)}</section>
             """);
     }
 
-    private static Screen ShowPreview(Call call, WatchInput input, WatchPreview preview) => new(
+    private static Screen ShowPreview(WatchPreview preview) => new(
         "Preview", preview.Problem is { } problem ? Note($"There is nothing to see: {problem}.", "bad") : Card(
             preview.Title ?? preview.Url,
             $"""

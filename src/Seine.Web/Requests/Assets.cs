@@ -2,7 +2,7 @@ using System.IO.Hashing;
 using System.Text;
 using Seine.Copies;
 
-namespace Seine.Web.Routing;
+namespace Seine.Web.Requests;
 
 /// <summary>The embedded files. An address holds a hash of the content, so it is cached for good.</summary>
 internal static class Assets
@@ -13,10 +13,13 @@ internal static class Assets
 
     public static Asset Icon { get; } = new("icon.svg", "image/svg+xml");
 
-    public static void AddTo(WebApplication app)
+    public static void Map(WebApplication app)
     {
-        Array.ForEach([Style, Script, Icon], asset => app.MapGet($"/assets/{asset.Name}", new RequestDelegate(asset.SendAsync)));
-        app.MapGet("/favicon.ico", new RequestDelegate(Icon.SendAsync));
+        // They are public, so they skip the middleware.
+        var assets = app.MapGroup("");
+        assets.ShortCircuit();
+        Array.ForEach([Style, Script, Icon], asset => assets.MapGet($"/assets/{asset.Name}", asset.SendAsync));
+        assets.MapGet("/favicon.ico", Icon.SendAsync);
     }
 
     internal sealed class Asset

@@ -1,7 +1,7 @@
 using Seine.Web.Markup;
-using static Seine.Web.Markup.Parts;
+using static Seine.Web.Markup.Components;
 
-namespace Seine.Web.Routing;
+namespace Seine.Web.Requests;
 
 /// <summary>A part of a list.</summary>
 /// <param name="Next">The <c>skip</c> that gives the next part, or null after the last.</param>
@@ -10,12 +10,12 @@ internal sealed record Paged<T>(IReadOnlyList<T> Items, int Skip, int? Next)
     public Paged<T> Where(Func<T, bool> keeps) => this with { Items = [.. Items.Where(keeps)] };
 
     /// <summary>Links to the parts before and after this one.</summary>
-    public Html Links(Call call, int size = Paged.Size)
+    public Html Links(RequestContext context, int size = Paged.Size)
     {
         string At(int skip) => Href(
-            call.Http.Request.Path,
+            context.Http.Request.Path,
             [
-                .. call.Http.Request.Query.Where(pair => pair.Key != "skip")
+                .. context.Query.Where(pair => pair.Key != "skip")
                     .SelectMany(pair => pair.Value.Select(value => (pair.Key, (object?)value))),
                 ("skip", skip > 0 ? skip : null),
             ]);

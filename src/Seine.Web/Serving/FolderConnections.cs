@@ -9,28 +9,28 @@ using Seine.Web.Accounts;
 namespace Seine.Web.Serving;
 
 /// <summary>The connections that one request works with. Each opens when first used, and stays open for the next.</summary>
-internal sealed class Desk(string folder, TimeProvider time) : IDisposable
+internal sealed class FolderConnections(string folder, TimeProvider time) : IDisposable
 {
     private readonly Stack<IDisposable> opened = [];
 
-    public CrawlFolder Crawl => field ??= Keep(CrawlFolder.Open(folder));
+    public CrawlFolder Crawl => field ??= Track(CrawlFolder.Open(folder));
 
-    public SearchIndex Search => field ??= Keep(new SearchIndex(Crawl));
+    public SearchIndex Search => field ??= Track(new SearchIndex(Crawl));
 
-    public BrowseIndex Browse => field ??= Keep(new BrowseIndex(Crawl));
+    public BrowseIndex Browse => field ??= Track(new BrowseIndex(Crawl));
 
-    public WatchList Watches => field ??= Keep(WatchList.Open(folder));
+    public WatchList Watches => field ??= Track(WatchList.Open(folder));
 
-    public AlertDesk Alerts => field ??= Keep(AlertDesk.Open(folder));
+    public AlertDesk Alerts => field ??= Track(AlertDesk.Open(folder));
 
-    public AccountBook Accounts => field ??= Keep(AccountBook.Open(folder, time));
+    public AccountBook Accounts => field ??= Track(AccountBook.Open(folder, time));
 
     public long LastVisit => CatalogQueries.LastVisit(Crawl.Database);
 
     /// <summary>Changes whenever a visit is stored, a run starts or ends, or the groups are settled.</summary>
-    public string Edition => $"{CatalogQueries.Revision(Crawl.Database)} {GroupingQueries.IsSettled(Crawl.Database)}";
+    public string Revision => $"{CatalogQueries.Revision(Crawl.Database)} {GroupingQueries.IsSettled(Crawl.Database)}";
 
-    /// <summary>A page that only watches asked for is their owners' business alone.</summary>
+    /// <summary>A page that only watches asked for is shown only to their owners.</summary>
     public bool IsHiddenFrom(string owner, string url) => CatalogQueries.GuestId(Crawl.Database, url) is { } id
         && !WatchQueries.IsWatchedBy(Crawl.Database, Alerts.Database, id, owner);
 
@@ -42,7 +42,7 @@ internal sealed class Desk(string folder, TimeProvider time) : IDisposable
         }
     }
 
-    private T Keep<T>(T connection) where T : IDisposable
+    private T Track<T>(T connection) where T : IDisposable
     {
         opened.Push(connection);
         return connection;

@@ -13,26 +13,26 @@ internal sealed record Sample(
 
 /// <param name="Shared">All workers of the crawl, if it is on Redis.</param>
 /// <param name="Samples">A second apart while the crawl runs, oldest first.</param>
-internal sealed record Reading(CrawlStatus Status, SharedStatus? Shared, Sample Now, IReadOnlyList<Sample> Samples)
+internal sealed record StatusSnapshot(CrawlStatus Status, SharedStatus? Shared, Sample Now, IReadOnlyList<Sample> Samples)
 {
     public bool IsRunning => Status.IsRunning || Shared?.Workers.Any(worker => worker.State == WorkerState.Running) == true;
 
     public bool IsPaused => Shared?.IsPaused ?? Status.IsPaused;
 }
 
-/// <summary>Reads the crawl's counts once a second for all who look, whichever process runs it.</summary>
-internal sealed class Pulse(ServeOptions options) : IAsyncDisposable
+/// <summary>Reads the crawl's counts once a second for all requests, whichever process runs it.</summary>
+internal sealed class StatusMonitor(ServeOptions options) : IAsyncDisposable
 {
     private const int MostSamples = 300;
     private const int RateWindow = 3;
 
-    private readonly Desk desk = new(options.Folder, options.Time);
-    private readonly Lock gate = new();
+    private readonly FolderConnections folder = new(options.Folder, options.Time);
+    private readonly Lock sync = new();
     private readonly List<Sample> history = [];
     private RedisCrawl? redis;
     private SharedStatus? shared;
 
-    public Reading Latest { get => field ?? Read(); private set; }
+    public StatusSnapshot Latest { get => field ?? Read(); private set; }
 
     /// <summary>Why the folder or its Redis cannot be read, or null.</summary>
     public string? Problem { get; private set; }
@@ -44,17 +44,17 @@ internal sealed class Pulse(ServeOptions options) : IAsyncDisposable
         Sharing is { } sharing ? await RedisCrawl.ConnectAsync(sharing) : CrawlControl.Open(options.Folder);
 
     /// <summary>Reads the folder now.</summary>
-    public Reading Read()
+    public StatusSnapshot Read()
     {
-        lock (gate)
+        lock (sync)
         {
-            var (status, at) = (desk.Crawl.Status(), options.Time.GetUtcNow());
+            var (status, at) = (folder.Crawl.Status(), options.Time.GetUtcNow());
             var now = shared is null
                 ? new Sample(at, status.Pages, status.LastRun?.Bytes ?? 0, status.Queued, status.Duplicates, 0, 0)
                 : new Sample(
                     at, shared.Pages, shared.Workers.Sum(worker => worker.Bytes), shared.Queued + shared.Leased,
                     shared.Workers.Sum(worker => worker.Duplicates), 0, 0);
-            return Latest = Extend(new Reading(status, shared, now, []));
+            return Latest = Extend(new StatusSnapshot(status, shared, now, []));
         }
     }
 
@@ -84,20 +84,20 @@ internal sealed class Pulse(ServeOptions options) : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        desk.Dispose();
+        folder.Dispose();
         await (redis?.DisposeAsync() ?? default);
     }
 
     /// <summary>While nothing happens no sample is added, so the charts of a crawl stay when it has ended.</summary>
-    private Reading Extend(Reading reading)
+    private StatusSnapshot Extend(StatusSnapshot snapshot)
     {
-        var now = reading.Now;
+        var now = snapshot.Now;
         if (history is [.., var last] && now.At - last.At < TimeSpan.FromSeconds(0.9))
         {
-            var rates = reading.IsRunning ? last : now;
+            var rates = snapshot.IsRunning ? last : now;
             now = now with { PagesPerSecond = rates.PagesPerSecond, BytesPerSecond = rates.BytesPerSecond };
         }
-        else if (!reading.IsRunning && history is [.., { PagesPerSecond: 0 } idle] && idle.Pages == now.Pages)
+        else if (!snapshot.IsRunning && history is [.., { PagesPerSecond: 0 } idle] && idle.Pages == now.Pages)
         {
             history[^1] = now;
         }
@@ -117,6 +117,6 @@ internal sealed class Pulse(ServeOptions options) : IAsyncDisposable
             history.RemoveRange(0, Math.Max(0, history.Count - MostSamples));
         }
 
-        return reading with { Now = now, Samples = [.. history] };
+        return snapshot with { Now = now, Samples = [.. history] };
     }
 }

@@ -1,28 +1,24 @@
 using System.Net;
+using Microsoft.AspNetCore.Authorization;
 using Seine.Web.Accounts;
 
-namespace Seine.Web.Routing;
+namespace Seine.Web.Requests;
 
-/// <summary>Who may use an operation.</summary>
-internal enum Access
-{
-    Anyone,
-    Member,
-    Admin,
-}
+/// <summary>Marks an endpoint for administrators. Any other is for members, unless it allows anonymous callers.</summary>
+internal sealed class AdminOnly;
 
 /// <summary>Decides who is calling, and keeps other sites from calling through a user's browser.</summary>
-internal sealed class Gate(bool needsLogin)
+internal sealed class AccessControl(bool needsLogin)
 {
     private static readonly Account Local = new(Environment.UserName is [_, ..] name ? name : "me", isAdmin: true);
 
     // Once there has been an account, removing the last one does not open the server.
-    private volatile bool isLocked = needsLogin;
+    private volatile bool hasHadAccounts = needsLogin;
 
     /// <summary>Browsers share cookies among the ports of a host, so each server's have its port in their names.</summary>
     public static string CookieName(HttpContext http, string purpose) => $"seine_{purpose}_{http.Connection.LocalPort}";
 
-    public static CookieOptions CookieRules(HttpContext http, TimeSpan life) => new()
+    public static CookieOptions CookieOptionsFor(HttpContext http, TimeSpan life) => new()
     {
         HttpOnly = true,
         SameSite = SameSiteMode.Lax,
@@ -32,30 +28,32 @@ internal sealed class Gate(bool needsLogin)
         Secure = http.Request.IsHttps || $"{http.Request.Headers.Origin}".StartsWith("https:", StringComparison.Ordinal),
     };
 
-    public void Admit(Call call, Access access)
+    // This also runs where no route matches, so that only a caller who is let in learns what there is.
+    public Task InvokeAsync(HttpContext http, RequestDelegate next)
     {
-        var request = call.Http.Request;
-        call.NeedsLogin = isLocked = isLocked || !call.Desk.Accounts.IsEmpty;
-        if (!call.NeedsLogin && !IsLoopbackName(request.Host.Host))
+        var (context, request, metadata) = (RequestContext.Of(http), http.Request, http.GetEndpoint()?.Metadata);
+        context.NeedsLogin = hasHadAccounts = hasHadAccounts || !context.Folder.Accounts.IsEmpty;
+        if (!context.NeedsLogin && !IsLoopbackName(request.Host.Host))
         {
             // A name that someone else controls can be pointed at 127.0.0.1, and their page would then be of this origin.
-            throw new Refusal(403, "Without accounts, this server answers only to localhost and to loopback addresses.");
+            throw new HttpStatusException(
+                403, "Without accounts, this server answers only to localhost and to loopback addresses.");
         }
 
         var token = $"{request.Headers.Authorization}".Split(' ', 2) is [var scheme, var secret]
             && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) ? secret.Trim() : null;
-        var session = token is null && call.NeedsLogin ? request.Cookies[CookieName(call.Http, "session")] : null;
+        var session = token is null && context.NeedsLogin ? request.Cookies[CookieName(http, "session")] : null;
         RequireOwnOrigin(request, needsProof: session is not null);
-        call.Caller = !call.NeedsLogin ? Local : (token ?? session) is { } key ? call.Desk.Accounts.HolderOf(key) : null;
-        if (access != Access.Anyone && call.Caller is null)
+        context.Caller = !context.NeedsLogin ? Local
+            : (token ?? session) is { } key ? context.Folder.Accounts.HolderOf(key) : null;
+        if (context.Caller is null && metadata?.GetMetadata<IAllowAnonymous>() is null)
         {
-            throw new Refusal(401, "Log in, or send an API token as 'Authorization: Bearer TOKEN'.");
+            throw new HttpStatusException(401, "Log in, or send an API token as 'Authorization: Bearer TOKEN'.");
         }
 
-        if (access == Access.Admin && !call.IsAdmin)
-        {
-            throw new Refusal(403, "Only an administrator can do this.");
-        }
+        return context.IsAdmin || metadata?.GetMetadata<AdminOnly>() is null
+            ? next(http)
+            : throw new HttpStatusException(403, "Only an administrator can do this.");
     }
 
     private static bool IsLoopbackName(string host) => host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
@@ -79,7 +77,8 @@ internal sealed class Gate(bool needsLogin)
         };
         if (!isAllowed)
         {
-            throw new Refusal(403, "This request did not come from one of this server's own pages. Programs use an API token.");
+            throw new HttpStatusException(
+                403, "This request did not come from one of this server's own pages. Programs use an API token.");
         }
     }
 }

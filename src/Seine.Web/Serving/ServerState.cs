@@ -6,37 +6,37 @@ using Seine.Web.Accounts;
 namespace Seine.Web.Serving;
 
 /// <summary>What all requests share, and the work that goes on between them.</summary>
-internal sealed class Station : IAsyncDisposable
+internal sealed class ServerState : IAsyncDisposable
 {
-    private const int MostIdleDesks = 8;
+    private const int MostIdleConnections = 8;
 
-    private readonly ConcurrentStack<Desk> desks = [];
+    private readonly ConcurrentStack<FolderConnections> idle = [];
     private readonly CancellationTokenSource stop = new();
     private readonly Lazy<CopyRegistry> registry;
     private Task background = Task.CompletedTask;
 
-    public Station(ServeOptions options)
+    public ServerState(ServeOptions options)
     {
-        (Options, Keeper, Pulse) = (options, new Keeper(options), new Pulse(options));
-        (Runner, Reports) = (new Runner(options, Pulse), new Reports(options, stop.Token));
-        Watches = new WatchRounds(options, Pulse, Runner);
+        (Options, Indexer, Monitor) = (options, new Indexer(options), new StatusMonitor(options));
+        (Jobs, Reports) = (new JobRunner(options, Monitor), new ReportCache(options, stop.Token));
+        Watches = new WatchScheduler(options, Monitor, Jobs);
         RegistryPath = Path.GetFullPath(
             options.Registry ?? CrawlOptions.Remembered(options.Folder).Copies ?? Path.Combine(options.Folder, "copies.db"));
         registry = new(() => CopyRegistry.Open(RegistryPath, options.Time));
-        Keeper.Prepare();
+        Indexer.Prepare();
     }
 
     public ServeOptions Options { get; }
 
-    public Keeper Keeper { get; }
+    public Indexer Indexer { get; }
 
-    public Pulse Pulse { get; }
+    public StatusMonitor Monitor { get; }
 
-    public Runner Runner { get; }
+    public JobRunner Jobs { get; }
 
-    public WatchRounds Watches { get; }
+    public WatchScheduler Watches { get; }
 
-    public Reports Reports { get; }
+    public ReportCache Reports { get; }
 
     public LoginLimit Logins { get; } = new();
 
@@ -48,21 +48,22 @@ internal sealed class Station : IAsyncDisposable
     public bool HasRegistry => File.Exists(RegistryPath);
 
     public void Start() => background = Task.WhenAll(
-        Task.Factory.StartNew(() => Keeper.Run(stop.Token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default),
-        Task.Run(() => Pulse.RunAsync(stop.Token)),
+        Task.Factory.StartNew(() => Indexer.Run(stop.Token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default),
+        Task.Run(() => Monitor.RunAsync(stop.Token)),
         Task.Run(() => Watches.RunAsync(stop.Token)));
 
-    public Desk TakeDesk() => desks.TryPop(out var desk) ? desk : new Desk(Options.Folder, Options.Time);
+    public FolderConnections RentConnections() =>
+        idle.TryPop(out var folder) ? folder : new FolderConnections(Options.Folder, Options.Time);
 
-    public void Return(Desk desk)
+    public void Return(FolderConnections folder)
     {
-        if (desks.Count < MostIdleDesks)
+        if (idle.Count < MostIdleConnections)
         {
-            desks.Push(desk);
+            idle.Push(folder);
         }
         else
         {
-            desk.Dispose();
+            folder.Dispose();
         }
     }
 
@@ -70,10 +71,10 @@ internal sealed class Station : IAsyncDisposable
     {
         await stop.CancelAsync();
         await background;
-        await Runner.DisposeAsync();
-        await Pulse.DisposeAsync();
+        await Jobs.DisposeAsync();
+        await Monitor.DisposeAsync();
         await Reports.DisposeAsync();
         var opened = registry.IsValueCreated ? [registry.Value] : Array.Empty<IDisposable>();
-        Array.ForEach([Keeper, Watches, Logins, stop, .. desks, .. opened], part => part.Dispose());
+        Array.ForEach([Indexer, Watches, Logins, stop, .. idle, .. opened], part => part.Dispose());
     }
 }

@@ -1,9 +1,9 @@
-using System.Text.Json;
 using Microsoft.AspNetCore.WebUtilities;
 using Seine.Web.Markup;
-using static Seine.Web.Markup.Parts;
+using Seine.Web.Screens;
+using static Seine.Web.Markup.Components;
 
-namespace Seine.Web.Routing;
+namespace Seine.Web.Requests;
 
 /// <summary>A problem document, as in RFC 9457.</summary>
 internal sealed record Problem(string Type, string Title, int Status, string Detail);
@@ -11,14 +11,14 @@ internal sealed record Problem(string Type, string Title, int Status, string Det
 /// <summary>Answers an error: to a program with a problem document, and to a person with a sentence.</summary>
 internal static class Problems
 {
-    public static Task WriteAsync(Call call, Exception error, JsonSerializerOptions json)
+    public static IResult ResultOf(RequestContext context, Exception error)
     {
-        var (request, response) = (call.Http.Request, call.Http.Response);
+        var (request, response) = (context.Http.Request, context.Http.Response);
         var (status, detail) = error switch
         {
-            Refusal refusal => (refusal.Status, error.Message),
+            HttpStatusException known => (known.Status, error.Message),
             BadHttpRequestException { StatusCode: 413 } => (
-                413, $"That is too large. An upload may have {RouteTable.MostUploadBytes >> 20} MiB, any other request 256 KiB."),
+                413, $"That is too large. An upload may have {Uploads.MostBytes >> 20} MiB, any other request 256 KiB."),
             BadHttpRequestException bad => (bad.StatusCode, error.Message),
             InputException => (400, error.Message),
             SeineException => (503, error.Message),
@@ -26,27 +26,26 @@ internal static class Problems
         };
         if (status == 500)
         {
-            call.Station.Options.OnNotice?.Invoke($"{request.Method} {request.Path} failed: {error}");
+            context.Server.Options.OnNotice?.Invoke($"{request.Method} {request.Path} failed: {error}");
         }
 
         var title = ReasonPhrases.GetReasonPhrase(status);
-        if (call.IsApi)
+        if (context.IsApi)
         {
-            response.StatusCode = status;
             response.Headers.WWWAuthenticate = status == 401 ? "Bearer" : null;
-            return response.WriteAsJsonAsync(
-                new Problem("about:blank", title, status, detail), json.GetTypeInfo(typeof(Problem)), "application/problem+json");
+            return TypedResults.Json(
+                new Problem("about:blank", title, status, detail), contentType: "application/problem+json", statusCode: status);
         }
 
         if (status == 401)
         {
             var next = HttpMethods.IsGet(request.Method) && request.Path != "/" ? $"{request.Path}{request.QueryString}" : null;
-            return Layout.WriteAsync(call, Screen.GoTo(Href("/login", ("next", next))));
+            return Screen.GoTo(Href("/login", ("next", next)));
         }
 
         // A mistake in a form is an ordinary answer to the script, and no failure for the browser to log.
-        response.StatusCode = call.WantsFragment && status < 500 ? 200 : status;
+        response.StatusCode = context.WantsFragment && status < 500 ? 200 : status;
         Html screen = $"""<div class="narrow stack"><h1>{title}</h1>{Note(detail, "bad")}<a href="/">To the overview</a></div>""";
-        return Layout.WriteAsync(call, new Screen(title, call.WantsFragment ? Note(detail, "bad") : screen));
+        return new Screen(title, context.WantsFragment ? Note(detail, "bad") : screen);
     }
 }

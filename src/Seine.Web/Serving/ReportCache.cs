@@ -5,56 +5,56 @@ namespace Seine.Web.Serving;
 
 /// <summary>
 /// Keeps the answers that take a pass over the whole folder, such as its mirrors. They are made one at a time and outside any
-/// request. When the folder has changed, the old answer is given while a new one is made, and a crawl sets the pace of that.
+/// request. When the folder has changed, the old answer is given while a new one is made, less often during a crawl.
 /// </summary>
-internal sealed class Reports(ServeOptions options, CancellationToken stop) : IAsyncDisposable
+internal sealed class ReportCache(ServeOptions options, CancellationToken stop) : IAsyncDisposable
 {
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(1.5);
+    public static readonly TimeSpan BrowserTimeout = TimeSpan.FromSeconds(1.5);
 
-    private static readonly TimeSpan Quick = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan CheapCost = TimeSpan.FromMilliseconds(20);
 
-    private readonly Desk desk = new(options.Folder, options.Time);
+    private readonly FolderConnections folder = new(options.Folder, options.Time);
     private readonly RecentCache<string, Report> reports = new(256);
-    private readonly Lock gate = new();
+    private readonly Lock sync = new();
     private Task last = Task.CompletedTask;
 
     /// <summary>Null if there is no answer yet, and none came in time.</summary>
-    /// <param name="patience">How long to wait for a first answer.</param>
-    public async Task<T?> GetAsync<T>(string key, string edition, Func<CrawlFolder, CancellationToken, T> make, TimeSpan patience)
+    /// <param name="timeout">How long to wait for a first answer.</param>
+    public async Task<T?> GetAsync<T>(string key, string revision, Func<CrawlFolder, CancellationToken, T> make, TimeSpan timeout)
         where T : class
     {
         Report? report;
-        lock (gate)
+        lock (sync)
         {
             if (!reports.TryGet(key, out report))
             {
                 reports.Set(key, report = new Report());
             }
 
-            if (report.Making.IsCompleted && (report.Making.IsFaulted || (report.Edition != edition && HasRested(report))))
+            if (report.Build.IsCompleted && (report.Build.IsFaulted || (report.Revision != revision && MayRebuild(report))))
             {
-                report.Edition = edition;
-                last = report.Making = MakeAsync(last, report, () => make(desk.Crawl, stop));
+                report.Revision = revision;
+                last = report.Build = MakeAsync(last, report, () => make(folder.Crawl, stop));
             }
         }
 
-        if (!report.Making.IsCompleted && (report.Answer is null || report.Cost < Quick))
+        if (!report.Build.IsCompleted && (report.Answer is null || report.Cost < CheapCost))
         {
-            await report.Making.WaitAsync(report.Answer is null ? patience : Patience, options.Time)
+            await report.Build.WaitAsync(report.Answer is null ? timeout : BrowserTimeout, options.Time)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        await (report.Making.IsFaulted ? report.Making : Task.CompletedTask);
+        await (report.Build.IsFaulted ? report.Build : Task.CompletedTask);
         return (T?)report.Answer;
     }
 
     public async ValueTask DisposeAsync()
     {
         await last.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        desk.Dispose();
+        folder.Dispose();
     }
 
-    private bool HasRested(Report report) => options.Time.GetElapsedTime(report.MadeAt) > report.Cost * Keeper.RestPerWork
+    private bool MayRebuild(Report report) => options.Time.GetElapsedTime(report.MadeAt) > report.Cost * Indexer.IdleRatio
         || !FolderLock.IsHeld(new FolderLayout(options.Folder));
 
     private async Task MakeAsync(Task before, Report report, Func<object> make)
@@ -67,9 +67,9 @@ internal sealed class Reports(ServeOptions options, CancellationToken stop) : IA
 
     private sealed class Report
     {
-        public Task Making { get; set; } = Task.CompletedTask;
+        public Task Build { get; set; } = Task.CompletedTask;
 
-        public string? Edition { get; set; }
+        public string? Revision { get; set; }
 
         public object? Answer { get; set; }
 

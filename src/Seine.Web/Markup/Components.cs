@@ -6,7 +6,7 @@ using Seine.Units;
 namespace Seine.Web.Markup;
 
 /// <summary>The pieces that screens are made of.</summary>
-internal static class Parts
+internal static class Components
 {
     /// <summary>Makes an interpolated string markup where the compiler would take it for text.</summary>
     public static Html Of(Html markup) => markup;
@@ -65,7 +65,7 @@ internal static class Parts
     public static Html Card(string title, Html body, Html? aside = null) =>
         $"""<section class="card"><header><h2>{title}</h2>{aside}</header>{body}</section>""";
 
-    public static Html Nothing(string title, string advice) => $"""<div class="empty"><b>{title}</b><p>{advice}</p></div>""";
+    public static Html EmptyState(string title, string advice) => $"""<div class="empty"><b>{title}</b><p>{advice}</p></div>""";
 
     public static Html Note(string text, string tone = "") =>
         $"""<p class="note {tone}" role="{(tone == "bad" ? "alert" : "status")}">{text}</p>""";

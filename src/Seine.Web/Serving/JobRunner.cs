@@ -6,13 +6,13 @@ using Seine.Redis;
 namespace Seine.Web.Serving;
 
 /// <summary>Runs one job at a time in this process: a crawl, a recrawl, or a check of the watches.</summary>
-internal sealed class Runner(ServeOptions options, Pulse pulse) : IAsyncDisposable
+internal sealed class JobRunner(ServeOptions options, StatusMonitor monitor) : IAsyncDisposable
 {
-    public const string Checking = "checking watches";
+    public const string CheckingWatches = "checking watches";
 
     private const int MostNotices = 8;
 
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly SemaphoreSlim mutex = new(1);
     private readonly ConcurrentQueue<string> notices = [];
     private Job? job;
 
@@ -27,36 +27,36 @@ internal sealed class Runner(ServeOptions options, Pulse pulse) : IAsyncDisposab
     /// <summary>Returns when the job has the folder, and throws what kept it from starting.</summary>
     public async Task StartAsync(string name, CrawlOptions settings, Func<CrawlOptions, CancellationToken, Task> run)
     {
-        await turn.WaitAsync();
+        await mutex.WaitAsync();
         try
         {
-            await (Activity == Checking && name != Checking ? job!.EndAsync() : Task.CompletedTask);
+            await (Activity == CheckingWatches && name != CheckingWatches ? job!.EndAsync() : Task.CompletedTask);
             if (Activity is not null || FolderLock.IsHeld(new FolderLayout(options.Folder)))
             {
                 throw new InputException("A crawl is running in this folder. Wait for it to end, or stop it.");
             }
 
             var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            settings = settings with { Time = options.Time, OnNotice = Tell, OnProgress = _ => started.TrySetResult() };
+            settings = settings with { Time = options.Time, OnNotice = AddNotice, OnProgress = _ => started.TrySetResult() };
             settings = settings.Sharing.Redis is null ? settings : settings.OnRedis();
             job?.Stop.Dispose();
             var stop = new CancellationTokenSource();
             Failure = null;
-            job = new Job(name, stop, Task.Run(() => WatchOverAsync(() => run(settings, stop.Token), started)));
+            job = new Job(name, stop, Task.Run(() => RunJobAsync(() => run(settings, stop.Token), started)));
             await Task.WhenAny(started.Task, Task.Delay(TimeSpan.FromSeconds(3), options.Time));
             started.TrySetResult();
             await started.Task;
         }
         finally
         {
-            turn.Release();
+            mutex.Release();
         }
     }
 
     /// <summary>Returns whether this process was running a job.</summary>
     public async Task<bool> StopAsync()
     {
-        await turn.WaitAsync();
+        await mutex.WaitAsync();
         try
         {
             var wasRunning = Activity is not null;
@@ -65,11 +65,11 @@ internal sealed class Runner(ServeOptions options, Pulse pulse) : IAsyncDisposab
         }
         finally
         {
-            turn.Release();
+            mutex.Release();
         }
     }
 
-    public void Tell(string notice)
+    public void AddNotice(string notice)
     {
         options.OnNotice?.Invoke(notice);
         notices.Enqueue(notice);
@@ -80,15 +80,15 @@ internal sealed class Runner(ServeOptions options, Pulse pulse) : IAsyncDisposab
     {
         await StopAsync();
         job?.Stop.Dispose();
-        turn.Dispose();
+        mutex.Dispose();
     }
 
-    private async Task WatchOverAsync(Func<Task> run, TaskCompletionSource started)
+    private async Task RunJobAsync(Func<Task> run, TaskCompletionSource started)
     {
         try
         {
             await run();
-            _ = pulse.Read();
+            _ = monitor.Read();
             started.TrySetResult();
         }
         catch (Exception error)
