@@ -50,7 +50,8 @@ public sealed class FieldRowTests : CrawlTest
 
         Assert.Equal(
             [("heading", null), ("id price", "ul li")],
-            CrawlOptions.Remembered(Folder).Fields.Select(template => (string.Join(' ', template.Selectors.Keys), template.Rows)));
+            CrawlOptions.Remembered(Folder).Fields
+                .Select(template => (string.Join(' ', template.Selectors.Keys), template.Rows)));
     }
 
     private CrawlOptions Read(string toml, CrawlOptions? earlier = null)

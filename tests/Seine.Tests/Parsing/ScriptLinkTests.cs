@@ -12,13 +12,14 @@ public sealed class ScriptLinkTests
     [InlineData("<div data-href=/x></div><p data-url='y.html#top' data-link=true data-next=2>", "Guess /x|Guess y.html")]
     [InlineData("<p data-url=item/3?a=1&amp;b=2 data-href='/p/{{id}}' data-uri='a / b'>", "Guess item/3?a=1&b=2")]
     [InlineData("<img data-url=/a.png><style data-href=/a.css></style><template><p data-href=/x></template>", "")]
-    [InlineData("<p onclick=\"location='/x'\"><p onclick='window.location.href = &quot;y&quot;; return false'>", "Guess /x|Guess y")]
+    [InlineData("<p onclick=\"location='/x'\"><p onclick='window.location.href = &quot;y&quot;; f()'>", "Guess /x|Guess y")]
     [InlineData("<p onclick=\"location.assign('x')\"><p onclick=\"top.location.replace( 'y' )\">", "Guess x|Guess y")]
     [InlineData("<p onclick=\"window.open('\\/x?a=1\\u0026b', '_blank')\">", "Guess /x?a=1&b")]
-    [InlineData("<p onclick=\"location='/p/' + id\"><p onclick=\"if (location == 'x') s.replace('y', ''); a.location = 'z'\">", "")]
+    [InlineData("<p onclick=\"location='/p/' + id\"><p onclick=\"if (location == 'x') s.replace('y'); a.location = 'z'\">", "")]
     [InlineData("<p onclick=\"if (confirm('Sure?')) location='/delete'\"><p data-url=/delete data-method=post>", "")]
     [InlineData("<a href='javascript:window.open(%27/x%27)'></a><a href='javascript:void(0)'></a>", "Guess /x")]
-    [InlineData("<option value=/x><option value=y.php><option value=?p=2><option value=v2/>", "Guess /x|Guess y.php|Guess ?p=2|Guess v2/")]
+    [InlineData("<option value=/x><option value=y.php><option value=?p=2><option value=v2/>",
+        "Guess /x|Guess y.php|Guess ?p=2|Guess v2/")]
     [InlineData("<option value=3><option value=en><option value=1.5><option value=Europe/Paris><option value=1/2/24>", "")]
     [InlineData("<input value=/x><option value=example.com><option value='Why?'><option>", "")]
     public void What_looks_like_a_link_is_a_guess(string html, string links) => Assert.Equal(links, Links(Prose + html));
@@ -86,7 +87,8 @@ public sealed class ScriptLinkTests
             <url><loc>/de/</loc><lastmod>2024-05-01</lastmod></url></urlset>
             """u8.ToArray(), Pages.Url);
 
-        Assert.Equal([("/en/", null), ("/de/", 2024), ("/fr/", null)], sitemap.Pages.Select(p => (p.Url.Path, p.LastModified?.Year)));
+        Assert.Equal(
+            [("/en/", null), ("/de/", 2024), ("/fr/", null)], sitemap.Pages.Select(p => (p.Url.Path, p.LastModified?.Year)));
     }
 
     private static string Links(string html) =>

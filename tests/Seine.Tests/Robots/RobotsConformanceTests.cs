@@ -21,7 +21,7 @@ public sealed class RobotsConformanceTests
             var text = test.GetProperty("url").GetString()!;
             var url = Ascii.IsValid(text) ? WebUrl.Parse(text) : WebUrl.FromHref(text);
             var rules =
-                RobotsRules.Parse(test.GetProperty("robots").GetBytesFromBase64(), test.GetProperty("agent").GetString()!);
+                RobotsParser.Parse(test.GetProperty("robots").GetBytesFromBase64(), test.GetProperty("agent").GetString()!);
             Assert.True(
                 test.GetProperty("allowed").GetBoolean() == rules.RuleAgainst(url) is null, $"{text} {rules.RuleAgainst(url)}");
         });

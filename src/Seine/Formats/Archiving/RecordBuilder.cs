@@ -24,6 +24,9 @@ internal readonly ref struct RecordBuilder
         With("WARC-Type"u8, type).With("WARC-Record-ID"u8, id).With("WARC-Date"u8, date);
     }
 
+    /// <summary>What follows every block.</summary>
+    public static ReadOnlySpan<byte> End => "\r\n\r\n"u8;
+
     /// <summary>
     /// A random UUID. An id needs no secrecy, so it is spared the call to the system that <see cref="Guid.NewGuid"/> makes.
     /// </summary>
@@ -63,13 +66,17 @@ internal readonly ref struct RecordBuilder
     public RecordBuilder With(scoped ReadOnlySpan<byte> name, DateTimeOffset date) => With(name, Times.Rfc3339(date));
 
     /// <summary>The record as a gzip member. Its block is the head and then the payload.</summary>
-    public byte[] Build(string contentType, ReadOnlySpan<byte> head, ReadOnlySpan<byte> payload, int compression)
+    public byte[] Build(string contentType, ReadOnlySpan<byte> head, ReadOnlySpan<byte> payload, int compression) =>
+        GzipMember.Of(Finish(contentType, head, payload), payload, End, compression);
+
+    /// <summary>All of the record that stands before the payload, good until the thread begins another.</summary>
+    public ReadOnlySpan<byte> Finish(string contentType, scoped ReadOnlySpan<byte> head, scoped ReadOnlySpan<byte> payload)
     {
         With("WARC-Block-Digest"u8, Sha256Digest.Label(Sha256Digest.Of(head, payload)));
         With("Content-Type"u8, contentType);
         With("Content-Length"u8, (head.Length + payload.Length).ToString(CultureInfo.InvariantCulture));
         fields.Write("\r\n"u8);
         fields.Write(head);
-        return GzipMember.Of(fields.WrittenSpan, payload, "\r\n\r\n"u8, compression);
+        return fields.WrittenSpan;
     }
 }

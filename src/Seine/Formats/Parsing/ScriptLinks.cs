@@ -31,7 +31,11 @@ internal sealed partial class ScriptLinks(LinkSet links)
 
     public void ReadAttributes(in HtmlTokenizer tag)
     {
-        onLoad ??= tag.Tag == Tag.Body && tag[AttributeName.Onload].Length <= LongestCode ? tag.Value(AttributeName.Onload) : null;
+        if (tag.Tag == Tag.Body && tag[AttributeName.Onload].Length <= LongestCode)
+        {
+            onLoad ??= tag.Value(AttributeName.Onload);
+        }
+
         GuessFromCode(tag, tag[AttributeName.Onclick], isUrl: false);
         if (tag.Tag == Tag.Option && tag[AttributeName.Value].IndexOfAny("/.?"u8) >= 0)
         {
@@ -39,8 +43,8 @@ internal sealed partial class ScriptLinks(LinkSet links)
         }
 
         // On these elements such an attribute names an asset that is loaded late.
-        if (tag.HasAny(UrlAttributes) && tag.Tag is not (Tag.Img or Tag.Source or Tag.Video or Tag.Audio or Tag.Script or Tag.Style
-            or Tag.Link))
+        if (tag.HasAny(UrlAttributes)
+            && tag.Tag is not (Tag.Img or Tag.Source or Tag.Video or Tag.Audio or Tag.Script or Tag.Style or Tag.Link))
         {
             for (var rest = UrlAttributes; rest != 0; rest &= rest - 1)
             {
@@ -56,8 +60,7 @@ internal sealed partial class ScriptLinks(LinkSet links)
     public void NoteScript(in HtmlTokenizer tag, ReadOnlySpan<byte> code)
     {
         if (code.Length is > 0 and <= LongestCode && scripts.Count < MostScripts && !tag.Has(AttributeName.Src)
-            && tag[AttributeName.Type] is var type
-            && (type.IsEmpty || type.SequenceEqual("module"u8) || (type.Length > 6 && Ascii.EqualsIgnoreCase(type[^6..], "script"u8))))
+            && IsScriptType(tag[AttributeName.Type]))
         {
             scripts.Add((tag.Position - code.Length)..tag.Position);
         }
@@ -95,6 +98,9 @@ internal sealed partial class ScriptLinks(LinkSet links)
             }
         }
     }
+
+    private static bool IsScriptType(ReadOnlySpan<byte> type) =>
+        type.IsEmpty || type.SequenceEqual("module"u8) || (type.Length > 6 && Ascii.EqualsIgnoreCase(type[^6..], "script"u8));
 
     private void GuessFromCode(in HtmlTokenizer tag, ReadOnlySpan<byte> written, bool isUrl)
     {

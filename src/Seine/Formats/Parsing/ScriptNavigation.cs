@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Seine.Parsing;
 
-/// <summary>Finds, without running it, where JavaScript sends the browser. Only a URL that is written out whole is found.</summary>
+/// <summary>Finds, without running it, where JavaScript sends the browser. The URL must be written out whole.</summary>
 internal static partial class ScriptNavigation
 {
     private const int MostTargets = 32;
@@ -75,7 +75,8 @@ internal static partial class ScriptNavigation
                 break;
             }
 
-            var (text, holdsPlace) = (code[token.Index..Math.Min(at, token.Index + token.Length)], token.Index + token.Length > at);
+            var holdsPlace = token.Index + token.Length > at;
+            var text = holdsPlace ? code[token.Index..at] : code.Substring(token.Index, token.Length);
             var isComment = text is ['/', '/' or '*', ..] or ['<', '!', ..];
             if (isComment && holdsPlace)
             {

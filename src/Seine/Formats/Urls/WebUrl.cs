@@ -6,9 +6,9 @@ namespace Seine.Urls;
 
 /// <summary>
 /// An http or https URL, read as a browser reads it (the WHATWG URL Standard), without its fragment.
-/// Two are equal when their <see cref="Href"/> is.
+/// Two are equal when their <see cref="Href"/> is. It never changes, so threads may share it.
 /// </summary>
-internal sealed class WebUrl : IEquatable<WebUrl>
+public sealed class WebUrl : IEquatable<WebUrl>
 {
     /// <summary>The longest <see cref="Href"/>. Common servers refuse a longer request line.</summary>
     public static int MaxLength => 8192;
@@ -73,14 +73,25 @@ internal sealed class WebUrl : IEquatable<WebUrl>
     internal ReadOnlySpan<char> QuerySpan => Href.IndexOf('?', Origin.Length) is >= 0 and var mark ? Href.AsSpan(mark) : [];
 
     /// <summary>Reads an absolute URL.</summary>
+    /// <param name="input">Such as <c>https://example.com/a</c>.</param>
     /// <exception cref="InputException">It is malformed, too long or of another scheme.</exception>
-    public static WebUrl Parse(string input)
+    public static WebUrl Parse(string input) => Parse(input, null);
+
+    /// <summary>Reads a URL, or a link on a page.</summary>
+    /// <param name="input">Such as <c>../a?b</c>.</param>
+    /// <param name="baseUrl">The page, or null if the URL must be absolute.</param>
+    /// <exception cref="InputException">It is malformed, too long or of another scheme.</exception>
+    public static WebUrl Parse(string input, WebUrl? baseUrl)
     {
-        var (url, fault) = Read(input, null);
+        ArgumentNullException.ThrowIfNull(input);
+        var (url, fault) = Read(input, baseUrl);
         return url ?? throw fault.ToException(input);
     }
 
-    /// <summary>Reads a URL, or a link on the page at <paramref name="baseUrl"/>.</summary>
+    /// <summary>Reads a URL, or a link on a page. False if it is malformed, too long or of another scheme.</summary>
+    /// <param name="input">Such as <c>../a?b</c>.</param>
+    /// <param name="baseUrl">The page, or null if the URL must be absolute.</param>
+    /// <param name="url">The result.</param>
     public static bool TryParse(ReadOnlySpan<char> input, WebUrl? baseUrl, [MaybeNullWhen(false)] out WebUrl url)
     {
         url = Read(input, baseUrl).Url;

@@ -1,17 +1,20 @@
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 
 namespace Seine.Warc;
 
-/// <summary>An HTTP request or response as it is stored in a record's block.</summary>
-internal sealed class HttpMessage
+/// <summary>An HTTP request or response as it is stored in a record's block. Threads may share it.</summary>
+public sealed class HttpMessage
 {
     /// <summary>The most that <see cref="Body"/> decodes.</summary>
-    public const int MaxBodyLength = 1 << 30;
+    internal const int MaxBodyLength = 1 << 30;
 
     private readonly MessageHead head;
     private readonly ReadOnlyMemory<byte> stored;
-    private ReadOnlyMemory<byte>? payload;
-    private ReadOnlyMemory<byte>? body;
+
+    // Boxed, so that another thread sees all of the value or none.
+    private StrongBox<ReadOnlyMemory<byte>>? payload;
+    private StrongBox<ReadOnlyMemory<byte>>? body;
 
     private HttpMessage(ReadOnlyMemory<byte> block, int status)
     {
@@ -23,19 +26,21 @@ internal sealed class HttpMessage
     /// <summary>The status code, or 0 for a request.</summary>
     public int Status { get; }
 
+    /// <summary>The Content-Type header.</summary>
     public string? ContentType => Header("Content-Type");
 
     /// <summary>The first line and the headers, with the closing blank line.</summary>
     public ReadOnlyMemory<byte> Head => head.Bytes;
 
     /// <summary>The body without its chunk marks, still content-encoded.</summary>
-    public ReadOnlyMemory<byte> Payload => payload ??=
-        Header("Transfer-Encoding")?.Contains("chunked", StringComparison.OrdinalIgnoreCase) == true ? Unchunk(stored) : stored;
+    public ReadOnlyMemory<byte> Payload => (payload ??= new(IsChunked ? Unchunk(stored) : stored)).Value;
 
-    /// <summary>The payload with its Content-Encoding undone.</summary>
-    public ReadOnlyMemory<byte> Body => body ??= DecodeBody(MaxBodyLength).Bytes;
+    /// <summary>The payload with its Content-Encoding undone, as far as it can be.</summary>
+    internal ReadOnlyMemory<byte> Body => (body ??= new(DecodeBody(MaxBodyLength).Bytes)).Value;
 
-    public static HttpMessage? Parse(ReadOnlyMemory<byte> block)
+    private bool IsChunked => Header("Transfer-Encoding")?.Contains("chunked", StringComparison.OrdinalIgnoreCase) == true;
+
+    internal static HttpMessage? Parse(ReadOnlyMemory<byte> block)
     {
         var line = block.Span.IndexOf((byte)'\n') is >= 0 and var end ? block.Span[..end] : block.Span;
         if (!line.StartsWith("HTTP/"u8))
@@ -48,12 +53,31 @@ internal sealed class HttpMessage
             : null;
     }
 
+    /// <summary>The first value of a header, or null.</summary>
+    /// <param name="name">The header's name, in any case.</param>
     public string? Header(string name) => head[name];
 
-    public IEnumerable<string> Headers(string name) => head.Values(name);
+    /// <summary>Every value of a header.</summary>
+    /// <param name="name">The header's name, in any case.</param>
+    public IReadOnlyList<string> Headers(string name) => head.Values(name);
+
+    /// <summary>The payload with its Content-Encoding undone. One that is not in that coding comes as it is.</summary>
+    /// <param name="maxLength">The most bytes to decode, from 0 to the default of 1 GiB.</param>
+    /// <exception cref="InvalidDataException">The compressed data is damaged, or the body is longer than that.</exception>
+    public ReadOnlyMemory<byte> ReadBody(int maxLength = MaxBodyLength)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(maxLength);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(maxLength, MaxBodyLength);
+        var decoded = DecodeBody(maxLength);
+        return decoded.End == InflationEnd.Damaged
+            ? throw new InvalidDataException($"The body's {Header("Content-Encoding")} data is damaged or cut short.")
+            : decoded.End == InflationEnd.PastLimit || decoded.Bytes.Length > maxLength
+            ? throw new InvalidDataException($"The body is longer than {maxLength} bytes.")
+            : decoded.Bytes;
+    }
 
     /// <summary>Decodes at most <paramref name="limit"/> bytes of the payload.</summary>
-    public Inflation DecodeBody(int limit)
+    internal Inflation DecodeBody(int limit)
     {
         var body = new Inflation(Payload, InflationEnd.Complete);
         foreach (var coding in Enumerable.Reverse(ContentCoding.Parse(Headers("Content-Encoding"))).Take(Inflation.MaxLayers))

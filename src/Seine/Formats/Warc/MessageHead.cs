@@ -41,6 +41,17 @@ internal readonly struct MessageHead(ReadOnlyMemory<byte> bytes)
         return new(message[..length]);
     }
 
+    public List<KeyValuePair<string, string>> ToList()
+    {
+        List<KeyValuePair<string, string>> all = [];
+        for (var fields = new FieldReader(bytes.Span); fields.Next();)
+        {
+            all.Add(new(fields.Name, fields.Text));
+        }
+
+        return all;
+    }
+
     public IReadOnlyList<string> Values(string name)
     {
         List<string>? values = null;

@@ -2,37 +2,73 @@ using System.Globalization;
 
 namespace Seine.Warc;
 
-/// <summary>
-/// Reads WARC and WET records from a stream's current position: plain, gzipped record by record, or gzipped whole.
-/// The stream stays open. To read one record of a file, seek to its offset first.
-/// </summary>
-internal sealed class WarcReader : IDisposable
+/// <summary>Reads WARC 1.0 and 1.1, WET and WAT files: plain, gzipped record by record, or gzipped whole.</summary>
+/// <remarks>One thread uses a reader at a time. Its records may be kept, and handed to other threads.</remarks>
+public sealed class WarcReader : IDisposable
 {
-    public const int MaxHeadLength = 256 * 1024;
+    internal const int MaxHeadLength = 256 * 1024;
+
+    private const int LongestBlock = 1 << 30;
 
     private readonly ByteWindow file;
     private readonly GzipMembers? gzip;
     private readonly ByteWindow content;
+    private readonly Stream? owned;
     private bool afterDamage;
+    private bool isDisposed;
     private long? offset;
 
-    public WarcReader(Stream stream)
+    /// <summary>Opens a file, which another program may still be writing.</summary>
+    /// <param name="path">The file's name. Its bytes, and not its name, say whether it is gzipped.</param>
+    public WarcReader(string path)
+        : this(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0), ownsStream: true)
     {
+    }
+
+    /// <summary>Reads from a stream's position on, so seek to a record's offset to start there. The stream stays open.</summary>
+    /// <param name="stream">The file's bytes. It need not be able to seek.</param>
+    public WarcReader(Stream stream)
+        : this(stream ?? throw new ArgumentNullException(nameof(stream)), ownsStream: false)
+    {
+    }
+
+    private WarcReader(Stream stream, bool ownsStream)
+    {
+        owned = ownsStream ? stream : null;
         file = new(stream, 32 * 1024);
         gzip = file.Peek(2).StartsWith(GzipMembers.Magic[..2]) ? new(file) : null;
         content = gzip is null ? file : new(gzip, 4096);
     }
 
-    /// <summary>A longer block is passed over, and its record is marked <see cref="WarcRecord.IsOversize"/>.</summary>
-    public int MaxBlockLength { get; init; } = 1 << 30;
+    /// <summary>
+    /// The longest block that is held in memory, from 0 to the default of 1 GiB. A longer one is passed over, and its record is
+    /// marked <see cref="WarcRecord.IsOversize"/>.
+    /// </summary>
+    public int MaxBlockLength
+    {
+        get;
+        init => field = value is >= 0 and <= LongestBlock
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(MaxBlockLength), value, "It must be from 0 to 1 GiB.");
+    } = LongestBlock;
 
     private long Position => gzip?.MemberStart ?? file.Position;
 
-    /// <summary>The next record, or null at the end.</summary>
-    /// <param name="onDamage">Hears of each damaged stretch, after which the next sound record is returned.</param>
-    /// <exception cref="WarcDamageException">There is damage, and no one to hear of it.</exception>
-    public WarcRecord? Read(Action<WarcDamageException>? onDamage = null)
+    /// <summary>The records that have not been read yet, one at a time.</summary>
+    /// <param name="onDamage">Is told of each damaged stretch, after which reading goes on at the next sound record.</param>
+    /// <exception cref="WarcDamageException">There is damage, and no <paramref name="onDamage"/>.</exception>
+    public IEnumerable<WarcRecord> Records(Action<WarcDamageException>? onDamage = null)
     {
+        while (Read(onDamage) is { } record)
+        {
+            yield return record;
+        }
+    }
+
+    /// <summary>The next of <see cref="Records"/>, or null at the end.</summary>
+    internal WarcRecord? Read(Action<WarcDamageException>? onDamage = null)
+    {
+        ObjectDisposedException.ThrowIf(isDisposed, this);
         while (true)
         {
             var searching = afterDamage;
@@ -54,7 +90,13 @@ internal sealed class WarcReader : IDisposable
         }
     }
 
-    public void Dispose() => gzip?.Dispose();
+    /// <summary>Closes the file, if this reader opened it.</summary>
+    public void Dispose()
+    {
+        isDisposed = true;
+        gzip?.Dispose();
+        owned?.Dispose();
+    }
 
     private WarcRecord? ReadRecord()
     {

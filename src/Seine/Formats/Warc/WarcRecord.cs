@@ -1,31 +1,58 @@
+using System.Globalization;
+
 namespace Seine.Warc;
 
-/// <summary>One record of a WARC file. It owns its bytes.</summary>
-internal sealed class WarcRecord(MessageHead head, ReadOnlyMemory<byte> block, long offset, long length)
+/// <summary>One record of a WARC file. It owns its bytes, and threads may share it.</summary>
+public sealed class WarcRecord
 {
+    private readonly MessageHead head;
+    private readonly ReadOnlyMemory<byte> block;
+
+    internal WarcRecord(MessageHead head, ReadOnlyMemory<byte> block, long offset, long length) =>
+        (this.head, this.block, Offset, Length) = (head, block, offset, length);
+
     /// <summary>Where the record, or the gzip member that holds its start, begins in the file.</summary>
-    public long Offset => offset;
+    public long Offset { get; }
 
     /// <summary>Its bytes in the file. 0 if it shares a gzip member, and so cannot be read on its own.</summary>
-    public long Length => length;
+    public long Length { get; }
 
-    /// <summary>The version line and the fields as they were written, with the closing blank line.</summary>
-    public ReadOnlyMemory<byte> Head => head.Bytes;
+    /// <summary>The record's content block.</summary>
+    /// <exception cref="InvalidDataException">The record <see cref="IsOversize"/>.</exception>
+    public ReadOnlyMemory<byte> Block => IsOversize
+        ? throw new InvalidDataException($"The block of the record at byte {Offset} is past WarcReader.MaxBlockLength.")
+        : block;
 
-    public ReadOnlyMemory<byte> Block => block;
-
-    /// <summary>The block was past the reader's limit, so <see cref="Block"/> is empty.</summary>
-    public bool IsOversize { get; init; }
+    /// <summary>The block was past <see cref="WarcReader.MaxBlockLength"/>, so only the header was kept.</summary>
+    public bool IsOversize { get; internal init; }
 
     /// <summary>The WARC-Type in lower case, such as <c>response</c>.</summary>
     public string Type => field ??= Field("WARC-Type")?.ToLowerInvariant() ?? "";
 
+    /// <summary>The WARC-Record-ID, with its angle brackets.</summary>
+    public string? Id => Field("WARC-Record-ID");
+
+    /// <summary>The WARC-Date, or null if it is not a date.</summary>
+    public DateTimeOffset? Date =>
+        DateTimeOffset.TryParse(Field("WARC-Date"), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
+            ? date
+            : null;
+
     /// <summary>The WARC-Target-URI, without the angle brackets that WARC 1.0 put round it.</summary>
     public string? TargetUri => Field("WARC-Target-URI") is var uri && uri is ['<', .. var inner, '>'] ? inner : uri;
 
-    /// <summary>The HTTP message in a request, response or revisit record, or null if the block holds none.</summary>
-    public HttpMessage? Http => field ??= Type is "request" or "response" or "revisit" ? HttpMessage.Parse(block) : null;
+    /// <summary>All the named fields of the record's header, in their order.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Fields => field ??= head.ToList();
 
+    /// <summary>The HTTP message in a request, response or revisit record, or null if the block holds none.</summary>
+    /// <exception cref="InvalidDataException">The record <see cref="IsOversize"/>.</exception>
+    public HttpMessage? Http => field ??= Type is "request" or "response" or "revisit" ? HttpMessage.Parse(Block) : null;
+
+    /// <summary>The version line and the fields as they were written, with the closing blank line.</summary>
+    internal ReadOnlyMemory<byte> Head => head.Bytes;
+
+    /// <summary>The first value of a field in the record's header, or null.</summary>
+    /// <param name="name">Such as <c>WARC-Payload-Digest</c>, in any case.</param>
     public string? Field(string name) => head[name];
 
     /// <summary>What is wrong with the record's digests, or null if those that it has are right.</summary>

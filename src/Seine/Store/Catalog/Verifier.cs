@@ -143,7 +143,8 @@ internal sealed class Verifier(FolderLayout folder, Database database, Action<do
         }
 
         var fault = row.Url != record.TargetUri ? $"it is the record of {record.TargetUri}"
-            : row.Status is not null && row.Status != record.Http?.Status ? "its status differs from the catalog's"
+            : row.Status is not null && !record.IsOversize && row.Status != record.Http?.Status
+                ? "its status differs from the catalog's"
             : row.Digest != record.Field("WARC-Payload-Digest") ? "its payload digest differs from the catalog's"
             : null;
         Report(name, record.Offset, fault is null ? null : $"the catalog expects {row.Url}, but {fault}");

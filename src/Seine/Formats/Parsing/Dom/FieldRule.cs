@@ -15,7 +15,8 @@ internal sealed record FieldRule(Regex Pattern, IReadOnlyList<Field> Fields)
     public static FieldRule Of(FieldTemplate template) => Parsed.GetValue(template, static template =>
     {
         var (pattern, rows) = (ParsePattern(template.UrlPattern), ParseRows(template));
-        return new(pattern, [.. template.Selectors.Select(field => ParseField(template.UrlPattern, field.Key, field.Value, rows))]);
+        return new(
+            pattern, [.. template.Selectors.Select(field => ParseField(template.UrlPattern, field.Key, field.Value, rows))]);
     });
 
     private static Regex ParsePattern(string pattern)

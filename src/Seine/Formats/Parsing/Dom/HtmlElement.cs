@@ -81,8 +81,9 @@ public sealed class HtmlElement
         new(DomBuilder.Build(utf8, budget), baseUrl, isPage: true);
 
     /// <summary>The text or attribute of each match.</summary>
-    internal IEnumerable<string> Values(CssQuery query, WorkBudget budget) =>
-        Select(query, budget).Select(match => query.Attribute is { } name ? match.Attribute(name) : match.Text()).OfType<string>();
+    internal IEnumerable<string> Values(CssQuery query, WorkBudget budget) => Select(query, budget)
+        .Select(match => query.Attribute is { } name ? match.Attribute(name) : match.Text())
+        .OfType<string>();
 
     internal IEnumerable<HtmlElement> Select(CssQuery query, WorkBudget budget)
     {
