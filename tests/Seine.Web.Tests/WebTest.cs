@@ -58,7 +58,7 @@ public abstract class WebTest : IAsyncDisposable
 
     protected void AddSites(params (string Name, string Technology, string Server)[] sites)
     {
-        using var catalog = CatalogWriter.Open(Folder, TimeProvider.System);
+        using var catalog = CatalogWriter.Open(Folder, FeatureList.Schema, TimeProvider.System);
         Array.ForEach(sites, site => SiteRows.Save(catalog.Database, new(site.Name, Web.Url(site.Name), "ok", default)
         {
             Technologies = [new(site.Technology, "7.1", "cms", [$"generator {site.Technology}"])],

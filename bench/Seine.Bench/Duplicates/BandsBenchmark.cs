@@ -18,7 +18,7 @@ internal sealed class BandsBenchmark : IBenchmark
     public Task<bool> RunAsync(string[] arguments)
     {
         using var folder = new TempFolder();
-        using var catalog = CatalogWriter.Open(folder["crawl"], TimeProvider.System);
+        using var catalog = CatalogWriter.Open(folder["crawl"], FeatureList.Schema, TimeProvider.System);
         var (bands, spent, texts) = (new StoredBands(catalog.Database), TimeSpan.Zero, 0);
         foreach (var size in new[] { 100_000, 1_000_000 })
         {

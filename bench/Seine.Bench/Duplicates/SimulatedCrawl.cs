@@ -17,7 +17,7 @@ internal sealed class SimulatedCrawl : IDisposable
 
     public SimulatedCrawl()
     {
-        catalog = CatalogWriter.Open(Folder, TimeProvider.System);
+        catalog = CatalogWriter.Open(Folder, FeatureList.Schema, TimeProvider.System);
         groups = new PageGroups(catalog.Database, new());
     }
 
@@ -31,7 +31,7 @@ internal sealed class SimulatedCrawl : IDisposable
     /// <summary>That of the pages and their texts too.</summary>
     public TimeSpan Committing { get; private set; }
 
-    public long Duplicates => new CatalogCounts(catalog.Database).Duplicates;
+    public long Duplicates => DuplicateRows.Count(catalog.Database);
 
     public static TimeSpan CpuTimeOf(Action work)
     {

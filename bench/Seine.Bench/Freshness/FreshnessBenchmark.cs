@@ -50,7 +50,7 @@ internal sealed class FreshnessBenchmark : IBenchmark
     private static (double Freshness, double Interval, double Expected) Simulate(double[] lifetimes, Random random)
     {
         using var folder = new TempFolder();
-        using var catalog = CatalogWriter.Open(folder.Path, TimeProvider.System);
+        using var catalog = CatalogWriter.Open(folder.Path, FeatureList.Schema, TimeProvider.System);
         foreach (var page in Enumerable.Range(1, Pages))
         {
             catalog.Urls.Intern($"http://a.test/{page}");

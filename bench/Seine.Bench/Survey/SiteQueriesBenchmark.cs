@@ -45,7 +45,7 @@ internal sealed class SiteQueriesBenchmark : IBenchmark
     public async Task<bool> RunAsync(string[] arguments)
     {
         using var folder = new TempFolder();
-        using (var catalog = CatalogWriter.Open(folder["web"], TimeProvider.System))
+        using (var catalog = CatalogWriter.Open(folder["web"], FeatureList.Schema, TimeProvider.System))
         {
             catalog.Database.Execute(MillionSites);
 

@@ -1,5 +1,6 @@
 using Seine.Catalog;
 using Seine.Crawling;
+using Seine.Sharing;
 using Seine.Units;
 using static Seine.Cli.Output.TerminalText;
 
@@ -24,7 +25,7 @@ internal static class CrawlDisplay
         }
 
         var ending = status.LastRun?.Ending;
-        var leftToOthers = status.Team is { Successes: > 0 } || status.Skipped.ContainsKey(ShardFilter.Code);
+        var leftToOthers = status.Team is { Successes: > 0 } || status.Skipped.ContainsKey(ShardsFeature.Code);
         if (status.Successes == 0 && ending == CrawlEnding.Finished && !leftToOthers)
         {
             Messages.Error(WhyNothing(options));

@@ -22,7 +22,7 @@ internal static class CrawlJoiner
             var agreed = CommonSettings.Adopt(options, store.Settings, options.Sharing.ChangeSettings);
             if (options.Sharing.ChangeSettings)
             {
-                _ = new CrawlPlan(agreed);
+                _ = new CrawlPlan(agreed, new FeatureList().All);
                 await ChangeSettingsAsync(store, agreed);
             }
 

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using Seine.Catalog;
 using Seine.Crawling;
+using Seine.Duplicates;
 using Seine.Frontier;
 using Seine.Pacing;
 using Seine.Redis.Frontier;
@@ -25,9 +26,9 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
     private readonly SharedLinks links;
     private readonly Heartbeat heartbeat;
     private readonly Queue<(TimeSpan At, long Pages)> recent = new();
-    private (CrawlParts Parts, SteeringReader Steering) run;
+    private (CrawlContext Context, SteeringReader Steering) run;
     private SharedDuplicates? duplicates;
-    private Action? wake;
+    private bool hasBegun;
     private long caughtUpWith;
 
     public RedisCoordinator(CrawlStore store, CrawlOptions options)
@@ -58,22 +59,19 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
 
     public void Tell(ControlCommand command) => commands.Defer(command);
 
-    public async ValueTask EnterAsync(CrawlParts parts, SteeringReader steering)
+    public IEnumerable<ICrawlHooks> HooksFor(CrawlContext context)
     {
-        run = (parts, steering);
-        WorkerTables.Save(parts.Catalog.Database, new Membership(store.Id, store.Name, store.Keys.Shards));
-        if (Options.Depth is not null)
-        {
-            parts.Analysers.Add(links);
-            parts.Follower.LinksElsewhere = links.FindAsync;
-        }
+        duplicates = Options.Sharing.LocalDuplicates ? null : new(store, context.Catalog, Options.Duplicates.Threshold);
+        return new ICrawlHooks?[] { Options.Depth is null ? null : links, duplicates, new Reporting(this) }.OfType<ICrawlHooks>();
+    }
 
-        if (!Options.Sharing.LocalDuplicates)
-        {
-            parts.Analysers.Add(duplicates = new SharedDuplicates(store, parts.Catalog, Options.Duplicates.Threshold));
-        }
+    public ValueTask<List<Outlink>> FindLinksAsync(Candidate page) => Options.Depth is null ? new([]) : links.FindAsync(page);
 
-        if (!await WakeupSubscription.ListenAsync(store, id, frontier, onShard: () => wake?.Invoke(), onCrawl: OnCrawlChanged))
+    public async ValueTask EnterAsync(CrawlContext context, SteeringReader steering)
+    {
+        run = (context, steering);
+        WorkerTables.Save(context.Database, new Membership(store.Id, store.Name, store.Keys.Shards));
+        if (!await WakeupSubscription.ListenAsync(store, id, frontier, onShard: context.Loop.Wake, onCrawl: OnCrawlChanged))
         {
             Options.OnNotice?.Invoke(
                 $"warning: this Redis user may not subscribe to {KeySpace.ChannelOf(store.Name)}, so it polls.");
@@ -86,21 +84,20 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
         Options.OnNotice?.Invoke($"Joined the crawl {store.Name} on {store.Connection.Address}, as worker {workers} of {workers}.");
     }
 
-    public async ValueTask BeginAsync(Action wake)
+    public async ValueTask BeginAsync()
     {
-        this.wake = wake;
+        hasBegun = true;
         await commands.FlushAsync();
 
         // By now, what a killed watch service of this folder left in the frontier has been dismissed.
         await (Options.Sharing.RunsAlone ? Task.CompletedTask : store.Crawl.CallAsync("release", name));
-        run.Parts.Tasks.Add(new PeriodicTask(ReportInterval, ReportAsync));
     }
 
     public async ValueTask LeaveAsync()
     {
         if (Options.Sharing.RunsAlone)
         {
-            await new Guests(run.Parts).DismissAsync();
+            await run.Context.DequeueNonCrawlUrlsAsync();
             await store.Crawl.CallAsync("release", name);
         }
 
@@ -109,7 +106,7 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
         var workers = await Heartbeat.ListAsync(store);
         var (pages, successes) = (workers.Sum(worker => worker.Pages), workers.Sum(worker => worker.Successes));
         Options.OnNotice?.Invoke($"Left the crawl {store.Name}. Pages in all its workers' folders: {pages:N0}.");
-        WorkerTables.Save(run.Parts.Catalog.Database, new Membership(store.Id, store.Name, store.Keys.Shards, successes));
+        WorkerTables.Save(run.Context.Catalog.Database, new Membership(store.Id, store.Name, store.Keys.Shards, successes));
     }
 
     public Task PublishAsync() => Task.WhenAll(commands.FlushAsync(), links.FlushAsync());
@@ -154,12 +151,12 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
     private async ValueTask ReportAsync()
     {
         await (duplicates?.MatchAsync() ?? Task.CompletedTask);
-        if (wake is not null)
+        if (hasBegun)
         {
             heartbeat.Position = run.Steering.Position;
         }
 
-        var database = run.Parts.Catalog.Database;
+        var database = run.Context.Catalog.Database;
         lock (database.Gate)
         {
             var tallies = new CatalogCounts(database);
@@ -168,8 +165,13 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
             var then = now - recent.Peek().At > RateWindow ? recent.Dequeue() : recent.Peek();
             heartbeat.Report = new WorkerReport(
                 pages, tallies.Statuses.Where(status => status.Key / 100 == 2).Sum(status => status.Value), tallies.Errors,
-                tallies.Duplicates + (duplicates?.Count ?? 0), run.Parts.Run.Bytes,
+                DuplicateRows.Count(database) + (duplicates?.Count ?? 0), run.Context.Run.Bytes,
                 now > then.At ? (pages - then.Pages) / (now - then.At).TotalSeconds : 0);
         }
+    }
+
+    private sealed class Reporting(RedisCoordinator worker) : ICrawlHooks
+    {
+        public IEnumerable<PeriodicTask> Tasks => [new(ReportInterval, worker.ReportAsync)];
     }
 }

@@ -80,7 +80,9 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
             row => ControlCommand.Add(new SeedUrl(WebUrl.FromHref(row.Text(0)), GuessedScheme: false), row.Bool(1)));
         var roots = folder.Database.Stream(
             "SELECT authority, folder FROM roots", row => new ControlCommand(CommandKind.Root, RootOf(row.Text(0)), row.Text(1)));
-        foreach (var batch in seeds.Concat(roots).Chunk(BatchSize))
+        var urls = !folder.Database.HasTable("scope_urls") ? [] : folder.Database.Stream(
+            "SELECT url FROM scope_urls JOIN urls ON id = url_id", row => new ControlCommand(CommandKind.Url, row.Text(0)));
+        foreach (var batch in seeds.Concat(roots).Concat(urls).Chunk(BatchSize))
         {
             await log.PostAsync(batch);
         }
@@ -94,7 +96,7 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
     private async Task<long> QueueLinksAsync(MergeSource folder)
     {
         var queued = 0L;
-        var waiting = TrailsOf(folder).Where(trail => trail is { Status: null, Skip: null or ShardFilter.Code });
+        var waiting = TrailsOf(folder).Where(trail => trail is { Status: null, Skip: null or ShardsFeature.Code });
         foreach (var batch in waiting.Select(trail => trail.Candidate).Chunk(BatchSize))
         {
             queued += (await frontier.AddAsync(batch)).Count(admission => admission == Admission.New);

@@ -1,5 +1,7 @@
 using System.Text;
 using Seine.Catalog;
+using Seine.Crawling;
+using Seine.Duplicates;
 using Seine.Redis.Wire;
 using Seine.Similarity.Fingerprints;
 using StackExchange.Redis;
@@ -10,7 +12,7 @@ namespace Seine.Redis.Workers;
 /// Finds the pages that repeat another worker's. Redis maps the digest of each content to the first page that had it, with its
 /// sketch, and bands of those sketches to digests. No text is at hand, so a near match is only an estimate until a merge.
 /// </summary>
-internal sealed class SharedDuplicates(CrawlStore store, CatalogWriter catalog, double threshold) : IAnalyser
+internal sealed class SharedDuplicates(CrawlStore store, CatalogWriter catalog, double threshold) : ICrawlHooks
 {
     // Each band costs Redis an entry for each page. At the default threshold, eight find 91% of the pairs that lie right on it
     // and 99.8% of those at 0.9.
@@ -25,8 +27,8 @@ internal sealed class SharedDuplicates(CrawlStore store, CatalogWriter catalog, 
 
     public VisitWriter? Analyse(Capture capture) => !capture.IsGood ? null : visit =>
     {
-        catalog.Database.Execute("DELETE FROM matches WHERE url_id = ?1", visit.UrlId);
-        if (capture.Answer is { Status: >= 200 and < 300 } && Describe(visit, capture.Candidate.Url.Href) is { } content)
+        DuplicateRows.RemoveMatch(catalog.Database, visit.UrlId);
+        if (capture.IsSuccess && Describe(visit, capture.Candidate.Url.Href) is { } content)
         {
             arrivals.Add(content);
         }
@@ -81,14 +83,13 @@ internal sealed class SharedDuplicates(CrawlStore store, CatalogWriter catalog, 
             operation, items, item => store.MapsOf(key(item)),
             item => value is null ? [(int)map, key(item)] : [(int)map, key(item), value(item)]);
 
-    private Content? Describe(StoredVisit visit, string url) => catalog.Database.First(
-        "SELECT t.hash, s.sketch FROM texts t JOIN sketches s ON s.text_id = t.id WHERE t.id = ?1",
-        row => sketcher.Restore(row.Bytes(1)) is { IsEmpty: false } sketch
-            ? new Content(url, sketch, row.Bytes(0)[..DigestLength].ToArray())
-            : null,
-        visit.TextId) ?? catalog.Database.First(
-        "SELECT digest FROM payloads WHERE id = ?1",
-        row => new Content(url, null, row.Bytes(0)[..DigestLength].ToArray()), visit.PayloadId);
+    private Content? Describe(StoredVisit visit, string url) =>
+        DuplicateRows.SketchOf(catalog.Database, visit.TextId) is var (hash, stored)
+        && sketcher.Restore(stored) is { IsEmpty: false } sketch
+            ? new Content(url, sketch, hash[..DigestLength])
+            : catalog.Database.First(
+                "SELECT digest FROM payloads WHERE id = ?1",
+                row => new Content(url, null, row.Bytes(0)[..DigestLength].ToArray()), visit.PayloadId);
 
     private Content Read(byte[] entry) => entry.IndexOf((byte)' ') is var space && space == entry.Length - 1
         ? new Content(Encoding.UTF8.GetString(entry, 0, space), null, [])
@@ -100,10 +101,8 @@ internal sealed class SharedDuplicates(CrawlStore store, CatalogWriter catalog, 
         lock (catalog.Database.Gate)
         {
             var id = catalog.Urls.Intern(page.Url);
-            var isNoted = catalog.Database.Execute(
-                "INSERT OR REPLACE INTO matches SELECT ?1, ?2, ?3 WHERE NOT EXISTS (SELECT 1 FROM pages WHERE url_id = ?2)",
-                id, catalog.Urls.Intern(winner.Url), page.Likeness(winner)) > 0;
-            Count += isNoted && catalog.Database.Number("SELECT 1 FROM duplicates WHERE url_id = ?1", id) is null ? 1 : 0;
+            var isNoted = DuplicateRows.AddMatch(catalog.Database, id, catalog.Urls.Intern(winner.Url), page.Likeness(winner));
+            Count += isNoted && DuplicateRows.WinnerOf(catalog.Database, id) is null ? 1 : 0;
         }
     }
 

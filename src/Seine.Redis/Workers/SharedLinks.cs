@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.IO.Compression;
 using Seine.Catalog;
+using Seine.Crawling;
 using Seine.Frontier;
 using Seine.Redis.Frontier;
 using Seine.Redis.Wire;
@@ -12,7 +13,7 @@ namespace Seine.Redis.Workers;
 /// Keeps each page's links in Redis, for a crawl with a limit of depth. Whoever finds a shorter path to a page must offer its
 /// links again, and the worker that fetched it may be gone.
 /// </summary>
-internal sealed class SharedLinks(CrawlStore store) : IAnalyser
+internal sealed class SharedLinks(CrawlStore store) : ICrawlHooks
 {
     private ConcurrentQueue<(byte[] Key, byte[] Links)> unsent = [];
 
@@ -24,7 +25,7 @@ internal sealed class SharedLinks(CrawlStore store) : IAnalyser
             return null;
         }
 
-        var entry = (KeyOf(capture.Candidate), Pack(capture.Links));
+        var entry = (KeyOf(capture.Candidate), Pack([.. capture.Links.Where(link => link.Refusal is null)]));
         return _ => unsent.Enqueue(entry);
     }
 

@@ -58,7 +58,7 @@ public sealed class DeliveryTests : WatchTest
     {
         using var receiver = Receivers.Webhook(posts, () => 200);
         Queue(new() { Webhook = HookAt(receiver) });
-        using (var catalog = Database.OpenToWrite($"{Folder}/crawl.db", CatalogSchema.Current))
+        using (var catalog = Database.OpenToWrite($"{Folder}/crawl.db", FeatureList.Schema.Catalog))
         {
             catalog.Execute("INSERT INTO outbox VALUES ('a', ?1)", AlertJson.Write(Of("a", 100)));
         }

@@ -90,7 +90,7 @@ public sealed class ArchiveTests : CrawlTest
     public void A_full_file_is_followed_by_a_new_one()
     {
         var folder = new FolderLayout(Scratch.Path);
-        using var database = Database.OpenToWrite(folder.Catalog, CatalogSchema.Current);
+        using var database = Database.OpenToWrite(folder.Catalog, FeatureList.Schema.Catalog);
         using var shelf = new WarcFileSet(folder, database, TimeProvider.System, fileSize: 2_000);
         shelf.Recover();
 
@@ -169,7 +169,7 @@ public sealed class ArchiveTests : CrawlTest
 
     private void Change(string sql)
     {
-        using var database = Database.OpenToWrite(CatalogPath, CatalogSchema.Current);
+        using var database = Database.OpenToWrite(CatalogPath, FeatureList.Schema.Catalog);
         database.Script(sql);
     }
 

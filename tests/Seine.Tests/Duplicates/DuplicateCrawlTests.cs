@@ -139,10 +139,15 @@ public sealed class DuplicateCrawlTests : CrawlTest
         Array.ForEach(pages, page => Web.Add($"a.test/{page.Name}", page.Reply));
         var options = From([.. pages.Select(page => $"a.test/{page.Name}")]) with { Retries = 0 };
         Candidate[] again = [.. options.Seeds.Select(url => new Candidate(WebUrl.Parse(url)))];
-        return Crawler.RunAsync(options, (parts, _) => parts.Frontier.ScheduleAsync(again), Cancellation);
+        return CrawlRunner.RunAsync(options, (context, _) => new Revisit(context, again), Cancellation);
     }
 
     private List<string> Groups() => Read(crawl => crawl.DuplicateGroups()
         .Select(group => $"{group.Winner} < {string.Join(' ', crawl.DuplicatesOf(group.Winner).Select(page => page.Url))}")
         .Select(line => line.Replace("http://", "").Replace($":{Web.Port}", "")).ToList());
+
+    private sealed class Revisit(CrawlContext context, Candidate[] pages) : ICrawlJob
+    {
+        public ValueTask StartAsync(CancellationToken cancellation) => context.Frontier.ScheduleAsync(pages);
+    }
 }

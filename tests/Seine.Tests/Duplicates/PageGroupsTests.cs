@@ -12,7 +12,7 @@ public sealed class PageGroupsTests : IDisposable
     private readonly CatalogWriter catalog;
     private readonly Dictionary<long, string> shown = [];
 
-    public PageGroupsTests() => catalog = CatalogWriter.Open(folder["crawl"], TimeProvider.System);
+    public PageGroupsTests() => catalog = CatalogWriter.Open(folder["crawl"], FeatureList.Schema, TimeProvider.System);
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
@@ -173,7 +173,7 @@ public sealed class PageGroupsTests : IDisposable
             Assert.True(duplicate.Similarity >= 0.8);
             Assert.DoesNotContain(duplicates, other => other.Page == duplicate.Winner);
         });
-        Assert.Equal(duplicates.Count, new CatalogCounts(Database).Duplicates);
+        Assert.Equal(duplicates.Count, DuplicateRows.Count(Database));
         Assert.Equal(
             duplicates.CountBy(duplicate => duplicate.Winner).Select(group => (group.Key, group.Value)).Order(),
             Database.All("SELECT winner_id, members FROM groups ORDER BY winner_id", row => (row.Long(0), row.Int(1))));

@@ -90,7 +90,7 @@ public sealed class ExternalFetcherTests : FetchingTest
         var own = await FailAsync("a.test/");
 
         Assert.True(network.IsTransient);
-        Assert.Equal(new(FailureKind.Hook, "the program's fetcher threw FileNotFoundException: No key file."), own);
+        Assert.Equal(new(FailureKind.HookFailed, "the program's fetcher threw FileNotFoundException: No key file."), own);
         Assert.False(own.IsTransient);
     }
 

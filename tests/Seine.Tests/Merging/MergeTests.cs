@@ -112,7 +112,7 @@ public sealed class MergeTests : CrawlTest
     {
         var shards = await CrawlShardsAsync(From(Sites));
         Database? reader = null;
-        void Hold(double _) => reader ??= Database.OpenToRead(Scratch["crawl/unfinished-merge/crawl.db"], CatalogSchema.Current);
+        void Hold(double _) => reader ??= Database.OpenToRead(Scratch["crawl/unfinished-merge/crawl.db"], FeatureList.Schema.Catalog);
 
         var fault = Assert.Throws<SeineException>(() => Merger.Merge(shards, Folder, Hold, Cancellation));
 
@@ -125,8 +125,8 @@ public sealed class MergeTests : CrawlTest
     [Fact]
     public void Every_table_that_is_carried_over_has_only_ids_that_a_merge_translates()
     {
-        using var database = Database.OpenToWrite(Scratch["empty.db"], CatalogSchema.Current);
-        var ids = TableCopier.In(database).SelectMany(table => TableCopier.ColumnsOf(table, database)
+        using var database = Database.OpenToWrite(Scratch["empty.db"], FeatureList.Schema.Catalog);
+        var ids = TableCopier.In(database, FeatureList.Schema).SelectMany(table => TableCopier.ColumnsOf(table, database)
             .Where(column => column == "id" || column.EndsWith("_id", StringComparison.Ordinal))
             .Except(["url_id", "referrer_id", "parent_id", "visit_id", "text_id"]).Select(column => $"{table}.{column}"));
 

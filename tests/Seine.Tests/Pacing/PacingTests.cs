@@ -26,7 +26,7 @@ public sealed class PacingTests : CrawlTest
     [Fact]
     public void A_measurement_moves_the_hours_near_it_on_its_kind_of_day()
     {
-        using var database = Database.OpenToWrite(Scratch["rates.db"], new Schema("rates", 1, ServerRates.Table));
+        using var database = Database.OpenToWrite(Scratch["rates.db"], FeatureList.Schema.Catalog);
         var rates = new ServerRates(database, clock);
         Assert.Null(rates.Predict(IPAddress.Loopback));
         rates.Observe(IPAddress.Loopback, 1_000);
@@ -45,7 +45,7 @@ public sealed class PacingTests : CrawlTest
     [Fact]
     public async Task A_slow_server_passes_a_fast_one_that_does_not_fit_but_not_for_ever()
     {
-        using var database = Database.OpenToWrite(Scratch["rates.db"], new Schema("rates", 1, ServerRates.Table));
+        using var database = Database.OpenToWrite(Scratch["rates.db"], FeatureList.Schema.Catalog);
         var (fast, slow, rates) = (IPAddress.Parse("127.0.0.1"), IPAddress.Parse("127.0.0.2"), new ServerRates(database, clock));
         rates.Observe(fast, 1e9);
         rates.Observe(slow, 10);

@@ -55,7 +55,7 @@ public sealed class PruneTests : RecrawlTest
     {
         await StoreFourVersionsAsync();
         await File.WriteAllTextAsync($"{Folder}/warc/half.warc.gz", "half", Cancellation);
-        using (var catalog = Database.OpenToWrite($"{Folder}/crawl.db", CatalogSchema.Current))
+        using (var catalog = Database.OpenToWrite($"{Folder}/crawl.db", FeatureList.Schema.Catalog))
         {
             catalog.Execute("INSERT INTO discarded_files VALUES ('half.warc.gz')");
         }

@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using Seine.Fetching;
 using Seine.Rendering;
 using Seine.Tests.Fetching;
+using Seine.Visiting;
 
 namespace Seine.Tests.Rendering;
 

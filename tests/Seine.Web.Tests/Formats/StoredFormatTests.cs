@@ -137,7 +137,7 @@ public sealed class StoredFormatTests : IDisposable
     {
         (string File, Schema Schema)[] files =
         [
-            ("crawl/crawl.db", CatalogSchema.Current), ("crawl/control.db", ControlSchema.Current),
+            ("crawl/crawl.db", FeatureList.Schema.Catalog), ("crawl/control.db", FeatureList.Schema.Control),
             ("crawl/search.db", Indexer.Schema), ("crawl/browse.db", BrowseIndexer.Schema), ("registry.db", CopyRegistry.Format),
         ];
         return

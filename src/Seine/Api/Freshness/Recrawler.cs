@@ -3,19 +3,6 @@ using Seine.Crawling;
 
 namespace Seine.Freshness;
 
-/// <summary>Which pages a recrawl visits.</summary>
-public enum RecrawlMode
-{
-    /// <summary>Those that are due, within the budget.</summary>
-    Due,
-
-    /// <summary>Every page, whatever the budget.</summary>
-    All,
-
-    /// <summary>Each as it falls due, until the run is stopped.</summary>
-    Continuous,
-}
-
 /// <summary>Visits a folder's pages again, follows their new links and records what has changed.</summary>
 public static class Recrawler
 {
@@ -28,11 +15,11 @@ public static class Recrawler
     {
         ArgumentNullException.ThrowIfNull(options);
         new FolderLayout(options.Folder).RequireCrawl();
-        var readsAfresh = options.Render || WhatIsRead(options) != WhatIsRead(CrawlOptions.Remembered(options.Folder));
+        var readsAfresh = options.Render || options.HasPageHooks
+            || WhatIsRead(options) != WhatIsRead(CrawlOptions.Remembered(options.Folder));
         RecrawlJob? job = null;
-        var status = await Crawler.RunAsync(
-            options, (parts, stop) => (job = new RecrawlJob(parts, mode)).StartAsync(readsAfresh, stop),
-            cancellation).ConfigureAwait(false);
+        var status = await CrawlRunner.RunAsync(options, (context, _) => job = new(context, mode, readsAfresh), cancellation)
+            .ConfigureAwait(false);
         using var folder = CrawlFolder.Open(options.Folder);
         return new RecrawlSummary(folder.Database, job!.StartedAt)
         {

@@ -18,8 +18,8 @@ public static class Surveyor
     public static Task<CrawlStatus> RunAsync(CrawlOptions options, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(options);
-        return Crawler.RunAsync(
+        return CrawlRunner.RunAsync(
             options with { ReadSeeds = SurveySeeds.Read, IsUnscoped = true },
-            (parts, stop) => new SurveyJob(parts).StartAsync(stop), cancellation);
+            (context, features) => features.Survey.JobFor(context), cancellation);
     }
 }

@@ -1,39 +1,6 @@
-using Seine.Catalog;
 using Seine.Crawling;
 
 namespace Seine.Watching;
-
-/// <summary>How long the watch service runs.</summary>
-public enum WatchMode
-{
-    /// <summary>Until it is stopped.</summary>
-    Continuous,
-
-    /// <summary>It checks what is due, delivers the alerts and ends.</summary>
-    Once,
-
-    /// <summary>The same, for every watched page, due or not.</summary>
-    All,
-}
-
-/// <summary>What one run of the watch service did.</summary>
-public sealed record WatchSummary
-{
-    internal WatchSummary(int watches, long checks, long alerts, CrawlStatus status) =>
-        (Watches, Checks, Alerts, Status) = (watches, checks, alerts, status);
-
-    /// <summary>The watches in the folder.</summary>
-    public int Watches { get; }
-
-    /// <summary>The times that a page was queued, each for all the watches on it.</summary>
-    public long Checks { get; }
-
-    /// <summary>The alerts that were raised.</summary>
-    public long Alerts { get; }
-
-    /// <summary>The folder afterwards.</summary>
-    public CrawlStatus Status { get; }
-}
 
 /// <summary>Runs a folder's watches.</summary>
 public static class Watcher
@@ -50,21 +17,27 @@ public static class Watcher
         ArgumentNullException.ThrowIfNull(options);
         using var list = WatchList.Open(options.Folder);
         WatchJob? job = null;
-        var status = await Crawler.RunAsync(
+        var status = await CrawlRunner.RunAsync(
             options with { Sharing = options.Sharing with { RunsAlone = true } },
-            (parts, _) => (job = new WatchJob(parts, list, mode)).StartAsync(),
+            (context, features) => job = features.Watches.JobFor(context, list, mode),
             cancellation).ConfigureAwait(false);
-        return new WatchSummary(job!.Watches, job.Checks, job.Outbox.Posted, status);
+        return new WatchSummary(job!.Watches, job.Checks, job.Alerts, status);
     }
 
     /// <summary>
     /// Fetches a watch's page once, without a browser or credentials, and stores nothing. The watch need not have been added.
     /// </summary>
     /// <exception cref="InputException">A setting of the watch cannot be used.</exception>
-    public static Task<WatchPreview> PreviewAsync(Watch watch, CrawlOptions options, CancellationToken cancellation = default)
+    public static async Task<WatchPreview> PreviewAsync(
+        Watch watch, CrawlOptions options, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(watch);
         ArgumentNullException.ThrowIfNull(options);
-        return Previewer.RunAsync(watch, options, cancellation);
+        watch = watch.Checked();
+        PreviewJob? job = null;
+        await CrawlRunner.RunAsync(PreviewJob.OptionsFrom(options), (context, _) => job = new(context, watch), cancellation)
+            .ConfigureAwait(false);
+        cancellation.ThrowIfCancellationRequested();
+        return job!.Preview;
     }
 }

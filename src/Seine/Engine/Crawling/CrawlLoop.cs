@@ -10,7 +10,7 @@ namespace Seine.Crawling;
 /// catalog, and it never waits for the network.
 /// </summary>
 internal sealed class CrawlLoop(
-    IFrontier frontier, PageVisitor visitor, Downloader downloader, VisitRecorder recorder, ResultQueue results, TimeProvider time)
+    CrawlContext context, PageVisitor visitor, Downloader downloader, VisitRecorder recorder, HookList hooks)
 {
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(100);
 
@@ -18,36 +18,32 @@ internal sealed class CrawlLoop(
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
 
     private readonly Dictionary<Lease, Task> open = new(ReferenceEqualityComparer.Instance);
+    private readonly IFrontier frontier = context.Frontier;
+    private readonly ResultQueue results = context.Loop;
+    private readonly TimeProvider time = context.Options.Time;
+    private readonly List<PeriodicTask> tasks = [.. hooks.Tasks];
     private bool budgetIsSpent;
 
-    public required List<PeriodicTask> Tasks { get; init; }
-
-    public TimeSpan? MaxTime { get; init; }
-
-    public required Func<bool> IsPaused { get; init; }
-
-    public required Func<ValueTask<bool>> StaysAlive { get; init; }
-
     /// <summary>Returns with every lease settled or awaiting the next commit.</summary>
-    public async Task<CrawlEnding> RunAsync(CancellationToken interrupted)
+    public async Task<CrawlEnding> RunAsync()
     {
         using var stop = new CancellationTokenSource();
         using var abort = new CancellationTokenSource(Timeout.InfiniteTimeSpan, time);
         var started = time.GetTimestamp();
-        Tasks.AddRange(new PeriodicTask(frontier.LeaseTime / 4, RenewLeasesAsync), new PeriodicTask(LongestSleep, RethrowFaultsAsync));
+        tasks.AddRange(new(frontier.LeaseTime / 4, RenewLeasesAsync), new(LongestSleep, RethrowFaultsAsync));
         try
         {
             CrawlEnding? ending;
-            while ((ending = ReasonToEnd(started, interrupted)) is null)
+            while ((ending = ReasonToEnd(started)) is null)
             {
-                var room = IsPaused() ? 0 : downloader.RoomBeside(open.Count);
+                var room = hooks.IsPaused ? 0 : downloader.RoomBeside(open.Count);
                 var (leases, nextDue) = room > 0 ? await frontier.LeaseAsync(room) : new LeaseBatch([], LongestSleep);
                 foreach (var lease in leases)
                 {
                     open[lease] = visitor.VisitAsync(new FetchTurn(lease, results, time, stop.Token, abort.Token));
                 }
 
-                if (nextDue is null && open.Count == 0 && !await StaysAlive())
+                if (nextDue is null && open.Count == 0 && !await hooks.KeepRunningAsync())
                 {
                     return CrawlEnding.Finished;
                 }
@@ -75,10 +71,10 @@ internal sealed class CrawlLoop(
         }
     }
 
-    private CrawlEnding? ReasonToEnd(long started, CancellationToken interrupted) =>
-        interrupted.IsCancellationRequested ? CrawlEnding.Interrupted
+    private CrawlEnding? ReasonToEnd(long started) =>
+        context.Interrupted.IsCancellationRequested ? CrawlEnding.Interrupted
         : budgetIsSpent ? CrawlEnding.MaxPages
-        : time.GetElapsedTime(started) >= MaxTime ? CrawlEnding.MaxTime
+        : time.GetElapsedTime(started) >= context.Options.MaxTime ? CrawlEnding.MaxTime
         : null;
 
     private async ValueTask AbsorbAsync()
@@ -96,7 +92,7 @@ internal sealed class CrawlLoop(
         }
 
         await recorder.RecordAsync(visits);
-        if (recorder.IsCommitDue)
+        if (results.TakeCommitRequest() || recorder.IsCommitDue)
         {
             await recorder.CommitAsync();
         }
@@ -120,7 +116,7 @@ internal sealed class CrawlLoop(
 
     private async ValueTask RunDueTasksAsync()
     {
-        foreach (var task in Tasks)
+        foreach (var task in tasks)
         {
             if (task.LastRun == 0 || time.GetElapsedTime(task.LastRun) >= task.Interval)
             {

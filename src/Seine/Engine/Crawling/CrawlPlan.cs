@@ -1,10 +1,8 @@
-using Seine.Focus;
+using Seine.Fetching;
 using Seine.Inputs;
 using Seine.Parsing;
-using Seine.Profiles;
 using Seine.Robots;
 using Seine.Scoping;
-using Seine.Traps;
 using Seine.Urls;
 
 namespace Seine.Crawling;
@@ -14,24 +12,19 @@ internal sealed class CrawlPlan
 {
     private const int MostConnections = 100_000;
 
-    private readonly Lazy<PublicSuffixList> suffixes;
     private readonly DomainList assetHosts;
     private readonly UrlRule filters;
 
     /// <exception cref="InputException">A setting cannot be used.</exception>
-    public CrawlPlan(CrawlOptions options)
+    public CrawlPlan(CrawlOptions options, IEnumerable<IFeature> features)
     {
         CheckRanges(options);
         options.Fetch.Validate();
-        options.Revisits.Validate();
         options.Sharing.Validate();
-        options.Duplicates.Validate();
         options.Fields.ToList().ForEach(template => template.Validate());
         Options = options;
-        (options.Copies is null ? null : Copies.CopyRegistry.OpenToRead(options.Copies))?.Dispose();
         Seeds = [.. options.Seeds.Select(SeedUrl.Read)];
-        suffixes = options.PublicSuffixList is { } path ? new(PublicSuffixList.Load(path)) : new(() => PublicSuffixList.Default);
-        Profiler = new Profiler(options.Sites, suffixes, options.OnNotice);
+        Suffixes = options.PublicSuffixList is { } path ? new(PublicSuffixList.Load(path)) : new(() => PublicSuffixList.Default);
         StartedAt = options.Time.GetUtcNow();
         Cleaner = new UrlCleaner(options.DropParameters, options.KeepParameters);
         Blocked = new DomainList("--block-domain", options.BlockDomains.Concat(options.BlockLists.SelectMany(DomainFile.Read)));
@@ -42,11 +35,11 @@ internal sealed class CrawlPlan
             UrlRules.NotExcluded(options.Exclude));
         filters = UrlRules.All(
             Bans, UrlRules.Included(options.Include), UrlRules.FewRedirects,
-            UrlRules.WithinDepth(options.Depth), options.IgnoreTraps ? null : RunawayUrls.Judge);
-        TopicScorer = TopicScorers.Of(options.Order, options.Topic, options.OnNotice);
+            UrlRules.WithinDepth(options.Depth));
+        Features = [.. features.Select(feature => feature.Plan(this)).OfType<FeaturePlan>()];
         Parsing = new ParseOptions
         {
-            Anchors = TopicScorer is not null,
+            Anchors = Features.Any(feature => feature.ReadsAnchors),
             Assets = options.Assets,
             AgentToken = RobotsParser.TokenOf(options.Fetch.UserAgent),
             Fields = options.Fields,
@@ -60,7 +53,7 @@ internal sealed class CrawlPlan
 
     public DateTimeOffset StartedAt { get; }
 
-    public Profiler Profiler { get; }
+    public Lazy<PublicSuffixList> Suffixes { get; }
 
     public UrlCleaner Cleaner { get; }
 
@@ -73,11 +66,11 @@ internal sealed class CrawlPlan
 
     public ParseOptions Parsing { get; }
 
-    /// <summary>Null unless the order is by topic.</summary>
-    public ITopicScorer? TopicScorer { get; }
+    /// <summary>The features that take part in the run.</summary>
+    public IReadOnlyList<FeaturePlan> Features { get; }
 
     /// <summary>The registrable domain, or the host itself where it has none.</summary>
-    public string DomainOf(string host) => suffixes.Value.RegistrableDomain(host) ?? host;
+    public string DomainOf(string host) => Suffixes.Value.RegistrableDomain(host) ?? host;
 
     public UrlRule Rules(ScopeRoots roots) => Options.IsUnscoped
         ? filters
@@ -94,7 +87,7 @@ internal sealed class CrawlPlan
             }
         }
 
-        if (string.IsNullOrWhiteSpace(options.Folder))
+        if (options.HasFolder ? string.IsNullOrWhiteSpace(options.Folder) : options.Sharing.Redis is not null)
         {
             throw new InputException("A crawl needs a folder to be stored in. Name one with -o DIR.");
         }

@@ -25,17 +25,21 @@ internal interface ICoordinator : IAsyncDisposable
 
     IFrontier OpenFrontier(CatalogWriter catalog, RunLog run);
 
-    /// <summary>Passes an order to the others, before any URL that is added after it.</summary>
+    /// <summary>Passes a command to the others, before any URL that is added after it.</summary>
     void Tell(ControlCommand command)
     {
     }
 
+    IEnumerable<ICrawlHooks> HooksFor(CrawlContext context) => [];
+
+    /// <summary>The links of a page that another worker fetched.</summary>
+    ValueTask<List<Outlink>> FindLinksAsync(Candidate page) => new([]);
+
     /// <summary>Comes before the first URL is added.</summary>
-    ValueTask EnterAsync(CrawlParts parts, SteeringReader steering) => default;
+    ValueTask EnterAsync(CrawlContext context, SteeringReader steering) => default;
 
     /// <summary>Comes when the seeds are all added and the loop is about to start.</summary>
-    /// <param name="wake">Makes the loop ask for leases now.</param>
-    ValueTask BeginAsync(Action wake) => default;
+    ValueTask BeginAsync() => default;
 
     /// <summary>Comes when every lease is settled, before the last commit.</summary>
     ValueTask LeaveAsync() => default;

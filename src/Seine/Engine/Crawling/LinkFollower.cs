@@ -1,6 +1,7 @@
 using Seine.Catalog;
 using Seine.Frontier;
 using Seine.Scoping;
+using Seine.Steering;
 using Seine.Storage;
 using Seine.Urls;
 using Seine.Visiting;
@@ -12,14 +13,14 @@ namespace Seine.Crawling;
 /// cache of recent ones answers for them without a query. All but <see cref="FlushAsync"/> runs under the database's gate.
 /// </summary>
 internal sealed class LinkFollower(
-    CatalogWriter catalog, IFrontier frontier, ScopeRoots roots, UrlRule rules, CrawlOptions options)
+    CatalogWriter catalog, IFrontier frontier, ScopeRoots roots, UrlRule rules, ICoordinator coordinator, CrawlOptions options)
 {
     /// <summary>A loop of redirects that keeps setting cookies is followed this far.</summary>
     private const int MostCookieHops = 8;
 
-    private static readonly Reason NoFollow = new("nofollow", "only nofollow links lead to it; see --ignore-robots");
+    private static readonly Reason NoFollow = new(SkipLog.NoFollow, "only nofollow links lead to it; see --ignore-robots");
 
-    private readonly RecentCache<ulong, Sighting> recent = new(100_000);
+    private readonly RecentCache<ulong, KnownUrl> recent = new(100_000);
     private readonly Queue<Candidate> shortcuts = new();
     private Dictionary<WebUrl, double> priorities = [];
     private List<Candidate> admitted = [];
@@ -29,24 +30,14 @@ internal sealed class LinkFollower(
     /// <summary>Is told when a seed's redirect has widened the scope.</summary>
     public Action<WebUrl, WebUrl>? ScopeMoved { get; init; }
 
-    /// <summary>Which pages are the crawl's own. The links of any other are stored, and lead nowhere.</summary>
-    public Func<Candidate, bool> FollowsFrom { get; set; } = _ => true;
+    /// <summary>Links as they are stored, with none of them offered.</summary>
+    public List<StoredLink> Store(IReadOnlyList<Outlink> links) =>
+        [.. links.Select(to => new StoredLink(catalog.Urls.Intern(to.Url.Href), to.Kind, to.NoFollow))];
 
-    /// <summary>Which of a page's links are offered and stored. By default all are.</summary>
-    public Func<Capture, IReadOnlyList<Outlink>>? Choose { get; set; }
-
-    /// <summary>Finds the links of a page that another worker fetched.</summary>
-    public Func<Candidate, ValueTask<List<Outlink>>>? LinksElsewhere { get; set; }
-
-    /// <summary>Offers a capture's links, and returns them as they are stored.</summary>
-    public List<StoredLink> Follow(Capture capture)
+    /// <summary>Offers some of a capture's links, and returns them as they are stored.</summary>
+    public List<StoredLink> Follow(Capture capture, IReadOnlyList<Outlink> links)
     {
         var from = capture.Candidate;
-        if (!FollowsFrom(from))
-        {
-            return [.. capture.Links.Select(to => new StoredLink(catalog.Urls.Intern(to.Url.Href), to.Kind, to.NoFollow))];
-        }
-
         if (from is { Depth: 0, Role: UrlRole.Page } && !options.IsUnscoped && LinkSteps.OnwardUrl(capture) is { } onward
             && roots.Follow(from.Url, onward))
         {
@@ -67,7 +58,19 @@ internal sealed class LinkFollower(
             Offer(plain);
         }
 
-        return Offer(from, Choose?.Invoke(capture) ?? capture.Links);
+        return Offer(from, links);
+    }
+
+    /// <summary>Takes one URL into the scope, and offers it as a link of a page.</summary>
+    public void Request(Candidate from, WebUrl url)
+    {
+        if (!roots.Contains(url))
+        {
+            roots.AddUrl(url);
+            coordinator.Tell(new ControlCommand(CommandKind.Url, url.Href));
+        }
+
+        Offer(LinkSteps.Step(from, url, OutlinkKind.Link));
     }
 
     /// <summary>Queues a URL whether or not it has been fetched before.</summary>
@@ -76,27 +79,30 @@ internal sealed class LinkFollower(
     public List<StoredLink> Offer(Candidate from, IReadOnlyList<Outlink> links)
     {
         var stored = new List<StoredLink>(links.Count);
-        foreach (var (url, kind, marked, _) in links)
+        foreach (var link in links)
         {
-            var noFollow = marked && !options.IgnoreRobots;
+            var (url, kind) = (link.Url, link.Kind);
+            var refusal = link.NoFollow && !options.IgnoreRobots ? NoFollow : link.Refusal;
             var id = recent.TryGet(url.Key, out var seen)
-                && seen.Covers(LinkSteps.DepthOf(from.Depth, kind), LinkSteps.RoleOf(from.Role, kind), noFollow, scopeVersion)
+                && seen.Covers(LinkSteps.DepthOf(from.Depth, kind), LinkSteps.RoleOf(from.Role, kind), refusal is not null, scopeVersion)
                 ? seen.UrlId
-                : Offer(LinkSteps.Step(from, url, kind), noFollow);
-            stored.Add(new StoredLink(id, kind, marked));
+                : Offer(LinkSteps.Step(from, url, kind), refusal);
+            stored.Add(new StoredLink(id, kind, link.NoFollow));
         }
 
         return stored;
     }
 
     /// <summary>Returns the URL's id.</summary>
-    public long Offer(Candidate candidate, bool noFollow = false)
+    public long Offer(Candidate candidate, Reason? linkRefusal = null)
     {
         var id = catalog.Urls.Intern(candidate.Url.Href, out var firstSight);
 
-        // Nofollow comes first, as it still stands when a later run has wider rules.
-        var refusal = noFollow ? NoFollow : rules(candidate);
-        recent.Set(candidate.Url.Key, new Sighting(id, candidate.Depth, refusal is null, candidate.Role, noFollow, scopeVersion));
+        // The link's own reason comes first, as it still stands when a later run has wider rules.
+        var refusal = linkRefusal ?? rules(candidate);
+        recent.Set(
+            candidate.Url.Key,
+            new KnownUrl(id, candidate.Depth, refusal is null, candidate.Role, linkRefusal is not null, scopeVersion));
         if (refusal is not null)
         {
             catalog.Skipped.Refuse(id, firstSight, candidate, refusal);
@@ -127,7 +133,7 @@ internal sealed class LinkFollower(
     {
         foreach (var (candidate, reason) in skipped)
         {
-            var stands = reason == "too_many_redirects" || (reason == NoFollow.Code && !options.IgnoreRobots);
+            var stands = reason is "too_many_redirects" or SkipLog.Filtered || (reason == NoFollow.Code && !options.IgnoreRobots);
             if (!stands && rules(candidate) is null)
             {
                 catalog.Skipped.Forget(candidate.Url);
@@ -136,7 +142,7 @@ internal sealed class LinkFollower(
         }
     }
 
-    /// <inheritdoc cref="Focus.ILinkQueue.AdmittedId"/>
+    /// <summary>The id of a link of the page that is being recorded, unless a rule refused it.</summary>
     public long? AdmittedId(WebUrl url) => recent.TryGet(url.Key, out var seen) && seen.Admitted ? seen.UrlId : null;
 
     /// <summary>A seed keeps its place ahead of every link.</summary>
@@ -180,10 +186,12 @@ internal sealed class LinkFollower(
 
             if (shortcuts.TryDequeue(out var page))
             {
-                var elsewhere = LinksElsewhere is null ? [] : await LinksElsewhere(page);
+                var elsewhere = await coordinator.FindLinksAsync(page);
                 lock (catalog.Database.Gate)
                 {
-                    Offer(page, catalog.Visits.Shorten(page) is [_, ..] here ? here : elsewhere);
+                    // A stored link does not say that it was filtered out, so its URL's fate must.
+                    var links = catalog.Visits.Shorten(page) is [_, ..] here ? here : elsewhere;
+                    Offer(page, links.FindAll(link => catalog.Skipped.ReasonFor(link.Url) != SkipLog.Filtered));
                 }
             }
         }
@@ -199,10 +207,10 @@ internal sealed class LinkFollower(
         return frontier.ReviseAsync([.. revised.Select(link => new Candidate(link.Key) { Priority = link.Value })]);
     }
 
-    private readonly record struct Sighting(long UrlId, int Depth, bool Admitted, UrlRole Role, bool NoFollow, int ScopeVersion)
+    private readonly record struct KnownUrl(long UrlId, int Depth, bool Admitted, UrlRole Role, bool LinkWasRefused, int ScopeVersion)
     {
         /// <summary>Whether meeting the URL again in this way could change nothing.</summary>
-        public bool Covers(int depth, UrlRole role, bool noFollow, int scopeVersion) =>
-            depth >= Depth && (Admitted || (role == Role && (noFollow || !NoFollow) && scopeVersion == ScopeVersion));
+        public bool Covers(int depth, UrlRole role, bool linkIsRefused, int scopeVersion) =>
+            depth >= Depth && (Admitted || (role == Role && (linkIsRefused || !LinkWasRefused) && scopeVersion == ScopeVersion));
     }
 }

@@ -7,11 +7,11 @@ using Seine.Visiting;
 namespace Seine.Crawling;
 
 /// <summary>A crawl that one process runs, with everything in its folder.</summary>
-internal sealed class LocalCoordinator(CrawlOptions options) : ICoordinator
+internal sealed class LocalCoordinator(CrawlOptions options, FolderSchema schema) : ICoordinator
 {
     private static readonly TimeSpan LeaseTime = TimeSpan.FromSeconds(60);
 
-    private readonly FolderCommandLog commands = new(new FolderLayout(options.Folder));
+    private readonly FolderCommandLog commands = new(options.HasFolder ? new FolderLayout(options.Folder) : null, schema);
 
     public CrawlOptions Options => options;
 
@@ -21,9 +21,9 @@ internal sealed class LocalCoordinator(CrawlOptions options) : ICoordinator
 
     public IAddressSlots Addresses { get; } = new AddressSlots(options.PerIp);
 
-    /// <summary>The team that the options ask for.</summary>
-    public static Task<ICoordinator> OrJoinAsync(CrawlOptions options, CancellationToken cancellation) =>
-        options.Sharing.Redis is null ? Task.FromResult<ICoordinator>(new LocalCoordinator(options))
+    /// <summary>The coordinator that the options ask for.</summary>
+    public static Task<ICoordinator> OrJoinAsync(CrawlOptions options, FolderSchema schema, CancellationToken cancellation) =>
+        options.Sharing.Redis is null ? Task.FromResult<ICoordinator>(new LocalCoordinator(options, schema))
         : options.Coordinate?.Invoke(options, cancellation) ?? throw new InputException(
             $"{options.Folder} is set to work through Redis. Call OnRedis() on the options; it is in the Seine.Redis package.");
 

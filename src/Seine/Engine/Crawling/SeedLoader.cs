@@ -1,20 +1,20 @@
 using Seine.Catalog;
-using Seine.Fetching;
 using Seine.Frontier;
-using Seine.Profiles;
 using Seine.Scoping;
 using Seine.Steering;
 using Seine.Urls;
 
 namespace Seine.Crawling;
 
-/// <summary>Starts or resumes a crawl: plants its seeds, and takes up again what earlier runs passed over.</summary>
-internal sealed class SeedLoader(
-    CrawlPlan plan, CatalogWriter catalog, ScopeRoots roots, LinkFollower follower, IFetcher fetcher, ICoordinator coordinator)
+/// <summary>Starts or resumes a crawl: adds its seeds, and takes up again what earlier runs passed over.</summary>
+internal sealed class SeedLoader(CrawlContext context, ScopeRoots roots, ICoordinator coordinator, HookList hooks)
 {
     private const int BatchSize = 5_000;
 
-    private CrawlOptions Options => plan.Options;
+    private readonly CatalogWriter catalog = context.Catalog;
+    private readonly LinkFollower follower = context.Follower;
+
+    private CrawlOptions Options => context.Options;
 
     public async Task RunAsync(SeedSource source, bool needsSeeds, CancellationToken cancellation)
     {
@@ -50,9 +50,10 @@ internal sealed class SeedLoader(
     }
 
     public static InputException NoSeeds(string folder) =>
-        new($"There is no crawl in {folder} to resume. Give a URL to start from, or a file of them with --seeds.");
+        new($"{(folder is "" ? "A crawl needs a seed" : $"There is no crawl in {folder} to resume")}. "
+            + "Give a URL to start from, or a file of them with --seeds.");
 
-    /// <summary>Plants the seeds and roots that orders bring, and takes up the links that they bring into scope.</summary>
+    /// <summary>Adds the seeds and roots that commands bring, and takes up the links that they bring into scope.</summary>
     public void Add(IEnumerable<ControlCommand> commands)
     {
         var widened = commands
@@ -66,23 +67,21 @@ internal sealed class SeedLoader(
         follower.Reconsider(near.SelectMany(batch => batch).Where(url => url.Reason == "out_of_scope"));
     }
 
+    public void AddToScope(WebUrl url) => roots.AddUrl(url);
+
     private bool HasCredentials(SeedUrl seed) => Options.Credentials.Kinds.Count > 0 || seed.Url.Site.HasCredentials;
 
     /// <summary>Returns whether the seed widens the scope.</summary>
     private bool Add(SeedUrl seed, bool withCredentials)
     {
-        var url = plan.Cleaner.Clean(seed.Url);
+        var url = context.Plan.Cleaner.Clean(seed.Url);
         var widens = roots.Add(url, SeedFolder.Of(url));
-        fetcher.AddSeed(seed.Url, withCredentials);
+        context.Fetcher.AddSeed(seed.Url, withCredentials);
         var id = follower.Offer(new Candidate(WebUrl.FromHref(url.Href)) { GuessedScheme = seed.GuessedScheme });
         catalog.Database.Execute(
             "INSERT INTO seeds VALUES (?1, ?2) ON CONFLICT DO UPDATE SET has_credentials = has_credentials OR ?2",
             id, withCredentials);
-        if (seed.Rank is { } rank)
-        {
-            SiteLog.Rank(catalog.Database, url, rank, plan.StartedAt);
-        }
-
+        hooks.ForEach(each => each.AddSeed(seed, url));
         return widens;
     }
 
@@ -95,7 +94,7 @@ internal sealed class SeedLoader(
         foreach (var row in catalog.Database.Query("SELECT u.url, s.has_credentials FROM seeds s JOIN urls u ON u.id = s.url_id"))
         {
             var url = WebUrl.FromHref(row.Text(0));
-            fetcher.AddSeed(url, withCredentials: grantCredentials && (row.Bool(1) || !anyHadSome));
+            context.Fetcher.AddSeed(url, withCredentials: grantCredentials && (row.Bool(1) || !anyHadSome));
             follower.OfferSitemaps(url);
         }
     }

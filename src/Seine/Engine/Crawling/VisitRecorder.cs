@@ -1,4 +1,3 @@
-using Seine.Alerts;
 using Seine.Catalog;
 using Seine.Frontier;
 using Seine.Visiting;
@@ -9,24 +8,21 @@ namespace Seine.Crawling;
 /// Stores visits as they arrive and commits them in batches. Links are queued at once, which is harmless to repeat. A page is
 /// acknowledged no earlier than the commit that holds it, so a kill at any instant can repeat work but never lose it.
 /// </summary>
-internal sealed class VisitRecorder(
-    CatalogWriter catalog, IFrontier frontier, LinkFollower follower, RunLog run, UncommittedResponses uncommitted,
-    IReadOnlyList<IAnalyser> analysers, TimeProvider time)
+internal sealed class VisitRecorder(CrawlContext context, ICrawlJob job, HookList hooks, UncommittedResponses uncommitted)
 {
-    // Short of the backlog's limit, so that requests go on while a batch is being committed.
+    // Short of the limit on uncommitted responses, so that requests go on while a batch is being committed.
     private const int BatchSize = UncommittedResponses.Limit * 7 / 8;
 
     private static readonly TimeSpan LongestUncommitted = TimeSpan.FromMilliseconds(500);
 
     private readonly List<VisitResult> unacknowledged = [];
-    private readonly List<long> finishedPages = [];
+    private readonly CatalogWriter catalog = context.Catalog;
+    private readonly IFrontier frontier = context.Frontier;
+    private readonly LinkFollower follower = context.Follower;
+    private readonly RunLog run = context.Run;
+    private readonly TimeProvider time = context.Options.Time;
     private int requests;
     private long? dirtySince;
-
-    /// <summary>Is handed each page that has come to its final outcome, once that is committed.</summary>
-    public Func<Page, ValueTask>? Deliver { get; init; }
-
-    public Outbox? Outbox { get; init; }
 
     /// <summary>The leases that stay open until the next commit.</summary>
     public IEnumerable<Lease> Unacknowledged => unacknowledged.Select(visit => visit.Settlement?.Lease).OfType<Lease>();
@@ -58,29 +54,16 @@ internal sealed class VisitRecorder(
     {
         lock (catalog.Database.Gate)
         {
-            foreach (var analyser in analysers)
-            {
-                analyser.Save();
-            }
-
+            hooks.ForEach(each => each.Save());
             run.Save();
         }
 
         catalog.Commit();
-        Outbox?.HandOn();
+        hooks.ForEach(each => each.Committed());
         uncommitted.Remove(requests);
         (requests, dirtySince) = (0, null);
         await SettleAsync(unacknowledged);
         unacknowledged.Clear();
-        foreach (var urlId in finishedPages)
-        {
-            if (Deliver is not null && Find(urlId) is { } page)
-            {
-                await Deliver(page);
-            }
-        }
-
-        finishedPages.Clear();
     }
 
     private void Store(VisitResult visit)
@@ -91,10 +74,7 @@ internal sealed class VisitRecorder(
         if (leased is not null && visit.Skip is { } reason)
         {
             catalog.Skipped.Record(leased, reason);
-            foreach (var analyser in analysers)
-            {
-                analyser.Skip(leased, reason);
-            }
+            hooks.ForEach(each => each.Skip(leased, reason));
         }
 
         if (leased is not null && visit.Sitemaps.Count > 0)
@@ -104,15 +84,22 @@ internal sealed class VisitRecorder(
 
         if (visit.Capture is { } capture)
         {
-            var stored = catalog.Visits.Record(run.Id, capture, follower.Follow(capture));
-            foreach (var finding in visit.Findings)
+            var isOwn = job.FollowsFrom(capture.Candidate);
+            var links = isOwn ? follower.Follow(capture, job.LinksOf(capture)) : follower.Store(capture.Links);
+            if (isOwn && capture.IsPage)
             {
-                finding(stored);
+                catalog.NonCrawl.Remove(catalog.Urls.Intern(capture.Candidate.Url.Href));
+            }
+
+            var stored = catalog.Visits.Record(run.Id, capture, links);
+            foreach (var write in visit.Writers)
+            {
+                write(stored);
             }
 
             if (visit.IsFinal && capture.IsPage)
             {
-                finishedPages.Add(stored.UrlId);
+                hooks.ForEach(each => each.Complete(stored.UrlId));
             }
         }
     }
@@ -146,13 +133,5 @@ internal sealed class VisitRecorder(
         }
 
         await follower.FlushAsync();
-    }
-
-    private Page? Find(long urlId)
-    {
-        lock (catalog.Database.Gate)
-        {
-            return PageRows.Find(catalog.Database, urlId);
-        }
     }
 }

@@ -63,16 +63,6 @@ internal interface IFrontier : IAsyncDisposable
     ValueTask SaveRobotsAsync(string origin, RobotsCopy copy);
 }
 
-/// <summary>The numbers are stored.</summary>
-internal enum UrlState
-{
-    Ready = 0,
-    Delayed = 1,
-    Leased = 2,
-    Done = 3,
-    Parked = 4,
-}
-
 internal enum Admission
 {
     New,
@@ -81,6 +71,3 @@ internal enum Admission
     /// <summary>Done already, and now reached by a shorter path, so its own links have a shorter path too.</summary>
     Shortcut,
 }
-
-/// <param name="Queued">Ready or delayed, on hosts that are set aside too.</param>
-internal readonly record struct FrontierCounts(long Queued, long Leased, long Parked);

@@ -11,8 +11,6 @@ namespace Seine.Pacing;
 /// </summary>
 internal sealed class ServerRates(Database database, TimeProvider time)
 {
-    public const string Table = "CREATE TABLE server_rates(address TEXT PRIMARY KEY, rates BLOB NOT NULL) WITHOUT ROWID;";
-
     private const double K = 0.3;
     private const double Sigma = 120;
     private const int Hours = 24;

@@ -4,17 +4,13 @@ using Seine.Urls;
 namespace Seine.Scoping;
 
 /// <summary>The places from which a crawl's scope spreads: its seeds, and where they redirected. There may be millions.</summary>
-internal sealed class ScopeRoots(Database database, CrawlScope scope, Func<string, string> domainOf)
+internal sealed class ScopeRoots(Database database, UrlIds urls, CrawlScope scope, Func<string, string> domainOf)
 {
-    public const string Table = """
-        CREATE TABLE roots(authority TEXT, folder TEXT, domain TEXT NOT NULL, PRIMARY KEY(authority, folder)) WITHOUT ROWID;
-        CREATE INDEX roots_by_domain ON roots(domain);
-        """;
-
     // A host with more folders than this is asked about each of a URL's folders in turn.
     private const int MostFoldersHeld = 8;
 
     private readonly RecentCache<string, List<string>> folders = new(4_096);
+    private bool hasSingleUrls = database.Number("SELECT 1 FROM scope_urls LIMIT 1") is not null;
 
     /// <summary>Returns whether the root is new.</summary>
     public bool Add(WebUrl url, string folder)
@@ -23,11 +19,20 @@ internal sealed class ScopeRoots(Database database, CrawlScope scope, Func<strin
         return database.Execute("INSERT OR IGNORE INTO roots VALUES (?1, ?2, ?3)", url.Authority, folder, domainOf(url.Host)) > 0;
     }
 
+    /// <summary>Takes in one URL, and nothing under it.</summary>
+    public void AddUrl(WebUrl url)
+    {
+        hasSingleUrls = true;
+        database.Execute("INSERT OR IGNORE INTO scope_urls VALUES (?1)", urls.Intern(url.Href));
+    }
+
     /// <summary>Takes the scope to where a seed redirects, and returns whether that widened it.</summary>
     public bool Follow(WebUrl seed, WebUrl target) =>
         !Contains(target) && Add(target, SeedFolder.Moved(FolderHolding(seed) ?? "/", target));
 
-    public bool Contains(WebUrl url) => scope == CrawlScope.Prefix ? FolderHolding(url) is not null : ContainsHost(url);
+    public bool Contains(WebUrl url) =>
+        (scope == CrawlScope.Prefix ? FolderHolding(url) is not null : ContainsHost(url))
+        || (hasSingleUrls && database.Number("SELECT 1 FROM scope_urls WHERE url_id = ?1", urls.Find(url.Href)) is not null);
 
     /// <summary>Whether any part of the URL's host is in scope.</summary>
     public bool ContainsHost(WebUrl url) => scope switch

@@ -13,6 +13,9 @@ internal enum CommandKind
     /// <summary>An exclusion was lifted, so what it kept out gets another look.</summary>
     Readmit,
     Requeue,
+
+    /// <summary>The scope now takes in this one URL.</summary>
+    Url,
 }
 
 /// <summary>Stored as one line of words, since no part of it can hold a space.</summary>

@@ -8,17 +8,13 @@ namespace Seine.Steering;
 /// Steers a crawl from any process. A running crawl obeys within a second, and a stopped one when it is next run.
 /// One thread uses it at a time.
 /// </summary>
-public abstract class CrawlControl : IAsyncDisposable
+public abstract partial class CrawlControl : IAsyncDisposable
 {
     private protected CrawlControl()
     {
     }
 
     internal abstract ICommandLog Commands { get; }
-
-    /// <summary>Steers the crawl in a folder.</summary>
-    /// <exception cref="InputException">The folder holds no crawl, or one worker's part of a shared one.</exception>
-    public static CrawlControl Open(string folder) => new FolderControl(folder);
 
     /// <summary>Whether the crawl is paused, and the exclusions that were added to it.</summary>
     public async Task<SteeringState> StateAsync() => (await Commands.ReadAsync(0, most: 0).ConfigureAwait(false)).State;

@@ -11,9 +11,9 @@ internal sealed class FolderControl : CrawlControl
     private readonly CrawlFolder crawl;
     private readonly FolderCommandLog commands;
 
-    public FolderControl(string folder)
+    public FolderControl(string folder, FolderSchema schema)
     {
-        crawl = CrawlFolder.Open(folder);
+        crawl = new CrawlFolder(new FolderLayout(folder), schema);
         if (WorkerTables.Read(crawl.Database) is { } coordinator)
         {
             crawl.Dispose();
@@ -21,7 +21,7 @@ internal sealed class FolderControl : CrawlControl
                 $"{folder} is one worker's part of a shared crawl. Steer that with --redis and --name {coordinator.Name}.");
         }
 
-        commands = new FolderCommandLog(crawl.Layout);
+        commands = new FolderCommandLog(crawl.Layout, schema);
     }
 
     internal override ICommandLog Commands => commands;

@@ -16,12 +16,17 @@ internal interface ICommandLog
 
     /// <summary>All that stands, and some of the orders that follow a position.</summary>
     ValueTask<CommandBatch> ReadAsync(long after, int most);
+
+    /// <summary>There may be new commands, so the next read must not be answered from memory.</summary>
+    void NoteNews()
+    {
+    }
 }
 
 /// <param name="Position">That of the last of the orders.</param>
 internal sealed record CommandBatch(IReadOnlyList<string> Standing, IReadOnlyList<ControlCommand> Commands, long Position)
 {
-    public const string Paused = ControlSchema.Paused;
+    public const string Paused = ControlTables.Paused;
     public const string Deleted = "deleted";
     public const string Exclude = "exclude ";
 

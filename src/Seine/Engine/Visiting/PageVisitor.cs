@@ -1,4 +1,5 @@
 using Seine.Catalog;
+using Seine.Crawling;
 using Seine.Fetching;
 using Seine.Frontier;
 using Seine.Robots;
@@ -8,9 +9,12 @@ using Seine.Urls;
 namespace Seine.Visiting;
 
 /// <summary>Takes one leased URL through the rules, the budgets and robots.txt, then fetches, reads and analyses it.</summary>
-internal sealed class PageVisitor
+internal sealed class PageVisitor(CrawlPlan plan, HookList hooks)
 {
     private const string OwnFault = "internal_error";
+
+    private readonly CrawlOptions options = plan.Options;
+    private readonly bool holdsHost = plan.Features.Any(feature => feature.LearnsFromEachPage);
 
     /// <summary>Asked again at the last moment, because settings change and traps come to light while a URL waits.</summary>
     public required UrlRule Rules { private get; init; }
@@ -19,26 +23,13 @@ internal sealed class PageVisitor
 
     public required RobotsCache Robots { private get; init; }
 
-    public required bool ObeysRobots { private get; init; }
-
-    /// <summary>The host is then held until its page is recorded, since that page may change what comes next.</summary>
-    public required bool LearnsFromEachPage { private get; init; }
-
     public required Politeness Politeness { private get; init; }
 
     public required Downloader Downloader { private get; init; }
 
-    public required Func<Candidate, FetchRequest> RequestFor { private get; init; }
-
-    public required RenderPolicy Render { private get; init; }
+    public required Subrequests Subrequests { private get; init; }
 
     public required ResponseReader Reader { private get; init; }
-
-    public required IReadOnlyList<IAnalyser> Analysers { private get; init; }
-
-    public required int Retries { private get; init; }
-
-    public required TimeProvider Time { private get; init; }
 
     /// <summary>Reports exactly one settlement for the turn, unless the crawl's own storage fails.</summary>
     public async Task VisitAsync(FetchTurn turn)
@@ -58,7 +49,8 @@ internal sealed class PageVisitor
         catch (Exception e) when (e is not SeineException)
         {
             // A page that trips a fault of ours must not end the crawl, and end it again at every resume.
-            visit = Failed(turn.Lease, new Reason(OwnFault, $"{e.GetType().Name}: {e.Message}"));
+            var fault = new Reason(OwnFault, $"{e.GetType().Name}: {e.Message}");
+            visit = new VisitResult(LeaseOutcome.Park(turn.Lease, fault.Detail)) { Capture = Unanswered(turn, fault) };
         }
 
         turn.Report(visit with { Budgets = budgets });
@@ -71,15 +63,15 @@ internal sealed class PageVisitor
         turn.PublicOnly = request.PublicOnly;
         if (await Downloader.RefuseAsync(turn) is { } refusal)
         {
-            return Failed(lease, new Reason("private_address", refusal.Detail));
+            return await FailAsync(turn, new Reason("private_address", refusal.Detail));
         }
 
-        var (rules, unreachable) = ObeysRobots || role == UrlRole.Robots
+        var (rules, unreachable) = !options.IgnoreRobots || role == UrlRole.Robots
             ? await Robots.AskAsync(turn)
             : new(RobotsRules.AllowAll);
         if (unreachable is not null)
         {
-            return Failed(lease, unreachable);
+            return await FailAsync(turn, unreachable);
         }
 
         if (rules is null || turn.HostIsSetAside)
@@ -111,8 +103,8 @@ internal sealed class PageVisitor
         }
 
         using var response = result.Response;
-        var rendered = await Render(turn, response);
-        if (!LearnsFromEachPage)
+        var rendered = response is null ? null : await hooks.RenderAsync(turn, response, Subrequests);
+        if (!holdsHost)
         {
             turn.FreeHost();
         }
@@ -123,7 +115,8 @@ internal sealed class PageVisitor
         }
 
         var capture = Reader.Read(turn.Candidate, result, rendered) with { WasPublicOnly = turn.PublicOnly };
-        return new VisitResult(Settle(turn.Lease, result, capture)) { Capture = capture, Findings = Analyse(capture) };
+        (capture, var writers) = await hooks.ProcessAsync(capture, turn.Abort);
+        return new VisitResult(Settle(turn.Lease, result, capture)) { Capture = capture, Writers = writers };
     }
 
     private LeaseOutcome Settle(Lease lease, FetchResult result, Capture capture)
@@ -136,21 +129,27 @@ internal sealed class PageVisitor
                 : LeaseOutcome.Done(lease);
         }
 
-        var reason = result.Failure?.Detail ?? $"status {result.Response?.Status}";
-        return Politeness.IsPassing(result) && lease.Attempts < Retries && !capture.IsWrongGuess
+        var reason = result.Failure?.Detail ?? (capture.HasFailed ? capture.Error?.Detail : null) ?? $"status {result.Response?.Status}";
+        return Politeness.IsPassing(result) && lease.Attempts < options.Retries && !capture.IsWrongGuess
             ? LeaseOutcome.Retry(lease, Politeness.Backoff(lease.Attempts), reason)
             : LeaseOutcome.Park(lease, reason);
     }
 
-    private VisitResult Failed(Lease lease, Reason error)
+    private FetchRequest RequestFor(Candidate candidate) => hooks.Prepare(candidate, new FetchRequest(candidate.Url)
     {
-        var capture = new Capture(lease.Candidate, Time.GetUtcNow(), TimeSpan.Zero) { Error = error };
-        var findings = error.Code == OwnFault ? [] : Analyse(capture);
-        return new VisitResult(LeaseOutcome.Park(lease, error.Detail)) { Capture = capture, Findings = findings };
+        WantsMediaType = candidate.Role == UrlRole.Sitemap || plan.BlockedTypes.IsEmpty
+            ? null
+            : type => !plan.BlockedTypes.Covers(type),
+    });
+
+    private async ValueTask<VisitResult> FailAsync(FetchTurn turn, Reason error)
+    {
+        var (capture, writers) = await hooks.ProcessAsync(Unanswered(turn, error), turn.Abort);
+        return new VisitResult(LeaseOutcome.Park(turn.Lease, error.Detail)) { Capture = capture, Writers = writers };
     }
 
-    private VisitWriter[] Analyse(Capture capture) =>
-        capture.IsPage ? [.. Analysers.Select(analyser => analyser.Analyse(capture)).OfType<VisitWriter>()] : [];
+    private Capture Unanswered(FetchTurn turn, Reason error) =>
+        new(turn.Candidate, options.Time.GetUtcNow(), TimeSpan.Zero) { Error = error };
 
     private static WebUrl[] SitemapsOf(WebUrl robotsUrl, RobotsRules rules) =>
         [.. rules.Sitemaps.DefaultIfEmpty("/sitemap.xml").Select(line => WebUrl.Read(line, robotsUrl).Url).OfType<WebUrl>()];

@@ -15,6 +15,7 @@ internal sealed class ResultQueue : IDisposable
     private readonly Channel<bool> bell = Channel.CreateBounded<bool>(1);
     private readonly TimeProvider time;
     private readonly ITimer alarm;
+    private bool wantsCommit;
 
     public ResultQueue(TimeProvider time)
     {
@@ -36,6 +37,15 @@ internal sealed class ResultQueue : IDisposable
     }
 
     public void Wake() => bell.Writer.TryWrite(true);
+
+    /// <summary>For a hook whose writes would otherwise wait for the next page.</summary>
+    public void RequestCommit()
+    {
+        Volatile.Write(ref wantsCommit, true);
+        Wake();
+    }
+
+    public bool TakeCommitRequest() => Interlocked.Exchange(ref wantsCommit, false);
 
     /// <summary>The hosts whose responses have ended, each with what is left of its wait.</summary>
     public IEnumerable<(Lease Lease, HostPace Pace)> TakeFreedHosts()

@@ -1,4 +1,5 @@
 using Seine.Catalog;
+using Seine.Crawling;
 using Seine.Frontier;
 using Seine.Urls;
 
@@ -10,7 +11,7 @@ internal sealed record VisitResult(LeaseOutcome? Settlement)
 {
     public Capture? Capture { get; init; }
 
-    public IReadOnlyList<VisitWriter> Findings { get; init; } = [];
+    public IReadOnlyList<VisitWriter> Writers { get; init; } = [];
 
     /// <summary>Why the URL was not requested after all.</summary>
     public Reason? Skip { get; init; }

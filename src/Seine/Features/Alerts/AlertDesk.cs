@@ -8,11 +8,11 @@ namespace Seine.Alerts;
 /// A folder's inboxes and notification settings. It works beside a running service, and each call that names an owner touches
 /// that owner's things alone. One thread uses it at a time.
 /// </summary>
-public sealed class AlertDesk : IDisposable
+public sealed partial class AlertDesk : IDisposable
 {
     private const int FeedLength = 100;
 
-    internal AlertDesk(FolderLayout folder) => Database = Database.OpenToWrite(folder.Control, ControlSchema.Current);
+    internal AlertDesk(FolderLayout folder, FolderSchema schema) => Database = Database.OpenToWrite(folder.Control, schema.Control);
 
     /// <summary>The server for all mail. While there is none, mail waits.</summary>
     /// <exception cref="InputException">The settings cannot be used.</exception>
@@ -30,10 +30,6 @@ public sealed class AlertDesk : IDisposable
     }
 
     internal Database Database { get; }
-
-    /// <summary>Opens a crawl folder, and makes an empty one if there is none.</summary>
-    /// <exception cref="InputException">The folder holds something else.</exception>
-    public static AlertDesk Open(string folder) => new(CatalogWriter.Establish(folder));
 
     /// <summary>A part of an owner's inbox.</summary>
     public IReadOnlyList<Alert> Inbox(string owner, InboxQuery? query = null)

@@ -1,4 +1,5 @@
 using Seine.Catalog;
+using Seine.Crawling;
 using Seine.Fetching;
 
 namespace Seine.Alerts;
@@ -7,7 +8,7 @@ namespace Seine.Alerts;
 /// Where a run posts its alerts. One is stored in the same transaction as the visit that raised it, and handed on only after
 /// that is committed, so a kill neither loses an alert nor sends one for a visit that will be made again.
 /// </summary>
-internal sealed class Outbox : IAsyncDisposable
+internal sealed class Outbox : ICrawlHooks, IAsyncDisposable
 {
     private static readonly TimeSpan LongestFinish = TimeSpan.FromSeconds(60);
 
@@ -20,14 +21,14 @@ internal sealed class Outbox : IAsyncDisposable
 
     public Outbox(CatalogWriter catalog, FetchOptions options, TimeProvider time, Action<string>? notice)
     {
-        (this.catalog, this.time, desk) = (catalog, time, new AlertDesk(catalog.Folder));
+        (this.catalog, this.time, desk) = (catalog, time, new AlertDesk(catalog.Folder, catalog.Schema));
         deliveries = Task.Run(() => new AlertSender(catalog.Folder, desk, options, time, notice).RunAsync(finish.Token, abort.Token));
     }
 
     /// <summary>How many alerts this run has raised.</summary>
     public long Posted { get; private set; }
 
-    /// <summary>Runs under the database's gate, as findings do. Returns false for an alert whose id was posted before.</summary>
+    /// <summary>Runs under the database's gate. Returns false for an alert whose id was posted before.</summary>
     public bool Post(Alert alert)
     {
         lock (desk.Database.Gate)
@@ -39,10 +40,8 @@ internal sealed class Outbox : IAsyncDisposable
         }
     }
 
-    /// <summary>
-    /// Must run right after a commit. If the clearing is lost in a kill, the alerts are recognised by their ids.
-    /// </summary>
-    public void HandOn()
+    /// <summary>Hands the alerts on. If the clearing is lost in a kill, they are recognised by their ids.</summary>
+    public void Committed()
     {
         if (deliveries.IsFaulted)
         {
@@ -66,11 +65,11 @@ internal sealed class Outbox : IAsyncDisposable
     }
 
     /// <summary>Delivers what is due, for a limited time. The rest waits for the next run.</summary>
-    public async Task FinishAsync(CancellationToken interrupted)
+    public async ValueTask CloseAsync(CancellationToken cancellation)
     {
         await finish.CancelAsync();
         abort.CancelAfter(LongestFinish);
-        using var hurry = interrupted.Register(() => abort.CancelAfter(TimeSpan.FromSeconds(2)));
+        using var hurry = cancellation.Register(() => abort.CancelAfter(TimeSpan.FromSeconds(2)));
         try
         {
             await deliveries;

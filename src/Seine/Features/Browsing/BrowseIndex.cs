@@ -1,4 +1,5 @@
 using Seine.Catalog;
+using Seine.Duplicates;
 using Seine.Storage;
 
 namespace Seine.Browsing;
@@ -30,7 +31,7 @@ public sealed class BrowseIndex : IDisposable
 
     /// <summary>The pages that link or redirect to a URL, in the order in which they were found.</summary>
     public IEnumerable<PageEntry> LinksTo(string url, long skip = 0) => Entries(
-        index, "SELECT source FROM inlinks WHERE target = ?1 ORDER BY source LIMIT -1 OFFSET ?2",
+        "SELECT source FROM inlinks WHERE target = ?1 ORDER BY source LIMIT -1 OFFSET ?2",
         new Explainer(catalog).Find(url)?.Id, skip);
 
     /// <summary>The hosts, those with the most pages first.</summary>
@@ -42,7 +43,6 @@ public sealed class BrowseIndex : IDisposable
     /// <param name="host">Only those of this host, with its port if that is not the default.</param>
     /// <param name="outcome">Only those with this status, such as <c>404</c>, or this code of a failure.</param>
     public IEnumerable<PageEntry> Pages(string? host = null, string? outcome = null, long skip = 0) => Entries(
-        index,
         $"""
         SELECT url_id FROM entries WHERE {(host is null ? "1" : "host = ?1")} AND {(outcome is null ? "1" : "outcome = ?2")}
         ORDER BY url_id DESC LIMIT -1 OFFSET ?3
@@ -50,21 +50,21 @@ public sealed class BrowseIndex : IDisposable
         host, outcome, skip);
 
     /// <summary>The duplicates of a group's winner in the order in which they were found, which is quick at any size.</summary>
-    public IEnumerable<PageEntry> Group(string winner, long skip = 0) => Entries(
-        catalog, "SELECT url_id FROM duplicates WHERE winner_id = ?1 ORDER BY url_id LIMIT -1 OFFSET ?2",
-        new Explainer(catalog).Find(winner)?.Id, skip);
+    public IEnumerable<PageEntry> Group(string winner, long skip = 0) =>
+        DuplicateRows.DuplicatesOf(catalog, new Explainer(catalog).Find(winner)?.Id, skip).Select(EntryOf).OfType<PageEntry>();
 
     /// <inheritdoc/>
     public void Dispose() => index.Dispose();
 
-    private IEnumerable<PageEntry> Entries(Database database, string sql, params SqlValue[] arguments) =>
-        database.Stream(sql, row => row.Long(0), arguments).Select(urlId => catalog.First(
-            """
-            SELECT u.url, v.title, p.outcome, v.fetched_at, d.similarity
-            FROM pages p JOIN urls u ON u.id = p.url_id JOIN visits v ON v.id = p.visit_id
-              LEFT JOIN duplicates d ON d.url_id = p.url_id
-            WHERE p.url_id = ?1
-            """,
-            row => new PageEntry(row.Text(0), row.TextOrNull(1), row.Text(2), row.Time(3), row.DoubleOrNull(4)),
-            urlId)).OfType<PageEntry>();
+    private IEnumerable<PageEntry> Entries(string sql, params SqlValue[] arguments) =>
+        index.Stream(sql, row => row.Long(0), arguments).Select(EntryOf).OfType<PageEntry>();
+
+    private PageEntry? EntryOf(long urlId) => catalog.First(
+        """
+        SELECT u.url, v.title, p.outcome, v.fetched_at
+        FROM pages p JOIN urls u ON u.id = p.url_id JOIN visits v ON v.id = p.visit_id WHERE p.url_id = ?1
+        """,
+        row => new PageEntry(
+            row.Text(0), row.TextOrNull(1), row.Text(2), row.Time(3), DuplicateRows.WinnerOf(catalog, urlId)?.Similarity),
+        urlId);
 }

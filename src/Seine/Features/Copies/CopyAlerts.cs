@@ -1,5 +1,6 @@
 using Seine.Alerts;
 using Seine.Catalog;
+using Seine.Crawling;
 using Seine.Urls;
 
 namespace Seine.Copies;
@@ -8,7 +9,7 @@ namespace Seine.Copies;
 /// Checks each page against a registry as it arrives, and alerts the owner of each original that it copies from. An original
 /// without an owner is told to the name of its collection. A site does not copy from itself.
 /// </summary>
-internal sealed class CopyAlerts(CopyRegistry registry, Outbox outbox, Action<string>? notice) : IAnalyser, IDisposable
+internal sealed class CopyAlerts(CopyRegistry registry, Outbox outbox, Action<string>? notice) : ICrawlHooks, IDisposable
 {
     private const int MostNotices = 20;
 

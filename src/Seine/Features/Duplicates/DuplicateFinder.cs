@@ -1,17 +1,19 @@
 using Seine.Catalog;
+using Seine.Crawling;
 using Seine.Storage;
 
 namespace Seine.Duplicates;
 
 /// <summary>Groups duplicates while a crawl runs, and settles the groups when it ends.</summary>
-internal sealed class DuplicateFinder : IAnalyser
+internal sealed class DuplicateFinder : ICrawlHooks
 {
     private readonly Database database;
     private readonly PageGroups groups;
 
-    public DuplicateFinder(Database database, DuplicateOptions options, Action<string>? notice)
+    public DuplicateFinder(CatalogWriter catalog, DuplicateOptions options, Action<string>? notice)
     {
-        (this.database, groups) = (database, new PageGroups(database, options));
+        (database, groups) = (catalog.Database, new PageGroups(catalog.Database, options));
+        catalog.Removing += urlId => groups.Update(urlId, isSuccess: false, null, null, null);
         if (groups.NeedsRebuilding)
         {
             notice?.Invoke(FormattableString.Invariant($"Regrouping the stored pages at a threshold of {options.Threshold}."));
@@ -22,7 +24,7 @@ internal sealed class DuplicateFinder : IAnalyser
     public VisitWriter? Analyse(Capture capture)
     {
         var prints = capture.Content is { Utf8Text: { IsEmpty: false } text } ? groups.Describe(text) : null;
-        var (isGood, isSuccess) = (capture.IsGood, capture.Answer is { Status: >= 200 and < 300 });
+        var (isGood, isSuccess) = (capture.IsGood, capture.IsSuccess);
         return visit =>
         {
             if (prints is not null && visit.TextId is { } textId)
@@ -37,11 +39,9 @@ internal sealed class DuplicateFinder : IAnalyser
         };
     }
 
-    public void Forget(long urlId) => groups.Update(urlId, isSuccess: false, null, null, null);
-
     public void Save() => groups.Flush();
 
-    public void Finish(CancellationToken cancellation)
+    public ValueTask FinishAsync(CancellationToken cancellation)
     {
         try
         {
@@ -54,5 +54,7 @@ internal sealed class DuplicateFinder : IAnalyser
         {
             // The groups stay provisional until a run ends of its own accord.
         }
+
+        return default;
     }
 }

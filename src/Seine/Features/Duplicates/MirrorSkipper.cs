@@ -1,4 +1,5 @@
 using Seine.Catalog;
+using Seine.Crawling;
 using Seine.Frontier;
 using Seine.Storage;
 
@@ -8,11 +9,12 @@ namespace Seine.Duplicates;
 /// Passes over a URL on a host that has been shown to mirror another, if the original has its twin. So what only the mirror has
 /// is still fetched, and if the evidence turns, what was passed over is queued again. It runs under the database's gate.
 /// </summary>
-internal sealed class MirrorSkipper : IAnalyser
+internal sealed class MirrorSkipper : ICrawlHooks
 {
     public const string Code = "mirror";
 
     private readonly CatalogWriter catalog;
+    private readonly LinkFollower follower;
     private readonly MirrorEvidence evidence;
     private readonly Action<string>? notice;
     private readonly HashSet<string> doubted;
@@ -20,21 +22,25 @@ internal sealed class MirrorSkipper : IAnalyser
     // The URLs that were refused, until the loop has recorded so.
     private readonly HashSet<string> refused = [];
 
-    public MirrorSkipper(CatalogWriter catalog, DuplicateOptions options, Action<string>? notice)
+    public MirrorSkipper(CrawlContext context)
     {
-        (this.catalog, this.notice) = (catalog, notice);
+        (catalog, follower, notice) = (context.Catalog, context.Follower, context.Options.OnNotice);
 
         // A kill may have come between a doubt and its consequence.
         doubted = [.. MirrorClaim.ActedOn(Database).Where(claim => claim.IsRegretted).Select(claim => claim.Host)];
-        evidence = new MirrorEvidence(Database, options) { Doubt = host => doubted.Add(host) };
+        evidence = new MirrorEvidence(Database, context.Options.Duplicates) { Doubt = host => doubted.Add(host) };
     }
+
+    /// <summary>At every turn of the loop, which must not end while a skipped URL should be fetched after all.</summary>
+    public IEnumerable<PeriodicTask> Tasks => [new(TimeSpan.Zero, RequeueAsync)];
 
     private Database Database => catalog.Database;
 
+    public ValueTask StartAsync(CancellationToken cancellation) => RequeueAsync();
+
     public VisitWriter? Analyse(Capture capture) => _ => evidence.Weigh(capture.Candidate.Url);
 
-    /// <summary>The rule to ask when a URL's turn has come.</summary>
-    public Reason? Refuse(Candidate candidate)
+    public Reason? Judge(Candidate candidate)
     {
         var claim = MirrorClaim.Against(Database, candidate.Host).Find(claim => claim.Holds && Excuses(claim, candidate));
         if (claim is null || evidence.Find(candidate.Url.Href) is { Outcome: not null }
@@ -61,8 +67,18 @@ internal sealed class MirrorSkipper : IAnalyser
             + $"{claim.OriginalOf(candidate.Url.Href)}; see --skip-mirrors");
     }
 
+    private ValueTask RequeueAsync()
+    {
+        lock (Database.Gate)
+        {
+            follower.Reconsider(TakeRegrets());
+        }
+
+        return follower.FlushAsync();
+    }
+
     /// <summary>The skipped URLs that should be fetched after all.</summary>
-    public List<SkippedUrl> TakeRegrets()
+    private List<SkippedUrl> TakeRegrets()
     {
         var recorded = refused.Select(evidence.Find).OfType<MirroredPage>().Where(page => page.Skipped is not null).ToList();
         foreach (var page in recorded)

@@ -1,4 +1,5 @@
 using Seine.Catalog;
+using Seine.Crawling;
 using Seine.Storage;
 
 namespace Seine.Focus;
@@ -8,7 +9,7 @@ namespace Seine.Focus;
 /// estimated as in Abiteboul, Preda and Cobena, "Adaptive On-Line Page Importance Computation": a page that is fetched shares out
 /// among its links what it has received so far.
 /// </summary>
-internal sealed class ImportanceOrder(CrawlOrder order, Database database, ILinkQueue queue) : IAnalyser
+internal sealed class ImportanceOrder(CrawlOrder order, Database database, LinkFollower follower) : ICrawlHooks
 {
     public const double Damping = 0.85;
 
@@ -21,7 +22,7 @@ internal sealed class ImportanceOrder(CrawlOrder order, Database database, ILink
         var gift = order switch { CrawlOrder.Depth => received + 1, CrawlOrder.Backlinks => 1, _ => share };
         foreach (var link in links)
         {
-            if (queue.AdmittedId(link.Url) is not { } id)
+            if (follower.AdmittedId(link.Url) is not { } id)
             {
                 continue;
             }
@@ -34,7 +35,7 @@ internal sealed class ImportanceOrder(CrawlOrder order, Database database, ILink
                 """,
                 row => row.Double(0),
                 id, inherits ? received : gift, !inherits && order != CrawlOrder.Depth);
-            queue.Prioritise(link.Url, inherits && from.Depth == 0 ? 0 : LinkPriority.OfAmount(score));
+            follower.Prioritise(link.Url, inherits && from.Depth == 0 ? 0 : LinkPriority.OfAmount(score));
         }
     };
 }

@@ -1,4 +1,5 @@
 using Seine.Catalog;
+using Seine.Crawling;
 using Seine.Frontier;
 using Seine.Urls;
 
@@ -9,7 +10,7 @@ namespace Seine.Focus;
 /// promise, what its own words say, and what has been learnt of links like it. The first and the last change as pages arrive, so
 /// after each page the best leads and a few others are scored again.
 /// </summary>
-internal sealed class TopicOrder : IAnalyser
+internal sealed class TopicOrder : ICrawlHooks
 {
     public const double Relevant = 0.5;
 
@@ -25,16 +26,16 @@ internal sealed class TopicOrder : IAnalyser
     private const double Hope = 0.1;
 
     private readonly CatalogWriter catalog;
-    private readonly ILinkQueue queue;
+    private readonly LinkFollower follower;
     private readonly ITopicScorer scorer;
     private readonly LinkScoreStore scores;
     private readonly LinkLearner? learner;
     private readonly int energy;
     private int commits;
 
-    public TopicOrder(TopicOptions options, ITopicScorer scorer, CatalogWriter catalog, ILinkQueue queue)
+    public TopicOrder(TopicOptions options, ITopicScorer scorer, CatalogWriter catalog, LinkFollower follower)
     {
-        (this.catalog, this.queue, this.scorer, energy) = (catalog, queue, scorer, options.HardFocus ? 0 : options.Energy);
+        (this.catalog, this.follower, this.scorer, energy) = (catalog, follower, scorer, options.HardFocus ? 0 : options.Energy);
         (scores, learner) = (new LinkScoreStore(catalog.Database), options.Learn ? new LinkLearner() : null);
         foreach (var row in catalog.Database.Query("SELECT weights FROM link_model"))
         {
@@ -70,11 +71,17 @@ internal sealed class TopicOrder : IAnalyser
     {
         if (++commits % CommitsBetweenSaves == 0)
         {
-            Finish(CancellationToken.None);
+            SaveModel();
         }
     }
 
-    public void Finish(CancellationToken cancellation)
+    public ValueTask FinishAsync(CancellationToken cancellation)
+    {
+        SaveModel();
+        return default;
+    }
+
+    private void SaveModel()
     {
         if (learner is not null)
         {
@@ -88,8 +95,8 @@ internal sealed class TopicOrder : IAnalyser
         Close(scored);
         foreach (var link in capture.Links.Where(PageRelevance.Inherits))
         {
-            queue.Prioritise(link.Url, from.Priority);
-            if (link.Kind == OutlinkKind.Redirect && scored is not null && queue.AdmittedId(link.Url) is { } id
+            follower.Prioritise(link.Url, from.Priority);
+            if (link.Kind == OutlinkKind.Redirect && scored is not null && follower.AdmittedId(link.Url) is { } id
                 && scores.Find(id) is null)
             {
                 scores.Save(scored with { UrlId = id, IsOpen = true });
@@ -133,7 +140,7 @@ internal sealed class TopicOrder : IAnalyser
 
     private void Note(LinkHint hint, long parent, int barren)
     {
-        if (queue.AdmittedId(hint.Url) is not { } id)
+        if (follower.AdmittedId(hint.Url) is not { } id)
         {
             return;
         }
@@ -147,7 +154,7 @@ internal sealed class TopicOrder : IAnalyser
 
         if (revives)
         {
-            queue.Revive(id);
+            follower.Reconsider(catalog.Skipped.Find(id));
         }
 
         Rank(
@@ -173,7 +180,7 @@ internal sealed class TopicOrder : IAnalyser
     private void Rank(ScoredLink scored, WebUrl url)
     {
         scores.Save(scored);
-        queue.Prioritise(url, LinkPriority.OfTopic(scored.Score, scored.Barren));
+        follower.Prioritise(url, LinkPriority.OfTopic(scored.Score, scored.Barren));
     }
 
     private void Close(ScoredLink? scored)

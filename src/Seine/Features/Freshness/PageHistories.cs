@@ -1,5 +1,6 @@
 using System.Net.Http.Headers;
 using Seine.Catalog;
+using Seine.Crawling;
 using Seine.Storage;
 
 namespace Seine.Freshness;
@@ -16,7 +17,7 @@ internal sealed record History(
 }
 
 /// <summary>Reads and extends the histories of the crawl's own pages.</summary>
-internal sealed class PageHistories(Database database) : IAnalyser
+internal sealed class PageHistories(Database database) : ICrawlHooks
 {
     /// <summary>
     /// A sitemap is no longer believed about a page once it has announced this many changes in a row that were none.

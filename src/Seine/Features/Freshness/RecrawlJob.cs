@@ -1,13 +1,16 @@
 using Seine.Catalog;
 using Seine.Crawling;
+using Seine.Fetching;
 using Seine.Frontier;
+using Seine.Scoping;
 using Seine.Storage;
 using Seine.Urls;
 
 namespace Seine.Freshness;
 
 /// <summary>Makes a run a recrawl: it queues the stored pages that are due, and asks for each only if it has changed.</summary>
-internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
+/// <param name="readsAfresh">A 304 would be of no use: the pages are rendered, or other things are now taken from them.</param>
+internal sealed class RecrawlJob(CrawlContext context, RecrawlMode mode, bool readsAfresh) : ICrawlJob
 {
     private const int BatchSize = 5_000;
 
@@ -15,8 +18,8 @@ internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
     private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
     private static readonly Reason Unpaid = new("over_daily_budget", "it waits for its share of --visits-per-day");
 
-    private readonly StoredPages pages = new(parts.Catalog);
-    private readonly RevisitScheduler scheduler = new(parts.Catalog.Database, parts.Plan.Options.Revisits);
+    private readonly StoredPages pages = new(context.Catalog);
+    private readonly RevisitScheduler scheduler = new(context.Database, context.Options.Revisits);
     private readonly List<Candidate> detours = [];
     private readonly HashSet<WebUrl> detoured = [];
     private readonly RecentCache<WebUrl, bool> paid = new(BatchSize);
@@ -26,65 +29,53 @@ internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
 
     public RevisitScheduler Scheduler => scheduler;
 
-    private Database Database => parts.Catalog.Database;
+    public IEnumerable<ICrawlHooks> Hooks => [new PageHistories(Database)];
 
-    private DateTimeOffset Now => parts.Plan.Options.Time.GetUtcNow();
+    public Func<Candidate, bool> IsRevisit => pages.Has;
+
+    public TimeSpan? RobotsMaxAge => TimeSpan.Zero;
+
+    public IEnumerable<PeriodicTask> Tasks => mode != RecrawlMode.Continuous ? [] :
+    [
+        new(Tick, () => Now >= scheduler.PlannedUntil ? PlanAsync() : QueueDueAsync()),
+        new(Hour, LookForNewUrlsAsync) { LastRun = context.Options.Time.GetTimestamp() },
+        new(Hour / 6, () => context.Frontier.RestoreHostsAsync(context.Options.MaxWait)),
+    ];
+
+    private Database Database => context.Database;
+
+    private DateTimeOffset Now => context.Options.Time.GetUtcNow();
 
     private long LastSitemapVisit =>
         Database.Number("SELECT max(id) FROM visits INDEXED BY visits_to_sitemaps WHERE role = 2") ?? 0;
 
-    /// <param name="readsAfresh">
-    /// A 304 would be of no use: the pages are rendered, or other things are now taken from them.
-    /// </param>
-    public async ValueTask StartAsync(bool readsAfresh, CancellationToken cancellation)
+    public async ValueTask StartAsync(CancellationToken cancellation)
     {
-        var (plain, now) = (parts.RequestFor, Now);
-        StartedAt = parts.Catalog.Changes.BeginRound(now, resumes: mode != RecrawlMode.Continuous);
+        var now = Now;
+        StartedAt = context.Catalog.Changes.BeginRound(now, resumes: mode != RecrawlMode.Continuous);
         if (StartedAt != now)
         {
-            parts.Plan.Options.OnNotice?.Invoke("Going on with the recrawl that was left unfinished.");
+            context.Options.OnNotice?.Invoke("Going on with the recrawl that was left unfinished.");
         }
 
-        parts.RequestFor = readsAfresh ? plain : candidate => pages.IfChanged(plain(candidate));
-        (parts.IsRevisit, parts.RobotsMaxAge, parts.StaysAlive) = (pages.Has, TimeSpan.Zero, OnIdleAsync);
-        parts.Analysers.AddRange(new PageHistories(Database), this);
-        if (mode == RecrawlMode.All)
-        {
-            await QueueAllAsync(cancellation);
-        }
-        else
-        {
-            parts.LastRules.Add(PayForNewUrl);
-            await PlanAsync();
-        }
-
+        await (mode == RecrawlMode.All ? QueueAllAsync(cancellation) : PlanAsync());
         await LookForNewUrlsAsync();
-        if (mode == RecrawlMode.Continuous)
-        {
-            parts.Tasks.Add(new PeriodicTask(Tick, () => Now >= scheduler.PlannedUntil ? PlanAsync() : QueueDueAsync()));
-            parts.Tasks.Add(new PeriodicTask(Hour, LookForNewUrlsAsync) { LastRun = parts.Plan.Options.Time.GetTimestamp() });
-            parts.Tasks.Add(new PeriodicTask(Hour / 6, () => parts.Frontier.RestoreHostsAsync(parts.Plan.Options.MaxWait)));
-        }
     }
+
+    public Reason? Judge(Candidate candidate, UrlRule crawlRules) =>
+        crawlRules(candidate) ?? (mode == RecrawlMode.All ? null : PayForNewUrl(candidate));
+
+    public FetchRequest Prepare(Candidate candidate, FetchRequest request) => readsAfresh ? request : pages.IfChanged(request);
 
     /// <summary>A page that detours to fetch a cookie needs the page at the other end, whether or not that is due.</summary>
     public VisitWriter? Analyse(Capture capture) =>
         capture.RedirectTo is { } target && target != capture.Candidate.Url ? visit => NoteDetour(visit, target) : null;
 
-    private void NoteDetour(StoredVisit visit, WebUrl target)
-    {
-        if (!visit.IsCurrent && detoured.Count < BatchSize && detoured.Add(target)
-            && pages.CandidateOf(parts.Catalog.Urls.Find(target.Href)) is { } known)
-        {
-            detours.Add(known);
-        }
-    }
-
-    private async ValueTask<bool> OnIdleAsync()
+    public async ValueTask<bool> KeepRunningAsync()
     {
         if (detours.Count > 0)
         {
-            await parts.Frontier.ScheduleAsync([.. detours]);
+            await context.Frontier.ScheduleAsync([.. detours]);
             detours.Clear();
             return true;
         }
@@ -95,15 +86,24 @@ internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
             return true;
         }
 
-        parts.Catalog.Changes.EndRound();
+        context.Catalog.Changes.EndRound();
         return mode == RecrawlMode.Continuous;
+    }
+
+    private void NoteDetour(StoredVisit visit, WebUrl target)
+    {
+        if (!visit.IsCurrent && detoured.Count < BatchSize && detoured.Add(target)
+            && pages.CandidateOf(context.Catalog.Urls.Find(target.Href)) is { } known)
+        {
+            detours.Add(known);
+        }
     }
 
     /// <summary>A URL may have several turns before it is requested, and pays only in the first.</summary>
     private Reason? PayForNewUrl(Candidate candidate)
     {
-        var isFree = parts.Plan.Options.Revisits.VisitsPerDay is null || candidate.Role is UrlRole.Sitemap or UrlRole.Robots
-            || (candidate.Role == UrlRole.Asset && parts.Plan.Options.Render) || pages.Has(candidate);
+        var isFree = context.Options.Revisits.VisitsPerDay is null || candidate.Role is UrlRole.Sitemap or UrlRole.Robots
+            || (candidate.Role == UrlRole.Asset && context.Options.Render) || pages.Has(candidate);
         if (isFree || paid.TryGet(candidate.Url, out _))
         {
             return null;
@@ -132,7 +132,7 @@ internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
         foreach (var batch in all.Chunk(BatchSize).TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
             Array.ForEach(batch, urlId => histories.NotePlanned(urlId, now));
-            await parts.Frontier.ScheduleAsync([.. batch.Select(urlId => pages.CandidateOf(urlId)).OfType<Candidate>()]);
+            await context.Frontier.ScheduleAsync([.. batch.Select(urlId => pages.CandidateOf(urlId)).OfType<Candidate>()]);
         }
 
         await ReconsiderAsync(Unpaid.Code, long.MaxValue);
@@ -161,7 +161,7 @@ internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
     {
         while (TakeDue() is [_, ..] batch)
         {
-            await parts.Frontier.ScheduleAsync(batch);
+            await context.Frontier.ScheduleAsync(batch);
         }
     }
 
@@ -181,18 +181,18 @@ internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
         List<WebUrl> sitemaps;
         lock (Database.Gate)
         {
-            sitemaps = !parts.Plan.Options.Sitemaps ? [] : Database.All(
+            sitemaps = !context.Options.Sitemaps ? [] : Database.All(
                 "SELECT url FROM urls WHERE id IN (SELECT url_id FROM visits WHERE role = 2)",
                 row => WebUrl.FromHref(row.Text(0)));
         }
 
-        await parts.Frontier.ScheduleAsync(
+        await context.Frontier.ScheduleAsync(
         [
             .. sitemaps.Select(url => new Candidate(url) { Role = UrlRole.Sitemap }),
             .. sitemaps.Select(url => url.Origin).Distinct()
                 .Select(origin => new Candidate(WebUrl.FromHref(origin + "/robots.txt")) { Role = UrlRole.Robots }),
         ]);
-        if (mode == RecrawlMode.All || parts.Plan.Options.Revisits.VisitsPerDay is null)
+        if (mode == RecrawlMode.All || context.Options.Revisits.VisitsPerDay is null)
         {
             await ReconsiderAsync("robots", long.MaxValue);
         }
@@ -204,11 +204,11 @@ internal sealed class RecrawlJob(CrawlParts parts, RecrawlMode mode) : IAnalyser
         {
             if (most > 0 && new CatalogCounts(Database).Skipped.ContainsKey(reason))
             {
-                var skipped = parts.Catalog.Skipped.Batches().SelectMany(batch => batch).Where(url => url.Reason == reason);
-                parts.Follower.Reconsider(skipped.Take((int)Math.Min(most, int.MaxValue)));
+                var skipped = context.Catalog.Skipped.Batches().SelectMany(batch => batch).Where(url => url.Reason == reason);
+                context.Follower.Reconsider(skipped.Take((int)Math.Min(most, int.MaxValue)));
             }
         }
 
-        await parts.Follower.FlushAsync();
+        await context.Follower.FlushAsync();
     }
 }

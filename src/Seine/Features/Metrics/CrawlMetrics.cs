@@ -1,11 +1,12 @@
 using System.Diagnostics.Metrics;
 using Seine.Catalog;
+using Seine.Crawling;
 using Seine.Frontier;
 
 namespace Seine.Metrics;
 
 /// <summary>Measures a crawl on the meter named Seine. With no listener, it costs a few checks for each page.</summary>
-internal sealed class CrawlMetrics : IAnalyser
+internal sealed class CrawlMetrics(IFrontier frontier) : ICrawlHooks
 {
     private static readonly Meter Meter = new("Seine");
     private static readonly Counter<long> Pages = Meter.CreateCounter<long>(
@@ -19,18 +20,7 @@ internal sealed class CrawlMetrics : IAnalyser
         "seine.request.duration", "seconds", "From a request's start to its response's end.", tags: null,
         new() { HistogramBucketBoundaries = [0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30] });
 
-    public static TimeSpan Interval { get; } = TimeSpan.FromSeconds(1);
-
-    public static async ValueTask SampleAsync(IFrontier frontier)
-    {
-        if (Urls.Enabled)
-        {
-            var counts = await frontier.CountAsync();
-            Urls.Record(counts.Queued, Tag("state", "queued"));
-            Urls.Record(counts.Leased, Tag("state", "leased"));
-            Urls.Record(counts.Parked, Tag("state", "parked"));
-        }
-    }
+    public IEnumerable<PeriodicTask> Tasks => [new(TimeSpan.FromSeconds(1), SampleAsync)];
 
     public VisitWriter? Analyse(Capture capture)
     {
@@ -47,4 +37,15 @@ internal sealed class CrawlMetrics : IAnalyser
     public void Skip(Candidate candidate, Reason reason) => Skips.Add(1, Tag("reason", reason.Code));
 
     private static KeyValuePair<string, object?> Tag(string name, string? value) => new(name, value);
+
+    private async ValueTask SampleAsync()
+    {
+        if (Urls.Enabled)
+        {
+            var counts = await frontier.CountAsync();
+            Urls.Record(counts.Queued, Tag("state", "queued"));
+            Urls.Record(counts.Leased, Tag("state", "leased"));
+            Urls.Record(counts.Parked, Tag("state", "parked"));
+        }
+    }
 }

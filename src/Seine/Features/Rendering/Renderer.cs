@@ -4,15 +4,12 @@ using Seine.Charsets;
 using Seine.Fetching;
 using Seine.Parsing;
 using Seine.Urls;
+using Seine.Visiting;
 
 namespace Seine.Rendering;
 
 /// <summary>Fetches for a page that is being rendered, under the crawl's rules. Null if they refuse it, or it fails.</summary>
 internal delegate Task<Response?> SubrequestGate(FetchRequest request, CancellationToken cancellation);
-
-/// <param name="Html">The DOM in UTF-8, or null with a problem.</param>
-/// <param name="Redirect">Where a script or a refresh tried to go.</param>
-internal sealed record RenderedPage(byte[]? Html, WebUrl? Redirect = null, string? Problem = null);
 
 /// <summary>Turns fetched pages into the DOM that their scripts build. Each page starts with empty storage.</summary>
 /// <param name="browser">The program to run. Null looks for one.</param>

@@ -1,4 +1,5 @@
 using Seine.Catalog;
+using Seine.Duplicates;
 using Seine.Storage;
 
 namespace Seine.Search;
@@ -11,13 +12,14 @@ public sealed class SearchIndex : IDisposable
 {
     private readonly Database catalog;
     private readonly Database index;
+    private readonly PageRows pages;
     private readonly Snippets snippets;
 
     /// <summary>Opens a folder's index, or starts an empty one. The folder must stay open while it is used.</summary>
     public SearchIndex(CrawlFolder crawl)
     {
         (catalog, index) = (crawl.Database, CatalogFollower.Open(crawl, "search.db", Indexer.Schema));
-        (Follower, snippets) = (new Indexer(catalog, index), new Snippets(index));
+        (Follower, pages, snippets) = (new Indexer(catalog, index), crawl.Schema.Pages, new Snippets(index));
     }
 
     internal CatalogFollower Follower { get; }
@@ -54,10 +56,10 @@ public sealed class SearchIndex : IDisposable
     /// <inheritdoc/>
     public void Dispose() => index.Dispose();
 
-    private long WinnerOf(long urlId) => catalog.Number("SELECT winner_id FROM duplicates WHERE url_id = ?1", urlId) ?? urlId;
+    private long WinnerOf(long urlId) => DuplicateRows.WinnerOf(catalog, urlId)?.Id ?? urlId;
 
     private SearchHit? HitAt(long urlId, double score, SearchQuery query) =>
-        PageRows.Find(catalog, urlId) is { } page && snippets.Cut(page.Text, query) is var (snippet, highlights)
+        pages.Find(catalog, urlId) is { } page && snippets.Cut(page.Text, query) is var (snippet, highlights)
             ? new SearchHit(page.Url, page.Title, snippet, highlights, score)
             : null;
 }

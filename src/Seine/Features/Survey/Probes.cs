@@ -3,6 +3,7 @@ using Seine.Catalog;
 using Seine.Crawling;
 using Seine.Frontier;
 using Seine.Profiles;
+using Seine.Technologies;
 using Seine.Urls;
 
 namespace Seine.Survey;
@@ -10,14 +11,13 @@ namespace Seine.Survey;
 /// <summary>
 /// Asks for the public files that state a known CMS's version. They wait their turn and obey robots.txt as pages do.
 /// </summary>
-internal sealed class Probes(CrawlParts parts)
+internal sealed class Probes(CrawlContext context, RuleSet rules)
 {
     public const int LongestRead = 64 * 1024;
 
     /// <summary>A site whose page gave more than a major version is left alone.</summary>
     public void Send(Site site, Candidate page)
     {
-        var rules = parts.Plan.Profiler.Rules;
         if (site.Technologies.FirstOrDefault(used => rules.Named(used.Name) is { Probes.Count: > 0 }) is not { } cms
             || cms.Version.AsSpan().ContainsAny('.', '-'))
         {
@@ -28,7 +28,7 @@ internal sealed class Probes(CrawlParts parts)
         {
             if (WebUrl.TryParse(page.Url.Origin + (site.Folder ?? "/") + probe.Path, null, out var url))
             {
-                parts.Follower.Repeat(new Candidate(url, page.Depth) { Role = UrlRole.Asset, Referrer = page.Url.Href });
+                context.Follower.Repeat(new Candidate(url, page.Depth) { Role = UrlRole.Asset, Referrer = page.Url.Href });
             }
         }
     }
@@ -36,7 +36,7 @@ internal sealed class Probes(CrawlParts parts)
     public VisitWriter? Read(Capture capture)
     {
         var url = capture.Candidate.Url;
-        var (technology, probe) = parts.Plan.Profiler.Rules.Products
+        var (technology, probe) = rules.Products
             .SelectMany(product => product.Probes, (product, probe) => (product.Name, Probe: probe))
             .FirstOrDefault(entry => url.Href.EndsWith($"/{entry.Probe.Path}", StringComparison.Ordinal));
         if (probe is null || !capture.IsGood)
@@ -47,6 +47,6 @@ internal sealed class Probes(CrawlParts parts)
         var version = capture.Answer is { Status: 200 }
             ? probe.Pattern.Match(Encoding.UTF8.GetString(capture.Source.Bytes.Span))?.Version
             : null;
-        return _ => ProbedVersions.Record(parts.Catalog.Database, SiteName.Of(url), url.Href, capture.At, technology, version);
+        return _ => ProbedVersions.Record(context.Database, SiteName.Of(url), url.Href, capture.At, technology, version);
     }
 }

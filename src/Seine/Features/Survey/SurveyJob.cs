@@ -1,7 +1,9 @@
 using Seine.Catalog;
 using Seine.Crawling;
+using Seine.Fetching;
 using Seine.Frontier;
 using Seine.Profiles;
+using Seine.Scoping;
 using Seine.Storage;
 using Seine.Urls;
 
@@ -11,19 +13,24 @@ namespace Seine.Survey;
 /// The front-page policy. A site's redirects, its fallbacks and its probes are each a URL on the frontier, and what to do next is
 /// read from the URL alone, so any worker can take any step and a kill loses none.
 /// </summary>
-internal sealed class SurveyJob(CrawlParts parts) : IAnalyser
+internal sealed class SurveyJob(CrawlContext context, Profiler profiler) : ICrawlJob
 {
     private const int BatchSize = 5_000;
 
-    private readonly Database database = parts.Catalog.Database;
-    private readonly Profiler profiler = parts.Plan.Profiler;
-    private readonly SiteOptions options = parts.Plan.Options.Sites;
-    private readonly SiteLog log = new(parts.Catalog.Database, parts.Plan.StartedAt);
-    private readonly SiteDiscovery? discovery = parts.Plan.Options.Sites.Discover ? new(parts) : null;
-    private readonly Probes? probes = parts.Plan.Options.Sites.Probe ? new(parts) : null;
+    private readonly Database database = context.Database;
+    private readonly SiteOptions options = context.Options.Sites;
+    private readonly SiteLog log = new(context.Database, context.Plan.StartedAt);
+    private readonly SiteDiscovery? discovery = context.Options.Sites.Discover ? new(context) : null;
+    private readonly Probes? probes = context.Options.Sites.Probe ? new(context, profiler.Rules) : null;
     private bool hasEarlierSites;
 
-    private DateTimeOffset StartedAt => parts.Plan.StartedAt;
+    public Func<Candidate, bool>? IsRevisit { get; private set; }
+
+    public TimeSpan? RobotsMaxAge => options.MaxAge < TimeSpan.FromDays(1) ? options.MaxAge : null;
+
+    public bool WantsLinks => discovery is not null;
+
+    private DateTimeOffset StartedAt => context.Plan.StartedAt;
 
     /// <summary>A profile from before this is too old.</summary>
     private DateTimeOffset Horizon => options.MaxAge < StartedAt - DateTimeOffset.UnixEpoch
@@ -32,26 +39,23 @@ internal sealed class SurveyJob(CrawlParts parts) : IAnalyser
 
     public async ValueTask StartAsync(CancellationToken cancellation)
     {
-        parts.Analysers.RemoveAll(analyser => analyser is HostProfiles);
-        parts.Analysers.Add(this);
-        (parts.Follower.Choose, parts.WantsLinks) = (Choose, discovery is not null);
-        parts.RobotsMaxAge = options.MaxAge < TimeSpan.FromDays(1) ? options.MaxAge : null;
-        var plain = parts.RequestFor;
-        parts.RequestFor = candidate => candidate.Role == UrlRole.Asset
-            ? plain(candidate) with { TruncateAt = Probes.LongestRead }
-            : plain(candidate) with { IsLast = probes is null };
-        if (discovery is not null)
-        {
-            parts.LastRules.Add(discovery.CapSubdomains);
-        }
-
         hasEarlierSites = database.Number("SELECT 1 FROM sites LIMIT 1") is not null;
         if (await QueueOldSitesAsync(cancellation) is > 0 and var old)
         {
-            parts.IsRevisit = WasVisited;
-            parts.Plan.Options.OnNotice?.Invoke($"Surveying again what is older than --max-age: {old:N0} of the sites.");
+            IsRevisit = WasVisited;
+            context.Options.OnNotice?.Invoke($"Surveying again what is older than --max-age: {old:N0} of the sites.");
         }
     }
+
+    public Reason? Judge(Candidate candidate, UrlRule crawlRules) => crawlRules(candidate) ?? discovery?.CapSubdomains(candidate);
+
+    public FetchRequest Prepare(Candidate candidate, FetchRequest request) =>
+        candidate.Role == UrlRole.Asset ? request with { TruncateAt = Probes.LongestRead } : request with { IsLast = probes is null };
+
+    public IReadOnlyList<Outlink> LinksOf(Capture capture) =>
+        capture.Candidate.Role != UrlRole.Page ? []
+        : OnwardOf(capture) is { } onward ? [new(onward, OutlinkKind.Redirect)]
+        : discovery?.NewSites(capture) ?? [];
 
     public VisitWriter? Analyse(Capture capture)
     {
@@ -82,12 +86,16 @@ internal sealed class SurveyJob(CrawlParts parts) : IAnalyser
     {
         if (candidate.Role == UrlRole.Page && reason.Code == "robots")
         {
-            var site = profiler.Named(candidate.Url, reason.Code, parts.Plan.Options.Time.GetUtcNow());
+            var site = profiler.Named(candidate.Url, reason.Code, context.Options.Time.GetUtcNow());
             log.Record(site with { Detail = reason.Detail, Start = StartOf(candidate) });
         }
     }
 
-    public void Finish(CancellationToken cancellation) => profiler.Relabel(database, cancellation);
+    public ValueTask FinishAsync(CancellationToken cancellation)
+    {
+        profiler.Relabel(database, cancellation);
+        return default;
+    }
 
     private static string StartOf(Candidate candidate) => candidate.Url.Href[(candidate.GuessedScheme ? "https://".Length : 0)..];
 
@@ -119,11 +127,6 @@ internal sealed class SurveyJob(CrawlParts parts) : IAnalyser
             : null;
     }
 
-    private IReadOnlyList<Outlink> Choose(Capture capture) =>
-        capture.Candidate.Role != UrlRole.Page ? []
-        : OnwardOf(capture) is { } onward ? [new(onward, OutlinkKind.Redirect)]
-        : discovery?.NewSites(capture) ?? [];
-
     /// <summary>Takes the steps that the frontier would refuse as done, because an earlier survey took them.</summary>
     private void GoOn(Capture capture, WebUrl? onward)
     {
@@ -131,7 +134,7 @@ internal sealed class SurveyJob(CrawlParts parts) : IAnalyser
         var fallback = WwwFallback(capture);
         if (fallback is not null)
         {
-            parts.Follower.Offer(fallback);
+            context.Follower.Offer(fallback);
         }
 
         var next = onward is null
@@ -139,7 +142,7 @@ internal sealed class SurveyJob(CrawlParts parts) : IAnalyser
             : LinkSteps.Step(from, onward, OutlinkKind.Redirect);
         if (next is not null && hasEarlierSites && IsDue(next.Url))
         {
-            parts.Follower.Repeat(next);
+            context.Follower.Repeat(next);
         }
     }
 
@@ -148,14 +151,14 @@ internal sealed class SurveyJob(CrawlParts parts) : IAnalyser
         SELECT 1 FROM sites WHERE site = ?2 AND (surveyed_at < ?4 OR outcome != 'ok' AND surveyed_at >= ?3)
           AND NOT EXISTS (SELECT 1 FROM visits WHERE url_id = ?1 AND fetched_at >= ?3)
         """,
-        parts.Catalog.Urls.Find(url.Href), SiteName.Of(url), StartedAt, Horizon) is not null;
+        context.Catalog.Urls.Find(url.Href), SiteName.Of(url), StartedAt, Horizon) is not null;
 
     private bool WasVisited(Candidate candidate)
     {
         lock (database.Gate)
         {
             return database.Number(
-                "SELECT 1 FROM pages WHERE url_id = ?1", parts.Catalog.Urls.Find(candidate.Url.Href)) is not null;
+                "SELECT 1 FROM pages WHERE url_id = ?1", context.Catalog.Urls.Find(candidate.Url.Href)) is not null;
         }
     }
 
@@ -166,7 +169,7 @@ internal sealed class SurveyJob(CrawlParts parts) : IAnalyser
             "SELECT rowid, ifnull(start, url) FROM sites WHERE rowid > ?1 AND surveyed_at < ?2 ORDER BY rowid LIMIT ?3",
             row => (Row: row.Long(0), Start: row.Text(1)), after, Horizon, BatchSize) is [.., var last] batch)
         {
-            await parts.Frontier.ScheduleAsync(batch.ConvertAll(site => Restart(site.Start)));
+            await context.Frontier.ScheduleAsync(batch.ConvertAll(site => Restart(site.Start)));
             (count, after) = (count + batch.Count, last.Row);
         }
 
@@ -178,7 +181,7 @@ internal sealed class SurveyJob(CrawlParts parts) : IAnalyser
         var isGuessed = !start.StartsWith("http://", StringComparison.Ordinal)
             && !start.StartsWith("https://", StringComparison.Ordinal);
         var url = WebUrl.FromHref(isGuessed ? $"https://{start}" : start);
-        var depth = (int)(database.Number("SELECT depth FROM pages WHERE url_id = ?1", parts.Catalog.Urls.Find(url.Href)) ?? 0);
+        var depth = (int)(database.Number("SELECT depth FROM pages WHERE url_id = ?1", context.Catalog.Urls.Find(url.Href)) ?? 0);
         return new Candidate(url, depth) { GuessedScheme = isGuessed, Priority = -depth };
     }
 }

@@ -1,11 +1,12 @@
 using Seine.Catalog;
+using Seine.Crawling;
 using Seine.Frontier;
 using Seine.Storage;
 
 namespace Seine.Traps;
 
 /// <summary>Learns from a crawl's pages where it is going in circles, and refuses the URLs that would keep it there.</summary>
-internal sealed class TrapDetector(Database database, Func<string, string> domainOf, Action<string>? notify) : IAnalyser
+internal sealed class TrapDetector(Database database, Func<string, string> domainOf, Action<string>? notify) : ICrawlHooks
 {
     private const int MostAnnounced = 20;
 
@@ -46,10 +47,10 @@ internal sealed class TrapDetector(Database database, Func<string, string> domai
         };
     }
 
-    /// <summary>Runs under the database's gate, as findings do.</summary>
     public Reason? Judge(Candidate candidate)
     {
-        var verdict = subdomains.Judge(candidate) ?? (candidate.MayBeEndless() ? JudgeByItsLike(candidate) : null);
+        var verdict = RunawayUrls.Judge(candidate) ?? subdomains.Judge(candidate)
+            ?? (candidate.MayBeEndless() ? JudgeByItsLike(candidate) : null);
         if (verdict is null || IsRevisit(candidate))
         {
             return null;

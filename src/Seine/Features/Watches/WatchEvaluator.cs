@@ -12,31 +12,32 @@ namespace Seine.Watching;
 /// Sets each visit before all the watches on its page, as the annotation engine of Zeinalipour-Yazti and Dikaiakos's WebRACE
 /// does. The page is read and compared once for each lens, however many watches share it.
 /// </summary>
-internal sealed class WatchEvaluator(CrawlParts parts, WatchedPages watched, AlertHistory history, WatchHealth health) : IAnalyser
+internal sealed class WatchEvaluator(
+    CrawlContext context, WatchedPages watched, AlertHistory history, WatchHealth health, Outbox outbox) : ICrawlHooks
 {
     private static readonly Reason Private = new(
         "private_address", "its host has a private address, which only an administrator may use");
 
-    private Database Database => parts.Catalog.Database;
+    private Database Database => context.Database;
 
     public VisitWriter? Analyse(Capture capture)
     {
         List<ContentFilter> filters;
         lock (Database.Gate)
         {
-            filters = [.. watched.SubscriptionsTo(parts.Catalog.Urls.Find(capture.Candidate.Url.Href))
+            filters = [.. watched.SubscriptionsTo(context.Catalog.Urls.Find(capture.Candidate.Url.Href))
                 .Select(subscription => subscription.Filter).Distinct()];
         }
 
         var isSuccess = capture.Answer is { Status: >= 200 and < 300 } && filters.Count > 0;
-        var (views, entries) = isSuccess ? (ContentFilter.Look(capture, filters), FeedEntries.Of(capture, parts.Plan.Cleaner)) : ([], null);
+        var (views, entries) = isSuccess ? (ContentFilter.Look(capture, filters), FeedEntries.Of(capture, context.Plan.Cleaner)) : ([], null);
         return filters.Count == 0 ? null : visit => Record(new Sighting(capture, visit, views, entries));
     }
 
     public void Skip(Candidate candidate, Reason reason)
     {
-        var subscriptions = watched.SubscriptionsTo(parts.Catalog.Urls.Find(candidate.Url.Href));
-        var now = parts.Plan.Options.Time.GetUtcNow();
+        var subscriptions = watched.SubscriptionsTo(context.Catalog.Urls.Find(candidate.Url.Href));
+        var now = context.Options.Time.GetUtcNow();
         Tell([.. subscriptions.Select(subscription => (subscription, Fail(subscription, candidate.Url.Href, reason, now, isLasting: true)))]);
     }
 
@@ -155,14 +156,14 @@ internal sealed class WatchEvaluator(CrawlParts parts, WatchedPages watched, Ale
             .DistinctBy(entry => (entry.Alert!.Owner, entry.News!.Edit));
         foreach (var story in alerts.GroupBy(entry => (News: entry.News!, entry.UrlId), entry => entry.Alert!))
         {
-            history.Untold(story.Key.UrlId, story.Key.News, story).ForEach(alert => parts.OpenOutbox().Post(alert));
+            history.Untold(story.Key.UrlId, story.Key.News, story).ForEach(alert => outbox.Post(alert));
         }
     }
 
     private IEnumerable<WatchLink> LeadsOf(Capture capture) => capture.Links
         .Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Canonical)
             && link.Url.Authority == capture.Candidate.Host
-            && (!link.NoFollow || parts.Plan.Options.IgnoreRobots))
+            && (!link.NoFollow || context.Options.IgnoreRobots))
         .Select(link => new WatchLink(link.Url));
 
     private sealed record Sighting(Capture Capture, StoredVisit Visit, Dictionary<long, FilteredContent?> Views, List<WatchLink>? Entries);

@@ -12,7 +12,7 @@ namespace Seine.Watching;
 /// <summary>
 /// Makes a run the watch service: it queues each watched page once a period, and sets the visits before the watches.
 /// </summary>
-internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
+internal sealed class WatchJob(CrawlContext context, WatchList list, WatchMode mode, Outbox outbox) : ICrawlJob
 {
     /// <summary>Above any page of the crawl's own.</summary>
     private const double Precedence = 1e10;
@@ -21,48 +21,50 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
     private static readonly TimeSpan SweepInterval = TimeSpan.FromMinutes(1);
     private static readonly Reason Unwatched = new("unwatched", "no watch reaches it any more");
 
-    private readonly WatchedPages watched = new(parts.Catalog, parts.Plan.Cleaner);
-    private readonly AlertHistory history = new(parts.Catalog.Database);
-    private readonly StoredPages pages = new(parts.Catalog);
+    private readonly WatchedPages watched = new(context.Catalog, context.Plan.Cleaner);
+    private readonly AlertHistory history = new(context.Database);
+    private readonly StoredPages pages = new(context.Catalog);
     private long edits = -1;
 
     public int Watches { get; private set; }
 
     public long Checks { get; private set; }
 
-    public Outbox Outbox { get; } = parts.OpenOutbox();
+    public long Alerts => outbox.Posted;
 
-    private WatchHealth Health => new(Database, Outbox);
+    public IEnumerable<ICrawlHooks> Hooks =>
+        [new PageHistories(Database), new WatchEvaluator(context, watched, history, Health, outbox)];
 
-    private Database Database => parts.Catalog.Database;
+    public Func<Candidate, bool> IsRevisit => candidate => Locked(() => SubscriptionsTo(candidate.Url).Count > 0);
 
-    private DateTimeOffset Now => parts.Plan.Options.Time.GetUtcNow();
+    public TimeSpan? RobotsMaxAge => TimeSpan.FromDays(1);
 
-    public async ValueTask StartAsync()
+    public IEnumerable<PeriodicTask> Tasks => mode != WatchMode.Continuous ? [] :
+    [
+        new(Tick, FollowEditsAsync),
+        new(Tick, async () => await QueueDueAsync(Now)),
+        new(SweepInterval, SweepAsync),
+        new(SweepInterval / 4, () => context.Frontier.RestoreHostsAsync(context.Options.MaxWait)),
+    ];
+
+    private WatchHealth Health => new(Database, outbox);
+
+    private Database Database => context.Database;
+
+    private DateTimeOffset Now => context.Options.Time.GetUtcNow();
+
+    public async ValueTask StartAsync(CancellationToken cancellation)
     {
-        var (plain, crawlRules) = (parts.RequestFor, UrlRules.All([.. parts.LastRules]));
-        parts.Catalog.Changes.BeginRound(Now, resumes: false);
-        parts.LastRules.Clear();
-        parts.LastRules.Add(candidate => Judge(candidate, crawlRules));
-        parts.RequestFor = candidate => RequestFor(plain(candidate));
-        parts.IsRevisit = candidate => Locked(() => SubscriptionsTo(candidate.Url).Count > 0);
-        parts.Follower.FollowsFrom = candidate => !watched.IsGuest(parts.Catalog.Urls.Find(candidate.Url.Href));
-        (parts.RobotsMaxAge, parts.StaysAlive) = (TimeSpan.FromDays(1), OnIdleAsync);
-        parts.Analysers.AddRange(new PageHistories(Database), new WatchEvaluator(parts, watched, history, Health));
+        context.Catalog.Changes.BeginRound(Now, resumes: false);
         await FollowEditsAsync();
         watched.Hasten(Now, early: mode switch { WatchMode.All => 1.01, WatchMode.Once => 0.1, _ => 0 });
         await QueueDueAsync(Now);
-        if (mode == WatchMode.Continuous)
-        {
-            parts.Tasks.Add(new PeriodicTask(Tick, FollowEditsAsync));
-            parts.Tasks.Add(new PeriodicTask(Tick, async () => await QueueDueAsync(Now)));
-            parts.Tasks.Add(new PeriodicTask(SweepInterval, SweepAsync));
-            parts.Tasks.Add(new PeriodicTask(SweepInterval / 4, () => parts.Frontier.RestoreHostsAsync(parts.Plan.Options.MaxWait)));
-        }
     }
 
+    public bool FollowsFrom(Candidate page) => !context.Catalog.NonCrawl.Contains(context.Catalog.Urls.Find(page.Url.Href));
+
     /// <summary>A single pass goes on to the pages that it has only just found, and no others.</summary>
-    private async ValueTask<bool> OnIdleAsync()
+    public async ValueTask<bool> KeepRunningAsync()
     {
         // With nothing left to lease, a check that has had no outcome is stuck on a host that is set aside.
         var stuck = Locked(watched.Unsettled);
@@ -75,28 +77,32 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
             }
         }
 
-        await (stuck.Count > 0 ? parts.CommitAsync() : default);
+        if (stuck.Count > 0)
+        {
+            context.Loop.RequestCommit();
+        }
+
         return mode == WatchMode.Continuous || await QueueDueAsync(DateTimeOffset.UnixEpoch);
     }
 
     /// <summary>A watch goes beyond the crawl's scope, but not to what the crawl is told to keep away from.</summary>
-    private Reason? Judge(Candidate candidate, UrlRule crawlRules) =>
-        SubscriptionsTo(candidate.Url).Count > 0 || (candidate.Role == UrlRole.Asset && parts.Plan.Options.Render)
-            ? parts.Plan.Bans(candidate)
-            : watched.IsGuest(parts.Catalog.Urls.Find(candidate.Url.Href)) ? Unwatched : crawlRules(candidate);
+    public Reason? Judge(Candidate candidate, UrlRule crawlRules) =>
+        SubscriptionsTo(candidate.Url).Count > 0 || (candidate.Role == UrlRole.Asset && context.Options.Render)
+            ? context.Plan.Bans(candidate)
+            : context.Catalog.NonCrawl.Contains(context.Catalog.Urls.Find(candidate.Url.Href)) ? Unwatched : crawlRules(candidate);
 
-    private FetchRequest RequestFor(FetchRequest request) => Locked(() =>
+    public FetchRequest Prepare(Candidate candidate, FetchRequest request) => Locked(() =>
     {
-        var (urlId, subscriptions) = (parts.Catalog.Urls.Find(request.Url.Href), SubscriptionsTo(request.Url));
-        var isGuest = watched.IsGuest(urlId);
-        if ((isGuest || subscriptions.Count > 0) && !subscriptions.Exists(subscription => subscription.Watch.MayReachPrivate))
+        var (urlId, subscriptions) = (context.Catalog.Urls.Find(request.Url.Href), SubscriptionsTo(request.Url));
+        var isOutsideCrawl = context.Catalog.NonCrawl.Contains(urlId);
+        if ((isOutsideCrawl || subscriptions.Count > 0) && !subscriptions.Exists(subscription => subscription.Watch.MayReachPrivate))
         {
-            var hasLogins = parts.Plan.Options.Credentials.Kinds.Count > 0;
-            request = request with { PublicOnly = true, IsThirdParty = isGuest && hasLogins };
+            var hasLogins = context.Options.Credentials.Kinds.Count > 0;
+            request = request with { PublicOnly = true, IsThirdParty = isOutsideCrawl && hasLogins };
         }
 
         // A 304 is of use only if every watch has seen the very visit that it confirms.
-        var isInStep = !parts.Plan.Options.Render && subscriptions.TrueForAll(subscription => subscription.Stage == SubscriptionStage.Seen)
+        var isInStep = !context.Options.Render && subscriptions.TrueForAll(subscription => subscription.Stage == SubscriptionStage.Seen)
             && subscriptions.DistinctBy(subscription => subscription.Filter).All(subscription => Database.Number(
                 "SELECT 1 FROM watch_views v JOIN pages p USING (url_id, visit_id) WHERE url_id = ?1 AND v.lens = ?2",
                 urlId, subscription.Filter.Id) is not null);
@@ -111,7 +117,7 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
             (edits, Watches) = (count, watches.Count);
             foreach (var watch in watches.Where(watch => watch.MayReachPrivate))
             {
-                parts.Fetcher.AddSeed(WebUrl.FromHref(watch.Url), withCredentials: false);
+                context.Fetcher.AddSeed(WebUrl.FromHref(watch.Url), withCredentials: false);
             }
 
             lock (Database.Gate)
@@ -131,7 +137,7 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
         Checks += due.Count;
         if (due.Count > 0)
         {
-            await parts.Frontier.ScheduleAsync(due);
+            await context.Frontier.ScheduleAsync(due);
         }
 
         return due.Count > 0;
@@ -141,7 +147,7 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
     private Candidate CandidateOf(List<Subscription> subscriptions)
     {
         var (urlId, depth) = (subscriptions[0].UrlId, subscriptions.Min(subscription => subscription.Depth));
-        return (pages.CandidateOf(urlId) ?? new Candidate(WebUrl.FromHref(parts.Catalog.Urls.UrlOf(urlId)), depth)) with
+        return (pages.CandidateOf(urlId) ?? new Candidate(WebUrl.FromHref(context.Catalog.Urls.UrlOf(urlId)), depth)) with
         {
             Priority = (Precedence * (1 + (int)subscriptions.Max(subscription => subscription.Watch.Urgency))) - Now.ToUnixTimeSeconds(),
         };
@@ -159,22 +165,20 @@ internal sealed class WatchJob(CrawlParts parts, WatchList list, WatchMode mode)
         });
         foreach (var url in expired)
         {
-            await parts.Frontier.RemoveAsync(url);
+            await context.Frontier.RemoveAsync(url);
         }
 
-        await parts.CommitAsync();
+        context.Loop.RequestCommit();
     }
 
-    /// <summary>It stays a guest, so that a visit that is still under way cannot make it the crawl's.</summary>
+    /// <summary>It stays outside the crawl, so that a visit that is still under way cannot make it the crawl's.</summary>
     private WebUrl Expire(long urlId)
     {
-        parts.Analysers.ForEach(analyser => analyser.Forget(urlId));
-        Array.ForEach(
-            ["pages", "histories", "changes"], table => Database.Execute($"DELETE FROM {table} WHERE url_id = ?1", urlId));
-        return WebUrl.FromHref(parts.Catalog.Urls.UrlOf(urlId));
+        context.Catalog.RemovePage(urlId);
+        return WebUrl.FromHref(context.Catalog.Urls.UrlOf(urlId));
     }
 
-    private List<Subscription> SubscriptionsTo(WebUrl url) => watched.SubscriptionsTo(parts.Catalog.Urls.Find(url.Href));
+    private List<Subscription> SubscriptionsTo(WebUrl url) => watched.SubscriptionsTo(context.Catalog.Urls.Find(url.Href));
 
     private T Locked<T>(Func<T> work)
     {

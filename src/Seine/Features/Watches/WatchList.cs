@@ -8,22 +8,18 @@ namespace Seine.Watching;
 /// A folder's watches. A running service picks up an edit within a second. Each call that names an owner touches that owner's
 /// watches alone. One thread uses it at a time.
 /// </summary>
-public sealed class WatchList : IDisposable
+public sealed partial class WatchList : IDisposable
 {
     private const string Select = "SELECT id, watch FROM watches";
 
     private readonly FolderLayout folder;
     private readonly Database database;
 
-    internal WatchList(FolderLayout folder) =>
-        (this.folder, database) = (folder, Database.OpenToWrite(folder.Control, ControlSchema.Current));
+    internal WatchList(FolderLayout folder, FolderSchema schema) =>
+        (this.folder, database) = (folder, Database.OpenToWrite(folder.Control, schema.Control));
 
     /// <summary>Grows with each edit.</summary>
     internal long Edits => database.Number("SELECT count FROM watch_edits") ?? 0;
-
-    /// <summary>Opens a crawl folder, and makes an empty one if there is none.</summary>
-    /// <exception cref="InputException">The folder holds something else.</exception>
-    public static WatchList Open(string folder) => new(CatalogWriter.Establish(folder));
 
     /// <summary>The watches of one owner or of all, oldest first, each with how it is doing.</summary>
     public IReadOnlyList<Watch> All(string? owner = null, int skip = 0, int take = int.MaxValue) => WithStates(owner is null
@@ -91,7 +87,7 @@ public sealed class WatchList : IDisposable
 
     private List<Watch> WithStates(List<Watch> watches)
     {
-        using var catalog = Database.OpenIfFilled(folder.Catalog, CatalogSchema.Current);
+        using var catalog = Database.OpenIfFilled(folder.Catalog, CatalogTables.Format);
         return watches.ConvertAll(watch => catalog?.First(
             "SELECT checked_at, trouble FROM watch_states WHERE id = ?1 AND shape = ?2",
             row => watch with { CheckedAt = row.TimeOrNull(0), Trouble = row.TextOrNull(1) }, watch.Id, watch.Shape) ?? watch);

@@ -19,6 +19,10 @@ internal sealed class WatchedPages(CatalogWriter catalog, UrlCleaner cleaner)
 
     private Database Database => catalog.Database;
 
+    /// <summary>Forgets the URLs outside the crawl that no watch reaches and that were never fetched.</summary>
+    public static void ForgetUnused(Database catalog) => catalog.Execute(
+        "DELETE FROM guests WHERE url_id NOT IN (SELECT url_id FROM watched_pages) AND url_id NOT IN (SELECT url_id FROM pages)");
+
     /// <summary>Takes up a new list of watches.</summary>
     public void Follow(List<Watch> list, DateTimeOffset now)
     {
@@ -59,8 +63,6 @@ internal sealed class WatchedPages(CatalogWriter catalog, UrlCleaner cleaner)
             IsLost = !row.IsNull(8),
         },
         urlId);
-
-    public bool IsGuest(long? urlId) => Database.Number("SELECT 1 FROM guests WHERE url_id = ?1", urlId) is not null;
 
     /// <summary>The interests in each page that is due by a time. Each is then due a period from now.</summary>
     public List<List<Subscription>> TakeDue(DateTimeOffset by, DateTimeOffset now)
@@ -168,10 +170,7 @@ internal sealed class WatchedPages(CatalogWriter catalog, UrlCleaner cleaner)
 
     private int Add(Watch watch, long urlId, long? parent, int depth, int redirects, SubscriptionStage stage, string? teaser)
     {
-        Database.Execute(
-            "INSERT OR IGNORE INTO guests SELECT ?1 WHERE ?1 NOT IN (SELECT url_id FROM pages) "
-            + "AND ?1 NOT IN (SELECT url_id FROM frontier)",
-            urlId);
+        catalog.NonCrawl.Add(urlId);
         return Database.Execute(
             """
             INSERT OR IGNORE INTO watched_pages(url_id, watch_id, lens, depth, parent_id, redirects, stage, due, teaser)

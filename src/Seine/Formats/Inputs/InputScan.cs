@@ -16,17 +16,6 @@ internal sealed class InputScan(InputFile file, InputOptions options, Action<Inp
 
     public Stream Stream { get; } = file.Open();
 
-    /// <exception cref="InputException">The file as a whole cannot be read.</exception>
-    public IEnumerable<InputPiece> Read() => file.Format switch
-    {
-        InputFormat.JsonLines => JsonLinesSource.Read(this),
-        InputFormat.Csv => CsvSource.Read(this),
-        InputFormat.Parquet => ParquetSource.Read(this),
-        InputFormat.Warc => WarcSource.Read(this),
-        InputFormat.Crawl => CrawlSource.Read(this),
-        _ => DocumentSource.Read(this),
-    };
-
     public TextFile OpenText() => new(Stream, options.Encoding is { } label ? Charset.FromLabel(label) : null);
 
     public string IdOr(string? id, long line) => string.IsNullOrEmpty(id) ? $"{file.Path}:{line}" : id;

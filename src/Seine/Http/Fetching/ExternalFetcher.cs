@@ -90,7 +90,7 @@ internal sealed class ExternalFetcher : IFetcher
             HttpIOException failed => KindOf(failed.HttpRequestError, failed.InnerException),
             TimeoutException or OperationCanceledException { InnerException: TimeoutException } => FailureKind.Timeout,
             SocketException or IOException { InnerException: SocketException } => FailureKind.Connection,
-            _ => FailureKind.Hook,
+            _ => FailureKind.HookFailed,
         },
         $"the program's fetcher threw {error.GetType().Name}: {error.Message.ReplaceLineEndings(" ")}");
 
@@ -121,7 +121,7 @@ internal sealed class ExternalFetcher : IFetcher
         var head = composer.Compose(request);
         using var message = ClientMessages.ToRequest(request.Url, head);
         using var answer = await SendAsync(message, watchdog.Token)
-            ?? throw new FetchException(FailureKind.Hook, "the program's fetcher returned no response");
+            ?? throw new FetchException(FailureKind.HookFailed, "the program's fetcher returned no response");
         watchdog.Heard();
         if (RedirectOf(request.Url, answer) is { } target)
         {

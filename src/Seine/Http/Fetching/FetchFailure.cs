@@ -22,7 +22,7 @@ internal enum FailureKind
     MediaType,
 
     /// <summary>A program's own code threw, and not because of the network.</summary>
-    Hook,
+    HookFailed,
 }
 
 /// <param name="Detail">For the user. It quotes no secret, and no free text from the server.</param>

@@ -42,18 +42,6 @@ internal sealed class ProxyRoute
                     "--proxy must be an http, https, socks5 or socks4a URL with no path, such as socks5://127.0.0.1:1080.");
     }
 
-    /// <summary>Cuts at the last @, so that a password with slashes or an @ of its own is removed whole.</summary>
-    public static (string? Url, string? Login) SplitLogin(string? url)
-    {
-        if (url?.LastIndexOf('@') is not (>= 0 and var at))
-        {
-            return (url, null);
-        }
-
-        var start = url.IndexOf("://", 0, at, StringComparison.Ordinal) is >= 0 and var end ? end + 3 : 0;
-        return (url.Remove(start, at + 1 - start), Uri.UnescapeDataString(url[start..at]));
-    }
-
     /// <summary>Whether the proxy reads the request itself, where otherwise it passes bytes through a tunnel.</summary>
     public bool Forwards(WebUrl url) => url.Scheme == "http" && address.Scheme is "http" or "https";
 }

@@ -71,8 +71,8 @@ public sealed record Page
     /// <summary>How much it is about the crawl's topic, from 0 to 1, or null if the crawl had none.</summary>
     public double? Relevance { get; internal init; }
 
-    /// <summary>The status is from 200 to 299.</summary>
-    public bool IsSuccess => Status is >= 200 and < 300;
+    /// <summary>The status is from 200 to 299, and no hook failed on it.</summary>
+    public bool IsSuccess => Status is >= 200 and < 300 && Error?.Code != Reason.HookFailed;
 
     internal long UrlId { get; init; }
 

@@ -1,7 +1,7 @@
+using Microsoft.Extensions.Logging;
 using Seine.Duplicates;
 using Seine.Fetching;
 using Seine.Focus;
-using Seine.Inputs;
 using Seine.Parsing;
 using Seine.Profiles;
 using Seine.Scoping;
@@ -13,10 +13,19 @@ namespace Seine.Crawling;
 /// What to crawl, and how. A folder remembers the options of its last run, secrets and seeds aside: start from
 /// <see cref="Remembered"/> to resume with them.
 /// </summary>
-public sealed record CrawlOptions
+public sealed partial record CrawlOptions
 {
-    /// <summary>Where the crawl is stored. It is made if it is missing, and resumed if it holds a crawl.</summary>
-    public required string Folder { get; init; }
+    private readonly string? folder;
+
+    /// <summary>
+    /// Where the crawl is stored. It is made if it is missing, and resumed if it holds a crawl. If it is never set, nothing is
+    /// left on disk, and nothing can be resumed.
+    /// </summary>
+    public string Folder
+    {
+        get => folder ?? "";
+        init => folder = value ?? "";
+    }
 
     /// <summary>URLs or bare domains to start from. A resumed crawl needs none.</summary>
     public IReadOnlyList<string> Seeds { get; init; } = [];
@@ -163,24 +172,17 @@ public sealed record CrawlOptions
     /// <summary>Is told how the crawl stands, several times a second. It must return quickly.</summary>
     public Action<CrawlProgress>? OnProgress { get; init; }
 
+    /// <summary>Gets the notices and each run's start and end as information, failures as warnings, and pages as debug.</summary>
+    public ILogger? Logger { get; init; }
+
     /// <summary>The clock.</summary>
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
     /// <summary>The settings that a flag or a file has named, even if with their default values.</summary>
     internal IReadOnlyList<string> Given { get; init; } = [];
 
-    internal Func<string, Action<InputProblem>, IEnumerable<ListedSeed>> ReadSeeds { get; init; } = SeedFile.Read;
-
     /// <summary>The job chooses the links itself, so <see cref="Scope"/> does not apply.</summary>
     internal bool IsUnscoped { get; init; }
 
-    internal Func<CrawlOptions, CancellationToken, Task<ICoordinator>>? Coordinate { get; init; }
-
-    /// <summary>The options of a folder's last run, or the defaults if it holds no crawl.</summary>
-    /// <exception cref="InputException">The folder holds something else, or a crawl of a newer format.</exception>
-    public static CrawlOptions Remembered(string folder) => RememberedSettings.Load(folder);
-
-    /// <summary>These options, overridden by the settings in a TOML file. The folder stays as it is.</summary>
-    /// <exception cref="InputException">The file cannot be read, or holds an unknown key or a bad value.</exception>
-    public CrawlOptions WithConfigFile(string path) => new ConfigFile(path).ApplyTo(this);
+    internal bool HasFolder => folder is not null;
 }

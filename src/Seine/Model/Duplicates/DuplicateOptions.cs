@@ -13,15 +13,4 @@ public sealed record DuplicateOptions
 
     /// <summary>Passes over the pages of a host that is shown to mirror another. Off by default.</summary>
     public bool SkipMirrors { get; init; }
-
-    /// <exception cref="InputException">A setting cannot be used.</exception>
-    internal void Validate()
-    {
-        if (Threshold is not (> 0 and <= 1))
-        {
-            throw new InputException("--threshold must be above 0 and at most 1.");
-        }
-
-        _ = WinnerRules.ReadSuffixes(PreferSuffixes);
-    }
 }

@@ -28,7 +28,7 @@ public sealed record FetchOptions
     public string? Proxy
     {
         get;
-        init => (field, ProxyLogin) = ProxyRoute.SplitLogin(value);
+        init => (field, ProxyLogin) = SplitLogin(value);
     }
 
     /// <summary>Accepts any TLS certificate.</summary>
@@ -37,25 +37,15 @@ public sealed record FetchOptions
     /// <summary>The <c>user:password</c> that <see cref="Proxy"/> was written with.</summary>
     internal string? ProxyLogin { get; private init; }
 
-    /// <exception cref="InputException">A setting cannot be used.</exception>
-    internal void Validate()
+    /// <summary>Cuts at the last @, so that a password with slashes or an @ of its own is removed whole.</summary>
+    private static (string? Url, string? Login) SplitLogin(string? url)
     {
-        if (string.IsNullOrWhiteSpace(UserAgent) || !HeaderField.IsValue(UserAgent))
+        if (url?.LastIndexOf('@') is not (>= 0 and var at))
         {
-            throw new InputException("--user-agent must be one line of text, such as \"MyBot/1.0\".");
+            return (url, null);
         }
 
-        if (Timeout < TimeSpan.Zero || Deadline < TimeSpan.Zero)
-        {
-            throw new InputException("--timeout and --deadline cannot be negative. Give 0 for no limit.");
-        }
-
-        if (MaxSize is < 1 or > 1 << 30)
-        {
-            throw new InputException("--max-size must be between 1 byte and 1GiB, because a body is held in memory.");
-        }
-
-        _ = new ResolveRules(Resolve);
-        _ = ProxyRoute.Of(this, login: null);
+        var start = url.IndexOf("://", 0, at, StringComparison.Ordinal) is >= 0 and var end ? end + 3 : 0;
+        return (url.Remove(start, at + 1 - start), Uri.UnescapeDataString(url[start..at]));
     }
 }

@@ -37,7 +37,13 @@ internal sealed record Capture(Candidate Candidate, DateTimeOffset At, TimeSpan 
     /// <summary>
     /// The server said what is at the URL, even if that is nothing. A passing fault never replaces such a visit.
     /// </summary>
-    public bool IsGood => Answer is { Status: < 500 and not (408 or 429) };
+    public bool IsGood => Answer is { Status: < 500 and not (408 or 429) } && !HasFailed;
+
+    /// <summary>It answered, and a hook could not deal with the answer.</summary>
+    public bool HasFailed => Answer is not null && Error?.Code == Reason.HookFailed;
+
+    /// <summary>It brought the page itself.</summary>
+    public bool IsSuccess => Answer is { Status: >= 200 and < 300 } && !HasFailed;
 
     /// <summary>A bare domain did not answer under https. That is no failed page, since http is tried next.</summary>
     public bool IsWrongGuess => Candidate.GuessedScheme && Answer is null;

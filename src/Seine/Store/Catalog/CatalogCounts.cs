@@ -7,14 +7,11 @@ internal sealed class CatalogCounts
 {
     public CatalogCounts(Database database)
     {
-        foreach (var row in database.Query("SELECT kind, name, count FROM tallies WHERE count > 0 ORDER BY count DESC, name"))
+        foreach (var row in database.Query(
+            "SELECT kind, name, count FROM tallies WHERE kind IN ('pages', 'skipped') AND count > 0 ORDER BY count DESC, name"))
         {
             var (kind, name, count) = (row.Text(0), row.Text(1), row.Long(2));
-            if (kind == "duplicates")
-            {
-                Duplicates = count;
-            }
-            else if (int.TryParse(name, out var status))
+            if (int.TryParse(name, out var status))
             {
                 Statuses[status] = count;
             }
@@ -30,8 +27,6 @@ internal sealed class CatalogCounts
     public Dictionary<string, long> Failures { get; } = [];
 
     public Dictionary<string, long> Skipped { get; } = [];
-
-    public long Duplicates { get; }
 
     public long Errors => Failures.Values.Sum() + Statuses.Where(status => status.Key >= 400).Sum(status => status.Value);
 }

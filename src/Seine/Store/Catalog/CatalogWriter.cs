@@ -13,14 +13,18 @@ internal sealed class CatalogWriter : IDisposable
     private const int UrlsPerMebibyte = 4_000;
     private const int LargestCacheMebibytes = 64;
 
-    private readonly SafeFileHandle folderLock;
-    private readonly WarcFileSet warcs;
+    private readonly FolderLayout? folder;
+    private readonly SafeFileHandle? folderLock;
+    private readonly WarcFileSet? warcs;
     private int cacheMebibytes;
 
-    private CatalogWriter(FolderLayout folder, SafeFileHandle folderLock, Database database, WarcFileSet warcs)
+    private CatalogWriter(
+        Database database, FolderSchema schema, FolderLayout? folder = null, SafeFileHandle? folderLock = null,
+        WarcFileSet? warcs = null)
     {
-        (Folder, this.folderLock, Database, this.warcs) = (folder, folderLock, database, warcs);
-        BytesMovedAside = warcs.Recover();
+        (Database, Schema, this.folder, this.folderLock, this.warcs) = (database, schema, folder, folderLock, warcs);
+        BytesMovedAside = warcs?.Recover() ?? 0;
+        NonCrawl = new NonCrawlUrls(database);
         Urls = new UrlIds(database);
         Changes = new ChangeLog(database);
         Visits = new VisitLog(database, Urls, warcs, Changes);
@@ -29,7 +33,14 @@ internal sealed class CatalogWriter : IDisposable
         database.Begin();
     }
 
-    public FolderLayout Folder { get; }
+    /// <summary>Is raised for a page that is about to leave the catalog, for those who hold some of it in memory.</summary>
+    public event Action<long>? Removing;
+
+    public FolderLayout Folder => folder ?? throw new InvalidOperationException("This crawl has no folder.");
+
+    public FolderSchema Schema { get; }
+
+    public NonCrawlUrls NonCrawl { get; }
 
     public Database Database { get; }
 
@@ -45,7 +56,8 @@ internal sealed class CatalogWriter : IDisposable
     public long BytesMovedAside { get; }
 
     /// <exception cref="InputException">The folder is not ours, is in use, or is of a newer format.</exception>
-    public static CatalogWriter Open(string path, TimeProvider time, long warcSize = WarcFileSet.DefaultFileSize)
+    public static CatalogWriter Open(
+        string path, FolderSchema schema, TimeProvider time, long warcSize = WarcFileSet.DefaultFileSize)
     {
         var folder = new FolderLayout(path);
         folder.RequireOursOrEmpty();
@@ -54,9 +66,9 @@ internal sealed class CatalogWriter : IDisposable
         Database? database = null;
         try
         {
-            database = Database.OpenToWrite(folder.Catalog, CatalogSchema.Current);
+            database = Database.OpenToWrite(folder.Catalog, schema.Catalog);
             database.Script("PRAGMA wal_autocheckpoint = 8192; PRAGMA temp_store = MEMORY");
-            return new CatalogWriter(folder, folderLock, database, new WarcFileSet(folder, database, time, warcSize));
+            return new CatalogWriter(database, schema, folder, folderLock, new WarcFileSet(folder, database, time, warcSize));
         }
         catch
         {
@@ -66,25 +78,41 @@ internal sealed class CatalogWriter : IDisposable
         }
     }
 
+    /// <summary>A catalog with no folder and no archive. Nothing of it outlasts the process.</summary>
+    public static CatalogWriter OpenTemporary(FolderSchema schema) => new(Database.OpenTemporary(schema.Catalog), schema);
+
     /// <summary>Makes an empty crawl folder where there is none yet. It takes no lock.</summary>
     /// <exception cref="InputException">The folder is not ours.</exception>
-    public static FolderLayout Establish(string path)
+    public static FolderLayout Establish(string path, FolderSchema schema)
     {
         var folder = new FolderLayout(string.IsNullOrWhiteSpace(path) ? throw new InputException("Name a folder.") : path);
         folder.RequireOursOrEmpty();
         if (!folder.HoldsCrawl)
         {
             Directory.CreateDirectory(path);
-            Database.OpenToWrite(folder.Catalog, CatalogSchema.Current).Dispose();
+            Database.OpenToWrite(folder.Catalog, schema.Catalog).Dispose();
         }
 
         return folder;
     }
 
+    /// <summary>Takes a page out of the catalog. Its visits stay until they are pruned.</summary>
+    public void RemovePage(long urlId)
+    {
+        Removing?.Invoke(urlId);
+        foreach (var part in Schema.Parts)
+        {
+            part.Remove(Database, urlId);
+        }
+
+        Database.Execute("DELETE FROM pages WHERE url_id = ?1", urlId);
+        Database.Execute("DELETE FROM changes WHERE url_id = ?1", urlId);
+    }
+
     /// <summary>Syncs the archive, and then makes all that was recorded durable in one step.</summary>
     public void Commit()
     {
-        warcs.Sync();
+        warcs?.Sync();
         lock (Database.Gate)
         {
             Database.Execute("COMMIT");
@@ -93,12 +121,19 @@ internal sealed class CatalogWriter : IDisposable
         }
     }
 
+    /// <summary>How the catalog stands after its last commit. Nothing more can be written.</summary>
+    public CrawlStatus LastStatus()
+    {
+        Database.Execute("ROLLBACK");
+        return new CrawlStatus(Database, Schema, isRunning: false);
+    }
+
     /// <summary>Drops whatever is not committed.</summary>
     public void Dispose()
     {
-        warcs.Dispose();
+        warcs?.Dispose();
         Database.Dispose();
-        folderLock.Dispose();
+        folderLock?.Dispose();
     }
 
     /// <summary>The cache is for the indexes, which grow with the URLs. A larger one would only fill with texts.</summary>

@@ -15,6 +15,20 @@ internal sealed record CurrentVersion(long VisitId, int Status, long? TextId, lo
 /// </summary>
 internal sealed class ChangeLog(Database database)
 {
+    /// <summary>
+    /// A round is one recrawl, however often it was stopped and resumed, and holds the visits after <c>after_visit</c>. A page's
+    /// versions are its first successful visit and the visits in <c>changes</c>.
+    /// </summary>
+    public const string Tables = """
+        CREATE TABLE rounds(
+          id INTEGER PRIMARY KEY, started_at INTEGER NOT NULL, after_visit INTEGER NOT NULL, is_open INTEGER NOT NULL);
+        CREATE TABLE changes(visit_id INTEGER PRIMARY KEY, url_id INTEGER NOT NULL, kind INTEGER NOT NULL, parts TEXT NOT NULL);
+        CREATE INDEX changes_by_url ON changes(url_id);
+        CREATE VIEW seine_changes AS
+          SELECT v.*, CASE c.kind WHEN 0 THEN 'new' WHEN 1 THEN 'updated' ELSE 'gone' END AS change, c.parts AS changed
+          FROM changes c JOIN seine_visits v ON v.visit_id = c.visit_id;
+        """;
+
     /// <summary>A doubtful answer is believed once it has been given this often in a row, over at least a day.</summary>
     private const int Doubts = 3;
 

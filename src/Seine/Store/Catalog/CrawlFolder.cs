@@ -6,40 +6,39 @@ namespace Seine.Catalog;
 /// <summary>
 /// Reads a crawl folder, beside a running crawl if there is one, and changes nothing in it. One thread uses it at a time.
 /// </summary>
-public sealed class CrawlFolder : IDisposable
+public sealed partial class CrawlFolder : IDisposable
 {
     private readonly RecentCache<long, string> linkTargets = new(100_000);
 
-    private CrawlFolder(FolderLayout layout) =>
-        (Layout, Database) = (layout, Database.OpenToRead(layout.Catalog, CatalogSchema.Current));
+    /// <exception cref="InputException">The folder holds no crawl, or one of a newer format.</exception>
+    internal CrawlFolder(FolderLayout layout, FolderSchema schema)
+    {
+        layout.RequireCrawl();
+        (Layout, Schema, Database) = (layout, schema, Database.OpenToRead(layout.Catalog, CatalogTables.Format));
+    }
+
+    internal FolderSchema Schema { get; }
 
     internal FolderLayout Layout { get; }
 
     internal Database Database { get; }
 
-    /// <exception cref="InputException">The folder holds no crawl, or one of a newer format.</exception>
-    public static CrawlFolder Open(string path)
-    {
-        var layout = new FolderLayout(path);
-        layout.RequireCrawl();
-        return new CrawlFolder(layout);
-    }
-
     /// <summary>Counts, rates and errors.</summary>
-    public CrawlStatus Status() => new(Database, FolderLock.IsHeld(Layout)) { IsPaused = ControlSchema.IsPaused(Layout) };
+    public CrawlStatus Status() =>
+        new(Database, Schema, FolderLock.IsHeld(Layout)) { IsPaused = ControlTables.IsPaused(Layout) };
 
     /// <summary>The URLs that the crawl was started from, over all its runs.</summary>
     public IEnumerable<string> Seeds() =>
         Database.Stream("SELECT u.url FROM seeds s JOIN urls u ON u.id = s.url_id", row => row.Text(0));
 
     /// <summary>The pages, in the order in which their URLs were found, read as they are enumerated.</summary>
-    public IEnumerable<Page> Pages(PageFilter? filter = null) => PageRows.All(Database, filter ?? new PageFilter());
+    public IEnumerable<Page> Pages(PageFilter? filter = null) => Schema.Pages.All(Database, filter ?? new PageFilter());
 
     /// <summary>The page at a URL, or null if that was never tried.</summary>
-    public Page? Find(string url) => PageRows.Find(Database, new Explainer(Database).Find(url)?.Id);
+    public Page? Find(string url) => Schema.Pages.Find(Database, new Explainer(Database).Find(url)?.Id);
 
     /// <summary>Why a URL was or was not fetched.</summary>
-    public Explanation Explain(string url) => new Explainer(Database).Explain(url);
+    public Explanation Explain(string url) => new Explainer(Database).Explain(url, Schema);
 
     /// <summary>The links on a page of this folder, each target once.</summary>
     public IReadOnlyList<PageLink> Links(Page page)
@@ -87,7 +86,7 @@ public sealed class CrawlFolder : IDisposable
     /// <summary>Checks every digest, and the catalog against the WARC files.</summary>
     /// <param name="progress">Is told the share that is done, from 0 to 1.</param>
     public Verification Verify(Action<double>? progress = null, CancellationToken cancellation = default) =>
-        new Verifier(Layout, Database, progress, cancellation).Run();
+        new Verifier(Layout, Database, Schema, progress, cancellation).Run();
 
     /// <inheritdoc/>
     public void Dispose() => Database.Dispose();

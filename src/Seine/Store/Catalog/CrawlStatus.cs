@@ -10,7 +10,7 @@ public sealed class CrawlStatus
 
     private readonly CatalogCounts tallies;
 
-    internal CrawlStatus(Database database, bool isRunning)
+    internal CrawlStatus(Database database, FolderSchema schema, bool isRunning)
     {
         using var snapshot = database.Snapshot();
         tallies = new CatalogCounts(database);
@@ -23,6 +23,10 @@ public sealed class CrawlStatus
         HostsSetAside = database.All(
             "SELECT name, set_aside FROM hosts WHERE set_aside IS NOT NULL LIMIT ?1",
             row => (row.Text(0), row.Text(1)), MostHostsListed).ToDictionary();
+        foreach (var part in schema.Parts)
+        {
+            part.Report(database, this);
+        }
     }
 
     /// <summary>A process is writing to the folder now.</summary>
@@ -53,7 +57,7 @@ public sealed class CrawlStatus
     public IReadOnlyDictionary<string, long> Skipped => tallies.Skipped;
 
     /// <summary>The pages that repeat another.</summary>
-    public long Duplicates => tallies.Duplicates;
+    public long Duplicates { get; internal set; }
 
     /// <summary>The URLs that are still to be fetched.</summary>
     public long Queued { get; }

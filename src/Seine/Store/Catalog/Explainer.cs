@@ -12,7 +12,7 @@ internal sealed class Explainer(Database database)
 
     private readonly UrlIds urls = new(database);
 
-    public Explanation Explain(string text)
+    public Explanation Explain(string text, FolderSchema schema)
     {
         using var snapshot = database.Snapshot();
         if (Find(text) is not var (url, id))
@@ -32,17 +32,17 @@ internal sealed class Explainer(Database database)
             },
             id, MostAttempts);
         attempts.Reverse();
-        var page = PageRows.Find(database, id);
+        var page = schema.Pages.Find(database, id);
         var (fate, reason) = Queued(id) ?? Skipped(id)
             ?? Tried(page?.Status ?? attempts.LastOrDefault()?.Status, attempts.LastOrDefault());
-        return new Explanation(url, fate, reason)
+        var explanation = new Explanation(url, fate, reason)
         {
             Depth = Origin(id)?.Depth,
             Path = PathTo(id),
             Attempts = attempts,
-            Score = LinkScore.Of(database, id),
             Page = page,
         };
+        return schema.Parts.Aggregate(explanation, (told, part) => part.Explain(database, id, told));
     }
 
     /// <summary>The URL as typed, or as the crawl would have cleaned it, and under http too if no scheme was typed.</summary>

@@ -5,7 +5,11 @@ using Seine.Urls;
 namespace Seine.Catalog;
 
 /// <summary>A resolved link from a visit.</summary>
-internal readonly record struct Outlink(WebUrl Url, OutlinkKind Kind, bool NoFollow = false, Anchor? Anchor = null);
+internal readonly record struct Outlink(WebUrl Url, OutlinkKind Kind, bool NoFollow = false, Anchor? Anchor = null)
+{
+    /// <summary>Why this link is not followed, though another to the same URL may be. Its code is a link's reason.</summary>
+    public Reason? Refusal { get; init; }
+}
 
 /// <summary>The numbers are stored, in three bits.</summary>
 internal enum OutlinkKind

@@ -22,8 +22,7 @@ public sealed partial record PageFilter
         var wanted = Statuses.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Select(Condition)
             .DefaultIfEmpty("v.status IS NOT NULL");
         return $"({string.Join(" OR ", wanted)})"
-            + (Unique || SuccessOnly ? " AND v.status BETWEEN 200 AND 299" : "")
-            + (Unique ? " AND d.url_id IS NULL AND m.url_id IS NULL" : "");
+            + (Unique || SuccessOnly ? " AND v.status BETWEEN 200 AND 299" : "");
     }
 
     private static string Condition(string status) => status.ToLowerInvariant() switch

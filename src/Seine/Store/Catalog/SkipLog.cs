@@ -7,6 +7,12 @@ namespace Seine.Catalog;
 /// <summary>The URLs that were met and not fetched, each with its reason and the shortest path to it.</summary>
 internal sealed class SkipLog(Database database, UrlIds urls)
 {
+    /// <summary>Reasons that concern a link, and not its URL: another link may yet admit it, and wider rules cannot.</summary>
+    public const string NoFollow = "nofollow", Filtered = "filtered";
+
+    /// <summary>The same, as a list in SQL.</summary>
+    public const string LinkReasons = $"('{NoFollow}', '{Filtered}')";
+
     private const int BatchSize = 5_000;
 
     private const string Select = """
@@ -23,12 +29,12 @@ internal sealed class SkipLog(Database database, UrlIds urls)
             return;
         }
 
-        // A plain link takes the place of a nofollow one, and never the other way round.
+        // A URL's reason takes the place of a link's, and never the other way round.
         database.Execute(
-            """
+            $"""
             UPDATE skipped SET depth = ?2, referrer_id = ?3,
-              reason = iif(reason = 'nofollow', ?4, reason), detail = iif(reason = 'nofollow', ?5, detail)
-            WHERE url_id = ?1 AND iif((reason = 'nofollow') = (?4 = 'nofollow'), depth > ?2, reason = 'nofollow')
+              reason = iif(reason IN {LinkReasons}, ?4, reason), detail = iif(reason IN {LinkReasons}, ?5, detail)
+            WHERE url_id = ?1 AND iif((reason IN {LinkReasons}) = (?4 IN {LinkReasons}), depth > ?2, reason IN {LinkReasons})
             """,
             urlId, candidate.Depth, urls.InternOrNull(candidate.Referrer), reason.Code, reason.Detail);
     }
@@ -40,6 +46,9 @@ internal sealed class SkipLog(Database database, UrlIds urls)
         """,
         urls.Intern(candidate.Url.Href), reason.Code, reason.Detail, candidate.Depth, urls.InternOrNull(candidate.Referrer),
         (int)candidate.Role);
+
+    public string? ReasonFor(WebUrl url) =>
+        database.First("SELECT reason FROM skipped WHERE url_id = ?1", row => row.Text(0), urls.Find(url.Href));
 
     public void Forget(WebUrl url) => database.Execute("DELETE FROM skipped WHERE url_id = ?1", urls.Find(url.Href));
 

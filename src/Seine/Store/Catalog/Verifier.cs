@@ -5,7 +5,8 @@ using Seine.Warc;
 namespace Seine.Catalog;
 
 /// <summary>Reads each WARC file once, beside the visits that point into it, in the order of their offsets.</summary>
-internal sealed class Verifier(FolderLayout folder, Database database, Action<double>? progress, CancellationToken cancellation)
+internal sealed class Verifier(
+    FolderLayout folder, Database database, FolderSchema schema, Action<double>? progress, CancellationToken cancellation)
 {
     private static readonly (string Fault, string Query)[] BrokenReferences =
     [
@@ -15,7 +16,6 @@ internal sealed class Verifier(FolderLayout folder, Database database, Action<do
         ("it answered, and has no record",
             "visits x WHERE status IS NOT NULL AND coalesce(warc_id, 0) NOT IN (SELECT id FROM warc_files)"),
         ("its payload is in no WARC file", "payloads x WHERE warc_id NOT IN (SELECT id FROM warc_files)"),
-        ("it is a duplicate of no page", "duplicates x WHERE winner_id NOT IN (SELECT url_id FROM pages)"),
     ];
 
     private readonly Verification result = new();
@@ -58,6 +58,11 @@ internal sealed class Verifier(FolderLayout folder, Database database, Action<do
             {
                 result.Add($"crawl.db: {row.Text(0)}: {fault}");
             }
+        }
+
+        foreach (var fault in schema.Parts.SelectMany(part => part.Verify(database)))
+        {
+            result.Add($"crawl.db: {fault}");
         }
 
         foreach (var row in database.Query("SELECT id, hash, text FROM texts"))

@@ -25,7 +25,7 @@ internal readonly record struct StoredVisit(long Id, long UrlId, long? TextId, l
 }
 
 /// <summary>Writes visits to the archive and the catalog.</summary>
-internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet warcs, ChangeLog changes)
+internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet? warcs, ChangeLog changes)
 {
     public StoredVisit Record(long runId, Capture capture, IReadOnlyList<StoredLink> links)
     {
@@ -63,7 +63,6 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet warcs
             Confirms = isNotModified || (isCurrent && capture.IsGood),
             PreviousId = before?.VisitId,
         };
-        KeepHints(capture);
         return isCurrent ? stored with { Change = changes.Judge(before, stored, capture) } : stored;
     }
 
@@ -105,18 +104,9 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet warcs
           depth = min(depth, ?5), referrer_id = iif(?5 < depth, ?6, referrer_id)
         WHERE ?3 OR NOT is_good
         """,
-        urlId, visitId, capture.IsGood, capture.Answer?.Status.ToString(CultureInfo.InvariantCulture) ?? capture.Error?.Code,
+        urlId, visitId, capture.IsGood,
+        capture is { Answer: { } answer, HasFailed: false } ? answer.Status.ToString(CultureInfo.InvariantCulture) : capture.Error?.Code,
         capture.Candidate.Depth, urls.InternOrNull(capture.Candidate.Referrer)) > 0;
-
-    private void KeepHints(Capture capture)
-    {
-        foreach (var (url, modified, every) in capture.Hints)
-        {
-            database.Execute(
-                "INSERT OR REPLACE INTO sitemap_hints VALUES (?1, ?2, ?3)", urls.Intern(url.Href), modified,
-                every ?? SqlValue.Null);
-        }
-    }
 
     /// <param name="confirmed">The payload that a 304 stands for.</param>
     private Archived Archive(long urlId, DateTimeOffset at, Exchange exchange, long? confirmed)
@@ -129,7 +119,7 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet warcs
                 (byte[]?)exchange.Revisit(new Guid(row.Bytes(1), bigEndian: true), row.Text(2), row.Time(3), digest)),
             digest ?? exchange.PayloadDigest);
         var record = revisit ?? exchange.Response;
-        var (fileId, offset) = warcs.Append(record, exchange.Request, exchange.Conversion ?? []);
+        var (fileId, offset) = warcs?.Append(record, exchange.Request, exchange.Conversion ?? []) ?? default;
         var domOffset = exchange.Conversion is null ? (long?)null : offset + record.Length + exchange.Request.Length;
         if (payloadId is null && exchange.PayloadLength > 0)
         {

@@ -2,13 +2,11 @@ using Seine.Storage;
 
 namespace Seine.Catalog;
 
-/// <summary>What the folder of one worker knows of the shared crawl. Other folders leave these tables empty.</summary>
+/// <summary>What the folder of one worker knows of the shared crawl. Other folders leave this table empty.</summary>
 internal static class WorkerTables
 {
-    /// <summary><c>matches</c> holds the pages that, going by their sketches, repeat a page in another worker's folder.</summary>
     public const string Script = """
         CREATE TABLE team(id INTEGER NOT NULL, name TEXT NOT NULL, shards INTEGER NOT NULL, successes INTEGER NOT NULL);
-        CREATE TABLE matches(url_id INTEGER PRIMARY KEY, winner_id INTEGER NOT NULL, similarity REAL NOT NULL);
         """;
 
     public static Membership? Read(Database database) => database.First(

@@ -55,11 +55,15 @@ internal sealed class Database : IDisposable
             }
         });
 
+    /// <summary>A database with no name. What outgrows its cache goes to a file that not even a kill leaves behind.</summary>
+    public static Database OpenTemporary(Schema schema) =>
+        new Database($"the temporary {schema.Name}", "", raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_CREATE).SetUp(schema.Upgrade);
+
     /// <summary>Opens an existing file, beside its writer if it has one, and can change nothing in it.</summary>
-    public static Database OpenToRead(string path, Schema schema) => OpenIfFilled(path, schema) ?? throw Empty(path, schema);
+    public static Database OpenToRead(string path, FileFormat schema) => OpenIfFilled(path, schema) ?? throw Empty(path, schema);
 
     /// <summary>The same, or null where its writer died before it had stored anything.</summary>
-    public static Database? OpenIfFilled(string path, Schema schema)
+    public static Database? OpenIfFilled(string path, FileFormat schema)
     {
         var version = 0;
         var database = Connect(path, connected =>
@@ -77,7 +81,7 @@ internal sealed class Database : IDisposable
     }
 
     /// <summary>As <see cref="OpenToRead"/>, but a killed writer's log is not folded into the file on closing.</summary>
-    public static Database OpenUntouched(string path, Schema schema)
+    public static Database OpenUntouched(string path, FileFormat schema)
     {
         if (!File.Exists(path + "-wal"))
         {
@@ -148,6 +152,9 @@ internal sealed class Database : IDisposable
         }
     }
 
+    /// <summary>A reader upgrades nothing, so the file of an older format may lack a newer table.</summary>
+    public bool HasTable(string name) => Number("SELECT 1 FROM sqlite_schema WHERE name = ?1", name) is not null;
+
     /// <summary>Starts to write, after any other writer has finished.</summary>
     public Transaction Begin()
     {
@@ -171,7 +178,7 @@ internal sealed class Database : IDisposable
     /// <summary>Passes on a good result code, and turns any other into an error that a user can act on.</summary>
     public int Check(int code) => code is raw.SQLITE_OK or raw.SQLITE_ROW or raw.SQLITE_DONE ? code : throw Explain(code);
 
-    private static InputException Empty(string path, Schema schema) =>
+    private static InputException Empty(string path, FileFormat schema) =>
         new($"{path} is an empty {schema.Name}: nothing has been stored in it yet.");
 
     private static Database Connect(string path, Action<Database> accept)

@@ -1,8 +1,6 @@
 using Seine.Catalog;
 using Seine.Crawling;
-using Seine.Duplicates;
 using Seine.Frontier;
-using Seine.Profiles;
 using Seine.Storage;
 using Seine.Visiting;
 
@@ -32,9 +30,16 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
         try
         {
             Record(replays, progress);
-            replays.ForEach(Carry);
-            CarriedWatches.ReviewGuests(replays, database);
-            ProbedVersions.Settle(database);
+            var merge = new MergeContext(
+                replays.ConvertAll(input => new MergeInput(input.Source.Layout, input.Source.Database, input.UrlOf, input.Translations)),
+                target, options, cancellation);
+            CopyTables(merge);
+            ReviewNonCrawlUrls(replays);
+            foreach (var part in target.Schema.Parts)
+            {
+                part.Merge(merge);
+            }
+
             ReviewSkips(replays);
         }
         finally
@@ -43,7 +48,6 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
         }
 
         SaveRun(isFinished: Queue(options) == 0);
-        PageGroups.Regroup(database, options.Duplicates, cancellation);
         target.Commit();
     }
 
@@ -76,25 +80,50 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
         }
     }
 
-    private void Carry(VisitReplay from)
+    private void CopyTables(MergeContext merge)
     {
-        foreach (var table in TableCopier.In(database))
+        foreach (var input in merge.Inputs)
         {
-            TableCopier.Copy(table, from.Source.Database, database, from.Translations, cancellation);
+            TableCopier.In(database, target.Schema)
+                .ForEach(table => TableCopier.Copy(table, input.Catalog, database, input.Translations, cancellation));
         }
+    }
 
-        CarriedWatches.Carry(from, target, cancellation);
+    /// <summary>
+    /// Recording a visit makes a page. So this takes out again those that had been removed, and gives the crawl a URL that lies
+    /// outside it in one input and is its own page in another.
+    /// </summary>
+    private void ReviewNonCrawlUrls(List<VisitReplay> replays)
+    {
+        const string Removed = "SELECT DISTINCT url_id FROM visits WHERE role < 2 AND url_id NOT IN (SELECT url_id FROM pages)";
+        var doubtful = replays.SelectMany(replay => replay.Source.Database
+            .All($"{Removed} UNION SELECT url_id FROM guests", row => row.Long(0)).Select(replay.UrlOf));
+        foreach (var urlId in doubtful.Distinct())
+        {
+            var isOutside = replays.ConvertAll(replay => replay.Source.Database.Number(
+                "SELECT id IN (SELECT url_id FROM guests) FROM urls JOIN pages ON url_id = id WHERE url = ?1",
+                target.Urls.UrlOf(urlId)));
+            if (isOutside.Contains(0))
+            {
+                database.Execute("DELETE FROM guests WHERE url_id = ?1", urlId);
+            }
+            else if (!isOutside.Contains(1))
+            {
+                target.RemovePage(urlId);
+            }
+        }
     }
 
     /// <summary>One worker's refusal may come of the way by which it met a URL, where another met it by a better one.</summary>
     private void ReviewSkips(List<VisitReplay> replays)
     {
-        database.Execute(
-            "DELETE FROM skipped WHERE reason = ?1 OR url_id IN (SELECT url_id FROM pages WHERE is_good)", ShardFilter.Code);
+        database.Execute("DELETE FROM skipped WHERE url_id IN (SELECT url_id FROM pages WHERE is_good)");
         foreach (var id in replays.SelectMany(replay => replay.Admitted))
         {
             database.Execute(
-                "DELETE FROM skipped WHERE url_id = ?1 AND reason IN ('nofollow', 'out_of_scope', 'too_many_redirects')", id);
+                "DELETE FROM skipped WHERE url_id = ?1 "
+                + $"AND (reason IN {SkipLog.LinkReasons} OR reason IN ('out_of_scope', 'too_many_redirects'))",
+                id);
         }
     }
 

@@ -11,7 +11,7 @@ internal sealed class MergeSource : IDisposable
 {
     private MergeSource(FolderLayout layout)
     {
-        (Layout, Database) = (layout, Database.OpenUntouched(layout.Catalog, CatalogSchema.Current));
+        (Layout, Database) = (layout, Database.OpenUntouched(layout.Catalog, CatalogTables.Format));
         Database.Snapshot();
         LastRun = RunLog.Last(Database);
     }

@@ -1,11 +1,12 @@
 using Seine.Catalog;
+using Seine.Crawling;
 using Seine.Frontier;
 using Seine.Storage;
 
 namespace Seine.Profiles;
 
 /// <summary>Profiles each host of a crawl from its first HTML page, and again from its front page if that comes later.</summary>
-internal sealed class HostProfiles(Database database, Profiler profiler, DateTimeOffset since) : IAnalyser
+internal sealed class HostProfiles(Database database, Profiler profiler, DateTimeOffset since) : ICrawlHooks
 {
     private readonly SiteLog log = new(database, since);
 
@@ -31,7 +32,11 @@ internal sealed class HostProfiles(Database database, Profiler profiler, DateTim
         };
     }
 
-    public void Finish(CancellationToken cancellation) => profiler.Relabel(database, cancellation);
+    public ValueTask FinishAsync(CancellationToken cancellation)
+    {
+        profiler.Relabel(database, cancellation);
+        return default;
+    }
 
     private bool Claim(Candidate candidate)
     {
