@@ -24,6 +24,13 @@ public sealed class ServedConnection
     /// <summary>Waits, but not past the server's end.</summary>
     public Task WaitAsync(TimeSpan time) => Task.Delay(time, stopping);
 
+    /// <summary>Ends the TCP stream in order, but with no close_notify of TLS.</summary>
+    public Task CutAsync()
+    {
+        socket.Shutdown(SocketShutdown.Both);
+        return Task.CompletedTask;
+    }
+
     public Task ResetAsync()
     {
         socket.Close(timeout: 0);

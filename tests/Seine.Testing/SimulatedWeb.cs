@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
+using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
 
 namespace Seine.Testing;
@@ -20,6 +21,7 @@ public sealed class SimulatedWeb : IDisposable, IAsyncDisposable
     private readonly ConcurrentQueue<ServedRequest> log = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly LoopbackServer server;
+    private SslStreamCertificateContext? context;
     private int requestCount;
 
     /// <param name="addresses">Listens on 127.0.0.1 to 127.0.0.N. Hosts under <c>ip7.test</c> resolve to 127.0.0.7.</param>
@@ -39,6 +41,9 @@ public sealed class SimulatedWeb : IDisposable, IAsyncDisposable
 
     /// <summary>Shown to TLS clients. By default it is self-signed, for <c>a.test</c>.</summary>
     public X509Certificate2? Certificate { get; init; }
+
+    /// <summary>Limits its TLS to version 1.2 with these suites.</summary>
+    public IReadOnlyList<TlsCipherSuite>? Suites { get; set; }
 
     /// <summary>Turn off for runs too long to log.</summary>
     public bool KeepsLog { get; init; } = true;
@@ -106,6 +111,7 @@ public sealed class SimulatedWeb : IDisposable, IAsyncDisposable
 
             if (reply.Script is not null)
             {
+                await (stream is SslStream secure && socket.Connected ? secure.ShutdownAsync() : Task.CompletedTask);
                 return;
             }
 
@@ -124,7 +130,16 @@ public sealed class SimulatedWeb : IDisposable, IAsyncDisposable
         }
 
         var secure = new SslStream(plain);
-        var options = new SslServerAuthenticationOptions { ServerCertificate = Certificate ?? DefaultCertificate.Value };
+        var options = new SslServerAuthenticationOptions
+        {
+            ServerCertificateContext = context ??=
+                SslStreamCertificateContext.Create(Certificate ?? DefaultCertificate.Value, null, offline: true),
+        };
+        if (Suites is not null && !OperatingSystem.IsWindows())
+        {
+            (options.EnabledSslProtocols, options.CipherSuitesPolicy) = (SslProtocols.Tls12, new(Suites));
+        }
+
         await secure.AuthenticateAsServerAsync(options, stopping);
         return secure;
     }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Seine.Archiving;
 using Seine.Fetching;
@@ -27,6 +28,9 @@ public abstract class FetchingTest : IAsyncDisposable
 
     protected Func<string, IPAddress[]> LookUp { get; set; } = _ => throw new SocketException((int)SocketError.HostNotFound);
 
+    /// <summary>The authorities that the fetcher trusts; null for the system's.</summary>
+    protected X509Certificate2Collection? Roots { get; set; }
+
     private protected ReadThrottle? Throttle { get; set; }
 
     private protected IFetcher Fetcher => fetcher ??= CreateFetcher();
@@ -38,7 +42,7 @@ public abstract class FetchingTest : IAsyncDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected virtual IFetcher CreateFetcher() => new HttpFetcher(Options, Credentials, Time, LookUp, Throttle);
+    private protected virtual IFetcher CreateFetcher() => new HttpFetcher(Options, Credentials, Time, LookUp, Throttle, Roots);
 
     protected static string Text(ReadOnlyMemory<byte> bytes) => Encoding.UTF8.GetString(bytes.Span);
 

@@ -13,14 +13,16 @@ internal sealed record Reconstruction(string? Protocol, string Note);
 /// <summary>Translates to and from the messages of .NET's HTTP client. Heads are written as HTTP/1.1, as WARC wants.</summary>
 internal static class ClientMessages
 {
-    public static HttpRequestMessage ToRequest(WebUrl url, RequestHead head)
+    /// <param name="isLatin1">The client was told to write each character of a header as one byte.</param>
+    public static HttpRequestMessage ToRequest(WebUrl url, RequestHead head, bool isLatin1)
     {
         // Uri refuses some hosts that browsers accept.
         var message = Uri.TryCreate(url.Origin, UriKind.Absolute, out _)
             ? new HttpRequestMessage(HttpMethod.Get, url.ToUri())
             : throw new FetchException(FailureKind.Protocol, $".NET's HTTP client does not accept the host name {url.Host}");
-        foreach (var (name, value) in head.Fields)
+        foreach (var (name, text) in head.Fields)
         {
+            var value = isLatin1 ? Encoding.Latin1.GetString(HeaderText.Encode(text)) : text;
             if (name != "Host" && !message.Headers.TryAddWithoutValidation(name, value))
             {
                 (message.Content ??= new ByteArrayContent([])).Headers.TryAddWithoutValidation(name, value);

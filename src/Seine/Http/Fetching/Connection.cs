@@ -1,61 +1,85 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
+using System.Text;
+using Seine.Warc;
 
 namespace Seine.Fetching;
 
 /// <summary>One keep-alive connection to an origin, used by one request at a time. Its first request opens it.</summary>
-internal sealed class Connection(string origin, RequestTimer watchdog) : IDisposable
+internal sealed class Connection(string origin, Dialer dialer, TlsConnector tls, RequestTimer watchdog) : IDisposable
 {
+    private const int MaxLoginRounds = 8;
+
     /// <summary>After longer, a router on the way may have forgotten the connection without telling either end.</summary>
     private static readonly TimeSpan LongestIdle = TimeSpan.FromMinutes(1);
 
     private Socket? socket;
     private Stream? wire;
     private ResponseStream? answer;
+    private Http2Channel? http2;
+    private ProxyAuthenticator? login;
+
+    /// <summary>The server's address; null behind a proxy.</summary>
+    private IPAddress? address;
 
     public string Origin => origin;
 
     public RequestTimer Watchdog => watchdog;
 
-    /// <summary>The server's address; null behind a proxy.</summary>
-    public IPAddress? Address { get; private set; }
+    /// <summary>What the origin chose in the TLS handshake, which may be nothing. Null if there has been none.</summary>
+    public SslApplicationProtocol? Protocol { get; private set; }
 
     /// <summary>How many responses it has carried to their end.</summary>
     public int Served { get; set; }
 
     public bool HasIdledTooLong => watchdog.Silence > LongestIdle;
 
-    /// <summary>Between requests there is nothing to read, unless the server has hung up or is out of step.</summary>
-    public bool IsSpent => socket is null || HasIdledTooLong || socket.Poll(0, SelectMode.SelectRead);
+    /// <summary>Between requests of HTTP/1.1 there is nothing to read, unless the server has hung up or is out of step.</summary>
+    public bool IsSpent => socket is null || HasIdledTooLong || watchdog.Token.IsCancellationRequested
+        || (http2 is null && socket.Poll(0, SelectMode.SelectRead));
 
-    public bool CanCarryAnother =>
-        answer is { LeavesConnectionUsable: true } && watchdog is { Verdict: null, Token.IsCancellationRequested: false };
+    public bool CanCarryAnother => (http2 is not null || answer is { LeavesConnectionUsable: true })
+        && watchdog is { Verdict: null, Token.IsCancellationRequested: false };
 
     /// <summary>The origin, marked so that a request held to public addresses never gets another's socket.</summary>
     public static string KeyOf(FetchRequest request) => request.PublicOnly ? $"public {request.Url.Origin}" : request.Url.Origin;
 
-    public async ValueTask OpenAsync(FetchRequest request, Dialer dialer, bool insecure)
+    public async ValueTask OpenAsync(FetchRequest request, bool offersHttp2)
     {
-        var (url, proxy) = (request.Url, dialer.Proxy);
-        socket = await dialer.ConnectAsync(url.Host, proxy?.Port ?? url.Port, request.PublicOnly, watchdog.Token);
-        watchdog.Heard();
-        Address = proxy is null ? ((IPEndPoint)socket.RemoteEndPoint!).Address : null;
-        wire = dialer.Throttle is { } throttle ? new ThrottledStream(socket, throttle, watchdog) : new NetworkStream(socket);
-        if (proxy is not null)
+        var url = request.Url;
+        wire = await DialAsync(request);
+        if (dialer.Proxy is { } proxy)
         {
-            wire = proxy.IsSecure ? await Tls.SecureAsync(wire, proxy.Host, insecure, watchdog.Token) : wire;
-            await (proxy.Forwards(url) ? Task.CompletedTask : new Tunnel(wire, proxy, watchdog).OpenAsync(url));
+            login = proxy is { IsSocks: false, Login: var (user, password) } ? new(proxy, user, password) : null;
+            await (proxy.IsSocks ? new SocksTunnel(wire, proxy, watchdog).OpenAsync(url)
+                : proxy.Forwards(url) ? Task.CompletedTask
+                : TunnelAsync(request));
         }
 
-        wire = url.Scheme == "https" ? await Tls.SecureAsync(wire, url.Host, insecure, watchdog.Token) : wire;
+        if (url.Scheme == "https")
+        {
+            var secure = await tls.SecureAsync(wire, url.Host, url.Port, offersHttp2, request, watchdog.Token);
+            watchdog.Heard();
+            (wire, Protocol) = (secure, secure.NegotiatedApplicationProtocol);
+            http2 = Protocol == SslApplicationProtocol.Http2 ? new Http2Channel(secure) : null;
+        }
     }
 
-    /// <summary>The caller disposes the answer.</summary>
-    public async ValueTask<ResponseStream> SendAsync(ReadOnlyMemory<byte> request)
+    /// <summary>Sends the request, and reads the head of its response. The caller disposes the content.</summary>
+    public async ValueTask<IncomingResponse> SendAsync(FetchRequest request, RequestHead fields)
     {
-        answer = null;
-        await (wire ?? throw new InvalidOperationException("The connection is not open.")).WriteAsync(request, watchdog.Token);
-        return answer = new ResponseStream(wire, watchdog);
+        if (http2 is not null)
+        {
+            var incoming = await http2.SendAsync(request.Url, fields, watchdog.Token);
+            watchdog.Heard();
+            return incoming with { Address = address };
+        }
+
+        // The archive holds the request as the server gets it.
+        var sent = fields.Write(forProxy: false);
+        var head = await (dialer.Proxy?.Forwards(request.Url) == true ? ForwardAsync(request, fields) : AskAsync(sent.Bytes));
+        return new IncomingResponse(sent, answer!.Status, head, answer, answer.BodyLength) { Address = address };
     }
 
     public FetchFailure Explain(Exception error) => watchdog.Verdict ?? error switch
@@ -70,7 +94,95 @@ internal sealed class Connection(string origin, RequestTimer watchdog) : IDispos
     public void Dispose()
     {
         watchdog.Dispose();
+        http2?.Dispose();
+        HangUp();
+    }
+
+    private void HangUp()
+    {
+        answer?.Dispose();
+        login?.Reset();
         wire?.Dispose();
         socket?.Dispose();
+    }
+
+    /// <summary>Connects to the origin, or to the proxy.</summary>
+    private async ValueTask<Stream> DialAsync(FetchRequest request)
+    {
+        var (url, proxy) = (request.Url, dialer.Proxy);
+        socket = await dialer.ConnectAsync(url.Host, proxy?.Port ?? url.Port, request.PublicOnly, watchdog.Token);
+        watchdog.Heard();
+        address = proxy is null ? ((IPEndPoint)socket.RemoteEndPoint!).Address : null;
+        var plain = dialer.Throttle is { } throttle ? new ThrottledStream(socket, throttle, watchdog) : new NetworkStream(socket);
+        try
+        {
+            return proxy is { IsSecure: true }
+                ? await tls.SecureAsync(plain, proxy.Host, proxy.Port, offersHttp2: false, forRequest: null, watchdog.Token)
+                : plain;
+        }
+        catch (FetchException error)
+        {
+            throw new FetchException(
+                FailureKind.Proxy, $"could not connect to the proxy {proxy!.Host}:{proxy.Port}: {error.Message}");
+        }
+    }
+
+    private async ValueTask<MessageHead> AskAsync(ReadOnlyMemory<byte> request)
+    {
+        answer?.Dispose();
+        answer = null;
+        await (wire ?? throw new InvalidOperationException("The connection is not open.")).WriteAsync(request, watchdog.Token);
+        answer = new ResponseStream(wire, watchdog);
+        return await answer.ReadHeadAsync();
+    }
+
+    private ValueTask<MessageHead> ForwardAsync(FetchRequest request, RequestHead fields) =>
+        AskProxyAsync(request, "GET", request.Url.Href, proof => fields.Write(forProxy: true, proof).Bytes);
+
+    /// <summary>Nothing follows the answer's head until we speak, so none of the host's bytes can be left in its buffer.</summary>
+    private async Task TunnelAsync(FetchRequest request)
+    {
+        var target = $"{request.Url.Host}:{request.Url.Port}";
+        try
+        {
+            await AskProxyAsync(request, "CONNECT", target, proof => Encoding.UTF8.GetBytes(
+                $"CONNECT {target} HTTP/1.1\r\nHost: {target}\r\n" +
+                (proof is null ? "\r\n" : $"Proxy-Authorization: {proof}\r\n\r\n")));
+        }
+        catch (Exception error) when (error is IOException or FetchException { Failure.Kind: not FailureKind.Proxy })
+        {
+            throw new FetchException(FetchFailure.ProxyRefused);
+        }
+
+        var status = answer!.Status;
+        answer.Dispose();
+        answer = status is >= 200 and < 300 ? null
+            : throw new FetchException(FetchFailure.BehindProxy(request.Url, $"it answered {status}"));
+    }
+
+    /// <summary>Asks again for as long as the proxy's 407 can be answered. The host sees none of the refused requests.</summary>
+    private async ValueTask<MessageHead> AskProxyAsync(
+        FetchRequest request, string method, string target, Func<string?, ReadOnlyMemory<byte>> write)
+    {
+        for (var round = 1; ; round++)
+        {
+            var head = await AskAsync(write(login?.Authorize(method, target)));
+            if (answer!.Status != 407)
+            {
+                login?.Succeeded();
+                return head;
+            }
+
+            if (round == MaxLoginRounds || login?.Challenge(head.Values("Proxy-Authenticate")) != true)
+            {
+                throw new FetchException(FetchFailure.ProxyLogin);
+            }
+
+            if (!await answer.SkipBodyAsync())
+            {
+                HangUp();
+                wire = await DialAsync(request);
+            }
+        }
     }
 }

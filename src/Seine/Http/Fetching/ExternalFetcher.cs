@@ -119,7 +119,7 @@ internal sealed class ExternalFetcher : IFetcher
     private async Task<Response> ExchangeAsync(FetchRequest request, RequestTimer watchdog)
     {
         var head = composer.Compose(request);
-        using var message = ClientMessages.ToRequest(request.Url, head);
+        using var message = ClientMessages.ToRequest(request.Url, head, isLatin1: false);
         using var answer = await SendAsync(message, watchdog.Token)
             ?? throw new FetchException(FailureKind.HookFailed, "the program's fetcher returned no response");
         watchdog.Heard();

@@ -1,3 +1,5 @@
+using Seine.Urls;
+
 namespace Seine.Fetching;
 
 internal enum FailureKind
@@ -40,9 +42,15 @@ internal sealed record FetchFailure(FailureKind Kind, string Detail)
 
     public static FetchFailure NotHttp { get; } = new(FailureKind.Protocol, "the response is not valid HTTP");
 
-    public static FetchFailure OfProxy(int status) => new(FailureKind.Proxy, status == 407
-        ? "the proxy wants a valid user name and password (407); give them with --proxy-user"
-        : $"the proxy did not connect to the host, and answered {status}");
+    public static FetchFailure ProxyLogin { get; } =
+        new(FailureKind.Proxy, "the proxy wants a valid user name and password (407); give them with --proxy-user");
+
+    public static FetchFailure ProxyRefused { get; } =
+        new(FailureKind.Proxy, "the proxy did not connect to the host; check --proxy and its user name and password");
+
+    /// <summary>The proxy works, and did not reach this host.</summary>
+    public static FetchFailure BehindProxy(WebUrl url, string cause) =>
+        new(FailureKind.Connection, $"the proxy could not connect to {url.Host}:{url.Port}: {cause}");
 }
 
 /// <summary>Carries a failure out through the decoders. It never leaves the fetcher.</summary>

@@ -1,25 +1,33 @@
 using System.Net;
+using System.Net.Security;
+using System.Security.Cryptography.X509Certificates;
 using Seine.Storage;
 using Seine.Urls;
 
 namespace Seine.Fetching;
 
-/// <summary>Fetches over HTTP/1.1.</summary>
+/// <summary>
+/// Fetches over HTTP/1.1, whose heads can be archived as they crossed the wire. HTTP/2 is offered only to an origin that has
+/// turned HTTP/1.1 down.
+/// </summary>
 internal sealed class HttpFetcher : IFetcher
 {
     private readonly IdleConnections idle = new(OpenFiles.ForIdleConnections);
     private readonly RecentCache<string, bool> withoutKeepAlive = new(4096);
+    private readonly RecentCache<string, bool> needsHttp2 = new(4096);
     private readonly FetchOptions options;
     private readonly TimeProvider time;
     private readonly Dialer dialer;
+    private readonly TlsConnector tls;
     private readonly RequestComposer composer;
     private readonly ResponseReceiver receiver;
 
     /// <param name="lookUp">Stands in for the system's resolver.</param>
+    /// <param name="roots">Stands in for the system's trusted authorities.</param>
     /// <exception cref="InputException">A setting, a credential or the cookie file cannot be used.</exception>
     public HttpFetcher(
         FetchOptions options, Credentials credentials, TimeProvider time, Func<string, IPAddress[]>? lookUp = null,
-        ReadThrottle? throttle = null)
+        ReadThrottle? throttle = null, X509Certificate2Collection? roots = null)
     {
         options.Validate();
         (this.options, this.time) = (options, time);
@@ -27,8 +35,17 @@ internal sealed class HttpFetcher : IFetcher
         {
             Throttle = throttle,
         };
+        tls = new TlsConnector(options.Insecure ? null : new CertificateCheck(new IssuerCache(this, time), roots));
         composer = new RequestComposer(options, credentials, time);
         receiver = new ResponseReceiver(options, composer, time);
+    }
+
+    /// <summary>The protocols that an attempt will use.</summary>
+    private enum Offer
+    {
+        Http1,
+        Http2,
+        Both,
     }
 
     public void AddSeed(WebUrl seed, bool withCredentials = true)
@@ -49,21 +66,84 @@ internal sealed class HttpFetcher : IFetcher
     public async Task<FetchResult> FetchAsync(FetchRequest request, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
+        var key = Connection.KeyOf(request);
+        while (idle.Take(key) is { } kept)
+        {
+            var reused = await AttemptAsync(request, kept, Offer.Both, cancellation);
+            if (reused.Failure != Http2Channel.Closed)
+            {
+                return reused;
+            }
+        }
+
+        var (connection, known) = (NewConnection(key), NeedsHttp2(request.Url));
+        var result = await AttemptAsync(request, connection, known == true ? Offer.Both : Offer.Http1, cancellation);
+        return known is null && Http2Signs.TurnedDownHttp1(connection.Protocol, result)
+            ? await TryHttp2Async(request, result, cancellation)
+            : result;
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        idle.Dispose();
+        return ValueTask.CompletedTask;
+    }
+
+    private Connection NewConnection(string key) => new(key, dialer, tls, new RequestTimer(options, time));
+
+    /// <summary>Null if the origin has not been asked.</summary>
+    private bool? NeedsHttp2(WebUrl url)
+    {
+        lock (needsHttp2)
+        {
+            return url.Scheme != "https" ? false : needsHttp2.TryGet(url.Origin, out var needs) ? needs : null;
+        }
+    }
+
+    /// <summary>Sends the request only if the server agrees to HTTP/2. Otherwise the first result stands.</summary>
+    private async Task<FetchResult> TryHttp2Async(FetchRequest request, FetchResult first, CancellationToken cancellation)
+    {
+        var connection = NewConnection(Connection.KeyOf(request));
+        var second = await AttemptAsync(request, connection, Offer.Http2, cancellation);
+        var isDeclined = second.Failure == TlsConnector.NoCommonProtocol;
+        if (isDeclined || connection.Protocol is not null)
+        {
+            lock (needsHttp2)
+            {
+                needsHttp2.Set(request.Url.Origin, !isDeclined);
+            }
+        }
+
+        (isDeclined ? null : first.Response)?.Dispose();
+        return isDeclined ? first : second;
+    }
+
+    private async ValueTask<FetchResult> AttemptAsync(
+        FetchRequest request, Connection connection, Offer offer, CancellationToken cancellation)
+    {
         var startedAt = time.GetUtcNow();
-        var connection = idle.Take(Connection.KeyOf(request))
-            ?? new Connection(Connection.KeyOf(request), new RequestTimer(options, time));
         try
         {
             Response response;
             using (cancellation.UnsafeRegister(watchdog => ((RequestTimer)watchdog!).Abort(), connection.Watchdog))
             {
                 connection.Watchdog.Start();
-                response = await ExchangeAsync(request, connection);
+                if (connection.Served == 0)
+                {
+                    await connection.OpenAsync(request, offersHttp2: offer != Offer.Http1);
+                }
+
+                var incoming = offer != Offer.Http2 || connection.Protocol == SslApplicationProtocol.Http2
+                    ? await connection.SendAsync(request, composer.Compose(request))
+                    : throw new FetchException(TlsConnector.NoCommonProtocol);
+                response = await receiver.ReceiveAsync(request, incoming, connection.Watchdog);
+                incoming.Content.Dispose();
                 connection.Watchdog.Stop();
             }
 
             var result = new FetchResult(startedAt, connection.Watchdog.Elapsed, response, null);
-            Release(connection, isWanted: !request.IsLast || response.Status is >= 300 and < 400);
+            var isRefusal = offer == Offer.Http1 && Http2Signs.TurnedDownHttp1(connection.Protocol, result);
+            Release(connection, isWanted: !isRefusal && (!request.IsLast || response.Status is >= 300 and < 400));
             return result;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -82,35 +162,6 @@ internal sealed class HttpFetcher : IFetcher
             cancellation.ThrowIfCancellationRequested();
             return new FetchResult(startedAt, connection.Watchdog.Elapsed, null, failure);
         }
-    }
-
-    public ValueTask DisposeAsync()
-    {
-        idle.Dispose();
-        return ValueTask.CompletedTask;
-    }
-
-    private async ValueTask<Response> ExchangeAsync(FetchRequest request, Connection connection)
-    {
-        if (connection.Served == 0)
-        {
-            await connection.OpenAsync(request, dialer, options.Insecure);
-        }
-
-        // The archive holds the request as the server gets it.
-        var fields = composer.Compose(request);
-        var isForwarded = dialer.Proxy?.Forwards(request.Url) == true;
-        fields.AddUnlessPresent("Proxy-Authorization", isForwarded ? dialer.Proxy!.Authorization : null);
-        var sent = fields.Write(forProxy: false);
-        using var answer = await connection.SendAsync((isForwarded ? fields.Write(forProxy: true) : sent).Bytes);
-        var head = await answer.ReadHeadAsync();
-        if (answer.Status == 407 && isForwarded)
-        {
-            throw new FetchException(FetchFailure.OfProxy(answer.Status));
-        }
-
-        var incoming = new IncomingResponse(sent, answer.Status, head, answer, answer.BodyLength) { Address = connection.Address };
-        return await receiver.ReceiveAsync(request, incoming, connection.Watchdog);
     }
 
     private void Release(Connection connection, bool isWanted)

@@ -11,7 +11,7 @@ internal interface IFetcher : IAsyncDisposable
 
     ValueTask<Resolution> ResolveAsync(WebUrl url, CancellationToken cancellation, bool publicOnly = false);
 
-    /// <summary>Sends at most one request, and follows no redirect. Throws only when cancelled.</summary>
+    /// <summary>Makes one attempt, and follows no redirect. Throws only when cancelled.</summary>
     Task<FetchResult> FetchAsync(FetchRequest request, CancellationToken cancellation);
 }
 

@@ -14,6 +14,8 @@ internal sealed class ProxyRoute
 
     public bool IsSecure => Scheme == "https";
 
+    public bool IsSocks => Scheme is not ("http" or "https");
+
     public string Host => address.IdnHost;
 
     /// <summary><see cref="Uri"/> knows no default for SOCKS.</summary>
@@ -22,8 +24,8 @@ internal sealed class ProxyRoute
     public (string User, string Password)? Login =>
         login?.Split(':', 2) is [var user, .. var rest] ? (user, rest.FirstOrDefault("")) : null;
 
-    /// <summary>The login as an HTTP proxy takes it.</summary>
-    public string? Authorization => Login is var (user, password) ? SeedCredentials.Basic($"{user}:{password}") : null;
+    /// <summary>How an HTTP proxy last took the login. Basic goes unasked, because some proxies never ask.</summary>
+    public string LoginScheme { get; set; } = "Basic";
 
     /// <exception cref="InputException">The URL is not that of a proxy.</exception>
     public static ProxyRoute? Of(FetchOptions options, string? login)
@@ -43,5 +45,5 @@ internal sealed class ProxyRoute
     }
 
     /// <summary>Whether the proxy reads the request itself, where otherwise it passes bytes through a tunnel.</summary>
-    public bool Forwards(WebUrl url) => url.Scheme == "http" && address.Scheme is "http" or "https";
+    public bool Forwards(WebUrl url) => url.Scheme == "http" && !IsSocks;
 }

@@ -49,8 +49,25 @@ internal sealed class RequestComposer
     }
 
     /// <summary>Takes a response's cookies, and returns whether they change what will be sent.</summary>
-    public bool StoreCookies(FetchRequest request, MessageHead head) =>
-        UsesJar(request) && cookies.Store(request.Url, head.Values("Set-Cookie"));
+    public bool StoreCookies(FetchRequest request, MessageHead head)
+    {
+        List<string>? headers = null;
+        for (var fields = new FieldReader(head.Bytes.Span); fields.Next();)
+        {
+            if (fields.Is("Set-Cookie"))
+            {
+                (headers ??= []).Add(fields.Value.Contains((byte)'\n') ? fields.Text : HeaderText.Decode(fields.Value));
+            }
+        }
+
+        return headers is not null && UsesJar(request) && cookies.Store(request.Url, headers, GivenCookies(request));
+    }
+
+    /// <summary>After a server found this request's head too large: returns whether the next will carry fewer cookies.</summary>
+    public bool SendFewerCookies(FetchRequest request, MessageHead sent) =>
+        UsesJar(request) && sent["Cookie"] is { } header
+        && !request.PrivateHeaders.Any(own => own.Name.Equals("Cookie", StringComparison.OrdinalIgnoreCase))
+        && cookies.Shorten(request.Url, GivenCookies(request), header.Length);
 
     /// <summary>The headers whose values are kept out of the archive.</summary>
     public string[] SecretNames(FetchRequest request) => request.PrivateHeaders.Count == 0
@@ -62,6 +79,8 @@ internal sealed class RequestComposer
         tag?.LastIndexOf('-') is > 0 and var dash && tag.AsSpan(dash) is "-gzip\"" or "-br\"" or "-zstd\"" or "-deflate\""
             ? $"{tag}, {tag[..dash]}\""
             : tag;
+
+    private (string Name, string Value)[] GivenCookies(FetchRequest request) => credentials.For(request.Url)?.Cookies ?? [];
 
     /// <summary>A request that goes without the user's cookies must not replace them with a stranger's session.</summary>
     private bool UsesJar(FetchRequest request) => !request.IsThirdParty && !credentials.IsDowngrade(request.Url);

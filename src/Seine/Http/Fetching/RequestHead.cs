@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 using Seine.Urls;
 using Seine.Warc;
 
@@ -36,7 +35,8 @@ internal sealed class RequestHead(WebUrl url)
     }
 
     /// <param name="forProxy">A proxy that forwards the request is sent the whole URL.</param>
-    public MessageHead Write(bool forProxy)
+    /// <param name="proxyLogin">The value of Proxy-Authorization.</param>
+    public MessageHead Write(bool forProxy, string? proxyLogin = null)
     {
         var text = new DefaultInterpolatedStringHandler(0, 0, null, stackalloc char[512]);
         text.AppendLiteral("GET ");
@@ -50,9 +50,8 @@ internal sealed class RequestHead(WebUrl url)
             text.AppendLiteral("\r\n");
         }
 
-        text.AppendLiteral("\r\n");
-        var bytes = new byte[Encoding.UTF8.GetByteCount(text.Text)];
-        Encoding.UTF8.GetBytes(text.Text, bytes);
+        text.AppendLiteral(proxyLogin is null ? "\r\n" : $"Proxy-Authorization: {proxyLogin}\r\n\r\n");
+        var bytes = HeaderText.Encode(text.Text);
         text.Clear();
         return new MessageHead(bytes);
     }

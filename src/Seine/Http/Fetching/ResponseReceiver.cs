@@ -1,4 +1,6 @@
 using System.Net;
+using System.Text;
+using System.Text.RegularExpressions;
 using Seine.Warc;
 
 namespace Seine.Fetching;
@@ -14,7 +16,7 @@ internal readonly record struct IncomingResponse(MessageHead Sent, int Status, M
 }
 
 /// <summary>Reads a response within the limits and makes it fit for the archive, whatever carried it.</summary>
-internal sealed class ResponseReceiver(FetchOptions options, RequestComposer composer, TimeProvider time)
+internal sealed partial class ResponseReceiver(FetchOptions options, RequestComposer composer, TimeProvider time)
 {
     /// <exception cref="FetchException">It is unwanted, too large, cut off or wrongly encoded.</exception>
     public async ValueTask<Response> ReceiveAsync(FetchRequest request, IncomingResponse incoming, RequestTimer watchdog)
@@ -36,6 +38,11 @@ internal sealed class ResponseReceiver(FetchOptions options, RequestComposer com
                 throw new FetchException(missing.Failure);
             }
 
+            if (RefusesLongHead(status, body.Decoded.Span) && composer.SendFewerCookies(request, incoming.Sent))
+            {
+                throw new FetchException(FailureKind.Connection, "the server refused the size of its own cookies");
+            }
+
             var secrets = composer.SecretNames(request);
             var reframed = body.IsTruncated || body.EndedEarly || head["Transfer-Encoding"] is not null;
             var sent = ArchivedHead.Of(incoming.Sent, secrets, reframed: false);
@@ -53,6 +60,13 @@ internal sealed class ResponseReceiver(FetchOptions options, RequestComposer com
             throw;
         }
     }
+
+    /// <summary>Servers that predate status 431 say it in their built-in error pages.</summary>
+    private static bool RefusesLongHead(int status, ReadOnlySpan<byte> body) => status is 431 or 494
+        || (status is 400 or 413 && body.Length < 8_192 && LongHead().IsMatch(Encoding.Latin1.GetString(body)));
+
+    [GeneratedRegex(@"(header|cookie)[\w ]{0,30}(too (large|long|big)|exceeds)", RegexOptions.IgnoreCase)]
+    private static partial Regex LongHead();
 
     /// <summary>Refuses a response on its head alone.</summary>
     private static void Screen(FetchRequest request, int status, MessageHead head)

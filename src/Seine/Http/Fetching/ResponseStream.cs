@@ -74,6 +74,14 @@ internal sealed class ResponseStream(Stream wire, RequestTimer watchdog) : Forwa
         }
     }
 
+    /// <summary>Reads past a short body, and returns whether another request may follow.</summary>
+    public async ValueTask<bool> SkipBodyAsync()
+    {
+        var scrap = new byte[64 << 10];
+        return framing.KeepsAlive && await ReadAtLeastAsync(scrap, scrap.Length, false, watchdog.Token) < scrap.Length
+            && LeavesConnectionUsable;
+    }
+
     public override int Read(Span<byte> buffer) => throw new NotSupportedException();
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
@@ -96,7 +104,9 @@ internal sealed class ResponseStream(Stream wire, RequestTimer watchdog) : Forwa
         if (count == 0 && !buffer.IsEmpty)
         {
             count = await wire.ReadAsync(buffer, cancellationToken);
-            left = count > 0 ? left : left == UntilClosed ? 0 : throw new EndOfStreamException();
+            left = count > 0 ? left
+                : left == UntilClosed && wire is not TlsStream { WasCut: true } ? 0
+                : throw new EndOfStreamException();
         }
 
         left -= left == UntilClosed ? 0 : count;
