@@ -38,7 +38,8 @@ internal sealed class ProxyLoginCheck(string login, IReadOnlyList<string> challe
 
     private static string Parameter(string text, string name) => Regex.Match(text, $"\\b{name}=\"?([^\",]*)").Groups[1].Value;
 
-    private static byte[] NtlmMessage(byte[] token) => token.AsSpan().IndexOf("NTLMSSP\0"u8) is >= 0 and var at ? token[at..] : [];
+    private static byte[] NtlmMessage(byte[] token) =>
+        token.AsSpan().IndexOf("NTLMSSP\0"u8) is >= 0 and var at ? token[at..] : [];
 
     private bool IsRightDigest(string challenge, string proof, string[] request)
     {
@@ -90,7 +91,7 @@ internal sealed class ProxyLoginCheck(string login, IReadOnlyList<string> challe
     {
         var (answer, name) = (Field(20), login.Split(':')[0].Split('\\'));
         var key = Sign(PasswordHash, Encoding.Unicode.GetBytes(name[^1].ToUpperInvariant() + (name.Length > 1 ? name[0] : "")));
-        return Sign(key, [.. nonce, .. answer[16..]]).SequenceEqual(answer[..16]);
+        return Sign(key, [.. nonce, .. answer[16..]]).SequenceEqual(answer.AsSpan(..16));
 
         byte[] Field(int at) => message.AsSpan(
             BinaryPrimitives.ReadInt32LittleEndian(message.AsSpan(at + 4)),

@@ -6,7 +6,8 @@ public sealed class BodyTests : FetchingTest
 {
     private static readonly Reply Page = Reply.Html(string.Join(' ', Enumerable.Range(0, 40_000)));
 
-    public static TheoryData<string> Codings => ["gzip", "deflate", "raw deflate", "br", "gzip as deflate", "zstd", "gzip+br", "zstd+gzip"];
+    public static TheoryData<string> Codings =>
+        ["gzip", "deflate", "raw deflate", "br", "gzip as deflate", "zstd", "gzip+br", "zstd+gzip"];
 
     [Theory]
     [MemberData(nameof(Codings))]

@@ -74,6 +74,15 @@ public sealed class ExternalFetcherTests : FetchingTest
     }
 
     [Fact]
+    public async Task A_body_is_held_to_the_length_that_its_message_states()
+    {
+        send = (_, _) => Task.FromResult(
+            new HttpResponseMessage { Content = new StringContent("half") { Headers = { ContentLength = 9 } } });
+
+        Assert.Equal(FetchFailure.Truncated, await FailAsync("a.test/"));
+    }
+
+    [Fact]
     public async Task A_function_that_ignores_its_token_is_timed_out()
     {
         send = (_, _) => new TaskCompletionSource<HttpResponseMessage>().Task;

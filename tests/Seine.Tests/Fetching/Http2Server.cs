@@ -85,6 +85,7 @@ internal sealed class Http2Server : IAsyncDisposable
 
         using var onward = new TcpClient { NoDelay = true };
         await onward.ConnectAsync(IPAddress.Loopback, new Uri(kestrel.Urls.Single()).Port, stopping);
-        await Task.WhenAny(client.CopyToAsync(onward.GetStream(), stopping), onward.GetStream().CopyToAsync(client, hangUp.Token));
+        var server = onward.GetStream();
+        await Task.WhenAny(client.CopyToAsync(server, stopping), server.CopyToAsync(client, hangUp.Token));
     }
 }

@@ -65,7 +65,8 @@ public sealed class ProxyTests : FetchingTest
     public async Task Each_kind_of_login_works_with_the_right_password_only(string challenges, string scheme)
     {
         using var proxy = new SimulatedProxy(Web, "office\\me:Password") { Challenges = challenges.Split('|') };
-        (Options, Credentials) = (new() { Proxy = proxy.Authority, Insecure = true }, new() { ProxyAuth = "office\\me:Password" });
+        Options = new() { Proxy = proxy.Authority, Insecure = true };
+        Credentials = new() { ProxyAuth = "office\\me:Password" };
         await using var stranger = new HttpFetcher(Options, new() { ProxyAuth = "office\\me:wrong" }, Time);
 
         var refused = await stranger.FetchAsync(new(Url($"{scheme}://far.example/")), Cancellation);
@@ -75,6 +76,17 @@ public sealed class ProxyTests : FetchingTest
         Assert.Equal(FetchFailure.ProxyLogin, refused.Failure);
         Assert.Equal(["far.example", "other.example"], Web.Requests.Select(request => request.Host));
         Assert.Equal(Web.Requests[0].Head, Text(first.RequestHead));
+    }
+
+    [Theory]
+    [InlineData("Bearer")]
+    [InlineData("Digest realm=\"r\", nonce=\"n\", algorithm=SHA-512-256")]
+    public async Task A_kind_of_login_that_is_not_supported_is_not_blamed_on_the_password(string challenge)
+    {
+        using var proxy = new SimulatedProxy(Web, "me:secret") { Challenges = [challenge] };
+        Options = new() { Proxy = $"http://me:secret@{proxy.Authority}" };
+
+        Assert.StartsWith("the proxy wants a kind of login", (await FailAsync("far.example/")).Detail);
     }
 
     [Theory]

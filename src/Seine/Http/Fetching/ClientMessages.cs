@@ -58,7 +58,7 @@ internal static class ClientMessages
         return new IncomingResponse(
             sent.Write(forProxy: false), status, new MessageHead(head.ToArray()),
             hasBody ? await message.Content.ReadAsStreamAsync(cancellation) : Stream.Null,
-            hasBody ? message.Content.Headers.ContentLength : 0);
+            !hasBody ? 0 : message.Headers.TransferEncodingChunked == true ? null : message.Content.Headers.ContentLength);
     }
 
     /// <summary>By default the client reads Location as UTF-8, and other headers as Latin-1.</summary>

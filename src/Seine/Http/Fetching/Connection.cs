@@ -139,7 +139,7 @@ internal sealed class Connection(string origin, Dialer dialer, TlsConnector tls,
     private ValueTask<MessageHead> ForwardAsync(FetchRequest request, RequestHead fields) =>
         AskProxyAsync(request, "GET", request.Url.Href, proof => fields.Write(forProxy: true, proof).Bytes);
 
-    /// <summary>Nothing follows the answer's head until we speak, so none of the host's bytes can be left in its buffer.</summary>
+    /// <summary>Nothing follows the answer's head until we speak, so its buffer holds none of the host's bytes.</summary>
     private async Task TunnelAsync(FetchRequest request)
     {
         var target = $"{request.Url.Host}:{request.Url.Port}";
@@ -173,9 +173,10 @@ internal sealed class Connection(string origin, Dialer dialer, TlsConnector tls,
                 return head;
             }
 
-            if (round == MaxLoginRounds || login?.Challenge(head.Values("Proxy-Authenticate")) != true)
+            var mayGoOn = login is not null && round < MaxLoginRounds;
+            if ((mayGoOn ? login!.Challenge(head.Values("Proxy-Authenticate")) : FetchFailure.ProxyLogin) is { } failure)
             {
-                throw new FetchException(FetchFailure.ProxyLogin);
+                throw new FetchException(failure);
             }
 
             if (!await answer.SkipBodyAsync())

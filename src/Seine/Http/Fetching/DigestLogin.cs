@@ -34,7 +34,8 @@ internal sealed partial class DigestLogin(Dictionary<string, string> challenge, 
         var (realm, nonce) = (challenge.GetValueOrDefault("realm", ""), challenge["nonce"]);
         var algorithm = challenge.GetValueOrDefault("algorithm", "MD5");
         var secret = Hash($"{user}:{realm}:{password}");
-        secret = algorithm.EndsWith("-sess", StringComparison.OrdinalIgnoreCase) ? Hash($"{secret}:{nonce}:{clientNonce}") : secret;
+        var isPerSession = algorithm.EndsWith("-sess", StringComparison.OrdinalIgnoreCase);
+        secret = isPerSession ? Hash($"{secret}:{nonce}:{clientNonce}") : secret;
         var (counts, number) = (challenge.ContainsKey("qop"), $"{++count:x8}");
         var proof = Hash($"{secret}:{nonce}:{(counts ? $"{number}:{clientNonce}:auth:" : "")}{Hash($"{method}:{target}")}");
         return $"Digest username={Quote(user)}, realm={Quote(realm)}, nonce={Quote(nonce)}, uri={Quote(target)}, " +

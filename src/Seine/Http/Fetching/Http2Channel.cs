@@ -25,7 +25,9 @@ internal sealed class Http2Channel : IDisposable
             UseCookies = false,
             UseProxy = false,
             ActivityHeadersPropagator = null,
+#pragma warning disable CA2262 // It is in kibibytes, as it should be.
             MaxResponseHeadersLength = ResponseStream.MaxHeadKibibytes,
+#pragma warning restore CA2262
             RequestHeaderEncodingSelector = (_, _) => Encoding.Latin1,
             ResponseHeaderEncodingSelector = (_, _) => Encoding.Latin1,
 

@@ -30,7 +30,8 @@ internal sealed class IssuerCache(IFetcher fetcher, TimeProvider time)
     {
         lock (entries)
         {
-            if (!entries.TryGet((address, publicOnly), out var entry) || !IsFresh(entry.Answer, time.GetElapsedTime(entry.AskedAt)))
+            if (!entries.TryGet((address, publicOnly), out var entry)
+                || !IsFresh(entry.Answer, time.GetElapsedTime(entry.AskedAt)))
             {
                 entry = (Task.Run(() => DownloadAsync(WebUrl.Parse(address), publicOnly)), time.GetTimestamp());
                 entries.Set((address, publicOnly), entry);
@@ -93,7 +94,10 @@ internal sealed class IssuerCache(IFetcher fetcher, TimeProvider time)
             {
                 var request = new FetchRequest(url)
                 {
-                    IsThirdParty = true, IsLast = true, PublicOnly = publicOnly, TruncateAt = MaxBytes,
+                    IsThirdParty = true,
+                    IsLast = true,
+                    PublicOnly = publicOnly,
+                    TruncateAt = MaxBytes,
                 };
                 var result = await fetcher.FetchAsync(request, limit.Token);
                 using var response = result.Response;

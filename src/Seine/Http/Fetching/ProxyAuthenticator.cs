@@ -14,6 +14,9 @@ internal sealed class ProxyAuthenticator(ProxyRoute proxy, string user, string p
 
     private static readonly string[] Schemes = ["Negotiate", "NTLM", "Digest", "Basic"];
 
+    private static readonly FetchFailure Unsupported =
+        new(FailureKind.Proxy, "the proxy wants a kind of login (407) other than Basic, Digest, NTLMv2 and Negotiate");
+
     /// <summary>The schemes that have been answered in this request, so that a wrong password ends it.</summary>
     private readonly HashSet<string> tried = [];
     private string scheme = proxy.LoginScheme;
@@ -44,22 +47,27 @@ internal sealed class ProxyAuthenticator(ProxyRoute proxy, string user, string p
             return digest?.Authorize(user, password, method, target);
         }
 
-        return (handshake is not null || Begin()) && Interlocked.Exchange(ref token, null) is { } next ? $"{scheme} {next}" : null;
+        (var next, token) = (handshake is not null || Begin() ? token : null, null);
+        return next is null ? null : $"{scheme} {next}";
     }
 
-    /// <summary>Takes the Proxy-Authenticate headers of a 407, and returns whether anything is left to try.</summary>
-    public bool Challenge(IReadOnlyList<string> headers)
+    /// <summary>Takes the Proxy-Authenticate headers of a 407, and returns null if something is left to try.</summary>
+    public FetchFailure? Challenge(IReadOnlyList<string> headers)
     {
         using var parser = new HttpResponseMessage();
         parser.Headers.TryAddWithoutValidation("Proxy-Authenticate", headers);
         var offers = parser.Headers.ProxyAuthenticate.ToLookup(offer => offer.Scheme, StringComparer.OrdinalIgnoreCase);
-        if (handshake is not null && offers[scheme].FirstOrDefault()?.Parameter is { } challenge && Step(challenge))
+        var challenge = handshake is null ? null : offers[scheme].FirstOrDefault()?.Parameter;
+        if (challenge is not null && Step(challenge))
         {
-            return true;
+            return null;
         }
 
+        var wasAnswered = challenge is null && (offers.Count == 0 || (offers.Contains(scheme) && tried.Contains(scheme)));
         Reset();
-        return Schemes.Any(name => offers.Contains(name) && tried.Add(name) && Start(name, offers[name]));
+        return Schemes.Any(name => offers.Contains(name) && tried.Add(name) && Start(name, offers[name])) ? null
+            : wasAnswered ? FetchFailure.ProxyLogin
+            : Unsupported;
     }
 
     public void Succeeded()
@@ -110,8 +118,9 @@ internal sealed class ProxyAuthenticator(ProxyRoute proxy, string user, string p
             return token is not null
                 && status is NegotiateAuthenticationStatusCode.ContinueNeeded or NegotiateAuthenticationStatusCode.Completed;
         }
-        catch (Exception error) when (error is FormatException or InvalidOperationException or NotSupportedException)
+        catch (SystemException error) when (error is not OutOfMemoryException)
         {
+            // .NET throws several kinds of exception at a challenge that it cannot read, such as that of NTLMv1.
             return false;
         }
     }

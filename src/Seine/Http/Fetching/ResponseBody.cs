@@ -23,7 +23,7 @@ internal sealed class ResponseBody : IDisposable
     public bool IsTruncated { get; private set; }
 
     /// <summary>Whether less came than the head announced, though the content may be whole.</summary>
-    public bool EndedEarly => layers[0].IsCut;
+    public bool EndedEarly { get; private set; }
 
     public Shortfall? Shortfall { get; private set; }
 
@@ -67,7 +67,7 @@ internal sealed class ResponseBody : IDisposable
             }
         }
         catch (Exception error) when (
-            layers.Count > 1 && ContentCoding.IsDamage(error) && (EndedEarly || !watchdog.Token.IsCancellationRequested))
+            layers.Count > 1 && ContentCoding.IsDamage(error) && (layers[0].IsCut || !watchdog.Token.IsCancellationRequested))
         {
             await layers[0].FillAsync(int.MaxValue);
             (isDamaged, IsTruncated) = (true, layers[0].IsOverLimit);
@@ -77,6 +77,8 @@ internal sealed class ResponseBody : IDisposable
             layers.ForEach(layer => layer.CloseSource());
         }
 
+        // .NET's client does not hold a stream of HTTP/2 to its Content-Length.
+        EndedEarly = layers[0].IsCut || (!IsTruncated && Payload.Length < length);
         if (isDamaged || (!IsTruncated && layers.Exists(layer => layer.RanDry)))
         {
             Salvage(codings, limit, codedLimit, watchdog, isDamaged);

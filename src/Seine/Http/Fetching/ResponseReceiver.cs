@@ -44,7 +44,8 @@ internal sealed partial class ResponseReceiver(FetchOptions options, RequestComp
             }
 
             var secrets = composer.SecretNames(request);
-            var reframed = body.IsTruncated || body.EndedEarly || head["Transfer-Encoding"] is not null;
+            var reframed = body.IsTruncated || body.EndedEarly || body.Payload.Length > incoming.Length
+                || head["Transfer-Encoding"] is not null;
             var sent = ArchivedHead.Of(incoming.Sent, secrets, reframed: false);
             return new Response(status, sent, ArchivedHead.Of(head, secrets, reframed), body, time.GetUtcNow())
             {
