@@ -1,27 +1,18 @@
-using System.Buffers;
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
 
 namespace Seine.Archiving;
 
-/// <summary>Makes one gzip member, so that a reader can start at any record. Each thread has its own buffers for that.</summary>
-internal sealed class GzipMember
+/// <summary>Makes one gzip member, so that a reader can start at any record.</summary>
+internal static class GzipMember
 {
-    // Below this, the code tables take about what they save.
+    // Below this, setting up a compressor costs far more than it saves.
     private const int SmallestToCompress = 1_024;
-
-    // Up to here the parts are joined, and share their code tables. A larger body is deflated where it lies.
-    private const int LargestToJoin = 1 << 16;
     private const int LargestKeptBuffer = 1 << 21;
 
     [ThreadStatic]
-    private static GzipMember? reused;
-
-    private readonly ArrayBufferWriter<byte> joined = new(LargestToJoin);
-    private readonly ArrayBufferWriter<byte> member = new(Deflater.LongestBlock);
-    private readonly Deflater deflater = new();
-    private readonly Crc32 checksum = new();
+    private static MemoryStream? reused;
 
     private static ReadOnlySpan<byte> Header => [0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF];
 
@@ -30,18 +21,18 @@ internal sealed class GzipMember
     public static byte[] Of(ReadOnlySpan<byte> head, ReadOnlySpan<byte> body, ReadOnlySpan<byte> tail, int level)
     {
         var length = head.Length + body.Length + tail.Length;
-        if (level > 1 && length >= SmallestToCompress)
+        if (length < SmallestToCompress)
         {
-            return CompressHarder(head, body, tail, level);
+            // One stored block (RFC 1951), with room for its length, and for the checksum and length that end a member.
+            byte[] stored = [.. Header, 1, 0, 0, 0, 0, .. head, .. body, .. tail, 0, 0, 0, 0, 0, 0, 0, 0];
+            BinaryPrimitives.WriteInt32LittleEndian(stored.AsSpan(11), length | (~length << 16));
+            BinaryPrimitives.WriteUInt32LittleEndian(stored.AsSpan(^8), Crc32.HashToUInt32(stored.AsSpan(15, length)));
+            BinaryPrimitives.WriteInt32LittleEndian(stored.AsSpan(^4), length);
+            return stored;
         }
 
-        var writer = reused is { member.Capacity: <= LargestKeptBuffer } ? reused : reused = new();
-        return writer.Write(head, body, tail, deflates: level > 0 && length >= SmallestToCompress);
-    }
-
-    private static byte[] CompressHarder(ReadOnlySpan<byte> head, ReadOnlySpan<byte> body, ReadOnlySpan<byte> tail, int level)
-    {
-        var member = new MemoryStream(head.Length + body.Length / 5);
+        var member = reused is { Capacity: <= LargestKeptBuffer } ? reused : reused = new(1 << 16);
+        member.SetLength(0);
         using (var gzip = new GZipStream(member, new ZLibCompressionOptions { CompressionLevel = level }, leaveOpen: true))
         {
             gzip.Write(head);
@@ -50,46 +41,5 @@ internal sealed class GzipMember
         }
 
         return member.ToArray();
-    }
-
-    private byte[] Write(ReadOnlySpan<byte> head, ReadOnlySpan<byte> body, ReadOnlySpan<byte> tail, bool deflates)
-    {
-        var length = head.Length + body.Length + tail.Length;
-        member.ResetWrittenCount();
-        checksum.Reset();
-        member.Write(Header);
-        if (length <= LargestToJoin)
-        {
-            joined.ResetWrittenCount();
-            joined.Write(head);
-            joined.Write(body);
-            joined.Write(tail);
-            Append(joined.WrittenSpan, deflates, isLast: true);
-        }
-        else
-        {
-            Append(head, deflates: false, isLast: false);
-            Append(body, deflates, isLast: false);
-            Append(tail, deflates: false, isLast: true);
-        }
-
-        var finished = GC.AllocateUninitializedArray<byte>(member.WrittenCount + 8);
-        member.WrittenSpan.CopyTo(finished);
-        BinaryPrimitives.WriteUInt32LittleEndian(finished.AsSpan(^8), checksum.GetCurrentHashAsUInt32());
-        BinaryPrimitives.WriteInt32LittleEndian(finished.AsSpan(^4), length);
-        return finished;
-    }
-
-    private void Append(ReadOnlySpan<byte> part, bool deflates, bool isLast)
-    {
-        checksum.Append(part);
-        if (deflates)
-        {
-            deflater.Compress(part, member, isLast);
-        }
-        else
-        {
-            Deflater.Store(part, member, isLast);
-        }
     }
 }
