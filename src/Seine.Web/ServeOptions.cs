@@ -36,6 +36,6 @@ public sealed record ServeOptions
         var whole = Listen.All(char.IsAsciiDigit) ? $"127.0.0.1:{Listen}" : Listen.Replace("localhost:", "127.0.0.1:");
         return IPEndPoint.TryParse(whole, out var endpoint) && whole.EndsWith($":{endpoint.Port}", StringComparison.Ordinal)
             ? endpoint
-            : throw new InputException($"--listen: '{Listen}' is not a port, or an address such as 127.0.0.1:8080.");
+            : throw new InputException($"ServeOptions.Listen: '{Listen}' is not a port, or an address such as 127.0.0.1:8080.");
     }
 }

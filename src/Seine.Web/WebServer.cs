@@ -54,7 +54,8 @@ public sealed class WebServer : IAsyncDisposable
         {
             await server.DisposeAsync().ConfigureAwait(false);
             throw new InputException(
-                $"Cannot listen on {endpoint} ({error.GetBaseException().Message}). Choose another with --listen.", error);
+                $"Cannot listen on {endpoint} ({error.GetBaseException().Message}). Choose another with ServeOptions.Listen.",
+                error);
         }
     }
 
@@ -73,7 +74,7 @@ public sealed class WebServer : IAsyncDisposable
         using var accounts = isLoopback || new FolderLayout(folder).HoldsCrawl ? AccountBook.Open(folder) : null;
         var hasAccounts = accounts is { IsEmpty: false };
         return hasAccounts || isLoopback ? hasAccounts : throw new InputException(
-            $"Other machines can reach {address}, and {folder} has no accounts. Add one with 'seine user add {folder} NAME'.");
+            $"Other machines can reach {address}, and {folder} has no accounts. Add one with AccountBook.Add.");
     }
 
     private static X509Certificate2 ReadCertificate(string path)

@@ -80,7 +80,8 @@ public sealed class SharedCrawlTests(Servers servers) : TeamTest(servers)
         var credentials = new Fetching.Credentials { Headers = ["X-Key: hush"] };
         await CrawlAsync(Worker(0, "a.test/") with { Credentials = credentials, MaxTime = TimeSpan.Zero });
 
-        Assert.Contains("--without-credentials", (await Assert.ThrowsAsync<InputException>(() => CrawlAsync(Bare(1)))).Message);
+        Assert.Contains(
+            "CrawlOptions.WithoutCredentials", (await Assert.ThrowsAsync<InputException>(() => CrawlAsync(Bare(1)))).Message);
         await CrawlAsync(Bare(1) with { Credentials = credentials });
 
         Assert.Equal(["hush", "hush", "hush"], Web.Requests.Select(request => request.Header("X-Key")));
@@ -96,7 +97,7 @@ public sealed class SharedCrawlTests(Servers servers) : TeamTest(servers)
 
         var refusal = await Assert.ThrowsAsync<InputException>(
             () => CrawlAsync(Worker(1) with { MaxPages = 4, Concurrency = 3 }));
-        Assert.Contains("--max-pages is 2 there and 4 here.", refusal.Message);
+        Assert.Contains("CrawlOptions.MaxPages is 2 there and 4 here.", refusal.Message);
         Assert.False(Directory.Exists(Scratch["worker1"]));
 
         var raised = Worker(1) with { MaxPages = 4 };

@@ -31,7 +31,7 @@ public sealed class GateTests : WebTest
     {
         Assert.False(WebServer.NeedsLoginAt(IPAddress.IPv6Loopback, Folder));
         var refusal = Assert.Throws<InputException>(() => WebServer.NeedsLoginAt(IPAddress.Parse(address), Folder));
-        Assert.Contains("seine user add", refusal.Message);
+        Assert.Contains("AccountBook.Add", refusal.Message);
 
         AddAccount("root");
         Assert.True(WebServer.NeedsLoginAt(IPAddress.Parse(address), Folder));

@@ -1,3 +1,5 @@
+using Seine.Crawling;
+
 namespace Seine.Cli.Output;
 
 /// <summary>Progress and messages, on standard error. Safe to call from any thread.</summary>
@@ -22,9 +24,9 @@ internal static class Messages
         }
     }
 
-    public static void Warn(string text) => Say($"warning: {text}");
+    public static void Warn(string text) => Say($"warning: {ErrorText.WithFlags(text)}");
 
-    public static void Error(string text) => Say($"error: {text}");
+    public static void Error(string text) => Say($"error: {ErrorText.WithFlags(text)}");
 
     /// <summary>A terminal gets one line that is redrawn in place. A pipe gets a plain line now and then.</summary>
     public static void Progress(string text)

@@ -84,7 +84,8 @@ internal sealed class CrawlStore
     {
         if (record["phase"] == "deleting")
         {
-            throw new InputException($"The crawl {Name} is being deleted. If that was cut short, run 'seine delete' again.");
+            throw new InputException(
+                $"The crawl {Name} is being deleted. If that was cut short, call CrawlControl.DeleteAsync again.");
         }
 
         if (mend || record["phase"] == "new")

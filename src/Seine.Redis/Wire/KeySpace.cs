@@ -44,7 +44,8 @@ internal sealed partial class KeySpace
     /// <exception cref="InputException">The name cannot be used.</exception>
     public static RedisKey[] OfCrawl(string? name) => name is not null && ValidName().IsMatch(name)
         ? Array.ConvertAll(CrawlKeys, kind => new RedisKey($"seine:{name}:{{{name}}}:{kind}"))
-        : throw new InputException("A shared crawl needs a --name of up to 64 letters, digits, dots, hyphens and underscores.");
+        : throw new InputException(
+            "A shared crawl needs a SharingOptions.Name of up to 64 letters, digits, dots, hyphens and underscores.");
 
     public static string ChannelOf(string name) => $"seine:{name}:news";
 

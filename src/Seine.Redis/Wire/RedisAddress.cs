@@ -61,12 +61,13 @@ internal static partial class RedisAddress
         }
         catch (Exception e) when (e is CryptographicException or IOException)
         {
-            throw new InputException($"--redis-ca: {path} cannot be read as a certificate. Name a PEM or DER file.", e);
+            throw new InputException(
+                $"SharingOptions.RedisAuthority: {path} cannot be read as a certificate. Name a PEM or DER file.", e);
         }
     }
 
     private static InputException Malformed() => new(
-        "--redis takes HOST:PORT, several of those with commas between, or redis://USER:PASSWORD@HOST:PORT/DATABASE "
+        "SharingOptions.Redis takes HOST:PORT, several of those with commas between, or redis://USER:PASSWORD@HOST:PORT/DATABASE "
         + $"(rediss:// for TLS). The password may also stand in {PasswordVariable}.");
 
     [GeneratedRegex(

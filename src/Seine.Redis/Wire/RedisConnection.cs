@@ -103,7 +103,8 @@ internal sealed partial class RedisConnection : IAsyncDisposable
             + $"in {RedisAddress.UserVariable}."),
         _ => new SeineException(
             $"Redis at {address} cannot be reached. Check that it runs there, and "
-            + (usesTls ? "that it speaks TLS with a certificate that is trusted; --redis-ca names an authority."
+            + (usesTls
+                ? "that it speaks TLS with a certificate that is trusted; SharingOptions.RedisAuthority names an authority."
                 : "write rediss://HOST:PORT if it speaks TLS.")),
     };
 
@@ -150,4 +151,4 @@ internal sealed partial class RedisConnection : IAsyncDisposable
 
 internal sealed class CrawlGoneException(string address) : SeineException(
     $"The crawl is no longer on Redis at {address}: it was deleted, or Redis lost its data. "
-    + "The workers' folders are intact, and 'seine repair' rebuilds the crawl from them.");
+    + "The workers' folders are intact, and RedisCrawl.RepairAsync rebuilds the crawl from them.");

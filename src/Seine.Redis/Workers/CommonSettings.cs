@@ -48,7 +48,7 @@ internal static class CommonSettings
             }
             else if (!mayDiffer && !mayChange && !Same(mine, wanted))
             {
-                differences.Add($"--{setting.Name} is {Show(wanted)} there and {Show(mine)} here");
+                differences.Add($"{setting.Property} is {Show(wanted)} there and {Show(mine)} here");
             }
         }
 
@@ -56,12 +56,12 @@ internal static class CommonSettings
         if (theirs.Keys.Except([Secrets, .. CrawlSettings.All.Select(setting => setting.Name)]).FirstOrDefault() is { } unknown)
         {
             throw new InputException(
-                $"The crawl {options.Sharing.Name} uses --{unknown}, which this Seine does not have. Upgrade it.");
+                $"The crawl {options.Sharing.Name} uses the setting {unknown}, which this Seine does not have. Upgrade it.");
         }
 
         return differences is [] ? adopted : throw new InputException(
             $"The crawl {options.Sharing.Name} has other settings: {string.Join("; ", differences)}. Leave them out to take the "
-            + "crawl's, or stop its workers and add --change-settings.");
+            + "crawl's, or stop its workers and set SharingOptions.ChangeSettings.");
     }
 
     private static void RequireSecrets(CrawlOptions options, IEnumerable<string> needed)
@@ -70,7 +70,7 @@ internal static class CommonSettings
         {
             throw new InputException(
                 $"The crawl {options.Sharing.Name} uses {string.Join(" and ", missing)}, which Redis never keeps. "
-                + "Give this worker the credentials, or add --without-credentials to go on without them.");
+                + "Give this worker the credentials, or set CrawlOptions.WithoutCredentials to go on without them.");
         }
     }
 

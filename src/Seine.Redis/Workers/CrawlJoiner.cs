@@ -59,7 +59,7 @@ internal static class CrawlJoiner
             if (Shard.Now > until)
             {
                 throw CrawlStore.Missing(
-                    link, name, "Give a URL to start it from, or rebuild it from its folders with 'seine repair'.");
+                    link, name, "Give a URL to start it from, or rebuild it from its folders with RedisCrawl.RepairAsync.");
             }
 
             if (tries == 0)
@@ -77,7 +77,8 @@ internal static class CrawlJoiner
         if (settings != store.Settings
             && (await Heartbeat.ListAsync(store)).Find(worker => worker.State == WorkerState.Running) is { } other)
         {
-            throw new InputException($"--change-settings: the worker {other.Name} is running with the old ones. Stop it first.");
+            throw new InputException(
+                $"SharingOptions.ChangeSettings: the worker {other.Name} is running with the old ones. Stop it first.");
         }
 
         await store.NoteAsync("settings", settings);

@@ -136,7 +136,7 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
             await heartbeat.LeaveAsync();
             throw new InputException(kind == "keeper"
                 ? $"The watches of {other} have the crawl {store.Name} to themselves. Stop that service. If it was killed, "
-                    + "run 'seine watch run --once' on its folder."
+                    + "call Watcher.RunAsync with WatchMode.Once on its folder."
                 : $"Watches need the crawl {store.Name} to themselves, and the worker {other} is running. Stop it, or keep the "
                     + "watches in a folder of their own.");
         }

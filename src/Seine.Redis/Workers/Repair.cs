@@ -28,7 +28,7 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
         if (teams.FindIndex(team => team is not null && team.Name != crawl.Name) is >= 0 and var stranger)
         {
             throw new InputException(
-                $"{folders[stranger].Layout.Root} is part of the crawl {teams[stranger]?.Name}. Check --name.");
+                $"{folders[stranger].Layout.Root} is part of the crawl {teams[stranger]?.Name}. Check SharingOptions.Name.");
         }
 
         // If the record itself is lost, the old id keeps the shards that survived.

@@ -73,7 +73,7 @@ public sealed partial class AccountBook : IDisposable
         }
 
         return AccountOf(store.Add(name, isAdmin, Passwords.Hash(password))
-            ?? throw new InputException($"{name} has an account already. 'seine user password' changes its password."));
+            ?? throw new InputException($"{name} has an account already. AccountBook.SetPassword changes its password."));
     }
 
     /// <summary>Changes a password, and logs the account out of every browser. Its tokens stay.</summary>
@@ -138,7 +138,7 @@ public sealed partial class AccountBook : IDisposable
         if (!isKnown)
         {
             var suggestion = Spelling.Suggest(name, All().Select(one => one.Name));
-            throw new InputException($"There is no account '{name}'. {suggestion}'seine user list' shows them.");
+            throw new InputException($"There is no account '{name}'. {suggestion}AccountBook.All shows them.");
         }
     }
 }

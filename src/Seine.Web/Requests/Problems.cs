@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.WebUtilities;
+using Seine.Crawling;
 using Seine.Web.Markup;
 using Seine.Web.Screens;
 using static Seine.Web.Markup.Components;
@@ -20,8 +21,8 @@ internal static class Problems
             BadHttpRequestException { StatusCode: 413 } => (
                 413, $"That is too large. An upload may have {Uploads.MostBytes >> 20} MiB, any other request 256 KiB."),
             BadHttpRequestException bad => (bad.StatusCode, error.Message),
-            InputException => (400, error.Message),
-            SeineException => (503, error.Message),
+            InputException => (400, ErrorText.WithKeys(error.Message)),
+            SeineException => (503, ErrorText.WithKeys(error.Message)),
             _ => (500, "Something went wrong. The server's own output has the details."),
         };
         if (status == 500)

@@ -49,7 +49,7 @@ internal static class Uploads
             }
 
             using var documents = CopyDocument.Read([path], new InputOptions(), Refuse).GetEnumerator();
-            while (Explained(documents.MoveNext, Named))
+            while (Explained(documents.MoveNext, message => Reworded(Named(message))))
             {
                 yield return documents.Current with { Id = Named(documents.Current.Id) };
             }
@@ -59,6 +59,11 @@ internal static class Uploads
             folder.Delete(recursive: true);
         }
     }
+
+    // An upload has no way to name another field.
+    private static string Reworded(string message) => message
+        .Replace("Name one with InputOptions.TextField", "Rename one to text", StringComparison.Ordinal)
+        .Replace(", and InputOptions.TextField", "", StringComparison.Ordinal);
 
     private static void Refuse(InputProblem problem) => _ = problem.IsWarning ? 0 : throw new InputException($"{problem}");
 

@@ -1,4 +1,5 @@
 using Seine.Catalog;
+using Seine.Crawling;
 using Seine.Duplicates;
 
 namespace Seine.Web.Serving;
@@ -60,7 +61,8 @@ internal sealed class Indexer(ServeOptions options) : IDisposable
             }
             catch (Exception error)
             {
-                options.OnNotice?.Invoke($"The indexes are behind, and will be tried again in a minute: {error.Message}");
+                options.OnNotice?.Invoke(
+                    $"The indexes are behind, and will be tried again in a minute: {ErrorText.WithFlags(error.Message)}");
                 delay = TimeSpan.FromMinutes(1);
             }
         }

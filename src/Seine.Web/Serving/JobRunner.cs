@@ -95,8 +95,8 @@ internal sealed class JobRunner(ServeOptions options, StatusMonitor monitor) : I
         {
             if (!started.TrySetException(error))
             {
-                Failure = error.Message;
-                options.OnNotice?.Invoke(error is SeineException ? error.Message : error.ToString());
+                Failure = ErrorText.WithKeys(error.Message);
+                options.OnNotice?.Invoke(error is SeineException ? Failure : error.ToString());
             }
         }
     }

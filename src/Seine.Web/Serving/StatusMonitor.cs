@@ -73,7 +73,7 @@ internal sealed class StatusMonitor(ServeOptions options) : IAsyncDisposable
             }
             catch (Exception error)
             {
-                (shared, Problem) = (null, error.Message);
+                (shared, Problem) = (null, ErrorText.WithFlags(error.Message));
             }
 
             // Counting a million hosts takes a while, and is then done less often.

@@ -50,7 +50,7 @@ internal sealed class WatchScheduler(ServeOptions options, StatusMonitor monitor
             }
             catch (Exception error)
             {
-                jobs.AddNotice($"The watches were not checked: {error.Message}");
+                jobs.AddNotice($"The watches were not checked: {ErrorText.WithFlags(error.Message)}");
                 delay = TimeSpan.FromSeconds(30);
             }
 

@@ -159,7 +159,8 @@ public sealed class ArchiveTests : CrawlTest
             [.. File.ReadAllBytes(CatalogPath), .. Records().SelectMany(record => record.Block.ToArray())]);
         Assert.DoesNotMatch($"hush|{Convert.ToBase64String("me:hush3"u8)}", stored);
         Assert.All(Web.Requests, request => Assert.Equal(request.Host == "a.test", request.Head.Contains("hush")));
-        Assert.Contains("--without-credentials", (await Assert.ThrowsAsync<InputException>(() => CrawlAsync(From()))).Message);
+        Assert.Contains(
+            "CrawlOptions.WithoutCredentials", (await Assert.ThrowsAsync<InputException>(() => CrawlAsync(From()))).Message);
 
         await CrawlAsync(options with { Seeds = [Web.Url("c.test/")] });
         await CrawlAsync(From() with { WithoutCredentials = true });

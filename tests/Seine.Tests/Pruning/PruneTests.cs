@@ -68,9 +68,9 @@ public sealed class PruneTests : RecrawlTest
     }
 
     [Theory]
-    [InlineData(0, 0, "--keep")]
-    [InlineData(1, -1, "--older-than")]
-    [InlineData(1, 1_000_000, "--older-than")]
+    [InlineData(0, 0, "PruneOptions.Keep")]
+    [InlineData(1, -1, "PruneOptions.OlderThan")]
+    [InlineData(1, 1_000_000, "PruneOptions.OlderThan")]
     public void An_option_out_of_range_is_named(int keep, int days, string flag) => Assert.StartsWith(
         flag, Assert.Throws<InputException>(() => Prune(new() { Keep = keep, OlderThan = TimeSpan.FromDays(days) })).Message);
 

@@ -27,9 +27,10 @@ internal sealed class CrawlPlan
         Suffixes = options.PublicSuffixList is { } path ? new(PublicSuffixList.Load(path)) : new(() => PublicSuffixList.Default);
         StartedAt = options.Time.GetUtcNow();
         Cleaner = new UrlCleaner(options.DropParameters, options.KeepParameters);
-        Blocked = new DomainList("--block-domain", options.BlockDomains.Concat(options.BlockLists.SelectMany(DomainFile.Read)));
+        Blocked = new DomainList(
+            "CrawlOptions.BlockDomains", options.BlockDomains.Concat(options.BlockLists.SelectMany(DomainFile.Read)));
         BlockedTypes = new MediaTypeList(options.BlockTypes);
-        assetHosts = new DomainList("--asset-host", options.AssetHosts);
+        assetHosts = new DomainList("CrawlOptions.AssetHosts", options.AssetHosts);
         Bans = UrlRules.All(
             UrlRules.DomainNotBlocked(Blocked), UrlRules.ExtensionNotBlocked(options.BlockExtensions),
             UrlRules.NotExcluded(options.Exclude));
@@ -78,32 +79,23 @@ internal sealed class CrawlPlan
 
     private static void CheckRanges(CrawlOptions options)
     {
-        static void Require(string flag, long? value, long least, long most = long.MaxValue)
-        {
-            if (value < least || value > most)
-            {
-                throw new InputException(
-                    $"--{flag} must be at least {least}{(most < long.MaxValue ? $" and at most {most:N0}" : "")}.");
-            }
-        }
-
         if (options.HasFolder ? string.IsNullOrWhiteSpace(options.Folder) : options.Sharing.Redis is not null)
         {
-            throw new InputException("A crawl needs a folder to be stored in. Name one with -o DIR.");
+            throw new InputException("A crawl needs a folder to be stored in. Name one with CrawlOptions.Folder.");
         }
 
-        Require("depth", options.Depth, 0);
-        Require("max-pages", options.MaxPages, 1);
-        Require("max-pages-per-host", options.MaxPagesPerHost, 1);
-        Require("max-pages-per-domain", options.MaxPagesPerDomain, 1);
-        Require("max-time", options.MaxTime?.Ticks, 0);
-        Require("delay", options.Delay?.Ticks, 0);
-        Require("max-wait", options.MaxWait.Ticks, 0);
-        Require("per-host", options.PerHost, 1, MostConnections);
-        Require("per-ip", options.PerIp, 1, MostConnections);
-        Require("concurrency", options.Concurrency, 1, MostConnections);
-        Require("bandwidth", options.Bandwidth, 1_000);
-        Require("retries", options.Retries, 0, 100);
-        Require("compression", options.Compression, 0, 9);
+        Require.InRange("CrawlOptions.Depth", options.Depth, 0);
+        Require.InRange("CrawlOptions.MaxPages", options.MaxPages, 1);
+        Require.InRange("CrawlOptions.MaxPagesPerHost", options.MaxPagesPerHost, 1);
+        Require.InRange("CrawlOptions.MaxPagesPerDomain", options.MaxPagesPerDomain, 1);
+        Require.InRange("CrawlOptions.MaxTime", options.MaxTime?.Ticks, 0);
+        Require.InRange("CrawlOptions.Delay", options.Delay?.Ticks, 0);
+        Require.InRange("CrawlOptions.MaxWait", options.MaxWait.Ticks, 0);
+        Require.InRange("CrawlOptions.PerHost", options.PerHost, 1, MostConnections);
+        Require.InRange("CrawlOptions.PerIp", options.PerIp, 1, MostConnections);
+        Require.InRange("CrawlOptions.Concurrency", options.Concurrency, 1, MostConnections);
+        Require.InRange("CrawlOptions.Bandwidth", options.Bandwidth, 1_000);
+        Require.InRange("CrawlOptions.Retries", options.Retries, 0, 100);
+        Require.InRange("CrawlOptions.Compression", options.Compression, 0, 9);
     }
 }

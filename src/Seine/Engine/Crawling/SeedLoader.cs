@@ -51,7 +51,7 @@ internal sealed class SeedLoader(CrawlContext context, ScopeRoots roots, ICoordi
 
     public static InputException NoSeeds(string folder) =>
         new($"{(folder is "" ? "A crawl needs a seed" : $"There is no crawl in {folder} to resume")}. "
-            + "Give a URL to start from, or a file of them with --seeds.");
+            + "Give a URL to start from, or a file of them with CrawlOptions.SeedFiles.");
 
     /// <summary>Adds the seeds and roots that commands bring, and takes up the links that they bring into scope.</summary>
     public void Add(IEnumerable<ControlCommand> commands)

@@ -3,9 +3,9 @@ using Seine.Urls;
 namespace Seine.Scoping;
 
 /// <summary>Domains, each of which covers its subdomains.</summary>
-internal sealed class DomainList(string flag, IEnumerable<string> domains)
+internal sealed class DomainList(string property, IEnumerable<string> domains)
 {
-    private readonly HashSet<string> names = [.. domains.Select(domain => Read(flag, domain))];
+    private readonly HashSet<string> names = [.. domains.Select(domain => Read(property, domain))];
 
     public bool IsEmpty => names.Count == 0;
 
@@ -22,12 +22,12 @@ internal sealed class DomainList(string flag, IEnumerable<string> domains)
         }
     }
 
-    private static string Read(string flag, string domain)
+    private static string Read(string property, string domain)
     {
         var bare = domain.Trim().TrimStart('*', '.');
         return WebUrl.TryParse(bare.Contains("://", StringComparison.Ordinal) ? bare : $"http://{bare}", null, out var url)
             && url.PathAndQuery == "/"
                 ? url.Host.TrimEnd('.')
-                : throw new InputException($"{flag} takes a domain such as example.com, and '{domain}' is none.");
+                : throw new InputException($"{property} takes a domain such as example.com, and '{domain}' is none.");
     }
 }

@@ -52,7 +52,7 @@ internal static class UrlRules
 
     public static UrlRule? Included(IReadOnlyList<string> patterns)
     {
-        var wanted = patterns.Select(pattern => Compile("--include", pattern)).ToList();
+        var wanted = patterns.Select(pattern => Compile("CrawlOptions.Include", pattern)).ToList();
         var unwanted = new Reason("not_included", "it matches no --include pattern");
         return wanted.Count == 0 ? null : candidate =>
             candidate is not { Depth: > 0, Role: UrlRole.Page } || wanted.Exists(regex => regex.IsMatch(candidate.Url.Href))
@@ -62,7 +62,7 @@ internal static class UrlRules
 
     public static UrlRule? NotExcluded(IReadOnlyList<string> patterns)
     {
-        var unwanted = patterns.Select(pattern => Compile("--exclude", pattern)).ToList();
+        var unwanted = patterns.Select(pattern => Compile("CrawlOptions.Exclude", pattern)).ToList();
         return unwanted.Count == 0 ? null : candidate => unwanted.Find(regex => regex.IsMatch(candidate.Url.Href)) is { } match
             ? new Reason("excluded", $"it matches --exclude {match}")
             : null;
@@ -80,7 +80,7 @@ internal static class UrlRules
                 : null;
     }
 
-    public static Regex Compile(string flag, string pattern)
+    public static Regex Compile(string name, string pattern)
     {
         try
         {
@@ -88,12 +88,12 @@ internal static class UrlRules
         }
         catch (ArgumentException e)
         {
-            throw new InputException($"{flag} takes a regular expression. {e.Message}", e);
+            throw new InputException($"{name} takes a regular expression. {e.Message}", e);
         }
         catch (NotSupportedException e)
         {
             throw new InputException(
-                $"{flag} '{pattern}' cannot run in linear time. Write it without look-arounds, back-references or huge repeats.",
+                $"{name} '{pattern}' cannot run in linear time. Write it without look-arounds, back-references or huge repeats.",
                 e);
         }
     }

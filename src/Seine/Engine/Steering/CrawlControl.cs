@@ -46,7 +46,7 @@ public abstract partial class CrawlControl : IAsyncDisposable
     /// Keeps out the URLs that match a regular expression, queued ones too. Returns false if it was there already.
     /// </summary>
     /// <exception cref="InputException">The pattern cannot be used.</exception>
-    public Task<bool> ExcludeAsync(string pattern) => UrlRules.Compile("exclude", pattern).IsMatch("")
+    public Task<bool> ExcludeAsync(string pattern) => UrlRules.Compile("The parameter pattern", pattern).IsMatch("")
         ? throw new InputException($"'{pattern}' would exclude every URL. To hold the crawl, pause it.")
         : Commands.SetAsync(CommandBatch.Exclude + pattern, holds: true).AsTask();
 
@@ -77,7 +77,8 @@ public abstract partial class CrawlControl : IAsyncDisposable
     public abstract ValueTask DisposeAsync();
 
     private static ControlCommand SeedCommand(SeedUrl seed) => seed.Url.Site.HasCredentials
-        ? throw new InputException($"The seed {seed.Url} holds a login, which is never stored. Give it to 'seine crawl' instead.")
+        ? throw new InputException(
+                $"The seed {seed.Url} holds a login, which is never stored. Give it in CrawlOptions.Seeds instead.")
         : ControlCommand.Add(seed, withCredentials: false);
 }
 

@@ -18,7 +18,8 @@ internal sealed class FolderControl : CrawlControl
         {
             crawl.Dispose();
             throw new InputException(
-                $"{folder} is one worker's part of a shared crawl. Steer that with --redis and --name {coordinator.Name}.");
+                $"{folder} is one worker's part of a shared crawl. "
+                + $"Steer that with RedisCrawl.ConnectAsync and the name {coordinator.Name}.");
         }
 
         commands = new FolderCommandLog(crawl.Layout, schema);

@@ -80,7 +80,7 @@ public sealed partial class AlertDesk : IDisposable
     public void SetNotifications(string owner, Notifications settings)
     {
         ArgumentNullException.ThrowIfNull(settings);
-        Require.Owner(owner);
+        AlertChecks.RequireOwner(owner);
         settings.Validate();
         using var transaction = Database.Begin();
         Database.Execute(

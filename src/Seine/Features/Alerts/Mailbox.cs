@@ -45,7 +45,7 @@ public sealed record MailServer(string Url, string From)
         if ((User ?? PasswordVariable) is not null)
         {
             Require.That(User is not null, "A password needs a user name to go with it.");
-            Require.Variable(PasswordVariable);
+            AlertChecks.RequireVariable(PasswordVariable);
         }
     }
 }

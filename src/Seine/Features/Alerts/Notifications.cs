@@ -31,7 +31,7 @@ public sealed record Notifications
     {
         foreach (var threshold in Enum.GetValues<Channel>().Select(ThresholdOf).Append(InboxThreshold))
         {
-            Require.Threshold(threshold ?? 0);
+            AlertChecks.RequireThreshold(threshold ?? 0);
         }
 
         Webhook?.Validate();

@@ -25,7 +25,7 @@ public sealed record Webhook(string Url)
             "A webhook's URL cannot hold a password, as a folder keeps no secrets. Sign it with a key.");
         if (KeyVariable is not null)
         {
-            Require.Variable(KeyVariable);
+            AlertChecks.RequireVariable(KeyVariable);
         }
 
         if (!MayReachPrivate)
@@ -34,7 +34,7 @@ public sealed record Webhook(string Url)
             Require.That(
                 KeyVariable?.StartsWith(MembersPrefix, StringComparison.Ordinal) != false,
                 $"The key's variable must start with {MembersPrefix}.");
-            Require.Public(url);
+            AlertChecks.RequirePublic(url);
         }
     }
 }

@@ -50,7 +50,7 @@ public sealed record CopyDocument(string Id, string Text)
 
             if (!any)
             {
-                throw new InputException("The input holds no document with words. Check the files, and --text-field.");
+                throw new InputException("The input holds no document with words. Check the files, and InputOptions.TextField.");
             }
         }
     }

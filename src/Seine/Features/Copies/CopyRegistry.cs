@@ -125,7 +125,7 @@ public sealed class CopyRegistry : IDisposable
 
     internal static string Existing(string path) => File.Exists(path)
         ? path
-        : throw new InputException($"There is no registry at {path}. Make one with 'seine copies register'.");
+        : throw new InputException($"There is no registry at {path}. Make one with CopyRegistry.Open.");
 
     internal IReadOnlyList<Registration> ListFirst(int take, string? collection) =>
         Snapshot(() => Select(collection is null ? "true" : "collection = ?2", collection, take));

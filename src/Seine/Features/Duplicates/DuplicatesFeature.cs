@@ -20,11 +20,7 @@ internal sealed class DuplicatesFeature : IFeature
     public FeaturePlan Plan(CrawlPlan plan)
     {
         var options = plan.Options.Duplicates;
-        if (options.Threshold is not (> 0 and <= 1))
-        {
-            throw new InputException("--threshold must be above 0 and at most 1.");
-        }
-
+        Require.That(options.Threshold is > 0 and <= 1, "DuplicateOptions.Threshold must be above 0 and at most 1.");
         _ = WinnerRules.ReadSuffixes(options.PreferSuffixes);
         return new(context => options.SkipMirrors
             ? [new DuplicateFinder(context.Catalog, options, plan.Options.OnNotice), new MirrorSkipper(context)]

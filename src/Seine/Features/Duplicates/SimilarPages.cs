@@ -50,11 +50,7 @@ public sealed class SimilarPages(CrawlFolder crawl)
 
     private List<SimilarPage> Search(string text, string name, int top, long except)
     {
-        if (top is < 1 or > MostTop)
-        {
-            throw new InputException($"--top must be at least 1 and at most {MostTop:N0}.");
-        }
-
+        Require.InRange("The parameter top", top, 1, MostTop);
         var (terms, shingles) = (Vocabulary.Weigh(text), new ShingleSet(text));
         if (terms.Length == 0)
         {

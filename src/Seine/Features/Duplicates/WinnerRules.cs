@@ -16,7 +16,7 @@ internal sealed class WinnerRules(Database database, IReadOnlyList<string> prefe
             && WebUrl.TryParse($"http://{name}/", null, out var url)
                 ? "." + url.Host
                 : throw new InputException(
-                    $"--prefer-suffix: '{suffix}' is not the end of a host name, like uk or example.org.")),
+                    $"DuplicateOptions.PreferSuffixes: '{suffix}' is not the end of a host name, like uk or example.org.")),
     ];
 
     /// <summary>The place of the first suffix that a URL's host has, or their number if it has none.</summary>

@@ -43,7 +43,8 @@ internal sealed class ExampleScorer : ITopicScorer
             terms.GetValueOrDefault(key)?.Against += weight / counters.Count;
         }
 
-        profile = examples > 0 ? Revise() : throw new InputException("--topic-examples names no document that has any text.");
+        Require.That(examples > 0, "TopicOptions.Examples names no document that has any text.");
+        profile = Revise();
     }
 
     public double ScorePage(string url, string title, string text)

@@ -14,19 +14,17 @@ internal static class TopicScorers
         if (topic.IsGiven ? order is not (CrawlOrder.Breadth or CrawlOrder.Topic) : order == CrawlOrder.Topic)
         {
             throw new InputException(topic.IsGiven
-                ? "A topic is an order of its own. Leave out --order, or clear the topic with --topic '' and --topic-examples ''."
-                : "--order topic needs to know the topic. Add --topic WORDS or --topic-examples INPUT.");
+                ? "A topic is an order of its own. Leave out CrawlOptions.Order, or clear the topic "
+                    + "by emptying TopicOptions.Words and TopicOptions.Examples."
+                : "CrawlOrder.Topic needs to know the topic. Set TopicOptions.Words or TopicOptions.Examples.");
         }
 
-        if (topic.Energy is < 0 or > LinkPriority.MostBarren - 1)
-        {
-            throw new InputException($"--energy must be from 0 to {LinkPriority.MostBarren - 1}.");
-        }
-
-        if (topic is { CounterExamples.Count: > 0, Examples.Count: 0 })
-        {
-            throw new InputException("--topic-counter-examples needs --topic-examples to set them against.");
-        }
+        Require.That(
+            topic.Energy is >= 0 and < LinkPriority.MostBarren,
+            $"TopicOptions.Energy must be from 0 to {LinkPriority.MostBarren - 1}.");
+        Require.That(
+            topic is not { CounterExamples.Count: > 0, Examples.Count: 0 },
+            "TopicOptions.CounterExamples needs TopicOptions.Examples to set them against.");
 
         var byWords = topic.Words is null ? null : new WordScorer(topic.Words);
         var byExamples = topic.Examples.Count == 0

@@ -31,7 +31,7 @@ internal sealed partial class WordScorer : ITopicScorer
         phrases = heaviest is > 0 and < double.PositiveInfinity
             ? phrases.ConvertAll(phrase => phrase with { Weight = phrase.Weight / heaviest })
             : throw new InputException(
-                $"--topic '{words}' has no word to look for. Write words and weights, such as 'guitar:3 jazz'.");
+                $"TopicOptions.Words '{words}' has no word to look for. Write words and weights, such as 'guitar:3 jazz'.");
     }
 
     public double ScorePage(string url, string title, string text) => Score($"{title}\n{text}");

@@ -53,8 +53,8 @@ public static class Changes
         var versions = crawl.Versions(url);
         PageVersion Find(long? id) => versions.LastOrDefault(version => id is null || version.Id == id)
             ?? throw new InputException(versions.Count == 0
-                ? $"The folder has no version of {url}. 'seine explain' says why."
-                : $"{url} has no version {id}. 'seine diff --list' shows those that it has.");
+                ? $"The folder has no version of {url}. CrawlFolder.Explain says why."
+                : $"{url} has no version {id}. Changes.Versions shows those that it has.");
         var newer = Find(to);
         var older = from is null ? versions.LastOrDefault(version => version.Id < newer.Id) : Find(from);
         var (old, next) = (ContentOf(crawl.Database, older), ContentOf(crawl.Database, newer));

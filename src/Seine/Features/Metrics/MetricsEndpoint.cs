@@ -22,14 +22,15 @@ internal sealed class MetricsEndpoint : IDisposable
         listener = IPEndPoint.TryParse(whole, out var endpoint) && whole.EndsWith($":{endpoint.Port}", StringComparison.Ordinal)
             ? new TcpListener(endpoint)
             : throw new InputException(
-                $"--metrics: '{address}' is neither a port nor an address and a port, such as 0.0.0.0:9464.");
+                $"CrawlOptions.Metrics: '{address}' is neither a port nor an address and a port, such as 0.0.0.0:9464.");
         try
         {
             listener.Start();
         }
         catch (SocketException e)
         {
-            throw new InputException($"--metrics: cannot listen on {endpoint} ({e.Message}). Choose another port.", e);
+            throw new InputException(
+                $"CrawlOptions.Metrics: cannot listen on {endpoint} ({e.Message}). Choose another port.", e);
         }
 
         metrics = new PrometheusText();

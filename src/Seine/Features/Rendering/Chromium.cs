@@ -48,7 +48,8 @@ internal sealed class Chromium(string program) : IAsyncDisposable
         catch (Exception error) when (error is not OperationCanceledException)
         {
             throw new SeineException(
-                $"Chromium did not start. Check that \"{program} --headless\" runs, or name another with --browser PATH.", error);
+                $"Chromium did not start. Check that \"{program} --headless\" runs, "
+                + "or name another with CrawlOptions.Browser.", error);
         }
         finally
         {

@@ -27,8 +27,9 @@ internal static class ChromiumFinder
             ? Names.SelectMany(OnPath).Concat(UsualPlaces.Select(Environment.ExpandEnvironmentVariables).Where(Path.IsPathRooted))
             : OnPath(chosen).Append(chosen);
         return candidates.Where(File.Exists).Select(Path.GetFullPath).FirstOrDefault() ?? throw new InputException(
-            $"--render needs Chromium, and {(chosen is null ? "none was found" : $"there is none at {chosen}")}. Install it " +
-            "(Debian: sudo apt install chromium; macOS and Windows: Google Chrome), or name its program with --browser PATH.");
+            $"CrawlOptions.Render needs Chromium, and {(chosen is null ? "none was found" : $"there is none at {chosen}")}. "
+            + "Install it (Debian: sudo apt install chromium; macOS and Windows: Google Chrome), "
+            + "or name its program with CrawlOptions.Browser.");
     }
 
     private static IEnumerable<string> OnPath(string name) => (Environment.GetEnvironmentVariable("PATH") ?? "")

@@ -24,7 +24,7 @@ internal sealed class ContentFilter
     {
         var isPattern = watch.Ignore.ToLookup(text => text is ['/', _, .., '/']);
         (Id, selector, phrases) = (watch.FilterId, watch.Selector, [.. isPattern[false]]);
-        patterns = [.. isPattern[true].Select(text => UrlRules.Compile("--ignore", text[1..^1]))];
+        patterns = [.. isPattern[true].Select(text => UrlRules.Compile("Watch.Ignore", text[1..^1]))];
         try
         {
             _ = selector is null ? null : FieldRule.Of(TemplateOf([selector]));

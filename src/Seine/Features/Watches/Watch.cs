@@ -66,8 +66,8 @@ public sealed record Watch(string Owner, string Url)
     /// <exception cref="InputException">A setting cannot be used.</exception>
     internal Watch Checked()
     {
-        Require.Owner(Owner);
-        Require.Threshold(Threshold);
+        AlertChecks.RequireOwner(Owner);
+        AlertChecks.RequireThreshold(Threshold);
         var url = SeedUrl.Read(Url).Url;
         Require.That(!url.Site.HasCredentials, "A watch's URL cannot hold a password, as a folder keeps no secrets.");
         Require.That(Period is { TotalSeconds: >= 1, TotalDays: <= 366 }, "A watch's period is from 1s to 366d.");
@@ -87,7 +87,7 @@ public sealed record Watch(string Owner, string Url)
 
         if (!MayReachPrivate)
         {
-            Require.Public(url);
+            AlertChecks.RequirePublic(url);
         }
 
         var watch = this with { Url = url.Href, Selector = string.IsNullOrWhiteSpace(Selector) ? null : Selector.Trim() };

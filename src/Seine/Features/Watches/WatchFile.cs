@@ -1,5 +1,4 @@
 using System.Globalization;
-using Seine.Alerts;
 using Seine.Crawling;
 using Tomlyn;
 using Tomlyn.Model;
@@ -38,7 +37,7 @@ public static class WatchFile
             }
             catch (InputException e)
             {
-                throw new InputException($"{path}: watch {index + 1}: {e.Message}", e);
+                throw new InputException($"{path}: watch {index + 1}: {ErrorText.WithKeys(e.Message)}", e);
             }
         })];
     }

@@ -73,7 +73,7 @@ internal sealed class ConfigFile
             }
             catch (InputException e)
             {
-                throw new InputException($"{path}: {e.Message.TrimStart('-')}", e);
+                throw new InputException($"{path}: {ErrorText.WithKeys(e.Message)}", e);
             }
         }
 

@@ -91,7 +91,8 @@ internal static class CrawlSettings
         List("field", "NAME=SELECTOR", "Keep what a CSS selector picks, under this name.",
             o => FieldText.Fields(o.Fields), (o, v) => o with { Fields = FieldText.WithFields(o.Fields, v) }),
         List("field-rows", "SELECTOR", "Give each field one value for each of these rows.",
-            o => FieldText.Rows(o.Fields), (o, v) => o with { Fields = FieldText.WithRows(o.Fields, v) }) with { IsList = false },
+            o => FieldText.Rows(o.Fields), (o, v) => o with { Fields = FieldText.WithRows(o.Fields, v) })
+            with { IsList = false, Property = "FieldTemplate.Rows" },
         Of("threshold", Fraction, "The least similarity of near-duplicates.",
             o => o.Duplicates.Threshold, (o, v) => o with { Duplicates = o.Duplicates with { Threshold = v } }),
         Names("prefer-suffix", "SUFFIX", "Among duplicates, prefer hosts that end so.",

@@ -22,6 +22,7 @@ internal static class FocusSettings
         Of("energy", Number, "The off-topic pages in a row that a branch may pass.",
             o => o.Topic.Energy, (o, v) => o with { Topic = o.Topic with { Energy = v } }),
         Of("no-learning", Switch, "Do not learn which links lead to the topic.",
-            o => !o.Topic.Learn, (o, v) => o with { Topic = o.Topic with { Learn = !v } }),
+            o => !o.Topic.Learn, (o, v) => o with { Topic = o.Topic with { Learn = !v } })
+            with { Property = "!TopicOptions.Learn" },
     ];
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Seine.Units;
 
 namespace Seine.Crawling;
@@ -7,8 +8,9 @@ namespace Seine.Crawling;
 /// One crawl option as text. The same description serves as a flag, as a key of the TOML file and as what a folder remembers.
 /// </summary>
 /// <param name="ValueName">What help calls its value. A switch has none.</param>
+/// <param name="Getter">The source text of the function that reads it, such as <c>o => o.Fetch.MaxSize</c>.</param>
 internal sealed record Setting(
-    string Name, string? ValueName, string Help,
+    string Name, string? ValueName, string Help, string Getter,
     Func<CrawlOptions, IReadOnlyList<string>> Read, Func<CrawlOptions, IReadOnlyList<string>, CrawlOptions> Write)
 {
     public bool IsList { get; init; }
@@ -17,6 +19,19 @@ internal sealed record Setting(
     public bool IsPath { get; init; }
 
     public bool IsRemembered { get; init; } = true;
+
+    /// <summary>What a program sets, and what errors call it: <c>FetchOptions.MaxSize</c>.</summary>
+    public string Property
+    {
+        get => field ?? Getter.TrimEnd(')').Split(' ', '(')[^1].Split('.') switch
+        {
+            ["s", var name] => $"SharingOptions.{name}",
+            [_, "Credentials", var name] => $"Credentials.{name}",
+            [_, var group, var name] => $"{group.TrimEnd('s')}Options.{name}",
+            var path => $"CrawlOptions.{path[^1]}",
+        };
+        init;
+    }
 
     /// <exception cref="InputException">A value cannot be read.</exception>
     public CrawlOptions Apply(CrawlOptions options, IReadOnlyList<string> values)
@@ -27,20 +42,22 @@ internal sealed record Setting(
         }
         catch (InputException e)
         {
-            throw new InputException($"--{Name}: {e.Message}", e);
+            throw new InputException($"{Property}: {e.Message}", e);
         }
     }
 
     public static Setting Of<T>(
-        string name, SettingType<T> type, string help, Func<CrawlOptions, T> get, Func<CrawlOptions, T, CrawlOptions> set) =>
-        new(name, type.ValueName, help,
+        string name, SettingType<T> type, string help, Func<CrawlOptions, T> get, Func<CrawlOptions, T, CrawlOptions> set,
+        [CallerArgumentExpression(nameof(get))] string getter = "") =>
+        new(name, type.ValueName, help, getter,
             options => [type.Format(get(options))], (options, values) => set(options, type.Parse(values[^1])));
 
     /// <summary>An empty value stands for no entry, so that a flag can clear a remembered list.</summary>
     public static Setting List(
         string name, string valueName, string help,
-        Func<CrawlOptions, IReadOnlyList<string>> get, Func<CrawlOptions, IReadOnlyList<string>, CrawlOptions> set) =>
-        new(name, valueName, help, get,
+        Func<CrawlOptions, IReadOnlyList<string>> get, Func<CrawlOptions, IReadOnlyList<string>, CrawlOptions> set,
+        [CallerArgumentExpression(nameof(get))] string getter = "") =>
+        new(name, valueName, help, getter, get,
             (options, values) => set(options, [.. values.Where(value => value.Length > 0)]))
         {
             IsList = true,
@@ -49,10 +66,11 @@ internal sealed record Setting(
     /// <summary>A list whose entries can hold no comma, so that one value may give several.</summary>
     public static Setting Names(
         string name, string valueName, string help,
-        Func<CrawlOptions, IReadOnlyList<string>> get, Func<CrawlOptions, IReadOnlyList<string>, CrawlOptions> set) =>
+        Func<CrawlOptions, IReadOnlyList<string>> get, Func<CrawlOptions, IReadOnlyList<string>, CrawlOptions> set,
+        [CallerArgumentExpression(nameof(get))] string getter = "") =>
         List(name, valueName, help, get, (options, values) => set(options,
             [.. values.SelectMany(value =>
-                value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))]));
+                value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))]), getter);
 }
 
 internal sealed record SettingType<T>(string? ValueName, Func<string, T> Parse, Func<T, string> Format);

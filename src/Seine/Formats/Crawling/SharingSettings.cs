@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Seine.Sharing;
 using static Seine.Crawling.Setting;
 using static Seine.Crawling.SettingTypes;
@@ -33,6 +34,7 @@ internal static class SharingSettings
 
     private static Setting Shared<T>(
         string name, SettingType<T> type, string help,
-        Func<SharingOptions, T> get, Func<SharingOptions, T, SharingOptions> set) =>
-        Of(name, type, help, o => get(o.Sharing), (o, value) => o with { Sharing = set(o.Sharing, value) });
+        Func<SharingOptions, T> get, Func<SharingOptions, T, SharingOptions> set,
+        [CallerArgumentExpression(nameof(get))] string getter = "") =>
+        Of(name, type, help, o => get(o.Sharing), (o, value) => o with { Sharing = set(o.Sharing, value) }, getter);
 }

@@ -6,7 +6,7 @@ namespace Seine.Inputs;
 internal sealed class InputScan(InputFile file, InputOptions options, Action<InputProblem> onProblem) : IDisposable
 {
     private const int FieldsListed = 30;
-    private static readonly string[] Flags = ["--text-field", "--id-field", "--keep"];
+    private static readonly string[] Properties = ["InputOptions.TextField", "InputOptions.IdField", "InputOptions.RankField"];
 
     public InputFile File => file;
 
@@ -33,7 +33,7 @@ internal sealed class InputScan(InputFile file, InputOptions options, Action<Inp
             .Select(name => name.Length > 40 ? $"{name[..40]}..." : name)
             .ToList();
         var list = string.Join(", ", names.Take(FieldsListed)) + (names.Count > FieldsListed ? ", ..." : "");
-        return $"There is no field '{options.Fields[field]}'. The fields are: {list}. Name one with {Flags[field]}.";
+        return $"There is no field '{options.Fields[field]}'. The fields are: {list}. Name one with {Properties[field]}.";
     }
 
     /// <summary>The places of the text, id and rank among a table's columns, or -1 for one that is not needed.</summary>

@@ -41,7 +41,8 @@ internal sealed class ProxyRoute
             && address is { Scheme: "http" or "https" or "socks5" or "socks4a", PathAndQuery: "/", Host.Length: > 0 }
                 ? new ProxyRoute(address, login ?? options.ProxyLogin)
                 : throw new InputException(
-                    "--proxy must be an http, https, socks5 or socks4a URL with no path, such as socks5://127.0.0.1:1080.");
+                    "FetchOptions.Proxy must be an http, https, socks5 or socks4a URL with no path, "
+                    + "such as socks5://127.0.0.1:1080.");
     }
 
     /// <summary>Whether the proxy reads the request itself, where otherwise it passes bytes through a tunnel.</summary>

@@ -46,5 +46,6 @@ internal sealed class ResolveRules
         && (address.AddressFamily == AddressFamily.InterNetwork ? address.ToString() == text : !text.Contains("]:"))
             ? (url.Host.TrimEnd('.'), address)
             : throw new InputException(
-                $"--resolve \"{rule}\" is not a host pattern and an IP address without ports, such as \"*.test=127.0.0.1\".");
+                $"FetchOptions.Resolve \"{rule}\" is not a host pattern and an IP address without ports, "
+            + "such as \"*.test=127.0.0.1\".");
 }

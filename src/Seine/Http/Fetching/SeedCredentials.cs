@@ -72,7 +72,8 @@ internal sealed class SeedCredentials
         name = name.Trim();
         return HeaderField.MayBeSet(name)
             ? (name, value.Trim())
-            : throw new InputException($"The header {name} cannot be set. Leave it out; see --resolve and --proxy instead.");
+            : throw new InputException(
+                $"The header {name} cannot be set. Leave it out; see FetchOptions.Resolve and FetchOptions.Proxy instead.");
     }
 
     private static (string Name, string Value) ParseCookie(string text) =>

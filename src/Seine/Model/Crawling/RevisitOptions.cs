@@ -15,9 +15,7 @@ public sealed record RevisitOptions
 
     internal void Validate()
     {
-        if (VisitsPerDay < 1 || NewShare is not (>= 0 and < 1))
-        {
-            throw new InputException(VisitsPerDay < 1 ? "--visits-per-day must be at least 1." : "--new-share must be below 1.");
-        }
+        Require.InRange("RevisitOptions.VisitsPerDay", VisitsPerDay, 1);
+        Require.That(NewShare is >= 0 and < 1, "RevisitOptions.NewShare must be at least 0 and below 1.");
     }
 }

@@ -59,19 +59,17 @@ public sealed record SharingOptions
     /// <exception cref="InputException">The settings do not go together.</exception>
     internal void Validate()
     {
-        var fault = this switch
-        {
-            { Redis: null, Name: not null } => "--name names a crawl on Redis. Say where that is with --redis HOST:PORT.",
-            { Redis: not null, Name: null } => "A crawl on Redis needs a name that all its workers give. Add --name NAME.",
-            { Redis: not null, Shard: not null } => "--shard is for crawls without Redis, which shares the hosts by itself.",
-            { Crossover: true, Shard: null } => "--crossover needs --shard I/N.",
-            { Lease.TotalSeconds: < 1 or > 86_400 } => "--lease must be at least 1s and at most 1d.",
-            { RedisShards: < 1 or > MostRedisShards } => $"--redis-shards must be at least 1 and at most {MostRedisShards:N0}.",
-            _ => null,
-        };
-        if (fault is not null)
-        {
-            throw new InputException(fault);
-        }
+        Require.That(
+            Redis is not null || Name is null,
+            "SharingOptions.Name names a crawl on Redis. Say where that is with SharingOptions.Redis.");
+        Require.That(
+            Redis is null || Name is not null,
+            "A crawl on Redis needs a name that all its workers give. Set SharingOptions.Name.");
+        Require.That(
+            Redis is null || Shard is null,
+            "SharingOptions.Shard is for crawls without Redis, which shares the hosts by itself.");
+        Require.That(!Crossover || Shard is not null, "SharingOptions.Crossover needs SharingOptions.Shard.");
+        Require.That(Lease.TotalSeconds is >= 1 and <= 86_400, "SharingOptions.Lease must be at least 1s and at most 1d.");
+        Require.InRange("SharingOptions.RedisShards", RedisShards, 1, MostRedisShards);
     }
 }

@@ -93,14 +93,15 @@ public sealed partial class CrawlFolder : IDisposable
 
     internal FileStream OpenWarc(string name) => File.Exists(Layout.Warc(name))
         ? Layout.OpenWarc(name)
-        : throw new SeineException($"{Layout.Warc(name)} is missing. Put it back; 'seine verify' lists all that is wrong.");
+        : throw new SeineException($"{Layout.Warc(name)} is missing. Put it back; CrawlFolder.Verify lists all that is wrong.");
 
     private WarcRecord RecordAt(string name, long offset)
     {
         using var file = OpenWarc(name);
         file.Position = offset;
         using var reader = new WarcReader(file);
-        return reader.Read() ?? throw new SeineException($"{file.Name} is cut short. 'seine verify' lists all that is wrong.");
+        return reader.Read()
+            ?? throw new SeineException($"{file.Name} is cut short. CrawlFolder.Verify lists all that is wrong.");
     }
 
     private string TargetOf(long urlId)

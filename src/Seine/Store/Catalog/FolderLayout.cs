@@ -52,7 +52,7 @@ internal sealed record FolderLayout(string Root)
         if (!HoldsCrawl)
         {
             var cause = Path.Exists(Root) ? "is not a Seine crawl folder: it has no crawl.db" : "does not exist";
-            throw new InputException($"{Root} {cause}. Name the folder that was given to 'seine crawl -o'.");
+            throw new InputException($"{Root} {cause}. Name the folder that was given to CrawlOptions.Folder.");
         }
     }
 

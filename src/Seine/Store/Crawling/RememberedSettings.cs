@@ -55,7 +55,7 @@ internal static class RememberedSettings
         {
             throw new InputException(
                 $"This crawl was made with {string.Join(" and ", missing)}, which a folder never keeps. "
-                + "Give the credentials again, or add --without-credentials to go on without them.");
+                + "Give the credentials again, or set CrawlOptions.WithoutCredentials to go on without them.");
         }
 
         Set(database, Secrets, string.Join(',', kinds));

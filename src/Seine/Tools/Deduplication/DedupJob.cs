@@ -24,10 +24,9 @@ public sealed class DedupJob(IReadOnlyList<string> inputs, DedupOptions options)
     /// <param name="number">From 1 to <paramref name="shards"/>.</param>
     public ShardResult RunShard(int number, int shards, string resultPath, CancellationToken cancellation = default)
     {
-        if ((options.KeptPath ?? options.GroupsPath ?? options.PairsPath) is not null)
-        {
-            throw new InputException("One shard cannot know the groups or the pairs. Ask for them when you --join the shards.");
-        }
+        Require.That(
+            (options.KeptPath ?? options.GroupsPath ?? options.PairsPath) is null,
+            "One shard cannot know the groups or the pairs. Ask for them when you call DedupJob.Join on the shards.");
 
         using var records = new RecordStore(inputs, options with { Keep = KeepRule.First });
         Outputs.CheckApart(records.Paths, resultPath);

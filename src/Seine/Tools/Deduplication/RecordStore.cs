@@ -13,15 +13,12 @@ internal sealed class RecordStore : IDisposable
     public RecordStore(IEnumerable<string> inputs, DedupOptions options)
     {
         var byField = options.Keep is KeepRule.Max or KeepRule.Min;
-        if (byField && string.IsNullOrEmpty(options.Input.RankField))
-        {
-            throw new InputException("Name the field that ranks the records, as in --keep max:score.");
-        }
-
-        if (options.FilesOnly && options.Method is not ExactMethod)
-        {
-            throw new InputException("Only the exact method compares whole files. Add --method exact.");
-        }
+        Require.That(
+            !byField || !string.IsNullOrEmpty(options.Input.RankField),
+            "Name the field that ranks the records, in InputOptions.RankField.");
+        Require.That(
+            !options.FilesOnly || options.Method is ExactMethod,
+            "Only the exact method compares whole files. Set DedupOptions.Method to an ExactMethod.");
 
         this.options = options;
         Ranking = options.Keep == KeepRule.First ? null : new Ranking(options.Keep);

@@ -70,7 +70,7 @@ public static class Exporter
                 new WaczExport(crawl, cancellation).Write(pages, output);
                 break;
             default:
-                throw new InputException("Markdown is written as a folder of files. Name one with -o.");
+                throw new InputException("Markdown is written as a folder of files. Name one as the path of Exporter.Export.");
         }
     }
 

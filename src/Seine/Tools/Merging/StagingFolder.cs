@@ -21,13 +21,15 @@ internal sealed class StagingFolder : IDisposable
         if (output.HoldsCrawl)
         {
             throw new InputException(
-                $"{path} already holds a crawl. Name a new folder with -o; this one can be among the inputs.");
+                $"{path} already holds a crawl. Name a new folder as the output of Merger.Merge; "
+                + "this one can be among the inputs.");
         }
 
         bool Overlaps(MergeSource source) => source.Layout.Owns(path) || output.Owns(source.Layout.Root) || source.IsIn(stage);
         if (sources.FirstOrDefault(Overlaps) is { } near)
         {
-            throw new InputException($"{path} overlaps the files of {near.Layout.Root}. Name another folder with -o.");
+            throw new InputException(
+                $"{path} overlaps the files of {near.Layout.Root}. Name another folder as the output of Merger.Merge.");
         }
 
         if (!Directory.Exists(stage.Root))

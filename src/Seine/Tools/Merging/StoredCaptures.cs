@@ -107,5 +107,5 @@ internal sealed class StoredCaptures(MergeSource source) : IDisposable
     }
 
     private SeineException Damaged(string name, string url) => new(
-        $"The record of {url} in {source.Layout.Warc(name)} is missing or damaged. 'seine verify' tells more.");
+        $"The record of {url} in {source.Layout.Warc(name)} is missing or damaged. CrawlFolder.Verify tells more.");
 }

@@ -60,7 +60,7 @@ internal sealed class VisitReplay : IDisposable
         if (isRevisit && target.Database.Number("SELECT 1 FROM payloads WHERE digest = ?1", digest) is null)
         {
             throw new SeineException(
-                $"{Source.Layout.Root} lacks the payload of {capture.Candidate.Url}. 'seine verify' tells more.");
+                $"{Source.Layout.Root} lacks the payload of {capture.Candidate.Url}. CrawlFolder.Verify tells more.");
         }
 
         var known = target.Database.Number(

@@ -9,15 +9,8 @@ internal static class PruneJob
     public static PruneSummary Run(
         string folder, FolderSchema schema, PruneOptions options, Action<double>? progress, CancellationToken cancellation)
     {
-        if (options.Keep < 1)
-        {
-            throw new InputException("--keep must be at least 1, since a page's current version always stays.");
-        }
-
-        if (options.OlderThan.TotalDays is < 0 or > 36_500)
-        {
-            throw new InputException("--older-than must be from 0 to 36500d.");
-        }
+        Require.That(options.Keep >= 1, "PruneOptions.Keep must be at least 1, since a page's current version always stays.");
+        Require.That(options.OlderThan.TotalDays is >= 0 and <= 36_500, "PruneOptions.OlderThan must be from 0 to 36500d.");
 
         new FolderLayout(folder).RequireCrawl();
         using var catalog = CatalogWriter.Open(folder, schema, options.Time);

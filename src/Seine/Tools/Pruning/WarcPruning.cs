@@ -17,7 +17,7 @@ internal sealed class WarcPruning(CatalogWriter catalog, long id, string name, l
         if (!(new FileInfo(catalog.Folder.Warc(name)) is { Exists: true } file && file.Length >= length))
         {
             throw new SeineException(
-                $"{catalog.Folder.Warc(name)} is missing or cut short. Put it back; 'seine verify' lists all that is wrong.");
+                $"{catalog.Folder.Warc(name)} is missing or cut short. Put it back; CrawlFolder.Verify lists all that is wrong.");
         }
 
         // A visit's records run from its response to the next one.

@@ -17,7 +17,7 @@ internal static class MaxMindFile
         catch (Exception e) when (e is InvalidDatabaseException or DeserializationException or ArgumentException or IOException)
         {
             throw new InputException(
-                $"--geo: {path} is neither a MaxMind database nor a CIDR list. If it is an archive, unpack it.", e);
+                $"SiteOptions.Geo: {path} is neither a MaxMind database nor a CIDR list. If it is an archive, unpack it.", e);
         }
     }
 

@@ -17,11 +17,8 @@ internal sealed class Profiler
     /// <exception cref="InputException">One of the user's files cannot be used.</exception>
     public Profiler(SiteOptions options, Lazy<PublicSuffixList> suffixes, Action<string>? notice)
     {
-        if (options.MaxSubdomains < 0 || options.MaxAge < TimeSpan.Zero)
-        {
-            throw new InputException($"--{(options.MaxSubdomains < 0 ? "max-subdomains" : "max-age")} must be at least 0.");
-        }
-
+        Require.InRange("SiteOptions.MaxSubdomains", options.MaxSubdomains, 0);
+        Require.InRange("SiteOptions.MaxAge", options.MaxAge.Ticks, 0);
         this.suffixes = suffixes;
         withUsersRules = options.Rules.Count == 0
             ? null

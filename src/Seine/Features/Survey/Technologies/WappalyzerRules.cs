@@ -38,7 +38,7 @@ internal sealed class WappalyzerRules
         string[] files =
             Directory.Exists(path) ? [.. Directory.GetFiles(path, "*.json", everywhere).Order(StringComparer.Ordinal)]
             : File.Exists(path) ? [path]
-            : throw new InputException($"--rules: there is no folder {path}.");
+            : throw new InputException($"SiteOptions.Rules: there is no folder {path}.");
         var reader = new WappalyzerRules();
         var products = files.OrderBy(file => Path.GetFileName(file) != Categories).SelectMany(reader.ReadFile).ToList();
         reader.problems.Take(MostProblemsShown).ToList().ForEach(problem => notice?.Invoke(problem));
@@ -46,7 +46,7 @@ internal sealed class WappalyzerRules
         if (usable == 0)
         {
             throw new InputException(
-                $"--rules: {path} holds no usable rule. It takes JSON files in Wappalyzer's format, with any of "
+                $"SiteOptions.Rules: {path} holds no usable rule. It takes JSON files in Wappalyzer's format, with any of "
                 + "headers, cookies, meta, html, scriptSrc, scripts and url.");
         }
 
@@ -99,7 +99,8 @@ internal sealed class WappalyzerRules
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
             var line = (e as JsonException)?.LineNumber + 1;
-            throw new InputException($"--rules: {file} is not valid JSON{(line is null ? "" : $" at line {line}")}.", e);
+            throw new InputException(
+                $"SiteOptions.Rules: {file} is not valid JSON{(line is null ? "" : $" at line {line}")}.", e);
         }
     }
 
