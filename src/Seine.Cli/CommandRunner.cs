@@ -15,9 +15,9 @@ internal static class CommandRunner
         root.Options.Add(new VersionOption());
         arguments = arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments;
         var parsed = root.Parse(arguments, new() { ResponseFileTokenReplacer = null });
-        if (parsed.Action is not HelpWithExamples && UsageErrors.Of(parsed) is { } misuse)
+        if (parsed.Action is not HelpWithExamples && UsageErrors.Of(parsed) is { } usageError)
         {
-            Messages.Error(misuse);
+            Messages.Error(usageError);
             return ExitCode.BadInput;
         }
 

@@ -66,13 +66,13 @@ public sealed class RedisCrawl : CrawlControl
     /// <summary>Its workers, their rates and its queues.</summary>
     public async Task<SharedStatus> StatusAsync()
     {
-        var hosts = await Task.WhenAll(frontier.Shards.Select(shard => shard.Lane.CallAsync("describeHosts", MostHostsListed)))
+        var hosts = await Task.WhenAll(frontier.Shards.Select(shard => shard.Batcher.CallAsync("describeHosts", MostHostsListed)))
             .ConfigureAwait(false);
         var counts = await frontier.CountAsync().ConfigureAwait(false);
         return new SharedStatus
         {
             IsPaused = (await StateAsync().ConfigureAwait(false)).IsPaused,
-            IsFinished = Array.TrueForAll(frontier.Shards, shard => shard.News?.DueAt is null),
+            IsFinished = Array.TrueForAll(frontier.Shards, shard => shard.State?.DueAt is null),
             Workers = await Heartbeat.ListAsync(store).ConfigureAwait(false),
             Queued = counts.Queued,
             Leased = counts.Leased,
@@ -90,7 +90,8 @@ public sealed class RedisCrawl : CrawlControl
         foreach (var shard in frontier.Shards)
         {
             RedisValue after = "";
-            while ((RedisResult[]?)await shard.Lane.CallAsync("listParked", after).ConfigureAwait(false) is [.., var last] page)
+            while ((RedisResult[]?)await shard.Batcher.CallAsync("listParked", after).ConfigureAwait(false)
+                is [.., var last] page)
             {
                 after = (RedisValue)last[0];
                 foreach (var url in page)

@@ -98,6 +98,6 @@ public abstract class RedisFrontierTests : FrontierContract
     {
         await store.Connection.RunAsync(
             redis => redis.HashIncrementAsync(store.Keys.All(shard.Number)[0], "ahead", ScriptBatching.Microseconds(time)));
-        shard.Ring(TimeSpan.Zero);
+        shard.Wake(TimeSpan.Zero);
     }));
 }

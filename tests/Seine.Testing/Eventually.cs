@@ -8,7 +8,7 @@ namespace Seine.Testing;
 /// </summary>
 public static class Eventually
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(2);
 
     public static Task HoldsAsync(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string text = "") =>
         HoldsAsync(() => Task.FromResult(condition()), text);
@@ -18,7 +18,7 @@ public static class Eventually
     {
         for (var waited = Stopwatch.StartNew(); !await condition(); await Task.Delay(25))
         {
-            if (waited.Elapsed > Patience)
+            if (waited.Elapsed > TimeLimit)
             {
                 throw new TimeoutException($"This never came to hold: {text}");
             }

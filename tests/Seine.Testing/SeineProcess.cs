@@ -8,7 +8,7 @@ namespace Seine.Testing;
 /// <summary>The built <c>seine</c> program, run as a user runs it. Disposing it kills it.</summary>
 public sealed class SeineProcess : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(10);
 
     private readonly Process process;
     private readonly Task<string> output;
@@ -60,7 +60,7 @@ public sealed class SeineProcess : IDisposable
 
     public async Task<SeineResult> EndAsync()
     {
-        await process.WaitForExitAsync().WaitAsync(Patience);
+        await process.WaitForExitAsync().WaitAsync(TimeLimit);
         return new SeineResult(process.ExitCode, await output, await errors);
     }
 

@@ -52,7 +52,8 @@ internal sealed class Capacity(int pages)
         var before = redis.CpuTime;
         await redis.RunAsync("config", "resetstat");
 
-        await Task.WhenAll(workers.Select((worker, place) => WorkAsync(worker, new WorkerPosition(place, workers.Count), newLinks)));
+        await Task.WhenAll(
+            workers.Select((worker, place) => WorkAsync(worker, new WorkerPosition(place, workers.Count), newLinks)));
 
         var rate = done / (redis.CpuTime - before).TotalSeconds;
         var commands = double.Parse((await redis.InfoAsync("total_commands_processed"))!, CultureInfo.InvariantCulture);
@@ -63,9 +64,9 @@ internal sealed class Capacity(int pages)
         return rate;
     }
 
-    private async Task WorkAsync(RedisFrontier frontier, WorkerPosition seat, int newLinks)
+    private async Task WorkAsync(RedisFrontier frontier, WorkerPosition position, int newLinks)
     {
-        (frontier.Poller.WorkerPosition, frontier.Poller.LongestSilence) = (seat, TimeSpan.FromMilliseconds(50));
+        (frontier.Poller.WorkerPosition, frontier.Poller.LongestSilence) = (position, TimeSpan.FromMilliseconds(50));
         while (Volatile.Read(ref done) < pages)
         {
             var leases = (await frontier.LeaseAsync(BatchSize)).Leases;

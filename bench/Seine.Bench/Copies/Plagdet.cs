@@ -10,17 +10,17 @@ internal readonly record struct Plagdet(double Precision, double Recall, double 
     public static Plagdet Of(IReadOnlyCollection<(CopiedPassage[] Cases, CopiedPassage[] Found)> pairs) => new(
         pairs.SelectMany(pair => pair.Found.Select(found => Covered(found, pair.Cases))).Average(),
         pairs.SelectMany(pair => pair.Cases.Select(known => Covered(known, pair.Found))).Average(),
-        pairs.SelectMany(pair => pair.Cases.Select(known => Meeting(known, pair.Found).Count))
+        pairs.SelectMany(pair => pair.Cases.Select(known => Overlapping(known, pair.Found).Count))
             .Where(count => count > 0).Average());
 
-    private static List<CopiedPassage> Meeting(CopiedPassage passage, CopiedPassage[] others) =>
+    private static List<CopiedPassage> Overlapping(CopiedPassage passage, CopiedPassage[] others) =>
         [.. others.Where(other => Here(passage).Intersect(Here(other)).Any() && There(passage).Intersect(There(other)).Any())];
 
     private static double Covered(CopiedPassage passage, CopiedPassage[] others)
     {
-        var meeting = Meeting(passage, others);
-        var covered = Here(passage).Intersect(meeting.SelectMany(Here)).Count()
-            + There(passage).Intersect(meeting.SelectMany(There)).Count();
+        var overlapping = Overlapping(passage, others);
+        var covered = Here(passage).Intersect(overlapping.SelectMany(Here)).Count()
+            + There(passage).Intersect(overlapping.SelectMany(There)).Count();
         return (double)covered / (passage.Length + passage.SourceLength);
     }
 

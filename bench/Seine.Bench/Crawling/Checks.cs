@@ -11,9 +11,9 @@ internal sealed class Checks
         AllHeld &= holds;
     }
 
-    public void None(IEnumerable<string> offenders, string what)
+    public void None(IEnumerable<string> violations, string what)
     {
-        var found = offenders.ToList();
+        var found = violations.ToList();
         var examples = string.Join(" ", found.Take(3));
         That(found.Count == 0, found.Count == 0 ? what : $"{what}: {found.Count} against, such as {examples}");
     }

@@ -63,7 +63,8 @@ internal sealed class FreshnessBenchmark : IBenchmark
         }
 
         var (scheduler, histories) =
-            (new RevisitScheduler(catalog.Database, new RevisitOptions { VisitsPerDay = Pages / 7 }), new PageHistories(catalog.Database));
+            (new RevisitScheduler(catalog.Database, new RevisitOptions { VisitsPerDay = Pages / 7 }),
+                new PageHistories(catalog.Database));
         double NextChange(int page, double day) => day - (lifetimes[page] * Math.Log(1 - random.NextDouble()));
         var staleFrom = Enumerable.Range(0, Pages).Select(page => NextChange(page, 0)).ToArray();
         var (fresh, visits, now) = (0L, 0L, Start);

@@ -47,8 +47,8 @@ internal sealed class FlakyWeb : IDisposable
             return Reply.NotFound;
         }
 
-        var luck = new Random(seed + (Edition * Size) + page).Next(200);
-        var fault = page > 0 && asked.TryAdd((page, Edition), true) ? Faults.ElementAtOrDefault(luck) : null;
+        var roll = new Random(seed + (Edition * Size) + page).Next(200);
+        var fault = page > 0 && asked.TryAdd((page, Edition), true) ? Faults.ElementAtOrDefault(roll) : null;
         OnRequest(UrlOf(page), fault);
 
         // Half of the pages can be confirmed by a 304.

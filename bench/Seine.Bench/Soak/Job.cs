@@ -9,7 +9,7 @@ internal sealed record Job(
     string Name, string[] Arguments, string Output, bool Resumes, Func<SeineResult, IEnumerable<string>> Check)
 {
     /// <summary>Looks at the output as a reader, while the job runs.</summary>
-    public Action Glance { get; init; } = () => { };
+    public Action ReadMeanwhile { get; init; } = () => { };
 
     /// <summary>Takes back a job that starts afresh, where it has finished before its fault came.</summary>
     public Action Undo { get; init; } = () => { };

@@ -27,11 +27,14 @@ internal sealed class Round(string root, FlakyWeb web)
             "crawl", web.UrlOf(0), "-o", folder, "--scope", "all", "--resolve", "*.test=127.0.0.1", "--delay", "0",
             "--per-host", "4", "--per-ip", "32", "--timeout", "700ms", "--retries", "5",
         ];
-        yield return new("crawl", crawl, folder, Resumes: true, CheckCrawl) { Glance = Glance };
+        yield return new("crawl", crawl, folder, Resumes: true, CheckCrawl) { ReadMeanwhile = ReadMeanwhile };
 
         web.Edition++;
         acknowledged.Clear();
-        yield return new("recrawl", ["recrawl", folder, "--all"], folder, Resumes: true, CheckRecrawl) { Glance = Glance };
+        yield return new("recrawl", ["recrawl", folder, "--all"], folder, Resumes: true, CheckRecrawl)
+        {
+            ReadMeanwhile = ReadMeanwhile,
+        };
 
         var (merged, unpruned) = (Path.Combine(root, "merged"), Path.Combine(root, "unpruned"));
         Mirror(folder, unpruned);
@@ -70,7 +73,7 @@ internal sealed class Round(string root, FlakyWeb web)
     private static void Mirror(string from, string to) =>
         Command.OutputAsync("sh", "-c", "rm -rf \"$1\" && cp -r \"$0\" \"$1\"", from, to).Wait();
 
-    private void Glance()
+    private void ReadMeanwhile()
     {
         using var crawl = OpenIfBegun(folder);
         Acknowledge(crawl?.Pages() ?? []);

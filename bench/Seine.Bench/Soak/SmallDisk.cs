@@ -5,7 +5,7 @@ namespace Seine.Bench.Soak;
 /// <summary>A scratch folder that is a tmpfs of its own where one may be mounted, so that it can really be filled.</summary>
 internal sealed class SmallDisk : IAsyncDisposable
 {
-    private const string Roomy = "size=512m";
+    private const string FullSize = "size=512m";
 
     private readonly TempFolder folder = new();
 
@@ -18,14 +18,14 @@ internal sealed class SmallDisk : IAsyncDisposable
     public static async Task<SmallDisk> MountAsync()
     {
         var disk = new SmallDisk();
-        const string Mount = $"mount -t tmpfs -o {Roomy} soak \"$0\" || echo refused";
+        const string Mount = $"mount -t tmpfs -o {FullSize} soak \"$0\" || echo refused";
         disk.CanFill = await Command.OutputAsync("sh", "-c", Mount, disk.Path) == "";
         return disk;
     }
 
     public Task LeaveRoomForAsync(long bytes) => ResizeAsync($"size={Used + bytes}");
 
-    public Task MakeRoomAsync() => ResizeAsync(Roomy);
+    public Task MakeRoomAsync() => ResizeAsync(FullSize);
 
     public async ValueTask DisposeAsync()
     {

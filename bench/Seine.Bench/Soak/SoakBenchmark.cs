@@ -88,7 +88,7 @@ internal sealed class SoakBenchmark : IBenchmark
     /// <summary>Returns whether the job has finished.</summary>
     private async Task<bool> RunAsync(Job job, Fault? fault, SmallDisk disk)
     {
-        var run = await (fault is null ? FinishAsync(job, disk) : InjureAsync(job, fault, disk));
+        var run = await (fault is null ? FinishAsync(job, disk) : RunWithFaultAsync(job, fault, disk));
         var isByFault = fault?.Kind == "kill" ? run.ExitCode == 128 + 9
             : fault is not null && run.ExitCode == 1 && run.Errors.Contains("make room");
         Count(job, isByFault ? fault?.Kind : null);
@@ -112,7 +112,7 @@ internal sealed class SoakBenchmark : IBenchmark
         return await seine.EndAsync();
     }
 
-    private async Task<SeineResult> InjureAsync(Job job, Fault fault, SmallDisk disk)
+    private async Task<SeineResult> RunWithFaultAsync(Job job, Fault fault, SmallDisk disk)
     {
         var need = needs[job.Name];
         var bytes = (long)(need.Written * fault.Share);
@@ -125,10 +125,10 @@ internal sealed class SoakBenchmark : IBenchmark
         if (fault.Kind == "kill")
         {
             WaitUntilWritten(seine, bytes / 2);
-            var glance = Task.Run(job.Glance);
+            var reading = Task.Run(job.ReadMeanwhile);
             WaitUntilWritten(seine, bytes);
             seine.KillAtOnce();
-            await glance;
+            await reading;
         }
 
         var run = await seine.EndAsync();

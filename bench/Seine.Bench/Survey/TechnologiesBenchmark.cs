@@ -104,5 +104,5 @@ internal sealed class TechnologiesBenchmark : IBenchmark
     }
 
     private static string? CmsOf(string url, byte[] html) => Detector.Run(RuleSet.BuiltIn, WebUrl.Parse(url), default, html)
-        .Sightings.Find(sighting => sighting.Product.Category is "cms" or "shop")?.Product.Name;
+        .Products.Find(item => item.Product.Category is "cms" or "shop")?.Product.Name;
 }

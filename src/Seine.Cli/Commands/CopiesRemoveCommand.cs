@@ -36,10 +36,10 @@ internal sealed class CopiesRemoveCommand : CopiesCommand
             ? registry.List(only)
             : Ids(registry, named, parsed, interrupted).SelectMany(id => Find(registry, id, only));
         var latest = TimeProvider.System.GetUtcNow() - age;
-        var doomed = found.Where(document => !(document.RegisteredAt > latest)).ToList();
-        registry.Remove(doomed);
-        Announce("removed", doomed, parsed);
-        Messages.Say($"Removed {TerminalText.Count(doomed.Count, "document")} from {path}.{Skipped}");
+        var toRemove = found.Where(document => !(document.RegisteredAt > latest)).ToList();
+        registry.Remove(toRemove);
+        Announce("removed", toRemove, parsed);
+        Messages.Say($"Removed {TerminalText.Count(toRemove.Count, "document")} from {path}.{Skipped}");
     }
 
     private static List<Registration> Find(CopyRegistry registry, string id, string? collection)

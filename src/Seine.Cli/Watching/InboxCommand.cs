@@ -34,17 +34,18 @@ internal sealed class InboxCommand : WatchCommand
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
-        using var desk = AlertDesk.Open(ExistingFolder(parsed));
-        var owners = parsed.GetValue(owner) is { } one ? [one] : desk.Owners().ToList();
+        using var store = AlertDesk.Open(ExistingFolder(parsed));
+        var owners = parsed.GetValue(owner) is { } one ? [one] : store.Owners().ToList();
         var (toRead, toDelete) = (parsed.GetValue(read) ?? [], parsed.GetValue(delete) ?? []);
         if (toRead.Length + toDelete.Length > 0)
         {
-            Mark(toRead, id => id == "all" ? owners.Sum(desk.MarkAllRead) >= 0 : owners.Exists(name => desk.MarkRead(name, id)));
-            Mark(toDelete, id => owners.Exists(name => desk.Delete(name, id)));
+            Mark(
+                toRead, id => id == "all" ? owners.Sum(store.MarkAllRead) >= 0 : owners.Exists(name => store.MarkRead(name, id)));
+            Mark(toDelete, id => owners.Exists(name => store.Delete(name, id)));
         }
         else if (parsed.GetValue(atom))
         {
-            desk.WriteFeed(owners.Count > 1 ? throw new InputException("A feed is one owner's. Add --owner NAME.")
+            store.WriteFeed(owners.Count > 1 ? throw new InputException("A feed is one owner's. Add --owner NAME.")
                 : owners.FirstOrDefault(DefaultOwner), StandardOutput.Stream);
         }
         else
@@ -55,7 +56,7 @@ internal sealed class InboxCommand : WatchCommand
                 UnreadOnly = parsed.GetValue(unread),
                 Take = parsed.GetValue(limit) ?? int.MaxValue,
             };
-            owners.ForEach(name => desk.Inbox(name, query).ToList().ForEach(parsed.GetValue(json) ? PrintJson : Print));
+            owners.ForEach(name => store.Inbox(name, query).ToList().ForEach(parsed.GetValue(json) ? PrintJson : Print));
         }
 
         return Task.FromResult(ExitCode.Done);
@@ -72,9 +73,9 @@ internal sealed class InboxCommand : WatchCommand
 
     private static void Print(Alert alert)
     {
-        var news = alert.Diff.Count > 0 ? alert.Diff.Marked() : alert.Summary;
+        var excerpt = alert.Diff.Count > 0 ? alert.Diff.Marked() : alert.Summary;
         StandardOutput.Line(
-            $"{(alert.IsRead ? ' ' : '*')} {alert.Headline}\n  {alert.Url}\n  {Alert.OneLine(news, 600)}\n"
+            $"{(alert.IsRead ? ' ' : '*')} {alert.Headline}\n  {alert.Url}\n  {Alert.OneLine(excerpt, 600)}\n"
             + $"  {Times.Rfc3339(alert.At)}, for {alert.Owner}, relevance {alert.Relevance}, {SnakeCase(alert.Urgency)} urgency, "
             + $"id {alert.Id}\n");
     }

@@ -48,7 +48,7 @@ internal sealed class ListCommand : WatchCommand
             {
                 $"{watch.Id}", watch.Owner, watch.Url, Durations.Exact(watch.Period),
                 string.Join(", ", watch.Keywords.Select(keyword => $"{keyword}").Prepend(watch.Selector).OfType<string>()),
-                watch.Trouble is { } trouble ? $"broken: {trouble}"
+                watch.Trouble is { } problem ? $"broken: {problem}"
                 : watch.CheckedAt is { } at ? $"checked {Times.Rfc3339(at)}"
                 : "not checked yet",
             }));

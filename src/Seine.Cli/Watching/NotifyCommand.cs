@@ -39,18 +39,18 @@ internal sealed class NotifyCommand : WatchCommand
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
-        using var desk = AlertDesk.Open(Folder(parsed));
+        using var store = AlertDesk.Open(Folder(parsed));
         var name = parsed.GetValue(owner) ?? DefaultOwner;
-        var before = desk.NotificationsOf(name);
+        var before = store.NotificationsOf(name);
         var settings = Changed(before, parsed);
         if (settings != before)
         {
-            desk.SetNotifications(name, settings);
+            store.SetNotifications(name, settings);
         }
 
         static string? Describe(Mailbox? box) =>
             box?.Address + (box?.Digest is { } wait ? $" every {Durations.Exact(wait)}" : "");
-        var pending = desk.Pending(name)
+        var pending = store.Pending(name)
             .ToDictionary(route => route.Channel, route => $"{route.Count:N0} {route.Problem}".Trim());
         (string Channel, int? Threshold, string? Where)[] rows =
         [
@@ -65,7 +65,7 @@ internal sealed class NotifyCommand : WatchCommand
         {
             row.Channel, $"{row.Threshold}", row.Where ?? "", pending.GetValueOrDefault(row.Channel, ""),
         }));
-        if ((settings.Email ?? settings.Phone) is not null && desk.MailServer is null)
+        if ((settings.Email ?? settings.Phone) is not null && store.MailServer is null)
         {
             Messages.Warn("Mail waits until 'seine watch smtp' names a server.");
         }

@@ -35,8 +35,8 @@ internal sealed class RunCommand : WatchCommand
 
         var run = await Watcher.RunAsync(options, mode, interrupted);
         var (watches, checks, alerts) = (run.Watches, run.Checks, run.Alerts);
-        using var desk = AlertDesk.Open(options.Folder);
-        var pending = desk.Pending();
+        using var store = AlertDesk.Open(options.Folder);
+        var pending = store.Pending();
         Messages.Say($"{Count(watches, "watch", "watches")}: {Count(checks, "check")}, {Count(alerts, "alert")}." + (
             alerts > 0 ? $" 'seine watch inbox {Quote(options.Folder)}' shows them."
             : checks == 0 && watches > 0 ? " None was due; --all checks them now."

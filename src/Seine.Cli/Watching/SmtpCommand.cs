@@ -24,10 +24,10 @@ internal sealed class SmtpCommand : WatchCommand
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
-        using var desk = AlertDesk.Open(Folder(parsed));
+        using var store = AlertDesk.Open(Folder(parsed));
         var typed = parsed.GetRequiredValue(server);
         var url = typed.Contains("://", StringComparison.Ordinal) ? typed : $"smtp://{typed}";
-        desk.MailServer = new(url, parsed.GetRequiredValue(from))
+        store.MailServer = new(url, parsed.GetRequiredValue(from))
         {
             User = parsed.GetValue(user),
             PasswordVariable = parsed.GetValue(password),

@@ -1,13 +1,13 @@
 namespace Seine.Redis.Frontier;
 
 /// <summary>
-/// Keeps the frontier in step with the crawl's orders. A URL can owe its place in the scope to an order, so the order is posted
-/// before the URL is added, and obeyed before the URL is visited.
+/// Keeps the frontier in step with the crawl's command log. A URL can owe its place in the scope to a command, so the command
+/// is posted before the URL is added, and applied before the URL is visited.
 /// </summary>
 internal interface ICommandSync
 {
-    /// <summary>How many of the orders this worker knows of.</summary>
-    long Told { get; }
+    /// <summary>How many of the commands this worker knows of.</summary>
+    long CommandsSeen { get; }
 
     /// <summary>Sends what the others must be able to read before they see this worker's next change.</summary>
     Task PublishAsync();

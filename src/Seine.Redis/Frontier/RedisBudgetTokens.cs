@@ -31,7 +31,7 @@ internal sealed class RedisBudgetTokens(CrawlStore store, TimeSpan leaseTime) : 
         }
 
         var replies = await ScatterAsync(
-            "take", limited, LaneOf, pool => [pool.Name, lease.Token, pool.Limit!.Value, Microseconds(leaseTime)]);
+            "take", limited, BatcherOf, pool => [pool.Name, lease.Token, pool.Limit!.Value, Microseconds(leaseTime)]);
         var answers = Array.ConvertAll(replies, reply => (int)reply);
         var worst = answers.Max();
         if (worst == Granted)
@@ -42,7 +42,7 @@ internal sealed class RedisBudgetTokens(CrawlStore store, TimeSpan leaseTime) : 
 
         // The pools lie on different shards, so all or none means giving back.
         await ScatterAsync(
-            "release", [.. limited.Where((_, i) => answers[i] == Granted)], LaneOf, pool => [pool.Name, lease.Token, false]);
+            "release", [.. limited.Where((_, i) => answers[i] == Granted)], BatcherOf, pool => [pool.Name, lease.Token, false]);
         var empty = limited[answers.IndexOf(worst)];
         lastRefusal = worst == AllSpent ? null : new Refusal(empty, Shard.Now + RefusalLifetime);
         return new TokenGrant(empty, ForGood: worst == AllSpent);
@@ -60,7 +60,7 @@ internal sealed class RedisBudgetTokens(CrawlStore store, TimeSpan leaseTime) : 
         var counted = releases.Where(release => release.Spent).SelectMany(release => release.Pools)
             .Where(pool => pool.Limit is null);
         await Task.WhenAll(
-            ScatterAsync("release", given, token => LaneOf(token.Pool), token => [token.Pool.Name, token.Holder, token.Spent]),
+            ScatterAsync("release", given, token => BatcherOf(token.Pool), token => [token.Pool.Name, token.Holder, token.Spent]),
             SpendAsync(counted.Select(pool => pool.Name)));
         lastRefusal = given.Exists(token => token.Pool == lastRefusal?.Pool) ? null : lastRefusal;
     }
@@ -72,9 +72,9 @@ internal sealed class RedisBudgetTokens(CrawlStore store, TimeSpan leaseTime) : 
     public Task RenewAsync(IEnumerable<Lease> leases) => ScatterAsync(
         "keep",
         [.. from lease in leases from pool in held.GetValueOrDefault(lease.Token, []) select (Pool: pool, Holder: lease.Token)],
-        token => LaneOf(token.Pool), token => [token.Pool.Name, token.Holder, Microseconds(leaseTime)]);
+        token => BatcherOf(token.Pool), token => [token.Pool.Name, token.Holder, Microseconds(leaseTime)]);
 
-    private ScriptBatcher LaneOf(TokenPool pool) => store.TokensOf(pool.Name);
+    private ScriptBatcher BatcherOf(TokenPool pool) => store.TokensOf(pool.Name);
 
     private sealed record Refusal(TokenPool Pool, TimeSpan Until);
 }

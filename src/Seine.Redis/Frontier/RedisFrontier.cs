@@ -16,7 +16,7 @@ internal sealed class RedisFrontier : IFrontier
 {
     private const int Skipped = 6;
 
-    private static readonly TimeSpan StirringWait = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan BusyWorkerWait = TimeSpan.FromMilliseconds(100);
 
     private readonly CrawlStore store;
     private readonly RedisBudgetTokens tokens;
@@ -26,7 +26,8 @@ internal sealed class RedisFrontier : IFrontier
     {
         (this.store, LeaseTime) = (store, leaseTime);
         Shards =
-            [.. Enumerable.Range(0, store.Keys.Shards).Select(number => new Shard(store, number, worker, () => CommandSync?.Told ?? 0))];
+            [.. Enumerable.Range(0, store.Keys.Shards)
+                .Select(number => new Shard(store, number, worker, () => CommandSync?.CommandsSeen ?? 0))];
         Poller = new ShardPoller(Shards, leaseTime);
         tokens = new RedisBudgetTokens(store, leaseTime);
     }
@@ -53,14 +54,14 @@ internal sealed class RedisFrontier : IFrontier
     public async ValueTask ReviseAsync(IReadOnlyList<Candidate> candidates) =>
         await OfferAsync("revise", candidates, c => [KeyOf(c.Url), UrlCodec.RankOf(c.Priority)]);
 
-    /// <summary>Notes pages that a folder holds, and returns those of which that was news.</summary>
+    /// <summary>Notes pages that a folder holds, and returns those that Redis had not marked yet.</summary>
     public async Task<List<Candidate>> MarkDoneAsync(IReadOnlyList<Candidate> pages)
     {
-        var isNews = await OfferAsync("markDone", pages, c => [KeyOf(c.Url), c.Depth]);
-        return [.. pages.Where((_, i) => (bool)isNews[i])];
+        var isNew = await OfferAsync("markDone", pages, c => [KeyOf(c.Url), c.Depth]);
+        return [.. pages.Where((_, i) => (bool)isNew[i])];
     }
 
-    public async ValueTask<bool> RemoveAsync(WebUrl url) => !(await ShardOf(url).Lane.CallAsync("remove", KeyOf(url))).IsNull;
+    public async ValueTask<bool> RemoveAsync(WebUrl url) => !(await ShardOf(url).Batcher.CallAsync("remove", KeyOf(url))).IsNull;
 
     public async ValueTask<LeaseBatch> LeaseAsync(int most)
     {
@@ -69,7 +70,7 @@ internal sealed class RedisFrontier : IFrontier
         leases.ForEach(lease => sureUntil[lease.Token] = asked + LeaseTime);
         if (leases.Count > 0 && CommandSync is not null)
         {
-            await CommandSync.CatchUpAsync(Shards.Max(shard => shard.News?.Told ?? 0));
+            await CommandSync.CatchUpAsync(Shards.Max(shard => shard.State?.CommandsSeen ?? 0));
         }
 
         if (!Poller.SeemsFinished)
@@ -78,7 +79,7 @@ internal sealed class RedisFrontier : IFrontier
         }
 
         var isFinished = await Poller.IsFinishedAsync(() => CommandSync?.IsAnyWorkerBusyAsync() ?? Task.FromResult(false));
-        return new LeaseBatch(leases, isFinished ? null : Poller.SeemsFinished ? StirringWait : Poller.NextAsk);
+        return new LeaseBatch(leases, isFinished ? null : Poller.SeemsFinished ? BusyWorkerWait : Poller.NextAsk);
     }
 
     public bool Holds(Lease lease) => sureUntil.GetValueOrDefault(lease.Token) > Shard.Now;
@@ -86,7 +87,7 @@ internal sealed class RedisFrontier : IFrontier
     public async ValueTask RenewAsync(IReadOnlyCollection<Lease> leases)
     {
         var asked = Shard.Now;
-        var renewed = await ScatterAsync("renew", [.. leases], LaneOf, lease => [.. Naming(lease), Microseconds(LeaseTime)]);
+        var renewed = await ScatterAsync("renew", [.. leases], BatcherOf, lease => [.. Naming(lease), Microseconds(LeaseTime)]);
         List<Lease> alive = [.. leases.Where((_, i) => (bool)renewed[i])];
         await tokens.RenewAsync(alive);
         alive.ForEach(lease => sureUntil[lease.Token] = asked + LeaseTime);
@@ -95,7 +96,7 @@ internal sealed class RedisFrontier : IFrontier
     public ValueTask FreeHostAsync(Lease lease, HostPace pace)
     {
         var shard = ShardOf(lease.Candidate.Url);
-        shard.Lane.Defer(
+        shard.Batcher.Defer(
             "free",
             [
                 .. Naming(lease), Microseconds(pace.Wait), Microseconds(pace.Spacing), pace.Connections,
@@ -103,7 +104,7 @@ internal sealed class RedisFrontier : IFrontier
             ]);
         if (pace.Wait <= TimeSpan.Zero)
         {
-            shard.Ring(TimeSpan.Zero);
+            shard.Wake(TimeSpan.Zero);
         }
 
         return default;
@@ -112,7 +113,7 @@ internal sealed class RedisFrontier : IFrontier
     public async ValueTask<LeaseReceipt[]> SettleAsync(IReadOnlyList<LeaseOutcome> settlements)
     {
         await (CommandSync?.PublishAsync() ?? Task.CompletedTask);
-        var results = await ScatterAsync("settle", settlements, settlement => LaneOf(settlement.Lease), settlement =>
+        var results = await ScatterAsync("settle", settlements, settlement => BatcherOf(settlement.Lease), settlement =>
         [
             .. Naming(settlement.Lease), settlement.Lease.Candidate.Depth, settlement.IsSkip ? Skipped : (int)settlement.State,
             Microseconds(settlement.Delay), settlement.Attempted, Shortened(settlement.Reason ?? ""),
@@ -135,7 +136,7 @@ internal sealed class RedisFrontier : IFrontier
             long requeued = 0;
             for (var hasMore = true; hasMore;)
             {
-                var reply = await shard.Lane.CallAsync("requeueParked").ConfigureAwait(false);
+                var reply = await shard.Batcher.CallAsync("requeueParked").ConfigureAwait(false);
                 (requeued, hasMore) = (requeued + (long)reply[0], (bool)reply[1]);
             }
 
@@ -148,7 +149,7 @@ internal sealed class RedisFrontier : IFrontier
         RedisValue cursor = 0;
         do
         {
-            cursor = (RedisValue)await shard.Lane.CallAsync("restoreHosts", cursor, Microseconds(dueWithin))
+            cursor = (RedisValue)await shard.Batcher.CallAsync("restoreHosts", cursor, Microseconds(dueWithin))
                 .ConfigureAwait(false);
         }
         while (cursor != 0);
@@ -157,9 +158,9 @@ internal sealed class RedisFrontier : IFrontier
     /// <summary>As of each shard's last reply, which takes in all that this worker has done.</summary>
     public async ValueTask<FrontierCounts> CountAsync()
     {
-        await Task.WhenAll(Shards.Where(shard => shard.News is null).Select(shard => shard.Lane.CallAsync("look")))
+        await Task.WhenAll(Shards.Where(shard => shard.State is null).Select(shard => shard.Batcher.CallAsync("look")))
             .ConfigureAwait(false);
-        var counts = Array.ConvertAll(Shards, shard => shard.News!.Counts);
+        var counts = Array.ConvertAll(Shards, shard => shard.State!.Counts);
         return new(counts.Sum(count => count.Queued), counts.Sum(count => count.Leased), counts.Sum(count => count.Parked));
     }
 
@@ -175,12 +176,12 @@ internal sealed class RedisFrontier : IFrontier
         string operation, IReadOnlyList<Candidate> candidates, Func<Candidate, RedisValue[]> call)
     {
         await (CommandSync?.PublishAsync() ?? Task.CompletedTask);
-        return await ScatterAsync(operation, candidates, candidate => ShardOf(candidate.Url).Lane, call);
+        return await ScatterAsync(operation, candidates, candidate => ShardOf(candidate.Url).Batcher, call);
     }
 
     private Shard ShardOf(WebUrl url) => Shards[store.Keys.ShardOf(url.Authority)];
 
-    private ScriptBatcher LaneOf(Lease lease) => ShardOf(lease.Candidate.Url).Lane;
+    private ScriptBatcher BatcherOf(Lease lease) => ShardOf(lease.Candidate.Url).Batcher;
 
     private byte[] KeyOf(WebUrl url) => UrlCodec.KeyOf(url.Href, store.Id);
 

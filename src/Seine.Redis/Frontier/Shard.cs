@@ -8,8 +8,9 @@ namespace Seine.Redis.Frontier;
 /// <param name="DueAt">When it will have something to lease, on this worker's stopwatch. Null if it has no work at all.</param>
 /// <param name="Turn">The place in line of its first due host, or of one that fell due just then.</param>
 /// <param name="Work">Grows with every change of a URL's state.</param>
-/// <param name="Told">The most orders that a worker had seen when it called.</param>
-internal sealed record ShardState(TimeSpan HeardAt, TimeSpan? DueAt, long Turn, long Work, long Told, FrontierCounts Counts);
+/// <param name="CommandsSeen">The most commands that a worker had seen when it called.</param>
+internal sealed record ShardState(
+    TimeSpan ReceivedAt, TimeSpan? DueAt, long Turn, long Work, long CommandsSeen, FrontierCounts Counts);
 
 /// <summary>One shard of the frontier, and when it is next worth asking for a lease.</summary>
 internal sealed class Shard
@@ -18,15 +19,16 @@ internal sealed class Shard
     private const long TokenEpoch = 1_700_000_000_000_000;
 
     private readonly Lock gate = new();
-    private TimeSpan? rungFor = TimeSpan.Zero;
+    private TimeSpan? wakeAt = TimeSpan.Zero;
 
-    public Shard(CrawlStore store, int number, string worker, Func<long> told)
+    public Shard(CrawlStore store, int number, string worker, Func<long> commandsSeen)
     {
         Number = number;
         RedisValue sender = $"{KeySpace.ChannelOf(store.Name)} {worker} {number}";
-        Lane = new ScriptBatcher(store.Connection, Script.Frontier, store.Keys.Frontier(number), () => [store.Id, sender, told()])
+        Batcher = new ScriptBatcher(
+            store.Connection, Script.Frontier, store.Keys.Frontier(number), () => [store.Id, sender, commandsSeen()])
         {
-            OnEpilogue = Hear,
+            OnEpilogue = Receive,
         };
     }
 
@@ -34,21 +36,21 @@ internal sealed class Shard
 
     public int Number { get; }
 
-    public ScriptBatcher Lane { get; }
+    public ScriptBatcher Batcher { get; }
 
-    public ShardState? News { get; private set; }
+    public ShardState? State { get; private set; }
 
-    /// <summary>It gave all the leases that were last asked of it.</summary>
-    public bool WasGenerous { get; set; }
+    /// <summary>It gave all the leases that were last asked of it, and had more due.</summary>
+    public bool HadMore { get; set; }
 
-    /// <summary>The earliest of what its last reply said and what has been heard of it since.</summary>
+    /// <summary>The earliest of what its last reply said and what wake-ups have said since.</summary>
     public TimeSpan? DueAt
     {
         get
         {
             lock (gate)
             {
-                return Earlier(News?.DueAt, rungFor);
+                return Earlier(State?.DueAt, wakeAt);
             }
         }
     }
@@ -58,29 +60,29 @@ internal sealed class Shard
     public static long OwnToken(Lease lease) => (lease.Token / KeySpace.MostShards) + TokenEpoch;
 
     /// <summary>Notes that it may have something to lease after a wait.</summary>
-    public void Ring(TimeSpan wait)
+    public void Wake(TimeSpan wait)
     {
         lock (gate)
         {
-            rungFor = Earlier(rungFor, Now + wait);
+            wakeAt = Earlier(wakeAt, Now + wait);
         }
     }
 
-    /// <summary>Comes before a call and not after its reply, so that an older reply never hides a newer ring.</summary>
-    public void ForgetRings()
+    /// <summary>Comes before a call and not after its reply, so that an older reply never hides a newer wake-up.</summary>
+    public void ForgetWakeups()
     {
         lock (gate)
         {
-            rungFor = null;
+            wakeAt = null;
         }
     }
 
     private static TimeSpan? Earlier(TimeSpan? a, TimeSpan? b) => b < a ? b : a ?? b;
 
-    private void Hear(RedisResult epilogue)
+    private void Receive(RedisResult epilogue)
     {
         var (now, said) = (Now, (long[])epilogue!);
         TimeSpan? dueAt = said[0] < 0 ? null : now + TimeSpan.FromMicroseconds(said[0]);
-        News = new ShardState(now, dueAt, said[1], said[2], said[3], new(said[4], said[5], said[6]));
+        State = new ShardState(now, dueAt, said[1], said[2], said[3], new(said[4], said[5], said[6]));
     }
 }

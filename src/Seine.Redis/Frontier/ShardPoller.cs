@@ -12,13 +12,13 @@ namespace Seine.Redis.Frontier;
 /// </summary>
 internal sealed class ShardPoller(Shard[] shards, TimeSpan leaseTime)
 {
-    private readonly TimeSpan guestsWait = Durations.Longer(
+    private readonly TimeSpan nonHomeDelay = Durations.Longer(
         TimeSpan.FromMilliseconds(50), TimeSpan.FromMilliseconds(2 * shards.Length));
 
     /// <summary>This worker's place among those that run.</summary>
     public WorkerPosition WorkerPosition { get; set; } = new(0, 1);
 
-    /// <summary>News can be lost, so every shard is asked this often.</summary>
+    /// <summary>A wake-up can be lost, so every shard is asked this often.</summary>
     public TimeSpan LongestSilence { get; set; } = TimeSpan.FromSeconds(5);
 
     public bool SeemsFinished => Array.TrueForAll(shards, shard => shard.DueAt is null);
@@ -30,14 +30,14 @@ internal sealed class ShardPoller(Shard[] shards, TimeSpan leaseTime)
         List<Lease> leases = [];
         var now = Shard.Now;
         var due = shards.Where(shard => AskAt(shard) <= now).OrderBy(TurnOf).ToList();
-        var freeing = shards.Where(shard => shard.Lane.HasDeferred).Except(due.Take(most));
-        var freed = Task.WhenAll(freeing.Select(shard => shard.Lane.CallAsync("look")));
+        var freeing = shards.Where(shard => shard.Batcher.HasDeferred).Except(due.Take(most));
+        var freed = Task.WhenAll(freeing.Select(shard => shard.Batcher.CallAsync("look")));
         while (leases.Count < most && due.Count > 0)
         {
             var (room, asked) = (most - leases.Count, due[..Math.Min(due.Count, most - leases.Count)]);
             var replies = await Task.WhenAll(asked.Select((shard, i) => AskAsync(shard, (room + i) / asked.Count)));
             leases.AddRange(replies.SelectMany(reply => reply));
-            due = [.. due.Skip(asked.Count), .. asked.Where(shard => shard.WasGenerous && shard.DueAt <= Shard.Now)];
+            due = [.. due.Skip(asked.Count), .. asked.Where(shard => shard.HadMore && shard.DueAt <= Shard.Now)];
         }
 
         await freed;
@@ -48,43 +48,43 @@ internal sealed class ShardPoller(Shard[] shards, TimeSpan leaseTime)
     /// Work moves between shards, so each may be empty when it is asked while the crawl never is. Two rounds with no change
     /// between them show that all were empty at once.
     /// </summary>
-    public async Task<bool> IsFinishedAsync(Func<Task<bool>> isStirring)
+    public async Task<bool> IsFinishedAsync(Func<Task<bool>> isAnyWorkerBusy)
     {
-        if (await isStirring())
+        if (await isAnyWorkerBusy())
         {
             return false;
         }
 
         var work = await LookAsync();
-        return SeemsFinished && !await isStirring() && work == await LookAsync() && SeemsFinished;
+        return SeemsFinished && !await isAnyWorkerBusy() && work == await LookAsync() && SeemsFinished;
     }
 
-    /// <summary>Brings the news of every shard up to date, and returns how much they have done.</summary>
+    /// <summary>Brings the state of every shard up to date, and returns how much they have done.</summary>
     private async Task<long> LookAsync()
     {
-        Array.ForEach(shards, shard => shard.ForgetRings());
-        await Task.WhenAll(shards.Select(shard => shard.Lane.CallAsync("look"))).ConfigureAwait(false);
-        return shards.Sum(shard => shard.News!.Work);
+        Array.ForEach(shards, shard => shard.ForgetWakeups());
+        await Task.WhenAll(shards.Select(shard => shard.Batcher.CallAsync("look"))).ConfigureAwait(false);
+        return shards.Sum(shard => shard.State!.Work);
     }
 
     private bool IsHome(Shard shard) => WorkerPosition is var (place, workers) && shard.Number % workers == place;
 
     /// <summary>A busy worker still takes the longest due first, or the hosts of a crowded home would fall behind.</summary>
-    private double TurnOf(Shard shard) => (shard.News?.Turn ?? 0) + (IsHome(shard) ? 0 : guestsWait.TotalMicroseconds);
+    private double TurnOf(Shard shard) => (shard.State?.Turn ?? 0) + (IsHome(shard) ? 0 : nonHomeDelay.TotalMicroseconds);
 
     private TimeSpan AskAt(Shard shard)
     {
-        var latest = (shard.News?.HeardAt ?? TimeSpan.Zero) + LongestSilence;
+        var latest = (shard.State?.ReceivedAt ?? TimeSpan.Zero) + LongestSilence;
         return shard.DueAt is { } due
-            ? Durations.Shorter(latest, IsHome(shard) || shard.WasGenerous ? due : due + guestsWait)
+            ? Durations.Shorter(latest, IsHome(shard) || shard.HadMore ? due : due + nonHomeDelay)
             : latest;
     }
 
     private async Task<Lease[]> AskAsync(Shard shard, int most)
     {
-        shard.ForgetRings();
-        var leases = (RedisResult[])(await shard.Lane.CallAsync("lease", most, ScriptBatching.Microseconds(leaseTime)))!;
-        shard.WasGenerous = leases.Length == most && shard.DueAt <= Shard.Now;
+        shard.ForgetWakeups();
+        var leases = (RedisResult[])(await shard.Batcher.CallAsync("lease", most, ScriptBatching.Microseconds(leaseTime)))!;
+        shard.HadMore = leases.Length == most && shard.DueAt <= Shard.Now;
         return Array.ConvertAll(leases, lease => UrlCodec.ReadLease((byte[])lease!, shard.TokenFrom));
     }
 }

@@ -14,14 +14,14 @@ internal sealed class SharedAddressSlots(CrawlStore store, string worker, int pe
 
     private readonly Dictionary<IPAddress, Claim> claims = [];
 
-    public async ValueTask<bool> EnterAsync(IPAddress address, TimeSpan patience, CancellationToken cancellation)
+    public async ValueTask<bool> EnterAsync(IPAddress address, TimeSpan timeout, CancellationToken cancellation)
     {
         var (claim, asking) = Join(address);
         var entered = false;
         try
         {
             await asking.WaitAsync(cancellation);
-            return entered = await claim.Free.WaitAsync(patience, cancellation);
+            return entered = await claim.Free.WaitAsync(timeout, cancellation);
         }
         finally
         {
@@ -54,7 +54,7 @@ internal sealed class SharedAddressSlots(CrawlStore store, string worker, int pe
     {
         lock (claims)
         {
-            return Task.WhenAll(claims.Values.Select(claim => claim.Tending));
+            return Task.WhenAll(claims.Values.Select(claim => claim.Renewal));
         }
     }
 
@@ -65,7 +65,7 @@ internal sealed class SharedAddressSlots(CrawlStore store, string worker, int pe
             if (!claims.TryGetValue(address, out var claim))
             {
                 claims[address] = claim = new Claim(address);
-                claim.Tending = TendAsync(claim);
+                claim.Renewal = RenewAsync(claim);
             }
 
             claim.Peak = Math.Max(claim.Peak, ++claim.Users);
@@ -78,7 +78,7 @@ internal sealed class SharedAddressSlots(CrawlStore store, string worker, int pe
         }
     }
 
-    private async Task TendAsync(Claim claim)
+    private async Task RenewAsync(Claim claim)
     {
         while (true)
         {
@@ -122,7 +122,7 @@ internal sealed class SharedAddressSlots(CrawlStore store, string worker, int pe
         }
     }
 
-    /// <summary>Slots that are in use beyond the allowance go back as their requests end.</summary>
+    /// <summary>Slots that are in use beyond what Redis granted go back as their requests end.</summary>
     private static void Allow(Claim claim, int allowed)
     {
         for (claim.Allowed = allowed; claim.Has < allowed; claim.Has++)
@@ -157,6 +157,6 @@ internal sealed class SharedAddressSlots(CrawlStore store, string worker, int pe
 
         public Task Revising { get; set; } = Task.CompletedTask;
 
-        public Task Tending { get; set; } = Task.CompletedTask;
+        public Task Renewal { get; set; } = Task.CompletedTask;
     }
 }

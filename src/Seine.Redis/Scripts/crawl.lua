@@ -1,23 +1,23 @@
--- What belongs to the crawl as a whole: its orders and its workers. ORDERS is scored by position, so that the same seed from
--- many workers is kept once.
-local ORDERS, STANDING, WORKERS = unpack(KEYS, 2)
+-- What belongs to the crawl as a whole: its commands and its workers. COMMANDS is scored by position, so that the same seed
+-- from many workers is kept once.
+local COMMANDS, STANDING, WORKERS = unpack(KEYS, 2)
 
-local news = false
+local changed = false
 
-function ops.post(order)
-  local position = call('ZCARD', ORDERS) + 1
-  news = call('ZADD', ORDERS, 'NX', position, order) == 1 or news
-  return tonumber(call('ZSCORE', ORDERS, order))
+function ops.post(command)
+  local position = call('ZCARD', COMMANDS) + 1
+  changed = call('ZADD', COMMANDS, 'NX', position, command) == 1 or changed
+  return tonumber(call('ZSCORE', COMMANDS, command))
 end
 
 function ops.set(standing, holds)
-  news = true
+  changed = true
   return call(holds == '1' and 'SADD' or 'SREM', STANDING, standing)
 end
 
 function ops.read(after, most)
   return {
-    call('SMEMBERS', STANDING), most == '0' and {} or call('ZRANGE', ORDERS, after, after + most - 1), call('ZCARD', ORDERS),
+    call('SMEMBERS', STANDING), most == '0' and {} or call('ZRANGE', COMMANDS, after, after + most - 1), call('ZCARD', COMMANDS),
   }
 end
 
@@ -32,7 +32,7 @@ end
 -- A worker counts as running for a time from now; with none, it has left. Returns the ids of those that run.
 function ops.beat(id, name, duration, position, report)
   local worker = { name = name, seen = now, lapses = now + duration, position = tonumber(position), report = report }
-  news = call('HSET', WORKERS, id, cmsgpack.pack(worker)) == 1 or duration == '0' or news
+  changed = call('HSET', WORKERS, id, cmsgpack.pack(worker)) == 1 or duration == '0' or changed
   local running = {}
   for otherId, other in pairs(workers()) do
     if other.lapses > now then
@@ -44,23 +44,23 @@ function ops.beat(id, name, duration, position, report)
   return running
 end
 
--- Returns 1 while URLs may yet come from a worker that holds no lease: it is reading its seeds, or has orders to obey.
+-- Returns 1 while URLs may yet come from a worker that holds no lease: it is reading its seeds, or has commands to apply.
 function ops.isStirring()
-  local orders = call('ZCARD', ORDERS)
+  local commands = call('ZCARD', COMMANDS)
   for _, worker in pairs(workers()) do
-    if worker.lapses > now and worker.position < orders then
+    if worker.lapses > now and worker.position < commands then
       return 1
     end
   end
-  return orders == 0 and 1 or 0
+  return commands == 0 and 1 or 0
 end
 
 -- A worker that has begun to beat asks whether it may stay. One that runs alone keeps the crawl until its folder releases it,
 -- even if it is killed. Returns the name of whoever is in the way.
 function ops.admit(name, runsAlone)
-  local keeper = call('HGET', STATE, 'keeper')
-  if keeper and keeper ~= name then
-    return { 'keeper', keeper }
+  local soleWorker = call('HGET', STATE, 'keeper')
+  if soleWorker and soleWorker ~= name then
+    return { 'keeper', soleWorker }
   end
   if runsAlone == '1' then
     for _, worker in pairs(workers()) do
@@ -90,7 +90,7 @@ function ops.note(field, value)
 end
 
 local replies = run()
-if news then
+if changed then
   redis.pcall('PUBLISH', ARGV[2], 'crawl')
 end
 return replies

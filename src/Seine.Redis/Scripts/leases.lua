@@ -114,7 +114,7 @@ if soonest ~= shard.soonest and (shard.soonest == 0 or soonest == 0 or math.max(
   redis.pcall('PUBLISH', channel, string.format('%s %d', sender, wait))
 end
 
--- A URL may rest on an order, such as a new seed. Whoever leases here learns how many orders those who added had seen.
+-- A URL may rest on a command, such as a new seed. Whoever leases here learns how many commands those who added had seen.
 shard.soonest, shard.told = soonest, math.max(shard.told, tonumber(ARGV[3]))
 local changes = {}
 for i, field in ipairs(FIELDS) do

@@ -179,7 +179,7 @@ function ops.revise(key, rank)
   end
 end
 
--- Notes that a folder holds the page. Returns 1 if that is news.
+-- Notes that a folder holds the page. Returns 1 if it was not marked yet.
 function ops.markDone(key, depth)
   local url = find(key) or { key = key, depth = tonumber(depth) }
   if url.state == DONE or isLeased(url) then

@@ -5,8 +5,8 @@ using StackExchange.Redis;
 namespace Seine.Redis.Wire;
 
 /// <summary>
-/// One crawl on Redis: its record, and the lanes to its shards. The record and every shard carry the crawl's id, and a call with
-/// another id is refused. So no worker writes to a crawl that was deleted, or takes one that Redis lost for finished.
+/// One crawl on Redis: its record, and the batchers for its shards. The record and every shard carry the crawl's id, and a call
+/// with another id is refused. So no worker writes to a crawl that was deleted, or takes one that Redis lost for finished.
 /// </summary>
 internal sealed class CrawlStore
 {
@@ -57,7 +57,8 @@ internal sealed class CrawlStore
     }
 
     /// <summary>Of the workers that start together, the first makes the crawl and the others get that one.</summary>
-    public static async Task<CrawlStore> FindOrMakeAsync(RedisConnection link, SharingOptions options, string settings, long? id = null)
+    public static async Task<CrawlStore> FindOrMakeAsync(
+        RedisConnection link, SharingOptions options, string settings, long? id = null)
     {
         var shards = options.RedisShards
             ?? Math.Clamp(link.Masters.Length * ShardsPerMaster, ShardsPerMaster, KeySpace.MostShards);
@@ -78,9 +79,9 @@ internal sealed class CrawlStore
     public ScriptBatcher MapsOf(byte[] field) => maps[Keys.ShardOf(field)];
 
     /// <summary>
-    /// Makes the shards of a new crawl. Those of an older one are made only to mend it, since their loss must show.
+    /// Makes the shards of a new crawl. Those of an older one are made only to repair it, since their loss must show.
     /// </summary>
-    public async Task PrepareAsync(bool mend = false)
+    public async Task PrepareAsync(bool repair = false)
     {
         if (record["phase"] == "deleting")
         {
@@ -88,7 +89,7 @@ internal sealed class CrawlStore
                 $"The crawl {Name} is being deleted. If that was cut short, call CrawlControl.DeleteAsync again.");
         }
 
-        if (mend || record["phase"] == "new")
+        if (repair || record["phase"] == "new")
         {
             await OnEachShardAsync(keys => Connection.RunAsync(Script.Open, keys, [1, "id", Id])).ConfigureAwait(false);
             await NoteAsync("phase", "open").ConfigureAwait(false);

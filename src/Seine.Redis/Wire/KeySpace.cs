@@ -40,7 +40,7 @@ internal sealed partial class KeySpace
 
     public int Shards => tags.Length;
 
-    /// <summary>The record, the orders, the standing orders and the workers.</summary>
+    /// <summary>The record, the command log, the standing commands (pause and exclusions) and the workers.</summary>
     /// <exception cref="InputException">The name cannot be used.</exception>
     public static RedisKey[] OfCrawl(string? name) => name is not null && ValidName().IsMatch(name)
         ? Array.ConvertAll(CrawlKeys, kind => new RedisKey($"seine:{name}:{{{name}}}:{kind}"))

@@ -12,7 +12,7 @@ namespace Seine.Redis.Wire;
 internal sealed partial class RedisConnection : IAsyncDisposable
 {
     private static readonly TimeSpan NoticeAfter = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan DefaultPatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(10);
     private static readonly Meter Meter = new("Seine.Redis");
     private static readonly Counter<long> Calls = Meter.CreateCounter<long>(
         "seine.redis.calls", description: "Calls sent to Redis.");
@@ -50,7 +50,8 @@ internal sealed partial class RedisConnection : IAsyncDisposable
         (configuration.TieBreaker, configuration.ConfigurationChannel) = ("", "seine:topology");
         try
         {
-            return new RedisConnection(await ConnectionMultiplexer.ConnectAsync(configuration).ConfigureAwait(false), options.Redis!);
+            return new RedisConnection(
+                await ConnectionMultiplexer.ConnectAsync(configuration).ConfigureAwait(false), options.Redis!);
         }
         catch (RedisException e)
         {
@@ -82,7 +83,7 @@ internal sealed partial class RedisConnection : IAsyncDisposable
             }
             catch (Exception e) when (e is RedisException or RedisCommandException or TimeoutException or ObjectDisposedException)
             {
-                Endure(e, time.GetElapsedTime(started));
+                ReportOrThrow(e, time.GetElapsedTime(started));
             }
 
             Retries.Add(1);
@@ -109,7 +110,7 @@ internal sealed partial class RedisConnection : IAsyncDisposable
     };
 
     /// <summary>Throws unless the call is worth sending again.</summary>
-    private void Endure(Exception error, TimeSpan waited)
+    private void ReportOrThrow(Exception error, TimeSpan waited)
     {
         var refusal = error is RedisServerException or RedisCommandException ? error.Message : null;
         if (refusal is not null && !PassingFault().IsMatch(refusal))
@@ -119,17 +120,17 @@ internal sealed partial class RedisConnection : IAsyncDisposable
                 : new SeineException($"Redis at {Address} refused a command: {refusal}", error);
         }
 
-        var trouble =
+        var problem =
             $"Redis at {Address} {(refusal is null ? "cannot be reached" : $"cannot serve ({refusal.Split(" script:")[0]})")}.";
         if (isClosed
-            || (waitsUntil is { } until ? until.IsCancellationRequested && waited > NoticeAfter : waited > DefaultPatience))
+            || (waitsUntil is { } until ? until.IsCancellationRequested && waited > NoticeAfter : waited > DefaultTimeout))
         {
-            throw new SeineException($"{trouble} Run the same command when it is back.");
+            throw new SeineException($"{problem} Run the same command when it is back.");
         }
 
         if (waited > NoticeAfter && Interlocked.Exchange(ref isLost, 1) == 0)
         {
-            notify?.Invoke($"{trouble} Waiting for it.");
+            notify?.Invoke($"{problem} Waiting for it.");
         }
 
         // A dead master redirects no one, so its successor has to be looked for.

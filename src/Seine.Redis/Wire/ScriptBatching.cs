@@ -5,13 +5,13 @@ namespace Seine.Redis.Wire;
 internal static class ScriptBatching
 {
     /// <summary>
-    /// Calls an operation for each item on the item's own lane, all lanes at once. The results keep the items' order.
+    /// Calls an operation for each item on the item's own batcher, all batchers at once. The results keep the items' order.
     /// </summary>
     public static async Task<RedisResult[]> ScatterAsync<T>(
-        string operation, IReadOnlyList<T> items, Func<T, ScriptBatcher> laneOf, Func<T, RedisValue[]> argumentsOf)
+        string operation, IReadOnlyList<T> items, Func<T, ScriptBatcher> batcherOf, Func<T, RedisValue[]> argumentsOf)
     {
         var results = new RedisResult[items.Count];
-        await Task.WhenAll(Enumerable.Range(0, items.Count).GroupBy(i => laneOf(items[i])).Select(async share =>
+        await Task.WhenAll(Enumerable.Range(0, items.Count).GroupBy(i => batcherOf(items[i])).Select(async share =>
         {
             var replies = await share.Key.CallEachAsync(operation, share.Select(i => argumentsOf(items[i])))
                 .ConfigureAwait(false);

@@ -16,7 +16,7 @@ internal sealed class Heartbeat(CrawlStore store, string id, string name) : IAsy
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(6);
 
-    private readonly SemaphoreSlim hurry = new(0);
+    private readonly SemaphoreSlim beatRequested = new(0);
     private Task? beating;
     private volatile bool hasStopped;
 
@@ -24,7 +24,7 @@ internal sealed class Heartbeat(CrawlStore store, string id, string name) : IAsy
 
     public WorkerReport Report { get; set; } = new();
 
-    /// <summary>How many of the crawl's orders this worker has carried out.</summary>
+    /// <summary>How many of the crawl's commands this worker has carried out.</summary>
     public long Position
     {
         get;
@@ -32,7 +32,7 @@ internal sealed class Heartbeat(CrawlStore store, string id, string name) : IAsy
         {
             if (Interlocked.Exchange(ref field, value) != value)
             {
-                Hurry();
+                BeatNow();
             }
         }
     } = Seeding;
@@ -54,11 +54,11 @@ internal sealed class Heartbeat(CrawlStore store, string id, string name) : IAsy
         return workers;
     }
 
-    public void Hurry()
+    public void BeatNow()
     {
-        if (hurry.CurrentCount == 0)
+        if (beatRequested.CurrentCount == 0)
         {
-            hurry.Release();
+            beatRequested.Release();
         }
     }
 
@@ -71,7 +71,7 @@ internal sealed class Heartbeat(CrawlStore store, string id, string name) : IAsy
     public async ValueTask DisposeAsync()
     {
         hasStopped = true;
-        Hurry();
+        BeatNow();
         await (beating ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
@@ -81,14 +81,15 @@ internal sealed class Heartbeat(CrawlStore store, string id, string name) : IAsy
         while (!hasStopped)
         {
             await BeatAsync(Lifetime);
-            await hurry.WaitAsync(Interval);
+            await beatRequested.WaitAsync(Interval);
         }
     }
 
     private async Task<int> BeatAsync(TimeSpan lifetime)
     {
         var report = JsonSerializer.SerializeToUtf8Bytes(Report, ReportJson.Default.WorkerReport);
-        var running = (string[])(await store.Crawl.CallAsync("beat", id, name, ScriptBatching.Microseconds(lifetime), Position, report))!;
+        var running = (string[])(await store.Crawl.CallAsync(
+            "beat", id, name, ScriptBatching.Microseconds(lifetime), Position, report))!;
         OnPosition(new WorkerPosition(running.Count(other => string.CompareOrdinal(other, id) < 0), Math.Max(running.Length, 1)));
         return running.Length;
     }

@@ -50,7 +50,7 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
 
     public IAddressSlots Addresses => addresses;
 
-    public long Told => commands.Seen;
+    public long CommandsSeen => commands.Seen;
 
     public ByteBucket BucketOf(long bytesPerSecond) => async bytes => TimeSpan.FromMicroseconds(
         (long)await store.TokensOf("bytes").CallAsync("takeBytes", bytes, bytesPerSecond, BandwidthCap.BucketSeconds));
@@ -81,7 +81,8 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
         var workers = await heartbeat.StartAsync();
         await RequireAdmissionAsync();
         IsFirst = workers == 1;
-        Options.OnNotice?.Invoke($"Joined the crawl {store.Name} on {store.Connection.Address}, as worker {workers} of {workers}.");
+        Options.OnNotice?.Invoke(
+            $"Joined the crawl {store.Name} on {store.Connection.Address}, as worker {workers} of {workers}.");
     }
 
     public async ValueTask BeginAsync()
@@ -111,13 +112,13 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
 
     public Task PublishAsync() => Task.WhenAll(commands.FlushAsync(), links.FlushAsync());
 
-    public async Task CatchUpAsync(long told)
+    public async Task CatchUpAsync(long commandsSeen)
     {
-        if (told > run.Steering.Position && told != caughtUpWith)
+        if (commandsSeen > run.Steering.Position && commandsSeen != caughtUpWith)
         {
             commands.NoteNews();
             await run.Steering.ObeyAsync();
-            caughtUpWith = told;
+            caughtUpWith = commandsSeen;
         }
     }
 
@@ -145,7 +146,7 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
     private void OnCrawlChanged()
     {
         commands.NoteNews();
-        heartbeat.Hurry();
+        heartbeat.BeatNow();
     }
 
     private async ValueTask ReportAsync()
@@ -159,12 +160,12 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
         var database = run.Context.Catalog.Database;
         lock (database.Gate)
         {
-            var tallies = new CatalogCounts(database);
-            var (now, pages) = (Shard.Now, tallies.Statuses.Values.Sum());
+            var totals = new CatalogCounts(database);
+            var (now, pages) = (Shard.Now, totals.Statuses.Values.Sum());
             recent.Enqueue((now, pages));
             var then = now - recent.Peek().At > RateWindow ? recent.Dequeue() : recent.Peek();
             heartbeat.Report = new WorkerReport(
-                pages, tallies.Statuses.Where(status => status.Key / 100 == 2).Sum(status => status.Value), tallies.Errors,
+                pages, totals.Statuses.Where(status => status.Key / 100 == 2).Sum(status => status.Value), totals.Errors,
                 DuplicateRows.Count(database) + (duplicates?.Count ?? 0), run.Context.Run.Bytes,
                 now > then.At ? (pages - then.Pages) / (now - then.At).TotalSeconds : 0);
         }

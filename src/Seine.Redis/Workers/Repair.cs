@@ -24,21 +24,21 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
     public static async Task<RepairResult> RunAsync(
         SharingOptions crawl, List<MergeSource> folders, CancellationToken cancellation)
     {
-        var teams = folders.ConvertAll(folder => WorkerTables.Read(folder.Database));
-        if (teams.FindIndex(team => team is not null && team.Name != crawl.Name) is >= 0 and var stranger)
+        var memberships = folders.ConvertAll(folder => WorkerTables.Read(folder.Database));
+        if (memberships.FindIndex(membership => membership is not null && membership.Name != crawl.Name) is >= 0 and var foreign)
         {
             throw new InputException(
-                $"{folders[stranger].Layout.Root} is part of the crawl {teams[stranger]?.Name}. Check SharingOptions.Name.");
+                $"{folders[foreign].Layout.Root} is part of the crawl {memberships[foreign]?.Name}. Check SharingOptions.Name.");
         }
 
         // If the record itself is lost, the old id keeps the shards that survived.
-        var (first, old) = (folders[0], teams.Find(team => team is not null));
+        var (first, old) = (folders[0], memberships.Find(membership => membership is not null));
         await using var link = await RedisConnection.ConnectAsync(crawl);
         var options = first.Options with { Sharing = first.Options.Sharing with { Shard = null, Crossover = false } };
         var settings = CommonSettings.Of(options, RememberedSettings.SecretKinds(first.Database).Except(ProxyLogin.Kinds));
         var store = await CrawlStore.FindOrMakeAsync(
             link, crawl with { RedisShards = old?.Shards ?? crawl.RedisShards }, settings, old?.Id);
-        await store.PrepareAsync(mend: true);
+        await store.PrepareAsync(repair: true);
 
         // Every folder's pages go first, so that no worker is handed a URL that another folder holds.
         await using var frontier = new RedisFrontier(store, TimeSpan.Zero);
@@ -51,7 +51,7 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
 
         foreach (var folder in folders)
         {
-            await repair.PostOrdersAsync(folder);
+            await repair.PostCommandsAsync(folder);
             queued += await repair.QueueLinksAsync(folder);
         }
 
@@ -61,18 +61,18 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
     private async Task<long> MarkPagesAsync(MergeSource folder)
     {
         var marked = 0L;
-        var fetched = TrailsOf(folder).Where(trail => trail.Status is not null);
-        foreach (var batch in fetched.Select(trail => trail.Candidate).Chunk(BatchSize))
+        var fetched = ReachedUrlsOf(folder).Where(reached => reached.Status is not null);
+        foreach (var batch in fetched.Select(reached => reached.Candidate).Chunk(BatchSize))
         {
-            var news = await frontier.MarkDoneAsync(batch);
-            await new RedisBudgetTokens(store, TimeSpan.Zero).SpendAsync(news.SelectMany(Budgets.SpentOn));
-            marked += news.Count;
+            var newlyDone = await frontier.MarkDoneAsync(batch);
+            await new RedisBudgetTokens(store, TimeSpan.Zero).SpendAsync(newlyDone.SelectMany(Budgets.SpentOn));
+            marked += newlyDone.Count;
         }
 
         return marked;
     }
 
-    private async Task PostOrdersAsync(MergeSource folder)
+    private async Task PostCommandsAsync(MergeSource folder)
     {
         var log = new RedisCommandLog(store);
         var seeds = folder.Database.Stream(
@@ -96,8 +96,8 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
     private async Task<long> QueueLinksAsync(MergeSource folder)
     {
         var queued = 0L;
-        var waiting = TrailsOf(folder).Where(trail => trail is { Status: null, Skip: null or ShardsFeature.Code });
-        foreach (var batch in waiting.Select(trail => trail.Candidate).Chunk(BatchSize))
+        var waiting = ReachedUrlsOf(folder).Where(reached => reached is { Status: null, Skip: null or ShardsFeature.Code });
+        foreach (var batch in waiting.Select(reached => reached.Candidate).Chunk(BatchSize))
         {
             queued += (await frontier.AddAsync(batch)).Count(admission => admission == Admission.New);
         }
@@ -109,6 +109,6 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
     private static string RootOf(string authority) =>
         $"{(authority.EndsWith(":80", StringComparison.Ordinal) ? "https" : "http")}://{authority}/";
 
-    private IEnumerable<ReachedUrl> TrailsOf(MergeSource folder) =>
+    private IEnumerable<ReachedUrl> ReachedUrlsOf(MergeSource folder) =>
         new LinkGraphWalk(folder.Database, folder.Options.IgnoreRobots, cancellation).All();
 }

@@ -20,7 +20,7 @@ internal sealed class SharedDuplicates(CrawlStore store, CatalogWriter catalog, 
     private const int DigestLength = 14;
 
     private readonly Sketcher sketcher = new(threshold);
-    private List<Content> arrivals = [];
+    private List<Content> pending = [];
 
     /// <summary>The pages of this run that repeat another worker's, and were no duplicates here.</summary>
     public long Count { get; private set; }
@@ -30,14 +30,14 @@ internal sealed class SharedDuplicates(CrawlStore store, CatalogWriter catalog, 
         DuplicateRows.RemoveMatch(catalog.Database, visit.UrlId);
         if (capture.IsSuccess && Describe(visit, capture.Candidate.Url.Href) is { } content)
         {
-            arrivals.Add(content);
+            pending.Add(content);
         }
     };
 
     /// <summary>Looks up the pages that have come since the last call, and enters those that are new.</summary>
     public async Task MatchAsync()
     {
-        var batch = Interlocked.Exchange(ref arrivals, []);
+        var batch = Interlocked.Exchange(ref pending, []);
         var earlier = await OnMapAsync("putFirst", Map.Contents, batch, page => page.Digest, page => page.Entry);
         foreach (var (page, entry) in batch.Zip(earlier).Where(pair => !pair.Second.IsNull))
         {

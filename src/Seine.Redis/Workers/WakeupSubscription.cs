@@ -6,19 +6,19 @@ using StackExchange.Redis;
 namespace Seine.Redis.Workers;
 
 /// <summary>
-/// What the scripts publish, so that idle workers need not poll. It only hastens what a slow poll would find anyway.
+/// What the scripts publish, so that idle workers need not poll. It only brings forward what a slow poll would find anyway.
 /// </summary>
 internal static class WakeupSubscription
 {
-    private static readonly TimeSpan PollWhenDeaf = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan PollUnsubscribed = TimeSpan.FromMilliseconds(250);
 
     /// <param name="onShard">A shard has work sooner than it last said, or has run dry.</param>
-    /// <param name="onCrawl">There is an order, or a worker has come or gone.</param>
+    /// <param name="onCrawl">There is a command, or a worker has come or gone.</param>
     /// <returns>False if this user may not subscribe.</returns>
     public static async Task<bool> ListenAsync(
         CrawlStore store, string worker, RedisFrontier frontier, Action onShard, Action onCrawl)
     {
-        void Hear(RedisChannel _, RedisValue message)
+        void Receive(RedisChannel _, RedisValue message)
         {
             if ($"{message}".Split(' ') is not [var sender, var number, var wait])
             {
@@ -27,24 +27,25 @@ internal static class WakeupSubscription
             else if (sender != worker)
             {
                 frontier.Shards.ElementAtOrDefault(int.Parse(number, CultureInfo.InvariantCulture))
-                    ?.Ring(TimeSpan.FromMicroseconds(long.Parse(wait, CultureInfo.InvariantCulture)));
+                    ?.Wake(TimeSpan.FromMicroseconds(long.Parse(wait, CultureInfo.InvariantCulture)));
                 onShard();
             }
         }
 
-        store.Connection.Connection.ConnectionRestored += (_, _) => Array.ForEach(frontier.Shards, shard => shard.Ring(TimeSpan.Zero));
+        store.Connection.Connection.ConnectionRestored += (_, _) =>
+            Array.ForEach(frontier.Shards, shard => shard.Wake(TimeSpan.Zero));
         try
         {
             var channel = RedisChannel.Literal(KeySpace.ChannelOf(store.Name));
             return await store.Connection.RunAsync(async redis =>
             {
-                await redis.Multiplexer.GetSubscriber().SubscribeAsync(channel, Hear);
+                await redis.Multiplexer.GetSubscriber().SubscribeAsync(channel, Receive);
                 return true;
             });
         }
         catch (SeineException e) when (e.InnerException is RedisServerException)
         {
-            frontier.Poller.LongestSilence = PollWhenDeaf;
+            frontier.Poller.LongestSilence = PollUnsubscribed;
             return false;
         }
     }

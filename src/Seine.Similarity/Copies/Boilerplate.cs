@@ -33,7 +33,7 @@ internal static class Boilerplate
     public static bool IsCopiedWhole(Document source, Alignment alignment) => Rest(source, alignment).Count < LeastOwnPairs;
 
     private static HashSet<ulong> Rest(Document source, Alignment alignment) => alignment.MatchedThere is [_, ..] matched
-        ? [.. TermPair.In(source, reach: 1).Where(pair => !matched[pair.First] && !matched[pair.Second])
+        ? [.. TermPair.In(source, mostApart: 1).Where(pair => !matched[pair.First] && !matched[pair.Second])
             .Select(pair => pair.Hash)]
         : [];
 }

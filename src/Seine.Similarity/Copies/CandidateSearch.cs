@@ -29,7 +29,7 @@ internal static class CandidateSearch
     private const float WeightOfRuns = 0.3f;
     private const long ThirdTerm = (1 << 12) - 1;
 
-    public static IEnumerable<Posting> PostingsOf(Document document, long text) => TermPair.In(document, reach: 1)
+    public static IEnumerable<Posting> PostingsOf(Document document, long text) => TermPair.In(document, mostApart: 1)
         .Select(pair => new Posting(KeyOf(document, pair), text, pair.First))
         .DistinctBy(posting => posting.Key);
 

@@ -25,9 +25,9 @@ internal static class PassageEdges
         (here, there) = (here with { End = here.End + further }, there with { End = there.End + further });
 
         var edge = Math.Min(VerbatimWords, Math.Min(here.Length, there.Length));
-        var reachBack = here.Of(mine).StartsWith(there.Of(theirs)[..edge]) ? 0 : MostWordsAdded;
-        var reachOn = here.Of(mine).EndsWith(there.Of(theirs)[^edge..]) ? 0 : MostWordsAdded;
-        return (Snap(document, here, reachBack, reachOn), Snap(source, there, reachBack, reachOn));
+        var mostBefore = here.Of(mine).StartsWith(there.Of(theirs)[..edge]) ? 0 : MostWordsAdded;
+        var mostAfter = here.Of(mine).EndsWith(there.Of(theirs)[^edge..]) ? 0 : MostWordsAdded;
+        return (Snap(document, here, mostBefore, mostAfter), Snap(source, there, mostBefore, mostAfter));
     }
 
     /// <summary>The characters of some words, with the punctuation around them where they start or end a sentence.</summary>
@@ -39,18 +39,18 @@ internal static class PassageEdges
             (last.Words.End == words.End ? last.Span : document.SpanOf(words.End - 1)).End.Value);
     }
 
-    private static Extent Snap(Document document, Extent words, int reachBack, int reachOn)
+    private static Extent Snap(Document document, Extent words, int mostBefore, int mostAfter)
     {
         var (first, last) = (document.SentenceOf(words.Start).Words, document.SentenceOf(words.End - 1).Words);
         var (start, end) = words;
         if (start > first.Start)
         {
-            start = first.End - start <= MostStrayWords ? first.End : start - first.Start <= reachBack ? first.Start : start;
+            start = first.End - start <= MostStrayWords ? first.End : start - first.Start <= mostBefore ? first.Start : start;
         }
 
         if (end < last.End)
         {
-            end = end - last.Start <= MostStrayWords ? last.Start : last.End - end <= reachOn ? last.End : end;
+            end = end - last.Start <= MostStrayWords ? last.Start : last.End - end <= mostAfter ? last.End : end;
         }
 
         return CharactersOf(document, start < end ? new Extent(start, end) : words);

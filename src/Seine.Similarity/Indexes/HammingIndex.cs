@@ -120,7 +120,7 @@ public sealed class HammingIndex
             foreach (ref readonly var entry in tables[table][key])
             {
                 var difference = entry.Code ^ code;
-                if (BitOperations.PopCount(difference) <= distance && FirstTableToReach(difference, distance) == table)
+                if (BitOperations.PopCount(difference) <= distance && FirstTableToFind(difference, distance) == table)
                 {
                     found.Add(new Neighbor(entry.Id, BitOperations.PopCount(difference)));
                 }
@@ -173,7 +173,7 @@ public sealed class HammingIndex
     }
 
     // Several tables may reach a code, and only the first of them reports it.
-    private int FirstTableToReach(ulong difference, int distance)
+    private int FirstTableToFind(ulong difference, int distance)
     {
         var table = 0;
         while (BitOperations.PopCount(Segment(difference, table)) > Radius(table, distance))

@@ -40,7 +40,7 @@ internal sealed record Probe(int Id, UInt128? Digest)
     public int Before { get; set; } = int.MaxValue;
 
     /// <summary>How many more entries of a <see cref="PrefixIndex"/> may be looked at.</summary>
-    public long Patience { get; set; } = long.MaxValue;
+    public long LookupBudget { get; set; } = long.MaxValue;
 }
 
 internal readonly record struct Match(int Id, double Similarity);

@@ -14,9 +14,9 @@ internal sealed class MinHashMatcher : Matcher
 {
     private const int BucketCapacity = 64;
 
-    // How many of the crowd's entries a search may look at in vain: its own allowance, and a share of the job's.
-    private const int PatienceEach = 2_048;
-    private const int PatienceInAll = 1 << 28;
+    // How many of the crowd's entries a search may look at in vain: its own budget, and a share of the job's.
+    private const int LookupsEach = 2_048;
+    private const int LookupsInAll = 1 << 28;
 
     private readonly Corpus corpus;
     private readonly Sketcher sketcher;
@@ -64,11 +64,11 @@ internal sealed class MinHashMatcher : Matcher
             }
         }
 
-        probe.Patience = PatienceEach + (PatienceInAll / corpus.Count);
+        probe.LookupBudget = LookupsEach + (LookupsInAll / corpus.Count);
         foreach (var id in crowded ? crowd!.Candidates(probe, sets.Of(probe)) : [])
         {
             // A likely match earns back the entries that it takes, one under each shingle at most.
-            probe.Patience += sets.Of(probe).Length;
+            probe.LookupBudget += sets.Of(probe).Length;
             if (Check(probe, id) is { } match && sketcher.Bands.AnyAgrees(Values(probe.Signature), Values(signatures[id])))
             {
                 yield return match;

@@ -45,7 +45,7 @@ internal sealed class PrefixIndex(
         {
             foreach (var list in new[] { heads[key], remaining >= head ? tails[key] : ArraySegment<int>.Empty })
             {
-                for (var i = 0; i < list.Count && entries[list[i]].Id < probe.Before && probe.Patience-- > 0; i++)
+                for (var i = 0; i < list.Count && entries[list[i]].Id < probe.Before && probe.LookupBudget-- > 0; i++)
                 {
                     var entry = entries[list[i]];
                     if (visits.IsFirst(entry.Id) && MayMatch(set, remaining, entry, ownParities))

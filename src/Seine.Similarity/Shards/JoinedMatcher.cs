@@ -60,8 +60,8 @@ internal sealed class JoinedMatcher : Matcher
         var missing = Enumerable.Range(1, count).Except(shards.Select(shard => shard.Number)).Take(20).ToList();
         var problem = shards.FirstOrDefault(shard => shard.Method != method.ToString()) is { } other
             ? $"Shard {other.Number} was run with {other.Method}, but the join with {method}. Give them the same settings."
-            : shards.FirstOrDefault(shard => shard.InputDigest != digest) is { } stranger
-            ? $"Shard {stranger.Number} was run on other texts. Give the shards and the join the same input, in the same order."
+            : shards.FirstOrDefault(shard => shard.InputDigest != digest) is { } mismatched
+            ? $"Shard {mismatched.Number} was run on other texts. Give the shards and the join the same input, in the same order."
             : shards.Any(shard => shard.Shards != count) ? "These shards come from jobs that were split in different ways."
             : missing.Count > 0 ? $"Of {count} shards, these are missing: {string.Join(", ", missing)}."
             : shards.Count > count ? "A shard was given twice." : null;

@@ -40,7 +40,7 @@ internal sealed class LengthPartition
     /// Whether a set of these lengths could reach a Jaccard similarity with one held here. In each dimension two sets share at
     /// most the shorter length and cover at least the longer, so unlike the paper's sampled bound this one loses no pair.
     /// </summary>
-    public bool IsInReach(Lengths lengths, double threshold)
+    public bool MayMatch(Lengths lengths, double threshold)
     {
         var nearest = Lengths.Max(low, Lengths.Min(lengths, high));
         var total = Math.Clamp(lengths.Total, shortest, longest);

@@ -19,7 +19,7 @@ internal static class ShardSearch
         var held = partition.Held.ToHashSet();
         var visitors = distinct.Where(index => !held.Contains(index) && method switch
         {
-            MinHashMethod minHash => partition.IsInReach(lengths[index], minHash.Threshold),
+            MinHashMethod minHash => partition.MayMatch(lengths[index], minHash.Threshold),
             _ => method is SimHashMethod or ChunksMethod,
         });
         var corpus = whole.Select([.. partition.Held, .. visitors]);

@@ -59,8 +59,8 @@ internal static class Components
         string.IsNullOrWhiteSpace(title), UrlLink(url),
         $"""<a class="title" dir="auto" href="{PageHref(url)}">{title}</a><span class="url">{url}</span>""");
 
-    public static Html Heading(string title, string lead, Html? actions = null) =>
-        $"""<header class="heading"><div><h1 dir="auto">{title}</h1><p>{lead}</p></div>{actions}</header>""";
+    public static Html Heading(string title, string subtitle, Html? actions = null) =>
+        $"""<header class="heading"><div><h1 dir="auto">{title}</h1><p>{subtitle}</p></div>{actions}</header>""";
 
     public static Html Card(string title, Html body, Html? aside = null) =>
         $"""<section class="card"><header><h2>{title}</h2>{aside}</header>{body}</section>""";

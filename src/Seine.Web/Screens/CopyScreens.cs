@@ -78,8 +78,9 @@ internal static class CopyScreens
         return Done.Then("/copies/originals", "Removed.");
     }
 
-    private static Screen Frame(string tab, string lead, Html body) => new("Copies", $"""
-        {Heading("Copies", lead)}{Tabs("Copies", tab, ("Check a document", "/copies"), ("Originals", "/copies/originals"))}{body}
+    private static Screen Frame(string tab, string subtitle, Html body) => new("Copies", $"""
+        {Heading("Copies", subtitle)}
+        {Tabs("Copies", tab, ("Check a document", "/copies"), ("Originals", "/copies/originals"))}{body}
         """);
 
     private static Html Sources(int rows) => $"""

@@ -26,8 +26,8 @@ internal static class DuplicateScreens
     public static Html CompareLink(string a, string b) =>
         $"""<a class="button small" href="{Href("/compare", ("a", a), ("b", b))}">Compare</a>""";
 
-    private static Screen Frame(string tab, string lead, Html body) => new(tab == "Groups" ? "Duplicates" : tab, $"""
-        {Heading("Duplicates", lead)}{Tabs("Duplicates", tab, ("Groups", "/duplicates"), ("Mirrors", "/mirrors"))}{body}
+    private static Screen Frame(string tab, string subtitle, Html body) => new(tab == "Groups" ? "Duplicates" : tab, $"""
+        {Heading("Duplicates", subtitle)}{Tabs("Duplicates", tab, ("Groups", "/duplicates"), ("Mirrors", "/mirrors"))}{body}
         """);
 
     private static Reply<Paged<PageGroup>> GetGroups(RequestContext context, int skip = 0) => new(

@@ -75,8 +75,9 @@ internal static class ListScreens
             EmptyState("No changes yet", "Choose Check for changes on the overview, or add a watch.")),
         changes);
 
-    private static Screen Frame<T>(RequestContext context, string name, string lead, Html table, Paged<T> list) => new(name, $"""
-        {Heading(name, lead)}{Tabs("Lists", name, ("Hosts", "/hosts"), ("Pages", "/pages"), ("Changes", "/changes"))}
+    private static Screen Frame<T>(RequestContext context, string name, string subtitle, Html table, Paged<T> list) =>
+        new(name, $"""
+        {Heading(name, subtitle)}{Tabs("Lists", name, ("Hosts", "/hosts"), ("Pages", "/pages"), ("Changes", "/changes"))}
         <section class="card">{table}</section>{list.Links(context)}
         """);
 }

@@ -68,8 +68,8 @@ internal static class WatchScreens
         (RequestContext context, string? owner, string url = "") => ShowForm(context, EntryOf(new(context.Owner(owner), url))));
 
     /// <summary>The frame of the watches, the inbox and the notification settings.</summary>
-    public static Screen Frame(string tab, string lead, string? owner, Html? actions, Html body) => new(tab, $"""
-        {Heading(owner is null ? tab : $"{tab} of {owner}", lead, actions)}
+    public static Screen Frame(string tab, string subtitle, string? owner, Html? actions, Html body) => new(tab, $"""
+        {Heading(owner is null ? tab : $"{tab} of {owner}", subtitle, actions)}
         {Tabs("Watches", tab, ((string[])["Watches", "Inbox", "Notifications"])
             .Select(name => (name, Href("/" + name.ToLowerInvariant(), ("owner", owner)))))}{body}
         """);
@@ -164,7 +164,7 @@ internal static class WatchScreens
         {Each(watch.Keywords, keyword => Badge(keyword))}</div>
         """,
         $"{watch.Period}",
-        watch.Trouble is { } trouble ? Of($"{Badge("broken", "bad")} {trouble}")
+        watch.Trouble is { } problem ? Of($"{Badge("broken", "bad")} {problem}")
             : If(watch.CheckedAt is null, Badge("not yet"), When(watch.CheckedAt)),
         $"""
         <a class="button small" href="/watches/{watch.Id}">Edit</a>

@@ -25,7 +25,8 @@ public sealed partial class ArchitectureTests
     [Fact]
     public void No_feature_depends_on_itself_through_others()
     {
-        var uses = SourceTree.LibraryUses.Value.Select(use => (From: SourceTree.FeatureOf(use.From), To: SourceTree.FeatureOf(use.To)))
+        var uses = SourceTree.LibraryUses.Value
+            .Select(use => (From: SourceTree.FeatureOf(use.From), To: SourceTree.FeatureOf(use.To)))
             .Where(use => use is { From: not null, To: not null }).Select(use => (use.From!, use.To!)).ToList();
 
         Assert.Contains(("Watches", "Alerts"), uses);
@@ -36,16 +37,19 @@ public sealed partial class ArchitectureTests
     public void No_file_outside_a_features_folder_names_its_tables()
     {
         var texts = SourceTree.Files.SelectMany(StringsIn, (file, text) => (Path: file.FilePath, Text: text)).ToList();
-        var owners = texts.SelectMany(sql => CreatedTable().Matches(sql.Text), (sql, table) => (sql.Path, Name: table.Groups[1].Value))
+        var owners = texts
+            .SelectMany(sql => CreatedTable().Matches(sql.Text), (sql, table) => (sql.Path, Name: table.Groups[1].Value))
             .ToLookup(table => table.Name, table => SourceTree.FeatureOf(table.Path));
 
         // The store's tables are anyone's to read. A bare name counts where there is SQL to put it into.
         var trespasses =
             from sql in texts
-            let isBare = sql.Path.Split('/') is ["Seine", "Store" or "Engine", ..] or ["Seine", "Tools", "Merging" or "Pruning", ..]
+            let isBare = sql.Path.Split('/')
+                is ["Seine", "Store" or "Engine", ..] or ["Seine", "Tools", "Merging" or "Pruning", ..]
             from table in UsedTable().Matches(PromisedView().Replace(sql.Text, "")).Select(match => match.Groups[1].Value)
                 .Concat(isBare ? [sql.Text] : [])
-            where owners.Contains(table) && !owners[table].Contains(null) && !owners[table].Contains(SourceTree.FeatureOf(sql.Path))
+            where owners.Contains(table) && !owners[table].Contains(null)
+                && !owners[table].Contains(SourceTree.FeatureOf(sql.Path))
             select $"{sql.Path} names {table}";
 
         Assert.Equal(["Duplicates"], owners["sketches"]);

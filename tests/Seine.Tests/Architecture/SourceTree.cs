@@ -44,7 +44,9 @@ internal static class SourceTree
 
     // A partial type lies in the first layer that has a part of it, and each of its members lies where it is written.
     private static IEnumerable<string> UsedBy(SemanticModel file) => file.SyntaxTree.GetRoot().DescendantNodes()
-        .OfType<SimpleNameSyntax>().Select(name => file.GetSymbolInfo(name).Symbol).Where(symbol => symbol is not INamespaceSymbol)
-        .Select(symbol => symbol?.OriginalDefinition.DeclaringSyntaxReferences.Select(part => part.SyntaxTree.FilePath).MinBy(LayerOf))
+        .OfType<SimpleNameSyntax>().Select(name => file.GetSymbolInfo(name).Symbol)
+        .Where(symbol => symbol is not INamespaceSymbol)
+        .Select(symbol =>
+            symbol?.OriginalDefinition.DeclaringSyntaxReferences.Select(part => part.SyntaxTree.FilePath).MinBy(LayerOf))
         .OfType<string>().Distinct();
 }

@@ -66,7 +66,8 @@ public sealed class StreamingTests : CrawlTest
             }
         });
         Assert.Equal((10, how == "break"), (handled.Count, error is null));
-        handled.AddRange(await Crawler.CrawlAsync(From("a.test/"), Cancellation).Select(page => page.Url).ToListAsync(Cancellation));
+        handled.AddRange(
+            await Crawler.CrawlAsync(From("a.test/"), Cancellation).Select(page => page.Url).ToListAsync(Cancellation));
 
         Assert.Equal((300, 300), (handled.Distinct().Count(), Requested.Length));
         Assert.InRange(handled.Count, 300, 301);
@@ -77,7 +78,8 @@ public sealed class StreamingTests : CrawlTest
     {
         Web.Fallback = request => Reply.Links($"{request.Path}a", $"{request.Path}b");
 
-        Assert.Equal(600, await Crawler.CrawlAsync(From("a.test/") with { MaxPages = 600 }, Cancellation).CountAsync(Cancellation));
+        Assert.Equal(
+            600, await Crawler.CrawlAsync(From("a.test/") with { MaxPages = 600 }, Cancellation).CountAsync(Cancellation));
     }
 
     [Fact]

@@ -223,7 +223,8 @@ public sealed class TrapTests : CrawlTest
         var next = 1;
         for (; next < 2 * pages && families.Judge(Node(next), "a.test/n/#") is null; next++)
         {
-            families.Record(Node(next), "a.test/n/#", new ContentHashes(sameText ? 1 : (ulong)next << 8, Gist: 2), isDated: false);
+            families.Record(
+                Node(next), "a.test/n/#", new ContentHashes(sameText ? 1 : (ulong)next << 8, Gist: 2), isDated: false);
         }
 
         Assert.InRange(next, pages, pages + 10);

@@ -51,7 +51,7 @@ public sealed class OrderTests : CrawlTest
     {
         Assert.All(
             Enumerable.Range(0, 16),
-            hops => Assert.Equal(hops, LinkPriority.BarrenIn(LinkPriority.OfTopic(hops * 0.3 - 2, hops))));
+            hops => Assert.Equal(hops, LinkPriority.OffTopicHopsIn(LinkPriority.OfTopic(hops * 0.3 - 2, hops))));
         Assert.True(LinkPriority.OfTopic(0.501, 9) > LinkPriority.OfTopic(0.5, 0));
         Assert.Equal(7.5, LinkPriority.AmountIn(LinkPriority.OfAmount(7.5)), precision: 9);
     }

@@ -18,7 +18,7 @@ public sealed class SchedulingTests : RecrawlTest
         var rate = new ChangeRate();
         Enumerable.Range(0, 100).ToList().ForEach(visit => rate.Observe(Day, changed: visit % 5 != 2));
 
-        var days = rate.Belief(ChangeRate.Unknown).Zip(ChangeRate.Lifetimes, (chance, lifetime) => chance * lifetime)
+        var days = rate.Posterior(ChangeRate.Unknown).Zip(ChangeRate.Lifetimes, (chance, lifetime) => chance * lifetime)
             .Sum() / 86_400;
 
         Assert.InRange(days, 0.5, 0.75);

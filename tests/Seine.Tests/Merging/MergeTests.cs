@@ -112,7 +112,8 @@ public sealed class MergeTests : CrawlTest
     {
         var shards = await CrawlShardsAsync(From(Sites));
         Database? reader = null;
-        void Hold(double _) => reader ??= Database.OpenToRead(Scratch["crawl/unfinished-merge/crawl.db"], FeatureList.Schema.Catalog);
+        void Hold(double _) =>
+            reader ??= Database.OpenToRead(Scratch["crawl/unfinished-merge/crawl.db"], FeatureList.Schema.Catalog);
 
         var fault = Assert.Throws<SeineException>(() => Merger.Merge(shards, Folder, Hold, Cancellation));
 

@@ -39,7 +39,8 @@ public sealed class HookTests : ShopTest
         await CrawlAsync(Shop with { OnRequest = request => request.Headers["X-Key"] = "s3cret" });
 
         Assert.Equal(Enumerable.Repeat("s3cret", 6), Web.Requests.Select(request => request.Header("X-Key")));
-        using var archive = new StreamReader(new GZipStream(File.OpenRead(Directory.GetFiles($"{Folder}/warc")[0]), CompressionMode.Decompress));
+        using var archive = new StreamReader(
+            new GZipStream(File.OpenRead(Directory.GetFiles($"{Folder}/warc")[0]), CompressionMode.Decompress));
         Assert.DoesNotContain("s3cret", await archive.ReadToEndAsync(Cancellation), StringComparison.Ordinal);
     }
 
@@ -47,7 +48,8 @@ public sealed class HookTests : ShopTest
     public async Task An_enqueued_URL_is_fetched_outside_the_scope_by_a_later_run_and_leads_no_further()
     {
         Web.Add("a.test/api/next", "<a href=/api/other></a>");
-        var options = Shop with { OnPage = async page => page.Enqueue(await Task.FromResult(page.Depth == 0 ? "/api/next" : null)) };
+        var options =
+            Shop with { OnPage = async page => page.Enqueue(await Task.FromResult(page.Depth == 0 ? "/api/next" : null)) };
 
         await CrawlAsync(options with { MaxPages = 1 });
         await CrawlAsync(Shop);
@@ -80,8 +82,10 @@ public sealed class HookTests : ShopTest
     [InlineData("Fetcher")]
     public async Task Any_other_hook_that_throws_fails_its_page_with_its_message(string hook)
     {
-        Web.Add("a.test/", "<a href=/bad></a><a href=/good></a>").Add("a.test/bad", "<a href=/beyond></a>").Add("a.test/good", "good");
-        static int Check(string url) => url.EndsWith("/bad", StringComparison.Ordinal) ? throw new InputException("not this one") : 0;
+        Web.Add("a.test/", "<a href=/bad></a><a href=/good></a>").Add("a.test/bad", "<a href=/beyond></a>")
+            .Add("a.test/good", "good");
+        static int Check(string url) =>
+            url.EndsWith("/bad", StringComparison.Ordinal) ? throw new InputException("not this one") : 0;
         var options = From("a.test/");
 
         await CrawlAsync(hook switch
@@ -89,7 +93,8 @@ public sealed class HookTests : ShopTest
             "Follow" => options with { Follow = link => Check(link.Source) == 0 },
             "Rank" => options with { Rank = link => Check(link.Source) },
             "OnRequest" => options with { OnRequest = request => Check(request.Url) },
-            _ => options with { Fetcher = (request, _) => Html(Check($"{request.RequestUri}") + "<a href=/bad></a><a href=/good></a>") },
+            _ => options with { Fetcher = (request, _) =>
+                Html(Check($"{request.RequestUri}") + "<a href=/bad></a><a href=/good></a>") },
         });
 
         Assert.Equal("hook_failed", PageAt("a.test/bad").Error?.Code);
@@ -115,7 +120,8 @@ public sealed class HookTests : ShopTest
     [Fact]
     public async Task A_programs_own_fetcher_makes_every_request()
     {
-        await CrawlAsync(From("a.test/") with { Fetcher = (request, _) => Html($"<title>{request.RequestUri!.AbsolutePath}</title><a href=/two></a>") });
+        await CrawlAsync(From("a.test/") with { Fetcher = (request, _) =>
+            Html($"<title>{request.RequestUri!.AbsolutePath}</title><a href=/two></a>") });
 
         Assert.Equal((0, "/two"), (Web.RequestCount, PageAt("a.test/two").Title));
         Assert.True(Read(crawl => crawl.Verify().IsSound));
@@ -126,10 +132,12 @@ public sealed class HookTests : ShopTest
     {
         var log = new Log();
 
-        await CrawlAsync(Shop with { Logger = log, OnPage = page => page.Depth == 2 ? throw new FormatException("odd") : Task.CompletedTask });
+        await CrawlAsync(
+            Shop with { Logger = log, OnPage = page => page.Depth == 2 ? throw new FormatException("odd") : Task.CompletedTask });
 
         Assert.Contains(log.Lines, line => line.StartsWith("Information Scope: under a.test", StringComparison.Ordinal));
-        Assert.Contains($"Warning {Web.Url("a.test/shop/2.html")} failed (hook_failed): OnPage threw FormatException: odd", log.Lines);
+        Assert.Contains(
+            $"Warning {Web.Url("a.test/shop/2.html")} failed (hook_failed): OnPage threw FormatException: odd", log.Lines);
         Assert.Equal("Information Run 1 has ended (Finished) after 6 requests.", log.Lines.Last());
     }
 
@@ -144,7 +152,8 @@ public sealed class HookTests : ShopTest
 
         public bool IsEnabled(LogLevel logLevel) => true;
 
-        void ILogger.Log<TState>(LogLevel level, EventId id, TState state, Exception? error, Func<TState, Exception?, string> format) =>
+        void ILogger.Log<TState>(
+            LogLevel level, EventId id, TState state, Exception? error, Func<TState, Exception?, string> format) =>
             Lines.Enqueue($"{level} {format(state, error)}");
     }
 }

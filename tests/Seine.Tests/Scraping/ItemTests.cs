@@ -14,14 +14,16 @@ public sealed class ItemTests : ShopTest
         Assert.Equal(Products, await Crawler.ScrapeAsync<Product>(Shop, Cancellation).ToArrayAsync(Cancellation));
         Assert.Equal(Products, Stored());
         Assert.Empty(await Crawler.ScrapeAsync<Product>(Shop, Cancellation).ToArrayAsync(Cancellation));
-        Assert.Equal(Products[4..8], Read(crawl => crawl.Items<Product>(PageAt("a.test/shop/1.html")).Select(row => row.Item).ToArray()));
+        Assert.Equal(
+            Products[4..8], Read(crawl => crawl.Items<Product>(PageAt("a.test/shop/1.html")).Select(row => row.Item).ToArray()));
     }
 
     [Fact]
     public async Task A_crawl_with_no_folder_yields_its_items_and_its_status()
     {
         CrawlStatus? status = null;
-        var options = new CrawlOptions { Seeds = Shop.Seeds, Fetch = Shop.Fetch, OnPage = EmitProducts, OnEnd = end => status = end };
+        var options =
+            new CrawlOptions { Seeds = Shop.Seeds, Fetch = Shop.Fetch, OnPage = EmitProducts, OnEnd = end => status = end };
 
         Assert.Equal(Products, await Crawler.ScrapeAsync<Product>(options, Cancellation).ToArrayAsync(Cancellation));
         Assert.Equal((5, 0, CrawlEnding.Finished), (status!.Pages, status.ArchiveBytes, status.LastRun?.Ending));
@@ -46,7 +48,8 @@ public sealed class ItemTests : ShopTest
     public async Task A_recrawl_replaces_the_items_of_a_page_that_changed_or_went()
     {
         await Crawler.ScrapeAsync<Product>(Shop, Cancellation).CountAsync(Cancellation);
-        Web.Add("a.test/shop/3.html", "<p class=product><h2>Outside</h2><li class=product><h2>New</h2>").Add("a.test/shop/4.html", Reply.NotFound);
+        Web.Add("a.test/shop/3.html", "<p class=product><h2>Outside</h2><li class=product><h2>New</h2>")
+            .Add("a.test/shop/4.html", Reply.NotFound);
 
         await Recrawler.RunAsync(Shop, RecrawlMode.All, Cancellation);
 
@@ -71,7 +74,8 @@ public sealed class ItemTests : ShopTest
     [Fact]
     public async Task An_analyser_keeps_its_own_items_and_a_base_type_reads_those_derived_from_it()
     {
-        var shapes = await Crawler.ScrapeAsync<Measure>(Shop with { Analysers = [new RowCounter()] }, Cancellation).ToArrayAsync(Cancellation);
+        var shapes = await Crawler.ScrapeAsync<Measure>(Shop with { Analysers = [new RowCounter()] }, Cancellation)
+            .ToArrayAsync(Cancellation);
 
         Assert.Equal(Enumerable.Repeat<Measure>(new RowCount(4), 5), shapes);
         Assert.Equal(25, Read(crawl => crawl.Items<JsonElement>().Count()));

@@ -14,11 +14,13 @@ public abstract class ShopTest : CrawlTest
         {
             var rows = Products.Skip(page * 4).Take(4).Select(product =>
                 $"<li class=product><h2>{product.Name}</h2>{(product.Price is null ? "" : $"<b class=price>{product.Price}</b>")}");
-            Web.Add($"a.test/shop/{page}.html", $"<ul>{string.Concat(rows)}</ul>{(page < 4 ? $"<a href={page + 1}.html>Next</a>" : "")}");
+            Web.Add($"a.test/shop/{page}.html",
+                $"<ul>{string.Concat(rows)}</ul>{(page < 4 ? $"<a href={page + 1}.html>Next</a>" : "")}");
         }
     }
 
-    protected static Product[] Products { get; } = [.. Enumerable.Range(0, 20).Select(i => new Product($"P{i}", i % 3 == 0 ? null : $"{i}.00"))];
+    protected static Product[] Products { get; } =
+        [.. Enumerable.Range(0, 20).Select(i => new Product($"P{i}", i % 3 == 0 ? null : $"{i}.00"))];
 
     protected CrawlOptions Shop => From("a.test/shop/0.html") with { OnPage = EmitProducts };
 

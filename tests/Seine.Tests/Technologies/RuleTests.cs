@@ -24,9 +24,9 @@ public sealed class RuleTests : IDisposable
             Assert.NotNull(RuleSet.BuiltIn.Named(implied.Name)));
         Assert.All(Samples.All, sample =>
         {
-            var found = Detect(sample[2]).Sightings.FindAll(sighting => sighting.Weight > 0);
-            Assert.Contains((sample[0], sample[1]), found.Select(sighting => (sighting.Product.Name, sighting.Version ?? "")));
-            Assert.DoesNotContain(found, sighting => IsSystem(sighting.Product) && sighting.Product.Name != sample[0]);
+            var found = Detect(sample[2]).Products.FindAll(item => item.Weight > 0);
+            Assert.Contains((sample[0], sample[1]), found.Select(item => (item.Product.Name, item.Version ?? "")));
+            Assert.DoesNotContain(found, item => IsSystem(item.Product) && item.Product.Name != sample[0]);
         });
     }
 
@@ -34,7 +34,8 @@ public sealed class RuleTests : IDisposable
     public void Every_rule_can_be_met_by_a_response() =>
         Assert.All(RuleSet.BuiltIn.Products.SelectMany(product => product.Rules), rule =>
     {
-        var text = $"{rule.Pattern}".TrimStart('^').Replace("{v}", "1.2").Replace("*", rule.Place == ResponsePart.Tag ? " " : "x");
+        var text = $"{rule.Pattern}".TrimStart('^').Replace("{v}", "1.2")
+            .Replace("*", rule.Place == ResponsePart.Tag ? " " : "x");
         var url = text.StartsWith("//", StringComparison.Ordinal) ? text : $"/a{text}";
         var response = rule.Place switch
         {
@@ -50,7 +51,7 @@ public sealed class RuleTests : IDisposable
         };
         var alone = new Product(rule.Product.Name, "cms");
         alone.Rules.Add(new Rule(alone, rule.Place, rule.Pattern, Rule.Sure));
-        Assert.True(Detect(response, new RuleSet([alone])).Sightings is [_], response);
+        Assert.True(Detect(response, new RuleSet([alone])).Products is [_], response);
     });
 
     [Theory]
@@ -61,7 +62,7 @@ public sealed class RuleTests : IDisposable
     [InlineData("<script type='application/ld+json'>{\"articleBody\": \"jQuery.extend(Drupal.settings\"}</script>")]
     [InlineData("<meta name=description content='WordPress 6.4 is out'><meta name=generator content='Ghostscript 9.5'>")]
     [InlineData("<textarea><script src='/wp-includes/js/a.js'></script></textarea><!-- <script src='/misc/drupal.js'> -->")]
-    public void Mentions_and_hot_links_are_no_evidence(string html) => Assert.Empty(Detect(html).Sightings);
+    public void Mentions_and_hot_links_are_no_evidence(string html) => Assert.Empty(Detect(html).Products);
 
     [Theory]
     [InlineData(
@@ -86,7 +87,7 @@ public sealed class RuleTests : IDisposable
         var pages = ArticleSet.Read(TestData.PathOf(ArticleSet.File)).FindAll(page => page.DeclaredCms is not null);
         var right = pages.Count(page => page.DeclaredCms == Detector
             .Run(RuleSet.BuiltIn, WebUrl.Parse(page.Url), default, GeneratorTags.Strip(page.Html))
-            .Sightings.Find(sighting => IsSystem(sighting.Product))?.Product.Name);
+            .Products.Find(item => IsSystem(item.Product))?.Product.Name);
 
         Assert.InRange((double)right / pages.Count, 0.9, 1);
     }
@@ -104,7 +105,7 @@ public sealed class RuleTests : IDisposable
             }
             """);
         string Found(string response) =>
-            string.Join(", ", Detect(response, rules).Sightings.Select(found => $"{found.Product.Name} {found.Version}".Trim()));
+            string.Join(", ", Detect(response, rules).Products.Select(found => $"{found.Product.Name} {found.Version}".Trim()));
 
         Assert.Equal("Skua, Tern 2.1, Gull", Found("x-tern: v2.1\n<b>half <i>half"));
         Assert.Equal("Tern 2.1, Gull", Found("x-tern: v2.1\n<b>half"));
@@ -124,7 +125,7 @@ public sealed class RuleTests : IDisposable
         var rules = Load($$$"""{"Tern": {"scripts": "{{{pattern}}}\\;version:\\1"}}""");
         var script = $"<script>tern-{new string('a', 400_000)}\naa tern-1.5.js</script>";
 
-        Assert.Equal("1.5", Assert.Single(Detect(script, rules).Sightings).Version);
+        Assert.Equal("1.5", Assert.Single(Detect(script, rules).Products).Version);
     }
 
     [Theory]

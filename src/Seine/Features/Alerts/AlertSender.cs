@@ -9,7 +9,7 @@ namespace Seine.Alerts;
 /// up, so an alert arrives at least once. Each owner's channel is a route of its own, and a dead one holds up no other.
 /// </summary>
 internal sealed class AlertSender(
-    FolderLayout folder, AlertDesk desk, FetchOptions options, TimeProvider time, Action<string>? notice)
+    FolderLayout folder, AlertDesk store, FetchOptions options, TimeProvider time, Action<string>? notice)
 {
     private const int MostRoutes = 16;
     private const int MostAtOnce = 200;
@@ -24,7 +24,7 @@ internal sealed class AlertSender(
     private readonly Dictionary<Route, Task> underWay = [];
     private readonly Lazy<Dialer> dialer = new(() => new Dialer(options, proxy: null, System.Net.Dns.GetHostAddresses, time));
 
-    private Database Database => desk.Database;
+    private Database Database => store.Database;
 
     /// <param name="finish">Asks it to return once nothing is due.</param>
     public async Task RunAsync(CancellationToken finish, CancellationToken abort)
@@ -71,18 +71,18 @@ internal sealed class AlertSender(
 
     private async Task ServeAsync(Route route, CancellationToken abort)
     {
-        var settings = Locked(() => desk.NotificationsOf(route.Owner));
+        var settings = Locked(() => store.NotificationsOf(route.Owner));
         var isGathered = route.Channel == Channel.Feed || settings.MailboxOf(route.Channel)?.Digest is not null;
-        var parcels = Locked(() => Database.All(
+        var deliveries = Locked(() => Database.All(
             """
             SELECT d.serial, d.attempts, a.alert FROM deliveries d JOIN alerts a USING (serial)
             WHERE d.owner = ?1 AND d.channel = ?2 AND (?3 OR d.due <= ?4)
             ORDER BY d.due > ?4, a.urgency DESC, d.attempts, d.serial LIMIT ?5
             """,
-            row => new Parcel(row.Long(0), row.Int(1), AlertJson.Read(row.Text(2))),
+            row => new Delivery(row.Long(0), row.Int(1), AlertJson.Read(row.Text(2))),
             route.Owner, (int)route.Channel, isGathered, time.GetUtcNow(), MostAtOnce));
         await using var sender = SenderFor(route, settings);
-        foreach (var batch in parcels.Chunk(isGathered ? MostAtOnce : 1))
+        foreach (var batch in deliveries.Chunk(isGathered ? MostAtOnce : 1))
         {
             var failure = sender is null ? null : await TrySendAsync(sender, batch, abort);
             Settle(route, batch, failure);
@@ -96,20 +96,20 @@ internal sealed class AlertSender(
     private IChannelSender? SenderFor(Route route, Notifications settings) => route.Channel switch
     {
         Channel.Feed => new FeedSender(
-            Path.Combine(folder.Feeds, AtomFeed.FileNameOf(route.Owner)), route.Owner, Locked(() => desk.FeedOf(route.Owner))),
+            Path.Combine(folder.Feeds, AtomFeed.FileNameOf(route.Owner)), route.Owner, Locked(() => store.FeedOf(route.Owner))),
         Channel.Webhook => settings.Webhook is { } webhook ? new WebhookSender(webhook, options, dialer.Value) : null,
         _ => settings.MailboxOf(route.Channel) is { } mailbox
-            ? new MailSender(Locked(() => desk.MailServer), mailbox, isShort: route.Channel == Channel.Phone)
+            ? new MailSender(Locked(() => store.MailServer), mailbox, isShort: route.Channel == Channel.Phone)
             : null,
     };
 
-    private async Task<DeliveryException?> TrySendAsync(IChannelSender sender, Parcel[] batch, CancellationToken abort)
+    private async Task<DeliveryException?> TrySendAsync(IChannelSender sender, Delivery[] batch, CancellationToken abort)
     {
         using var timeout = new CancellationTokenSource(Patience, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(abort, timeout.Token);
         try
         {
-            await sender.SendAsync([.. batch.Select(parcel => parcel.Alert)], either.Token);
+            await sender.SendAsync([.. batch.Select(delivery => delivery.Alert)], either.Token);
             return null;
         }
         catch (Exception error) when (!abort.IsCancellationRequested && error is not OutOfMemoryException)
@@ -120,15 +120,15 @@ internal sealed class AlertSender(
         }
     }
 
-    private void Settle(Route route, Parcel[] batch, DeliveryException? failure) => Locked(() =>
+    private void Settle(Route route, Delivery[] batch, DeliveryException? failure) => Locked(() =>
     {
         const string OfRoute = "owner = ?1 AND channel = ?2";
-        var (now, attempts) = (time.GetUtcNow(), batch.Max(parcel => parcel.Attempts));
+        var (now, attempts) = (time.GetUtcNow(), batch.Max(delivery => delivery.Attempts));
         using var transaction = Database.Begin();
         if (failure is null)
         {
-            Array.ForEach(batch, parcel => Database.Execute(
-                $"DELETE FROM deliveries WHERE {OfRoute} AND serial = ?3", route.Owner, (int)route.Channel, parcel.Serial));
+            Array.ForEach(batch, delivery => Database.Execute(
+                $"DELETE FROM deliveries WHERE {OfRoute} AND serial = ?3", route.Owner, (int)route.Channel, delivery.Serial));
         }
         else
         {
@@ -160,5 +160,5 @@ internal sealed class AlertSender(
 
     private readonly record struct Route(string Owner, Channel Channel);
 
-    private sealed record Parcel(long Serial, int Attempts, Alert Alert);
+    private sealed record Delivery(long Serial, int Attempts, Alert Alert);
 }

@@ -90,7 +90,7 @@ internal sealed class MailSender(MailServer? server, Mailbox mailbox, bool isSho
         var best = alerts.MaxBy(alert => alert.Relevance)!;
         var link = best.Url.Length < ShortForm - 40 ? $" {best.Url}" : "";
         var more = alerts.Count > 1 ? $"({alerts.Count} alerts) " : "";
-        var news = best.Diff.Count > 0 ? best.Diff.Abridged(15).Marked() : best.Summary;
-        return Alert.OneLine($"{more}{Alert.OneLine(best.Headline, 60)}. {news}", ShortForm - link.Length) + link;
+        var excerpt = best.Diff.Count > 0 ? best.Diff.Abridged(15).Marked() : best.Summary;
+        return Alert.OneLine($"{more}{Alert.OneLine(best.Headline, 60)}. {excerpt}", ShortForm - link.Length) + link;
     }
 }

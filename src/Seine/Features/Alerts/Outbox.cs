@@ -14,15 +14,16 @@ internal sealed class Outbox : ICrawlHooks, IAsyncDisposable
 
     private readonly CatalogWriter catalog;
     private readonly TimeProvider time;
-    private readonly AlertDesk desk;
+    private readonly AlertDesk store;
     private readonly CancellationTokenSource finish = new();
     private readonly CancellationTokenSource abort = new();
     private readonly Task deliveries;
 
     public Outbox(CatalogWriter catalog, FetchOptions options, TimeProvider time, Action<string>? notice)
     {
-        (this.catalog, this.time, desk) = (catalog, time, new AlertDesk(catalog.Folder, catalog.Schema));
-        deliveries = Task.Run(() => new AlertSender(catalog.Folder, desk, options, time, notice).RunAsync(finish.Token, abort.Token));
+        (this.catalog, this.time, store) = (catalog, time, new AlertDesk(catalog.Folder, catalog.Schema));
+        deliveries = Task.Run(
+            () => new AlertSender(catalog.Folder, store, options, time, notice).RunAsync(finish.Token, abort.Token));
     }
 
     /// <summary>How many alerts this run has raised.</summary>
@@ -31,9 +32,9 @@ internal sealed class Outbox : ICrawlHooks, IAsyncDisposable
     /// <summary>Runs under the database's gate. Returns false for an alert whose id was posted before.</summary>
     public bool Post(Alert alert)
     {
-        lock (desk.Database.Gate)
+        lock (store.Database.Gate)
         {
-            var isNew = desk.Database.Number("SELECT 1 FROM alerts WHERE id = ?1", alert.Id) is null
+            var isNew = store.Database.Number("SELECT 1 FROM alerts WHERE id = ?1", alert.Id) is null
                 && catalog.Database.Execute("INSERT OR IGNORE INTO outbox VALUES (?1, ?2)", alert.Id, AlertJson.Write(alert)) > 0;
             Posted += isNew ? 1 : 0;
             return isNew;
@@ -57,9 +58,9 @@ internal sealed class Outbox : ICrawlHooks, IAsyncDisposable
 
         if (alerts.Count > 0)
         {
-            lock (desk.Database.Gate)
+            lock (store.Database.Gate)
             {
-                desk.Accept(alerts, time.GetUtcNow());
+                store.Accept(alerts, time.GetUtcNow());
             }
         }
     }
@@ -84,7 +85,7 @@ internal sealed class Outbox : ICrawlHooks, IAsyncDisposable
         await abort.CancelAsync();
         await finish.CancelAsync();
         await deliveries.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        desk.Dispose();
+        store.Dispose();
         finish.Dispose();
         abort.Dispose();
     }

@@ -15,6 +15,7 @@ internal sealed class CopiesFeature(AlertsFeature alerts) : IFeature
 
         Require.That(options.HasFolder, "CrawlOptions.Copies needs CrawlOptions.Folder, which keeps the alerts.");
         CopyRegistry.OpenToRead(path).Dispose();
-        return new(context => [new CopyAlerts(CopyRegistry.OpenToRead(path, options.Time), alerts.OutboxOf(context), options.OnNotice)]);
+        return new(
+            context => [new CopyAlerts(CopyRegistry.OpenToRead(path, options.Time), alerts.OutboxOf(context), options.OnNotice)]);
     }
 }

@@ -23,8 +23,8 @@ internal sealed class ContentStore(Database database, Sketcher sketcher) : IGrou
     public (IReadOnlyList<long> Suspects, WinnerRules Rules)? Settling { get; set; }
 
     /// <summary>
-    /// An order unrelated to that of visits. If the pages of a large group die one by one, an heir picked by it seldom dies next,
-    /// and so the group is seldom rewritten.
+    /// An order unrelated to that of visits. If the pages of a large group die one by one, a new leader picked by it seldom dies
+    /// next, and so the group is seldom rewritten.
     /// </summary>
     public static ulong Shuffled(long id) => Mixing.Scramble((ulong)id);
 
@@ -72,7 +72,7 @@ internal sealed class ContentStore(Database database, Sketcher sketcher) : IGrou
         ?? database.All("SELECT id FROM contents WHERE winner IS NOT NULL OR doubtful", row => row.Long(0));
 
     public IReadOnlyList<long> Rank(IEnumerable<long> pages) =>
-        Settling is var (_, rules) ? [.. pages.OrderBy(text => rules.MeritOf(LeaderOf(text)))] : [.. pages.OrderBy(Shuffled)];
+        Settling is var (_, rules) ? [.. pages.OrderBy(text => rules.RankOf(LeaderOf(text)))] : [.. pages.OrderBy(Shuffled)];
 
     public IReadOnlyList<long> Bucket(ulong key) => bands.Value.Bucket(key);
 
@@ -92,7 +92,7 @@ internal sealed class ContentStore(Database database, Sketcher sketcher) : IGrou
     public long LeaderOf(long content) => database.Number("SELECT leader_id FROM contents WHERE id = ?1", content) ?? 0;
 
     /// <summary>Makes another of a content's pages its leader, and so the winner of the group that the content wins.</summary>
-    public void Lead(long content, long page)
+    public void SetLeader(long content, long page)
     {
         if (LeaderOf(content) is var old && old == page)
         {

@@ -30,7 +30,8 @@ internal static class DuplicateRows
 
     /// <summary>In the order in which they were found.</summary>
     public static IEnumerable<long> DuplicatesOf(Database catalog, long? winnerId, long skip) => catalog.Stream(
-        "SELECT url_id FROM duplicates WHERE winner_id = ?1 ORDER BY url_id LIMIT -1 OFFSET ?2", row => row.Long(0), winnerId, skip);
+        "SELECT url_id FROM duplicates WHERE winner_id = ?1 ORDER BY url_id LIMIT -1 OFFSET ?2",
+        row => row.Long(0), winnerId, skip);
 
     /// <summary>A text's hash and its stored sketch.</summary>
     public static (byte[] Hash, byte[] Sketch)? SketchOf(Database catalog, long? textId) => catalog.First<(byte[], byte[])?>(
@@ -42,7 +43,8 @@ internal static class DuplicateRows
         "INSERT OR REPLACE INTO matches SELECT ?1, ?2, ?3 WHERE NOT EXISTS (SELECT 1 FROM pages WHERE url_id = ?2)",
         urlId, winnerId, similarity) > 0;
 
-    public static void RemoveMatch(Database catalog, long urlId) => catalog.Execute("DELETE FROM matches WHERE url_id = ?1", urlId);
+    public static void RemoveMatch(Database catalog, long urlId) =>
+        catalog.Execute("DELETE FROM matches WHERE url_id = ?1", urlId);
 
     public static IEnumerable<string> WithoutWinner(Database catalog) => catalog.Stream(
         "SELECT (SELECT url FROM urls WHERE id = url_id) FROM duplicates WHERE winner_id NOT IN (SELECT url_id FROM pages)",

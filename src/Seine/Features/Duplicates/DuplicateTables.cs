@@ -2,7 +2,8 @@ namespace Seine.Duplicates;
 
 /// <summary>
 /// The catalog's duplicate groups. A content is a main text, by its id, or a payload without one, by its id negated. The pages
-/// that hold a content are exact copies, and one of them leads it. A content that resembles another names it as its winner.
+/// that hold a content are exact copies, and one of them, its leader, stands for it. A content that resembles another names it as
+/// its winner.
 /// <c>duplicates</c> and <c>groups</c> spell out the result for readers. <c>matches</c> holds the pages that, going by their
 /// sketches, repeat a page in another worker's folder.
 /// </summary>

@@ -27,7 +27,8 @@ internal sealed class DuplicatesFeature : IFeature
             : [new DuplicateFinder(context.Catalog, options, plan.Options.OnNotice)]);
     }
 
-    public void Merge(MergeContext merge) => PageGroups.Regroup(merge.Target.Database, merge.Options.Duplicates, merge.Cancellation);
+    public void Merge(MergeContext merge) =>
+        PageGroups.Regroup(merge.Target.Database, merge.Options.Duplicates, merge.Cancellation);
 
     public void Prune(Database catalog) => DuplicateRows.DropUnusedFingerprints(catalog);
 

@@ -5,12 +5,12 @@ namespace Seine.Duplicates;
 
 /// <summary>
 /// The claim that what lies under one prefix repeats what lies under another, on another host, and how well it has held.
-/// Two URLs that differ only in those prefixes are twins.
+/// Two URLs that differ only in those prefixes are counterparts.
 /// </summary>
 internal sealed record MirrorClaim(string Prefix, string OriginalPrefix)
 {
     public const int Agreement = 1;
-    public const int NoTwin = -1;
+    public const int NoCounterpart = -1;
     public const int Disagreement = -5;
 
     // The ceiling is so close above what is needed that one disagreement suspends the skipping, however long the record.
@@ -23,7 +23,7 @@ internal sealed record MirrorClaim(string Prefix, string OriginalPrefix)
 
     public int Credit { get; private init; }
 
-    /// <summary>How many twins have agreed.</summary>
+    /// <summary>How many counterparts have agreed.</summary>
     public long Agreed { get; private init; }
 
     /// <summary>How many URLs could have been skipped since the last disagreement.</summary>
@@ -37,14 +37,14 @@ internal sealed record MirrorClaim(string Prefix, string OriginalPrefix)
 
     public bool Holds => Credit >= NeededCredit && Verdict != MirrorVerdict.Refuted;
 
-    /// <summary>What was skipped is to be queued again. After a long record, a passing doubt is not worth that.</summary>
-    public bool IsRegretted =>
+    /// <summary>What was skipped is to be queued again. After a long record, one mismatch is not worth that.</summary>
+    public bool IsWithdrawn =>
         Verdict == MirrorVerdict.Refuted || (Verdict == MirrorVerdict.Skipped && !Holds && Agreed < LongRecord);
 
     /// <summary>The 4th, 9th, 16th and so on of the URLs are fetched all the same, to test the claim.</summary>
     public bool IsTimeToTest => Turns > 1 && double.IsInteger(Math.Sqrt(Turns));
 
-    /// <summary>The claim that makes two URLs twins, or null if they do not end alike.</summary>
+    /// <summary>The claim that makes two URLs counterparts, or null if they do not end alike.</summary>
     public static MirrorClaim? Between(WebUrl copy, WebUrl original)
     {
         var (path, otherPath) = (copy.PathAndQuery, original.PathAndQuery);

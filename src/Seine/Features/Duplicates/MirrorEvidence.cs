@@ -4,8 +4,8 @@ using Seine.Urls;
 namespace Seine.Duplicates;
 
 /// <summary>
-/// Makes a <see cref="MirrorClaim"/> when a page repeats one on another host, and tests it on every later pair of twins. It must
-/// see each page after its group is known.
+/// Makes a <see cref="MirrorClaim"/> when a page repeats one on another host, and tests it on every later pair of counterparts.
+/// It must see each page after its group is known.
 /// </summary>
 internal sealed class MirrorEvidence(Database database, DuplicateOptions options)
 {
@@ -16,7 +16,7 @@ internal sealed class MirrorEvidence(Database database, DuplicateOptions options
     private readonly string[] suffixes = WinnerRules.ReadSuffixes(options.PreferSuffixes);
 
     /// <summary>Is told of a host that has skipped URLs which may be worth fetching after all.</summary>
-    public required Action<string> Doubt { private get; init; }
+    public required Action<string> OnRecheckNeeded { private get; init; }
 
     public void Weigh(WebUrl url)
     {
@@ -52,19 +52,20 @@ internal sealed class MirrorEvidence(Database database, DuplicateOptions options
           LEFT JOIN duplicates d ON d.url_id = u.id LEFT JOIN urls w ON w.id = d.winner_id
         WHERE u.url = ?1
         """,
-        row => new MirroredPage(WebUrl.FromHref(url), row.TextOrNull(0), row.TextOrNull(1), row.TextOrNull(2), row.TextOrNull(3)), url);
+        row => new MirroredPage(WebUrl.FromHref(url), row.TextOrNull(0), row.TextOrNull(1), row.TextOrNull(2), row.TextOrNull(3)),
+        url);
 
     private void Test(MirrorClaim claim, MirroredPage copy, MirroredPage? original)
     {
         if (copy.Skipped == MirrorSkipper.Code && original is { CanServe: false })
         {
-            Doubt(claim.Host);
+            OnRecheckNeeded(claim.Host);
         }
 
         // Pages that all repeat one, such as a sign-in form, agree only at that one's own path.
         var change = (copy, original) switch
         {
-            ({ Group: not null }, null) => MirrorClaim.NoTwin,
+            ({ Group: not null }, null) => MirrorClaim.NoCounterpart,
             ({ Group: { } group }, { Group: { } other }) when group == other =>
                 group.EndsWith(copy.Url.Href[(claim.Prefix.Length - 1)..], StringComparison.Ordinal) ? MirrorClaim.Agreement : 0,
             ({ Group: not null }, { Outcome: not null }) => MirrorClaim.Disagreement,
@@ -77,9 +78,9 @@ internal sealed class MirrorEvidence(Database database, DuplicateOptions options
 
         claim = claim.After(change);
         (claim is { Verdict: MirrorVerdict.Open } && original?.Names(copy) == true ? claim.Reversed() : claim).Save(database);
-        if (claim.IsRegretted)
+        if (claim.IsWithdrawn)
         {
-            Doubt(claim.Host);
+            OnRecheckNeeded(claim.Host);
         }
     }
 

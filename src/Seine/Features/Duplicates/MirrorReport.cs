@@ -102,15 +102,16 @@ internal sealed class MirrorReport(Database database, CancellationToken cancella
             var byHost = group.ToDictionary(page => page.Host.Name);
             foreach (var page in group)
             {
-                if (mirrors.TryGetValue(page.Host, out var mirror) && byHost.TryGetValue(mirror.Original, out var twin))
+                if (mirrors.TryGetValue(page.Host, out var mirror) && byHost.TryGetValue(mirror.Original, out var counterpart))
                 {
                     mirrors[page.Host] = mirror with
                     {
                         Shared = mirror.Shared + 1,
-                        Identical = mirror.Identical + (page.Content == twin.Content ? 1 : 0),
-                        SamePath = mirror.SamePath + (page.Url.PathAndQuery == twin.Url.PathAndQuery ? 1 : 0),
-                        SameAddress = mirror.SameAddress + (page.Address is not null && page.Address == twin.Address ? 1 : 0),
-                        Examples = [.. mirror.Examples.Append((page.Url.Href, twin.Url.Href)).Take(MostExamples)],
+                        Identical = mirror.Identical + (page.Content == counterpart.Content ? 1 : 0),
+                        SamePath = mirror.SamePath + (page.Url.PathAndQuery == counterpart.Url.PathAndQuery ? 1 : 0),
+                        SameAddress = mirror.SameAddress
+                            + (page.Address is not null && page.Address == counterpart.Address ? 1 : 0),
+                        Examples = [.. mirror.Examples.Append((page.Url.Href, counterpart.Url.Href)).Take(MostExamples)],
                     };
                 }
             }

@@ -6,8 +6,9 @@ using Seine.Storage;
 namespace Seine.Duplicates;
 
 /// <summary>
-/// Passes over a URL on a host that has been shown to mirror another, if the original has its twin. So what only the mirror has
-/// is still fetched, and if the evidence turns, what was passed over is queued again. It runs under the database's gate.
+/// Passes over a URL on a host that has been shown to mirror another, if the original has its counterpart. So what only the
+/// mirror has is still fetched, and if the evidence turns, what was passed over is queued again. It runs under the database's
+/// gate.
 /// </summary>
 internal sealed class MirrorSkipper : ICrawlHooks
 {
@@ -17,7 +18,7 @@ internal sealed class MirrorSkipper : ICrawlHooks
     private readonly LinkFollower follower;
     private readonly MirrorEvidence evidence;
     private readonly Action<string>? notice;
-    private readonly HashSet<string> doubted;
+    private readonly HashSet<string> hostsToRecheck;
 
     // The URLs that were refused, until the loop has recorded so.
     private readonly HashSet<string> refused = [];
@@ -26,9 +27,12 @@ internal sealed class MirrorSkipper : ICrawlHooks
     {
         (catalog, follower, notice) = (context.Catalog, context.Follower, context.Options.OnNotice);
 
-        // A kill may have come between a doubt and its consequence.
-        doubted = [.. MirrorClaim.ActedOn(Database).Where(claim => claim.IsRegretted).Select(claim => claim.Host)];
-        evidence = new MirrorEvidence(Database, context.Options.Duplicates) { Doubt = host => doubted.Add(host) };
+        // A kill may have come between withdrawing a claim and queueing its URLs again.
+        hostsToRecheck = [.. MirrorClaim.ActedOn(Database).Where(claim => claim.IsWithdrawn).Select(claim => claim.Host)];
+        evidence = new MirrorEvidence(Database, context.Options.Duplicates)
+        {
+            OnRecheckNeeded = host => hostsToRecheck.Add(host),
+        };
     }
 
     /// <summary>At every turn of the loop, which must not end while a skipped URL should be fetched after all.</summary>
@@ -42,7 +46,7 @@ internal sealed class MirrorSkipper : ICrawlHooks
 
     public Reason? Judge(Candidate candidate)
     {
-        var claim = MirrorClaim.Against(Database, candidate.Host).Find(claim => claim.Holds && Excuses(claim, candidate));
+        var claim = MirrorClaim.Against(Database, candidate.Host).Find(claim => claim.Holds && Covers(claim, candidate));
         if (claim is null || evidence.Find(candidate.Url.Href) is { Outcome: not null }
             || LeadsTo(claim.OriginalHost, claim.Host))
         {
@@ -71,36 +75,36 @@ internal sealed class MirrorSkipper : ICrawlHooks
     {
         lock (Database.Gate)
         {
-            follower.Reconsider(TakeRegrets());
+            follower.Reconsider(TakeUrlsToRequeue());
         }
 
         return follower.FlushAsync();
     }
 
     /// <summary>The skipped URLs that should be fetched after all.</summary>
-    private List<SkippedUrl> TakeRegrets()
+    private List<SkippedUrl> TakeUrlsToRequeue()
     {
         var recorded = refused.Select(evidence.Find).OfType<MirroredPage>().Where(page => page.Skipped is not null).ToList();
         foreach (var page in recorded)
         {
             refused.Remove(page.Url.Href);
-            if (!IsStillExcused(new Candidate(page.Url)))
+            if (!IsStillSkipped(new Candidate(page.Url)))
             {
-                doubted.Add(page.Url.Authority);
+                hostsToRecheck.Add(page.Url.Authority);
             }
         }
 
-        var regrets = doubted.SelectMany(catalog.Skipped.On)
-            .Where(url => url.Reason == Code && !IsStillExcused(url.Candidate)).ToList();
-        doubted.Clear();
-        return regrets;
+        var urls = hostsToRecheck.SelectMany(catalog.Skipped.On)
+            .Where(url => url.Reason == Code && !IsStillSkipped(url.Candidate)).ToList();
+        hostsToRecheck.Clear();
+        return urls;
     }
 
-    private bool IsStillExcused(Candidate candidate) => MirrorClaim.Against(Database, candidate.Host)
-        .Exists(claim => claim is { Verdict: MirrorVerdict.Skipped, IsRegretted: false } && Excuses(claim, candidate));
+    private bool IsStillSkipped(Candidate candidate) => MirrorClaim.Against(Database, candidate.Host)
+        .Exists(claim => claim is { Verdict: MirrorVerdict.Skipped, IsWithdrawn: false } && Covers(claim, candidate));
 
-    private bool Excuses(MirrorClaim claim, Candidate candidate) => candidate.Role == UrlRole.Page
-        && claim.OriginalOf(candidate.Url.Href) is { } twin && evidence.Find(twin) is { CanServe: true };
+    private bool Covers(MirrorClaim claim, Candidate candidate) => candidate.Role == UrlRole.Page
+        && claim.OriginalOf(candidate.Url.Href) is { } counterpart && evidence.Find(counterpart) is { CanServe: true };
 
     /// <summary>Whether one host is skipped for the other, at any remove. Closing that circle would leave no original.</summary>
     private bool LeadsTo(string from, string to) => Database.Number(

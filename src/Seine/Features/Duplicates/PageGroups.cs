@@ -100,7 +100,7 @@ internal sealed class PageGroups
             "SELECT content FROM holders GROUP BY content HAVING count(*) > 1", row => row.Long(0)))
         {
             cancellation.ThrowIfCancellationRequested();
-            store.Lead(content, HoldersOf(content).MinBy(rules.MeritOf));
+            store.SetLeader(content, HoldersOf(content).MinBy(rules.RankOf));
         }
 
         try
@@ -165,9 +165,9 @@ internal sealed class PageGroups
             return winner;
         }
 
-        if (HoldersOf(content) is [_, ..] heirs)
+        if (HoldersOf(content) is [_, ..] remaining)
         {
-            store.Lead(content, heirs.MinBy(ContentStore.Shuffled));
+            store.SetLeader(content, remaining.MinBy(ContentStore.Shuffled));
         }
         else if (content > 0)
         {

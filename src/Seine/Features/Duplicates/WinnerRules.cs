@@ -23,7 +23,7 @@ internal sealed class WinnerRules(Database database, IReadOnlyList<string> prefe
     public static int PlaceAmong(string[] suffixes, WebUrl url) =>
         suffixes.TakeWhile(suffix => !$".{url.Host}".EndsWith(suffix, StringComparison.Ordinal)).Count();
 
-    public WinnerRank MeritOf(long page)
+    public WinnerRank RankOf(long page)
     {
         var url = WebUrl.FromHref(new UrlIds(database).UrlOf(page));
         return new WinnerRank(links.Value.ClaimOf(page), PlaceAmong(suffixes, url), links.Value.InLinksOf(page), url);

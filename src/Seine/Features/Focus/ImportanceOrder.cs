@@ -19,7 +19,7 @@ internal sealed class ImportanceOrder(CrawlOrder order, Database database, LinkF
         var links = capture.Links.DistinctBy(link => link.Url).Where(link => link.Url != from.Url).ToList();
         var received = LinkPriority.AmountIn(from.Priority);
         var share = Damping * (received + 1 - Damping) / Math.Max(1, links.Count(link => link.Kind != OutlinkKind.Asset));
-        var gift = order switch { CrawlOrder.Depth => received + 1, CrawlOrder.Backlinks => 1, _ => share };
+        var added = order switch { CrawlOrder.Depth => received + 1, CrawlOrder.Backlinks => 1, _ => share };
         foreach (var link in links)
         {
             if (follower.AdmittedId(link.Url) is not { } id)
@@ -34,7 +34,7 @@ internal sealed class ImportanceOrder(CrawlOrder order, Database database, LinkF
                 ON CONFLICT DO UPDATE SET score = iif(?3, score + ?2, max(score, ?2)), inlinks = inlinks + 1 RETURNING score
                 """,
                 row => row.Double(0),
-                id, inherits ? received : gift, !inherits && order != CrawlOrder.Depth);
+                id, inherits ? received : added, !inherits && order != CrawlOrder.Depth);
             follower.Prioritise(link.Url, inherits && from.Depth == 0 ? 0 : LinkPriority.OfAmount(score));
         }
     };

@@ -15,15 +15,15 @@ internal sealed class LinkLearner
     private const int FeatureCount = 1 << 16;
     private const int MostWordsOfAKind = 12;
     private const int MostHops = 4;
-    private const int MostLessons = 20_000;
-    private const int Rehearsals = 8;
+    private const int MostExamples = 20_000;
+    private const int Replays = 8;
     private const double Discount = 0.8;
     private const double Rate = 0.15;
 
     private readonly float[] weights = new float[FeatureCount];
-    private readonly RecentCache<long, Lesson> lessonOf = new(MostLessons);
-    private readonly List<Lesson> lessons = [];
-    private int taught;
+    private readonly RecentCache<long, Example> exampleOf = new(MostExamples);
+    private readonly List<Example> examples = [];
+    private int examplesSeen;
 
     public Span<byte> State => MemoryMarshal.AsBytes(weights.AsSpan());
 
@@ -36,41 +36,41 @@ internal sealed class LinkLearner
 
     public void Learn(long urlId, long? referrerId, ScoredLink scored, double relevance)
     {
-        var lesson = new Lesson(scored.Features, scored.Expected, referrerId) { Worth = relevance };
-        lessonOf.Set(urlId, lesson);
-        if (lessons.Count < MostLessons)
+        var example = new Example(scored.Features, scored.Expected, referrerId) { Worth = relevance };
+        exampleOf.Set(urlId, example);
+        if (examples.Count < MostExamples)
         {
-            lessons.Add(lesson);
+            examples.Add(example);
         }
         else
         {
-            lessons[taught % MostLessons] = lesson;
+            examples[examplesSeen % MostExamples] = example;
         }
 
-        Practise(lesson);
-        for (var hop = 0; hop < MostHops && lesson.ReferrerId is { } id && lessonOf.TryGet(id, out var before); hop++)
+        Train(example);
+        for (var hop = 0; hop < MostHops && example.ReferrerId is { } id && exampleOf.TryGet(id, out var before); hop++)
         {
-            before.Worth = Math.Max(before.Worth, Discount * lesson.Worth);
-            Practise(lesson = before);
+            before.Worth = Math.Max(before.Worth, Discount * example.Worth);
+            Train(example = before);
         }
 
-        // A stride that is prime goes through the old lessons evenly, and the same in every run.
-        for (var i = 0; i < Rehearsals; i++)
+        // A stride that is prime goes through the old examples evenly, and the same in every run.
+        for (var i = 0; i < Replays; i++)
         {
-            Practise(lessons[(int)((taught * (long)Rehearsals + i) * 7_919 % lessons.Count)]);
+            Train(examples[(int)((examplesSeen * (long)Replays + i) * 7_919 % examples.Count)]);
         }
 
-        taught++;
+        examplesSeen++;
     }
 
-    private void Practise(Lesson lesson)
+    private void Train(Example example)
     {
-        var surprise = lesson.Worth - lesson.Expected - Predict(lesson.Features);
-        var step = Rate * surprise / Math.Sqrt(Math.Max(1, lesson.Features.Length));
-        Array.ForEach(lesson.Features, feature => weights[feature] += (float)step);
+        var error = example.Worth - example.Expected - Predict(example.Features);
+        var step = Rate * error / Math.Sqrt(Math.Max(1, example.Features.Length));
+        Array.ForEach(example.Features, feature => weights[feature] += (float)step);
     }
 
-    private sealed record Lesson(ushort[] Features, double Expected, long? ReferrerId)
+    private sealed record Example(ushort[] Features, double Expected, long? ReferrerId)
     {
         public double Worth { get; set; }
     }

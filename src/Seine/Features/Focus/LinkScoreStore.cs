@@ -5,8 +5,8 @@ namespace Seine.Focus;
 
 /// <summary>The evidence for a URL that a topic crawl has not fetched yet.</summary>
 /// <param name="Parents">The last few pages that link to it.</param>
-/// <param name="Barren">The off-topic pages since the last relevant one, on its best path.</param>
-internal sealed record ScoredLink(long UrlId, int Inlinks, long[] Parents, ushort[] Features, int Barren, double FromWords)
+/// <param name="OffTopicHops">The off-topic pages since the last relevant one, on its best path.</param>
+internal sealed record ScoredLink(long UrlId, int Inlinks, long[] Parents, ushort[] Features, int OffTopicHops, double FromWords)
 {
     public bool IsOpen { get; init; } = true;
 
@@ -31,7 +31,7 @@ internal readonly record struct LinkSource(double Relevance, double Yield = 0, i
     public double Promise => (RelevanceCountsAs * Relevance + Yield) / (RelevanceCountsAs + Tried);
 }
 
-/// <summary>Keeps a topic crawl's leads and sources in the catalog.</summary>
+/// <summary>Keeps a topic crawl's scored links (the table <c>leads</c>) and their sources in the catalog.</summary>
 internal sealed class LinkScoreStore(Database database)
 {
     private const string Select =
@@ -44,17 +44,18 @@ internal sealed class LinkScoreStore(Database database)
 
     public List<ScoredLink> Best(int count) => database.All(Select + " WHERE is_open ORDER BY score DESC LIMIT ?1", Read, count);
 
-    /// <summary>The next open leads, round and round.</summary>
+    /// <summary>The next open links, round and round.</summary>
     public List<ScoredLink> Sweep(int count)
     {
-        var leads = database.All(Select + " WHERE is_open AND url_id > ?1 ORDER BY url_id LIMIT ?2", Read, sweptTo, count);
-        sweptTo = leads.Count == count ? leads[^1].UrlId : 0;
-        return leads;
+        var links = database.All(Select + " WHERE is_open AND url_id > ?1 ORDER BY url_id LIMIT ?2", Read, sweptTo, count);
+        sweptTo = links.Count == count ? links[^1].UrlId : 0;
+        return links;
     }
 
     public void Save(ScoredLink scored) => database.Execute(
         "INSERT OR REPLACE INTO leads VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)",
-        scored.UrlId, scored.Score, scored.Inlinks, scored.IsOpen, scored.Barren, scored.FromParents, scored.FromWords, scored.Learnt,
+        scored.UrlId, scored.Score, scored.Inlinks, scored.IsOpen, scored.OffTopicHops, scored.FromParents, scored.FromWords,
+        scored.Learnt,
         MemoryMarshal.AsBytes(scored.Parents.AsSpan()).ToArray(), MemoryMarshal.AsBytes(scored.Features.AsSpan()).ToArray());
 
     public LinkSource SourceAt(long urlId)

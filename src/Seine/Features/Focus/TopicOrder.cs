@@ -8,7 +8,7 @@ namespace Seine.Focus;
 /// <summary>
 /// A focused crawl, after Chakrabarti, van den Berg and Dom, "Focused Crawling". A link's score is the sum of what its parents
 /// promise, what its own words say, and what has been learnt of links like it. The first and the last change as pages arrive, so
-/// after each page the best leads and a few others are scored again.
+/// after each page the best links and a few others are scored again.
 /// </summary>
 internal sealed class TopicOrder : ICrawlHooks
 {
@@ -23,7 +23,7 @@ internal sealed class TopicOrder : ICrawlHooks
     private const int CommitsBetweenSaves = 60;
 
     // An off-topic page is not worthless: it may be a way through, the less so the further from a relevant one.
-    private const double Hope = 0.1;
+    private const double ExplorationBonus = 0.1;
 
     private readonly CatalogWriter catalog;
     private readonly LinkFollower follower;
@@ -55,8 +55,10 @@ internal sealed class TopicOrder : ICrawlHooks
     public Reason? Judge(Candidate candidate)
     {
         var scored = catalog.Urls.Find(candidate.Url.Href) is { } id ? scores.Find(id) : null;
-        var barren = candidate.Priority is > -1 and < 0 ? LinkPriority.BarrenIn(candidate.Priority) : scored?.Barren ?? 0;
-        if (barren <= energy || candidate is { Depth: 0 } or { Role: not UrlRole.Page })
+        var offTopicHops = candidate.Priority is > -1 and < 0
+            ? LinkPriority.OffTopicHopsIn(candidate.Priority)
+            : scored?.OffTopicHops ?? 0;
+        if (offTopicHops <= energy || candidate is { Depth: 0 } or { Role: not UrlRole.Page })
         {
             return null;
         }
@@ -114,10 +116,10 @@ internal sealed class TopicOrder : ICrawlHooks
             Reward(scored, from, reading.Relevance);
         }
 
-        var barren = reading.Relevance >= Relevant || from.Depth == 0
+        var offTopicHops = reading.Relevance >= Relevant || from.Depth == 0
             ? 0
-            : (scored?.Barren ?? LinkPriority.BarrenIn(from.Priority)) + 1;
-        reading.Hints.ForEach(hint => Note(hint, urlId, barren));
+            : (scored?.OffTopicHops ?? LinkPriority.OffTopicHopsIn(from.Priority)) + 1;
+        reading.Hints.ForEach(hint => Note(hint, urlId, offTopicHops));
         foreach (var known in scores.Best(BestRescored).Concat(scores.Sweep(OthersRescored)))
         {
             if (Rescored(known) is var fresh && Math.Abs(fresh.Score - known.Score) >= SmallestRevision)
@@ -138,21 +140,21 @@ internal sealed class TopicOrder : ICrawlHooks
         learner?.Learn(scored.UrlId, page.Referrer is null ? null : catalog.Urls.Find(page.Referrer), scored, relevance);
     }
 
-    private void Note(LinkHint hint, long parent, int barren)
+    private void Note(LinkHint hint, long parent, int offTopicHops)
     {
         if (follower.AdmittedId(hint.Url) is not { } id)
         {
             return;
         }
 
-        var known = scores.Find(id) ?? new ScoredLink(id, 0, [], hint.Features, barren, 0);
-        var revives = known is { IsOpen: false } && known.Barren > energy && barren <= energy;
-        if ((!known.IsOpen && !revives) || known.Parents.Contains(parent) || IsFetchedOrSeed(id))
+        var known = scores.Find(id) ?? new ScoredLink(id, 0, [], hint.Features, offTopicHops, 0);
+        var reopens = known is { IsOpen: false } && known.OffTopicHops > energy && offTopicHops <= energy;
+        if ((!known.IsOpen && !reopens) || known.Parents.Contains(parent) || IsFetchedOrSeed(id))
         {
             return;
         }
 
-        if (revives)
+        if (reopens)
         {
             follower.Reconsider(catalog.Skipped.Find(id));
         }
@@ -163,7 +165,7 @@ internal sealed class TopicOrder : ICrawlHooks
                 IsOpen = true,
                 Inlinks = known.Inlinks + 1,
                 Parents = [.. known.Parents.TakeLast(MostParents - 1), parent],
-                Barren = Math.Min(known.Barren, barren),
+                OffTopicHops = Math.Min(known.OffTopicHops, offTopicHops),
                 FromWords = Math.Max(known.FromWords, WordsWeight * hint.Score),
             }),
             hint.Url);
@@ -172,15 +174,16 @@ internal sealed class TopicOrder : ICrawlHooks
     /// <summary>The parents' mean promise, shaded while they are few.</summary>
     private ScoredLink Rescored(ScoredLink scored) => scored with
     {
-        FromParents = ParentsWeight * scored.Parents.Sum(parent => scores.SourceAt(parent).Promise) / (scored.Parents.Length + 0.5)
-            + Hope / (1 + scored.Barren),
+        FromParents = ParentsWeight
+            * scored.Parents.Sum(parent => scores.SourceAt(parent).Promise) / (scored.Parents.Length + 0.5)
+            + ExplorationBonus / (1 + scored.OffTopicHops),
         Learnt = learner?.Predict(scored.Features) ?? 0,
     };
 
     private void Rank(ScoredLink scored, WebUrl url)
     {
         scores.Save(scored);
-        follower.Prioritise(url, LinkPriority.OfTopic(scored.Score, scored.Barren));
+        follower.Prioritise(url, LinkPriority.OfTopic(scored.Score, scored.OffTopicHops));
     }
 
     private void Close(ScoredLink? scored)

@@ -20,8 +20,8 @@ internal static class TopicScorers
         }
 
         Require.That(
-            topic.Energy is >= 0 and < LinkPriority.MostBarren,
-            $"TopicOptions.Energy must be from 0 to {LinkPriority.MostBarren - 1}.");
+            topic.Energy is >= 0 and < LinkPriority.MostOffTopicHops,
+            $"TopicOptions.Energy must be from 0 to {LinkPriority.MostOffTopicHops - 1}.");
         Require.That(
             topic is not { CounterExamples.Count: > 0, Examples.Count: 0 },
             "TopicOptions.CounterExamples needs TopicOptions.Examples to set them against.");

@@ -66,7 +66,7 @@ internal sealed class ChangeRate
     }
 
     /// <summary>The chance of each lifetime, given what is expected of the page's host.</summary>
-    public double[] Belief(double[] expected)
+    public double[] Posterior(double[] expected)
     {
         var chances = new double[Steps];
         for (var i = 0; i < Steps; i++)
@@ -77,15 +77,15 @@ internal sealed class ChangeRate
         return Normalised(chances);
     }
 
-    /// <summary>The mean of several beliefs.</summary>
-    public static double[] Mean(IEnumerable<double[]> beliefs)
+    /// <summary>The mean of several posteriors.</summary>
+    public static double[] Mean(IEnumerable<double[]> posteriors)
     {
         var sum = new double[Steps];
-        foreach (var belief in beliefs)
+        foreach (var posterior in posteriors)
         {
             for (var i = 0; i < Steps; i++)
             {
-                sum[i] += belief[i];
+                sum[i] += posterior[i];
             }
         }
 

@@ -36,7 +36,8 @@ internal sealed class FreshnessFeature : IFeature
             foreach (var hint in hints)
             {
                 catalog.Database.Execute(
-                    "INSERT OR REPLACE INTO sitemap_hints VALUES (?1, ?2, ?3)", catalog.Urls.Intern(hint.Url.Href), hint.LastModified,
+                    "INSERT OR REPLACE INTO sitemap_hints VALUES (?1, ?2, ?3)", catalog.Urls.Intern(hint.Url.Href),
+                    hint.LastModified,
                     hint.ChangeEvery ?? SqlValue.Null);
             }
         }

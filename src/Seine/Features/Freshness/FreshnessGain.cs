@@ -13,7 +13,7 @@ internal static class FreshnessGain
         [.. ChangeRate.Lifetimes.Select(interval => Array.ConvertAll(ChangeRate.Lifetimes, lifetime => Of(interval, lifetime)))];
 
     /// <summary>The expected worth, in seconds, after each step of time.</summary>
-    public static double[] Curve(double[] belief) => Array.ConvertAll(Table, row => Expected(row, belief));
+    public static double[] Curve(double[] posterior) => Array.ConvertAll(Table, row => Expected(row, posterior));
 
     /// <summary>The wait, in seconds, after which a visit is worth a price. It may be infinite.</summary>
     public static double WaitFor(double price, double[] curve)
@@ -30,12 +30,12 @@ internal static class FreshnessGain
         ? lifetime * x * x / 2
         : lifetime * (1 - ((1 + x) * Math.Exp(-x)));
 
-    public static double Expected(double[] worths, double[] belief)
+    public static double Expected(double[] worths, double[] posterior)
     {
         var sum = 0.0;
         for (var i = 0; i < worths.Length; i++)
         {
-            sum += worths[i] * belief[i];
+            sum += worths[i] * posterior[i];
         }
 
         return sum;

@@ -32,9 +32,9 @@ public sealed record FreshnessReport
         using var snapshot = crawl.Database.Snapshot();
         var (histories, now) = (new PageHistories(crawl.Database), (time ?? TimeProvider.System).GetUtcNow());
         var sample = histories.Sample(SampleSize, now)
-            .ConvertAll(page => (Since: Math.Max(0, (now - page.CheckedAt).TotalSeconds), Belief: histories.Belief(page)));
+            .ConvertAll(page => (Since: Math.Max(0, (now - page.CheckedAt).TotalSeconds), Posterior: histories.Posterior(page)));
         double Expected(Func<double, double, double> of) =>
-            sample.Average(page => page.Belief.Select((chance, i) => chance * of(page.Since, ChangeRate.Lifetimes[i])).Sum());
+            sample.Average(page => page.Posterior.Select((chance, i) => chance * of(page.Since, ChangeRate.Lifetimes[i])).Sum());
 
         goal ??= FreshnessGoal.Default;
         return sample.Count == 0 ? null : new FreshnessReport
@@ -44,7 +44,8 @@ public sealed record FreshnessReport
                 Math.Max(0, Expected((since, lifetime) => since - (lifetime * (1 - Math.Exp(-since / lifetime)))))),
             Goal = goal,
             VisitsPerDay = histories.Count
-                / goal.IntervalFor([.. ChangeRate.Lifetimes.Zip(ChangeRate.Mean(sample.Select(page => page.Belief)))]).TotalDays,
+                / goal.IntervalFor([.. ChangeRate.Lifetimes.Zip(ChangeRate.Mean(sample.Select(page => page.Posterior)))])
+                    .TotalDays,
         };
     }
 }

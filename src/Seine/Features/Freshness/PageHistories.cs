@@ -27,7 +27,7 @@ internal sealed class PageHistories(Database database) : ICrawlHooks
     private const int HostSample = 200;
 
     /// <summary>A host's own pages outweigh what is expected of any page once they are more than this.</summary>
-    private const int HostDoubt = 8;
+    private const int HostPriorWeight = 8;
 
     private const string Select = """
         SELECT p.url_id, u.url, p.depth, max(v.fetched_at, coalesce(h.checked_at, 0)), h.planned_at, h.evidence, v.last_modified,
@@ -54,7 +54,7 @@ internal sealed class PageHistories(Database database) : ICrawlHooks
         row => Read(row, now), (long)(4_294_967_296.0 * size / Count));
 
     /// <summary>The chance of each lifetime, going by the page and by the other pages of its host.</summary>
-    public double[] Belief(History page)
+    public double[] Posterior(History page)
     {
         var origin = page.Url[..page.Url.IndexOf('/', "https://".Length)];
         if (!hosts.TryGet(origin, out var expected))
@@ -62,7 +62,7 @@ internal sealed class PageHistories(Database database) : ICrawlHooks
             hosts.Set(origin, expected = LearnHost(origin));
         }
 
-        return page.Rate.Belief(expected);
+        return page.Rate.Posterior(expected);
     }
 
     public void NotePlanned(long urlId, DateTimeOffset now) =>
@@ -135,7 +135,7 @@ internal sealed class PageHistories(Database database) : ICrawlHooks
     }
 
     /// <summary>
-    /// A few rounds of expectation maximisation: the host's spread of lifetimes is the mean of its pages' beliefs.
+    /// A few rounds of expectation maximisation: the host's spread of lifetimes is the mean of its pages' posteriors.
     /// </summary>
     private double[] LearnHost(string origin)
     {
@@ -146,7 +146,7 @@ internal sealed class PageHistories(Database database) : ICrawlHooks
         for (var round = 0; round < 6; round++)
         {
             expected = ChangeRate.Mean(
-                [.. pages.Select(page => page.Belief(expected)), .. Enumerable.Repeat(ChangeRate.Unknown, HostDoubt)]);
+                [.. pages.Select(page => page.Posterior(expected)), .. Enumerable.Repeat(ChangeRate.Unknown, HostPriorWeight)]);
         }
 
         return expected;

@@ -16,12 +16,12 @@ internal sealed class RecrawlJob(CrawlContext context, RecrawlMode mode, bool re
 
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
-    private static readonly Reason Unpaid = new("over_daily_budget", "it waits for its share of --visits-per-day");
+    private static readonly Reason OverBudget = new("over_daily_budget", "it waits for its share of --visits-per-day");
 
     private readonly StoredPages pages = new(context.Catalog);
     private readonly RevisitScheduler scheduler = new(context.Database, context.Options.Revisits);
-    private readonly List<Candidate> detours = [];
-    private readonly HashSet<WebUrl> detoured = [];
+    private readonly List<Candidate> redirectTargets = [];
+    private readonly HashSet<WebUrl> scheduledTargets = [];
     private readonly RecentCache<WebUrl, bool> paid = new(BatchSize);
     private long sitemapsPlannedFor;
 
@@ -67,16 +67,16 @@ internal sealed class RecrawlJob(CrawlContext context, RecrawlMode mode, bool re
 
     public FetchRequest Prepare(Candidate candidate, FetchRequest request) => readsAfresh ? request : pages.IfChanged(request);
 
-    /// <summary>A page that detours to fetch a cookie needs the page at the other end, whether or not that is due.</summary>
+    /// <summary>A page that redirects to fetch a cookie needs the page at the other end, whether or not that is due.</summary>
     public VisitWriter? Analyse(Capture capture) =>
-        capture.RedirectTo is { } target && target != capture.Candidate.Url ? visit => NoteDetour(visit, target) : null;
+        capture.RedirectTo is { } target && target != capture.Candidate.Url ? visit => NoteRedirect(visit, target) : null;
 
     public async ValueTask<bool> KeepRunningAsync()
     {
-        if (detours.Count > 0)
+        if (redirectTargets.Count > 0)
         {
-            await context.Frontier.ScheduleAsync([.. detours]);
-            detours.Clear();
+            await context.Frontier.ScheduleAsync([.. redirectTargets]);
+            redirectTargets.Clear();
             return true;
         }
 
@@ -90,12 +90,12 @@ internal sealed class RecrawlJob(CrawlContext context, RecrawlMode mode, bool re
         return mode == RecrawlMode.Continuous;
     }
 
-    private void NoteDetour(StoredVisit visit, WebUrl target)
+    private void NoteRedirect(StoredVisit visit, WebUrl target)
     {
-        if (!visit.IsCurrent && detoured.Count < BatchSize && detoured.Add(target)
+        if (!visit.IsCurrent && scheduledTargets.Count < BatchSize && scheduledTargets.Add(target)
             && pages.CandidateOf(context.Catalog.Urls.Find(target.Href)) is { } known)
         {
-            detours.Add(known);
+            redirectTargets.Add(known);
         }
     }
 
@@ -111,7 +111,7 @@ internal sealed class RecrawlJob(CrawlContext context, RecrawlMode mode, bool re
 
         if (!scheduler.Budget.TrySpendOnNewUrl(Now))
         {
-            return Unpaid;
+            return OverBudget;
         }
 
         paid.Set(candidate.Url, true);
@@ -135,7 +135,7 @@ internal sealed class RecrawlJob(CrawlContext context, RecrawlMode mode, bool re
             await context.Frontier.ScheduleAsync([.. batch.Select(urlId => pages.CandidateOf(urlId)).OfType<Candidate>()]);
         }
 
-        await ReconsiderAsync(Unpaid.Code, long.MaxValue);
+        await ReconsiderAsync(OverBudget.Code, long.MaxValue);
     }
 
     private async ValueTask PlanAsync()
@@ -145,7 +145,7 @@ internal sealed class RecrawlJob(CrawlContext context, RecrawlMode mode, bool re
         {
             sitemapsPlannedFor = LastSitemapVisit;
             scheduler.Plan(Now, looksAhead: mode == RecrawlMode.Continuous);
-            detoured.Clear();
+            scheduledTargets.Clear();
         }
 
         await QueueDueAsync();
@@ -154,7 +154,7 @@ internal sealed class RecrawlJob(CrawlContext context, RecrawlMode mode, bool re
             room = scheduler.Budget.NewUrls(Now);
         }
 
-        await ReconsiderAsync(Unpaid.Code, room);
+        await ReconsiderAsync(OverBudget.Code, room);
     }
 
     private async ValueTask QueueDueAsync()

@@ -19,7 +19,7 @@ internal sealed class RevisitPlan
     private const double Spread = 25;
 
     /// <summary>A page is given up when its chance of lasting long enough to repay a visit is below this.</summary>
-    private const double LeastHope = 0.25;
+    private const double LeastChance = 0.25;
     private const double GivenUp = 30;
 
     /// <summary>A wait of this many mean intervals calls for a second look.</summary>
@@ -41,11 +41,11 @@ internal sealed class RevisitPlan
         var pages = Math.Max(histories.Count, 1);
         MeanInterval = TimeSpan.FromDays(Math.Clamp(pages / (visitsPerDay ?? pages), 1.0 / 86_400, 3_650));
         seedsAreFew = database.Number("SELECT count(*) FROM seeds") <= 1 + (pages / 20);
-        var sample = histories.Sample(SampleSize, now).ConvertAll(page => (Page: page, Belief: histories.Belief(page)));
-        var plain = sample.ConvertAll(entry => new Prospect(entry.Page, FreshnessGain.Curve(entry.Belief), Markup: 1));
+        var sample = histories.Sample(SampleSize, now).ConvertAll(page => (Page: page, Posterior: histories.Posterior(page)));
+        var plain = sample.ConvertAll(entry => new PageGain(entry.Page, FreshnessGain.Curve(entry.Posterior), Markup: 1));
         shortestWorthwhile = FindPrice(plain);
         isWorthwhile = Array.ConvertAll(ChangeRate.Lifetimes, lifetime => 1 / (1 + Math.Pow(shortestWorthwhile / lifetime, 4)));
-        price = FindPrice([.. plain.Zip(sample, (prospect, entry) => prospect with { Markup = MarkupOf(entry.Belief) })]);
+        price = FindPrice([.. plain.Zip(sample, (gain, entry) => gain with { Markup = MarkupOf(entry.Posterior) })]);
     }
 
     public TimeSpan MeanInterval { get; }
@@ -57,9 +57,9 @@ internal sealed class RevisitPlan
     {
         foreach (var page in histories.All(now))
         {
-            var belief = histories.Belief(page);
-            var prospect = new Prospect(page, FreshnessGain.Curve(belief), MarkupOf(belief));
-            var interval = TimeSpan.FromSeconds(IntervalOf(prospect, price) * (1 - early));
+            var posterior = histories.Posterior(page);
+            var gain = new PageGain(page, FreshnessGain.Curve(posterior), MarkupOf(posterior));
+            var interval = TimeSpan.FromSeconds(IntervalOf(gain, price) * (1 - early));
             var due = page.CheckedAt + interval;
             if (page.PlannedAt is { } tried && tried > page.CheckedAt)
             {
@@ -68,7 +68,7 @@ internal sealed class RevisitPlan
             }
 
             var waited = page.IsAnnounced ? double.MaxValue : (now - page.CheckedAt).TotalSeconds;
-            var worth = IsFrontPage(page) ? double.MaxValue : FreshnessGain.After(waited, prospect.Curve) / prospect.Markup;
+            var worth = IsFrontPage(page) ? double.MaxValue : FreshnessGain.After(waited, gain.Curve) / gain.Markup;
             yield return new PlannedVisit(page.UrlId, page.IsAnnounced ? now : due, Math.Max(worth, price));
         }
     }
@@ -77,12 +77,12 @@ internal sealed class RevisitPlan
     private bool IsFrontPage(History page) => seedsAreFew && page.Depth == 0;
 
     /// <summary>The less sure it is that a page repays its visits, the cheaper they are, until it is given up.</summary>
-    private double MarkupOf(double[] belief) =>
-        FreshnessGain.Expected(isWorthwhile, belief) is >= LeastHope and var hope ? hope * hope : GivenUp;
+    private double MarkupOf(double[] posterior) =>
+        FreshnessGain.Expected(isWorthwhile, posterior) is >= LeastChance and var chance ? chance * chance : GivenUp;
 
-    private double IntervalOf(Prospect prospect, double atPrice)
+    private double IntervalOf(PageGain gain, double atPrice)
     {
-        var ((page, curve, markup), mean) = (prospect, MeanInterval.TotalSeconds);
+        var ((page, curve, markup), mean) = (gain, MeanInterval.TotalSeconds);
         var wait = markup == GivenUp && page.LastWait > MeanInterval * LongWait
             ? Math.Min(shortestWorthwhile, mean)
             : FreshnessGain.WaitFor(atPrice * markup, curve);
@@ -90,13 +90,13 @@ internal sealed class RevisitPlan
     }
 
     /// <summary>The lowest price at which the pages ask for no more visits than there are.</summary>
-    private double FindPrice(List<Prospect> sample)
+    private double FindPrice(List<PageGain> sample)
     {
         var (low, high) = (1e-12, 1e12);
         while (high > low * 1.002)
         {
             var middle = Math.Sqrt(low * high);
-            var asked = sample.Sum(prospect => MeanInterval.TotalSeconds / IntervalOf(prospect, middle));
+            var asked = sample.Sum(gain => MeanInterval.TotalSeconds / IntervalOf(gain, middle));
             (low, high) = asked > sample.Count * 1.0001 ? (middle, high) : (low, middle);
         }
 
@@ -105,5 +105,5 @@ internal sealed class RevisitPlan
 
     /// <param name="Curve">What a visit is worth after each step of time.</param>
     /// <param name="Markup">The page's price for a visit, as a multiple of the common one.</param>
-    private sealed record Prospect(History Page, double[] Curve, double Markup);
+    private sealed record PageGain(History Page, double[] Curve, double Markup);
 }

@@ -5,7 +5,7 @@ using Seine.Units;
 namespace Seine.Freshness;
 
 /// <summary>
-/// Chooses the revisits: those that the timetable calls for, and the most worthwhile of them where the budget is short.
+/// Chooses the revisits: those that the plan calls for, and the most worthwhile of them where the budget is short.
 /// </summary>
 internal sealed class RevisitScheduler(Database database, RevisitOptions budget)
 {

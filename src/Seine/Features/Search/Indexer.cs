@@ -38,10 +38,10 @@ internal sealed class Indexer(Database catalog, Database index) : CatalogFollowe
             EntryOf, after, upTo)
             .FindAll(entry => Index.Number("SELECT signature FROM entries WHERE url_id = ?1", entry.UrlId) != entry.Signature);
         Remove(changed.ConvertAll(entry => entry.UrlId));
-        foreach (var (lead, text, hosts) in changed.Where(entry => entry.Signature is not null).SelectMany(Add)
-            .OrderBy(row => row.Lead.RowId))
+        foreach (var (candidate, text, hosts) in changed.Where(entry => entry.Signature is not null).SelectMany(Add)
+            .OrderBy(row => row.Candidate.RowId))
         {
-            Index.Execute("INSERT INTO leads(rowid, text, host) VALUES (?1, ?2, ?3)", lead.RowId, text, hosts);
+            Index.Execute("INSERT INTO leads(rowid, text, host) VALUES (?1, ?2, ?3)", candidate.RowId, text, hosts);
         }
     }
 
@@ -56,8 +56,8 @@ internal sealed class Indexer(Database catalog, Database index) : CatalogFollowe
             : entry;
     }
 
-    /// <summary>Writes a page's words, and returns the rows of its leads.</summary>
-    private IEnumerable<(SearchCandidate Lead, string Text, string Hosts)> Add(Entry entry)
+    /// <summary>Writes a page's words, and returns the rows of its candidates, for the table <c>leads</c>.</summary>
+    private IEnumerable<(SearchCandidate Candidate, string Text, string Hosts)> Add(Entry entry)
     {
         var (url, title) = (WebUrl.FromHref(entry.Url), SearchText.Prepare(entry.Title ?? ""));
         var path = SearchText.Prepare(Uri.UnescapeDataString(Path.ChangeExtension(url.Path, null)));
@@ -70,23 +70,24 @@ internal sealed class Indexer(Database catalog, Database index) : CatalogFollowe
         Index.Execute(
             "INSERT INTO words(rowid, title, url, text, host) VALUES (?1, ?2, ?3, ?4, ?5)",
             entry.UrlId, title, path, SearchText.Prepare(text), hosts);
-        return SearchCandidate.Texts(grade, title, path, text).Select(row => (new SearchCandidate(row.Grade, entry.UrlId), row.Text, hosts));
+        return SearchCandidate.Texts(grade, title, path, text)
+            .Select(row => (new SearchCandidate(row.Grade, entry.UrlId), row.Text, hosts));
     }
 
     private void Remove(List<long> urlIds)
     {
-        List<long> leads = [];
+        List<long> candidates = [];
         foreach (var urlId in urlIds)
         {
             if (Index.Number("DELETE FROM entries WHERE url_id = ?1 RETURNING title_grade", urlId) is { } grade)
             {
                 Index.Execute("DELETE FROM words WHERE rowid = ?1", urlId);
-                leads.AddRange(SearchCandidate.Grades((int)grade).Select(each => new SearchCandidate(each, urlId).RowId));
+                candidates.AddRange(SearchCandidate.Grades((int)grade).Select(each => new SearchCandidate(each, urlId).RowId));
             }
         }
 
-        leads.Sort();
-        leads.ForEach(rowId => Index.Execute("DELETE FROM leads WHERE rowid = ?1", rowId));
+        candidates.Sort();
+        candidates.ForEach(rowId => Index.Execute("DELETE FROM leads WHERE rowid = ?1", rowId));
     }
 
     /// <param name="Signature">Changes with anything that is indexed. Null for a page that is not to be found.</param>

@@ -3,7 +3,7 @@ using Seine.Storage;
 namespace Seine.Search;
 
 /// <summary>
-/// Orders the pages that match a query, with no more work in a large index than in a small one. Only the best leads and the
+/// Orders the pages that match a query, with no more work in a large index than in a small one. Only the best candidates and the
 /// first pages that were found are scored. The other matches follow them, in the order in which they were found.
 /// </summary>
 /// <param name="mostPagesOfTerm">
@@ -11,25 +11,25 @@ namespace Seine.Search;
 /// </param>
 internal sealed class Ranking(Database index, SearchQuery query, int mostPagesOfTerm = 20_000)
 {
-    private const int MostLeads = 1_000;
+    private const int MostCandidates = 1_000;
     private const int MostFirstFound = 400;
     private const int MostListed = 20_000;
 
     public IEnumerable<(long UrlId, double Score)> Hits()
     {
         var first = RowIds("words", query.InPages, MostFirstFound).ToHashSet();
-        var leads = RowIds("leads", query.InLeads, MostLeads).Select(SearchCandidate.Of).ToList();
+        var candidates = RowIds("leads", query.InCandidates, MostCandidates).Select(SearchCandidate.Of).ToList();
         var isAll = first.Count < MostFirstFound;
-        leads.RemoveAll(lead => isAll && !first.Contains(lead.UrlId));
+        candidates.RemoveAll(candidate => isAll && !first.Contains(candidate.UrlId));
 
-        var scores = Weigh([.. first, .. leads.Select(lead => lead.UrlId)], leads);
-        foreach (var lead in leads.Where(lead => lead.IsTitle))
+        var scores = Weigh([.. first, .. candidates.Select(candidate => candidate.UrlId)], candidates);
+        foreach (var candidate in candidates.Where(candidate => candidate.IsTitle))
         {
-            var title = index.First("SELECT title FROM entries WHERE url_id = ?1", row => row.Text(0), lead.UrlId);
-            scores[lead.UrlId] += TitleBoost.Likeness(title ?? "", query.OwnWords);
+            var title = index.First("SELECT title FROM entries WHERE url_id = ?1", row => row.Text(0), candidate.UrlId);
+            scores[candidate.UrlId] += TitleBoost.Likeness(title ?? "", query.OwnWords);
         }
 
-        // A lead knows too little of its page to rule out an unwanted word.
+        // A candidate knows too little of its page to rule out an unwanted word.
         return scores.Select(hit => (UrlId: hit.Key, Score: hit.Value))
             .OrderByDescending(hit => hit.Score).ThenBy(hit => hit.UrlId)
             .Where(hit => first.Contains(hit.UrlId) || Matches(hit.UrlId))
@@ -40,13 +40,13 @@ internal sealed class Ranking(Database index, SearchQuery query, int mostPagesOf
         index.Number("SELECT 1 FROM words WHERE words MATCH ?1 AND rowid = ?2", query.InPages, urlId) is not null;
 
     /// <summary>From 0 to 1 for each page.</summary>
-    private Dictionary<long, double> Weigh(HashSet<long> urlIds, List<SearchCandidate> leads)
+    private Dictionary<long, double> Weigh(HashSet<long> urlIds, List<SearchCandidate> candidates)
     {
         var scores = urlIds.ToDictionary(urlId => urlId, _ => 0.0);
         var terms = urlIds.Count == 0 ? [] : query.Terms.Where(term => !IsCommon(term)).ToList();
         if (terms is [])
         {
-            leads.ForEach(lead => scores[lead.UrlId] = Math.Max(scores[lead.UrlId], lead.Strength));
+            candidates.ForEach(candidate => scores[candidate.UrlId] = Math.Max(scores[candidate.UrlId], candidate.Strength));
             return scores;
         }
 

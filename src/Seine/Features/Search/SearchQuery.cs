@@ -55,7 +55,7 @@ internal sealed partial class SearchQuery
     public string InPages =>
         unwanted is [] ? Within(PageColumns) : $"({Within(PageColumns)}) NOT {{title text}}: {AnyOf(unwanted)}";
 
-    public string InLeads => Within("text");
+    public string InCandidates => Within("text");
 
     public static string AnyOf(IEnumerable<string> terms) => $"({string.Join(" OR ", terms)})";
 

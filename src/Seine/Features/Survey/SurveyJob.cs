@@ -50,7 +50,9 @@ internal sealed class SurveyJob(CrawlContext context, Profiler profiler) : ICraw
     public Reason? Judge(Candidate candidate, UrlRule crawlRules) => crawlRules(candidate) ?? discovery?.CapSubdomains(candidate);
 
     public FetchRequest Prepare(Candidate candidate, FetchRequest request) =>
-        candidate.Role == UrlRole.Asset ? request with { TruncateAt = Probes.LongestRead } : request with { IsLast = probes is null };
+        candidate.Role == UrlRole.Asset
+            ? request with { TruncateAt = Probes.LongestRead }
+            : request with { IsLast = probes is null };
 
     public IReadOnlyList<Outlink> LinksOf(Capture capture) =>
         capture.Candidate.Role != UrlRole.Page ? []
@@ -71,8 +73,8 @@ internal sealed class SurveyJob(CrawlContext context, Profiler profiler) : ICraw
         return _ =>
         {
             // Why the bare domain failed says more than that there is no www. either.
-            var isNews = log.Record(site, yields: capture.Answer is null && IsWwwFallback(from));
-            if (isNews && site.Outcome == Site.Profiled)
+            var isNew = log.Record(site, yields: capture.Answer is null && IsWwwFallback(from));
+            if (isNew && site.Outcome == Site.Profiled)
             {
                 discovery?.CountLinks(site, capture);
                 probes?.Send(site, from);
@@ -121,8 +123,8 @@ internal sealed class SurveyJob(CrawlContext context, Profiler profiler) : ICraw
         }
 
         var guesses = from.GuessedScheme || (from.Depth == 0 && url is { Scheme: "http", Port: 80 });
-        var twin = $"{(guesses ? "https" : url.Scheme)}://{SiteName.Www}{url.Authority}{url.PathAndQuery}";
-        return WebUrl.TryParse(twin, null, out var www)
+        var withWww = $"{(guesses ? "https" : url.Scheme)}://{SiteName.Www}{url.Authority}{url.PathAndQuery}";
+        return WebUrl.TryParse(withWww, null, out var www)
             ? capture.Candidate with { Url = www, Referrer = url.Href, Redirects = 1, GuessedScheme = guesses }
             : null;
     }

@@ -5,8 +5,9 @@ using Seine.Storage;
 namespace Seine.Watching;
 
 /// <summary>
-/// Remembers for a month who was told what. Two new pages are one story if they are near-duplicates. Two updates are one if the
-/// same words changed in near-duplicates at different URLs, so that a page's own next edit is always news.
+/// Remembers for a month which events each owner was alerted to. Two new pages are one event if they are near-duplicates. Two
+/// updates are one if the same words changed in near-duplicates at different URLs, so a page's own next edit is always reported.
+/// The tables call an event a story.
 /// </summary>
 internal sealed class AlertHistory(Database database)
 {
@@ -14,34 +15,35 @@ internal sealed class AlertHistory(Database database)
 
     private readonly Sketcher sketcher = new();
 
-    /// <summary>Those of the alerts whose owners have not heard the story. From now on they have.</summary>
-    public List<Alert> Untold(long urlId, PageEvent pageEvent, IEnumerable<Alert> alerts)
+    /// <summary>Those of the alerts whose owners have had none for this event. From now on they count as reported.</summary>
+    public List<Alert> Unreported(long urlId, PageEvent pageEvent, IEnumerable<Alert> alerts)
     {
-        // A few words do not make two pages one story, unless their titles agree too.
-        var text = pageEvent.Story.Text.Length < 200 ? $"{pageEvent.Story.Title}\n{pageEvent.Story.Text}" : pageEvent.Story.Text;
+        // A few words do not make two pages one event, unless their titles agree too.
+        var page = pageEvent.WholePage;
+        var text = page.Text.Length < 200 ? $"{page.Title}\n{page.Text}" : page.Text;
         var sketch = sketcher.Sketch(text);
         var keys = Array.ConvertAll(sketch.BandKeys.ToArray(), band => (long)band ^ pageEvent.Edit);
-        var told = keys
+        var candidates = keys
             .SelectMany(key => database.All(
                 "SELECT s.id FROM story_keys k JOIN stories s ON s.id = k.story_id WHERE k.key = ?1 AND s.url_id <> ?2 "
                 + "ORDER BY k.story_id DESC LIMIT ?3",
                 row => row.Long(0), key, pageEvent.Kind == AlertKind.New ? 0 : urlId, MostPerKey))
             .Distinct()
-            .Select(story => (Id: story, Resembles: new Lazy<bool>(
-                () => sketcher.Resemblance(sketch, sketcher.Sketch(TextOf(story))) is not null)))
+            .Select(earlier => (Id: earlier, Resembles: new Lazy<bool>(
+                () => sketcher.Resemblance(sketch, sketcher.Sketch(TextOf(earlier))) is not null)))
             .ToList();
-        var untold = alerts.Where(alert => !told.Exists(story =>
-            database.Number("SELECT 1 FROM stories_told WHERE story_id = ?1 AND owner = ?2", story.Id, alert.Owner) is not null
-            && story.Resembles.Value)).ToList();
-        if (untold.Count > 0)
+        var unreported = alerts.Where(alert => !candidates.Exists(earlier =>
+            database.Number("SELECT 1 FROM stories_told WHERE story_id = ?1 AND owner = ?2", earlier.Id, alert.Owner) is not null
+            && earlier.Resembles.Value)).ToList();
+        if (unreported.Count > 0)
         {
             database.Execute("INSERT INTO stories VALUES (NULL, ?1, ?2, ?3)", urlId, pageEvent.At, text);
             var id = database.LastInsertedId;
             Array.ForEach(keys, key => database.Execute("INSERT OR IGNORE INTO story_keys VALUES (?1, ?2)", key, id));
-            untold.ForEach(alert => database.Execute("INSERT OR IGNORE INTO stories_told VALUES (?1, ?2)", id, alert.Owner));
+            unreported.ForEach(alert => database.Execute("INSERT OR IGNORE INTO stories_told VALUES (?1, ?2)", id, alert.Owner));
         }
 
-        return untold;
+        return unreported;
     }
 
     public void Expire(DateTimeOffset now)
@@ -55,6 +57,6 @@ internal sealed class AlertHistory(Database database)
         }
     }
 
-    private string TextOf(long story) =>
-        database.First("SELECT text FROM stories WHERE id = ?1", row => row.Text(0), story) ?? "";
+    private string TextOf(long earlier) =>
+        database.First("SELECT text FROM stories WHERE id = ?1", row => row.Text(0), earlier) ?? "";
 }

@@ -40,14 +40,15 @@ internal sealed class ContentFilter
 
     public bool HasSelector => selector is not null;
 
-    /// <summary>The page through each lens, from one DOM. A lens whose selector matches nothing has a null view.</summary>
-    public static Dictionary<long, FilteredContent?> Look(Capture capture, IReadOnlyCollection<ContentFilter> filters)
+    /// <summary>The page through each filter, from one DOM. A filter whose selector matches nothing has a null view.</summary>
+    public static Dictionary<long, FilteredContent?> ApplyAll(Capture capture, IReadOnlyCollection<ContentFilter> filters)
     {
         var selectors = filters.Select(filter => filter.selector).OfType<string>().Distinct().ToList();
         var picked = selectors.Count == 0 ? null : PageParser.Parse(
             capture.Candidate.Url, capture.Source.Type, capture.Source.Bytes, new() { Fields = [TemplateOf(selectors)] }).Fields;
         return filters.ToDictionary(filter => filter.Id, filter =>
-            filter.selector is null ? new FilteredContent(filter.Strip(capture.Content?.Title ?? ""), filter.Strip(TextOf(capture)))
+            filter.selector is null
+                ? new FilteredContent(filter.Strip(capture.Content?.Title ?? ""), filter.Strip(TextOf(capture)))
             : picked?.GetValueOrDefault(filter.selector) is [_, ..] values
                 ? new FilteredContent(capture.Content?.Title, filter.Strip(string.Join('\n', values)))
             : null);

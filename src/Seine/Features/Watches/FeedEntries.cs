@@ -8,8 +8,8 @@ using Capture = Seine.Catalog.Capture;
 namespace Seine.Watching;
 
 /// <summary>A URL that a watch goes on to.</summary>
-/// <param name="Teaser">What a feed says of the entry: its title, and then its summary.</param>
-internal readonly record struct WatchLink(WebUrl Url, string? Teaser = null);
+/// <param name="FeedSummary">What a feed says of the entry: its title, and then its summary.</param>
+internal readonly record struct WatchLink(WebUrl Url, string? FeedSummary = null);
 
 internal static partial class FeedEntries
 {
@@ -32,8 +32,8 @@ internal static partial class FeedEntries
         {
             if (SitemapReader.Read(entry, capture.Content?.BaseUrl ?? url).Pages is [var link, ..] && link.Url != url)
             {
-                var teaser = PageParser.Parse(url, "application/rss+xml; charset=utf-8", entry, ParseOptions.Default).Text;
-                links.Add(new WatchLink(cleaner.Clean(link.Url), teaser));
+                var feedSummary = PageParser.Parse(url, "application/rss+xml; charset=utf-8", entry, ParseOptions.Default).Text;
+                links.Add(new WatchLink(cleaner.Clean(link.Url), feedSummary));
             }
         }
 

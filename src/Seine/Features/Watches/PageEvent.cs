@@ -22,12 +22,15 @@ internal sealed class PageEvent
     /// <param name="content">The page as it is, or as it last was if it has gone.</param>
     /// <param name="earlier">For an update, the page as it was.</param>
     /// <param name="withTitle">The title is part of what is watched.</param>
-    public PageEvent(AlertKind kind, string url, DateTimeOffset at, FilteredContent content, FilteredContent? earlier = null, bool withTitle = true)
+    public PageEvent(
+        AlertKind kind, string url, DateTimeOffset at, FilteredContent content, FilteredContent? earlier = null,
+        bool withTitle = true)
     {
         string Whole(FilteredContent side) =>
             withTitle && earlier is not null && earlier.Title != content.Title ? $"{side.Title}\n{side.Text}" : side.Text;
 
-        (Kind, Url, At, Content, text, before) = (kind, url, at, content, Whole(content), earlier is null ? null : Whole(earlier));
+        (Kind, Url, At, Content, text, before) =
+            (kind, url, at, content, Whole(content), earlier is null ? null : Whole(earlier));
         var diff = before is null ? [] : WordDiff.Of(before, text);
         Edit = kind == AlertKind.New ? 0
             : Watch.HashOf(
@@ -53,8 +56,8 @@ internal sealed class PageEvent
 
     public FilteredContent Content { get; }
 
-    /// <summary>The whole page, by which copies of a story are known. What a selector picks is alike on too many pages.</summary>
-    public FilteredContent Story { get => field ?? Content; init; }
+    /// <summary>The whole page, by which its copies are recognised. What a selector picks is alike on too many pages.</summary>
+    public FilteredContent WholePage { get => field ?? Content; init; }
 
     /// <summary>Equal where the same words went and came.</summary>
     public long Edit { get; }
@@ -76,7 +79,8 @@ internal sealed class PageEvent
         var found = hits.Sum(hit => hit.Keyword.Weight * (sentences[hit.Sentence].IsFresh ? 100.0 : 50.0));
         var relevance = watch.Keywords.Count == 0 ? 100 : (int)Math.Ceiling(found / watch.Keywords.Sum(word => word.Weight));
         return relevance == 0 || relevance < watch.Threshold ? null
-            : new Alert(Alert.IdOf(watch.Owner, Url, $"{Edit}", $"{watch.FilterId}", $"{At.UtcTicks}"), watch.Owner, Kind, Url, At)
+            : new Alert(
+                Alert.IdOf(watch.Owner, Url, $"{Edit}", $"{watch.FilterId}", $"{At.UtcTicks}"), watch.Owner, Kind, Url, At)
             {
                 WatchId = watch.Id,
                 Relevance = relevance,

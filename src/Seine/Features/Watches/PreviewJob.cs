@@ -10,12 +10,15 @@ namespace Seine.Watching;
 /// <summary>Looks at one page as a watch would, in a run that has no folder.</summary>
 internal sealed class PreviewJob(CrawlContext context, Watch watch) : ICrawlJob
 {
-    private static readonly Reason TooFar = new("too_many_redirects", $"it lies behind more than {WatchedPages.MostRedirects} redirects");
+    private static readonly Reason TooFar = new(
+        "too_many_redirects", $"it lies behind more than {WatchedPages.MostRedirects} redirects");
 
     /// <summary>If the run ends with no other, the redirects have gone round in a circle.</summary>
     public WatchPreview Preview { get; private set; } = Nothing(WebUrl.FromHref(watch.Url), TooFar.Detail);
 
-    /// <summary>What a preview keeps of a crawl's options. A person is waiting for it, so it is asked once, and at once.</summary>
+    /// <summary>
+    /// What a preview keeps of a crawl's options. A person is waiting for it, so it is asked once, and at once.
+    /// </summary>
     public static CrawlOptions OptionsFrom(CrawlOptions crawl) => new()
     {
         Fetch = crawl.Fetch,
@@ -44,7 +47,8 @@ internal sealed class PreviewJob(CrawlContext context, Watch watch) : ICrawlJob
 
     public void Skip(Candidate candidate, Reason reason) => Preview = Nothing(candidate.Url, reason.Detail);
 
-    public FetchRequest Prepare(Candidate candidate, FetchRequest request) => request with { PublicOnly = !watch.MayReachPrivate };
+    public FetchRequest Prepare(Candidate candidate, FetchRequest request) =>
+        request with { PublicOnly = !watch.MayReachPrivate };
 
     public IReadOnlyList<Outlink> LinksOf(Capture capture) => capture.RedirectTo is null ? [] : capture.Links;
 
@@ -62,7 +66,8 @@ internal sealed class PreviewJob(CrawlContext context, Watch watch) : ICrawlJob
     private static WatchPreview Describe(Watch watch, Capture capture, UrlCleaner cleaner)
     {
         var (url, filter, entries) = (capture.Candidate.Url, new ContentFilter(watch), FeedEntries.Of(capture, cleaner));
-        var content = ContentFilter.Look(capture, [filter])[filter.Id] ?? (entries is null ? null : new FilteredContent(capture.Content?.Title, ""));
+        var content = ContentFilter.ApplyAll(capture, [filter])[filter.Id]
+            ?? (entries is null ? null : new FilteredContent(capture.Content?.Title, ""));
         if (content is null)
         {
             return Nothing(url, "the selector matches nothing on the page");
@@ -70,6 +75,7 @@ internal sealed class PreviewJob(CrawlContext context, Watch watch) : ICrawlJob
 
         var alert = new PageEvent(AlertKind.New, url.Href, capture.At, content, withTitle: !filter.HasSelector).AlertFor(watch);
         return new WatchPreview(
-            url.Href, content.Title, content.Text, entries?.ConvertAll(entry => entry.Url.Href) ?? [], alert?.Relevance ?? 0, null);
+            url.Href, content.Title, content.Text, entries?.ConvertAll(entry => entry.Url.Href) ?? [],
+            alert?.Relevance ?? 0, null);
     }
 }

@@ -10,22 +10,25 @@ internal enum SubscriptionStage
     Unseen = 1,
     Seen = 2,
 
-    /// <summary>Its first sight is no news: it was told from what its feed says, or is only a passing detour.</summary>
-    Told = 3,
+    /// <summary>
+    /// Its first visit raises no alert: it was reported from its feed summary, or is only a temporary redirect.
+    /// </summary>
+    Reported = 3,
 }
 
 /// <summary>One watch's interest in one page.</summary>
 /// <param name="Redirects">How many in a row led to it.</param>
-internal sealed record Subscription(Watch Watch, ContentFilter Filter, long UrlId, int Depth, int Redirects, SubscriptionStage Stage)
+internal sealed record Subscription(
+    Watch Watch, ContentFilter Filter, long UrlId, int Depth, int Redirects, SubscriptionStage Stage)
 {
     /// <summary>The page is the watch's own, or where that redirects.</summary>
-    public bool IsRoot => Depth == 0 && Teaser is null && !IsLost;
+    public bool IsRoot => Depth == 0 && FeedSummary is null && !IsLost;
 
     public bool IsLost { get; init; }
 
     /// <summary>Its check of this period has had no outcome yet.</summary>
     public bool IsQueued { get; init; }
 
-    /// <inheritdoc cref="WatchLink.Teaser"/>
-    public string? Teaser { get; init; }
+    /// <inheritdoc cref="WatchLink.FeedSummary"/>
+    public string? FeedSummary { get; init; }
 }

@@ -11,8 +11,8 @@ internal sealed class WatchHealth(Database database, Outbox outbox)
 
     /// <param name="problem">Null for a check that went well.</param>
     /// <param name="isLasting">There is no point in waiting for the problem to pass.</param>
-    /// <param name="isTold">Another alert says as much.</param>
-    public void Note(Subscription subscription, DateTimeOffset at, string? problem, bool isLasting, bool isTold = false)
+    /// <param name="isReported">Another alert says as much.</param>
+    public void Note(Subscription subscription, DateTimeOffset at, string? problem, bool isLasting, bool isReported = false)
     {
         var watch = subscription.Watch;
         if (!subscription.IsRoot)
@@ -21,14 +21,14 @@ internal sealed class WatchHealth(Database database, Outbox outbox)
         }
 
         // The retries within one check count as one failure.
-        var (failures, trouble) = database.First(
+        var (failures, knownProblem) = database.First(
             "SELECT failures + ?2, trouble FROM watch_states WHERE id = ?1",
             row => (row.Int(0), row.TextOrNull(1)), watch.Id, subscription.IsQueued);
-        var isBroken = problem is not null && (isLasting || failures >= MostFailures || trouble is not null);
+        var isBroken = problem is not null && (isLasting || failures >= MostFailures || knownProblem is not null);
         database.Execute(
             "UPDATE watch_states SET checked_at = ?2, failures = ?3, trouble = ?4 WHERE id = ?1",
             watch.Id, at, problem is null ? 0 : failures, isBroken ? problem : null);
-        if (isBroken && trouble is null && !isTold)
+        if (isBroken && knownProblem is null && !isReported)
         {
             var id = Alert.IdOf(watch.Owner, $"{watch.Id}", $"{at.UtcTicks}");
             outbox.Post(new Alert(id, watch.Owner, AlertKind.Broken, watch.Url, at)

@@ -57,7 +57,7 @@ internal sealed class WatchJob(CrawlContext context, WatchList list, WatchMode m
     {
         context.Catalog.Changes.BeginRound(Now, resumes: false);
         await FollowEditsAsync();
-        watched.Hasten(Now, early: mode switch { WatchMode.All => 1.01, WatchMode.Once => 0.1, _ => 0 });
+        watched.BringForward(Now, early: mode switch { WatchMode.All => 1.01, WatchMode.Once => 0.1, _ => 0 });
         await QueueDueAsync(Now);
     }
 
@@ -89,20 +89,23 @@ internal sealed class WatchJob(CrawlContext context, WatchList list, WatchMode m
     public Reason? Judge(Candidate candidate, UrlRule crawlRules) =>
         SubscriptionsTo(candidate.Url).Count > 0 || (candidate.Role == UrlRole.Asset && context.Options.Render)
             ? context.Plan.Bans(candidate)
-            : context.Catalog.NonCrawl.Contains(context.Catalog.Urls.Find(candidate.Url.Href)) ? Unwatched : crawlRules(candidate);
+            : context.Catalog.NonCrawl.Contains(context.Catalog.Urls.Find(candidate.Url.Href)) ? Unwatched
+            : crawlRules(candidate);
 
     public FetchRequest Prepare(Candidate candidate, FetchRequest request) => Locked(() =>
     {
         var (urlId, subscriptions) = (context.Catalog.Urls.Find(request.Url.Href), SubscriptionsTo(request.Url));
         var isOutsideCrawl = context.Catalog.NonCrawl.Contains(urlId);
-        if ((isOutsideCrawl || subscriptions.Count > 0) && !subscriptions.Exists(subscription => subscription.Watch.MayReachPrivate))
+        if ((isOutsideCrawl || subscriptions.Count > 0)
+            && !subscriptions.Exists(subscription => subscription.Watch.MayReachPrivate))
         {
             var hasLogins = context.Options.Credentials.Kinds.Count > 0;
             request = request with { PublicOnly = true, IsThirdParty = isOutsideCrawl && hasLogins };
         }
 
         // A 304 is of use only if every watch has seen the very visit that it confirms.
-        var isInStep = !context.Options.Render && subscriptions.TrueForAll(subscription => subscription.Stage == SubscriptionStage.Seen)
+        var isInStep = !context.Options.Render
+            && subscriptions.TrueForAll(subscription => subscription.Stage == SubscriptionStage.Seen)
             && subscriptions.DistinctBy(subscription => subscription.Filter).All(subscription => Database.Number(
                 "SELECT 1 FROM watch_views v JOIN pages p USING (url_id, visit_id) WHERE url_id = ?1 AND v.lens = ?2",
                 urlId, subscription.Filter.Id) is not null);
@@ -149,12 +152,13 @@ internal sealed class WatchJob(CrawlContext context, WatchList list, WatchMode m
         var (urlId, depth) = (subscriptions[0].UrlId, subscriptions.Min(subscription => subscription.Depth));
         return (pages.CandidateOf(urlId) ?? new Candidate(WebUrl.FromHref(context.Catalog.Urls.UrlOf(urlId)), depth)) with
         {
-            Priority = (Precedence * (1 + (int)subscriptions.Max(subscription => subscription.Watch.Urgency))) - Now.ToUnixTimeSeconds(),
+            Priority = (Precedence * (1 + (int)subscriptions.Max(subscription => subscription.Watch.Urgency)))
+                - Now.ToUnixTimeSeconds(),
         };
     }
 
     /// <summary>
-    /// A page that only watches asked for, and that none reaches now, leaves the catalog. Pruning reclaims its space.
+    /// A page that only watches asked for, and that none covers now, leaves the catalog. Pruning reclaims its space.
     /// </summary>
     private async ValueTask SweepAsync()
     {

@@ -43,10 +43,10 @@ public sealed partial class WatchList : IDisposable
         var all = watches.Select(watch => watch.Checked()).ToList();
         return Edit(() => all.ConvertAll(watch =>
         {
-            var twin = database.All($"{Select} WHERE owner = ?1 AND url = ?2", Read, watch.Owner, watch.Url)
+            var existing = database.All($"{Select} WHERE owner = ?1 AND url = ?2", Read, watch.Owner, watch.Url)
                 .Find(other => other.Selector == watch.Selector && other.Keywords.SequenceEqual(watch.Keywords));
             database.Execute(
-                "INSERT OR REPLACE INTO watches VALUES (?1, ?2, ?3, ?4)", twin?.Id, watch.Owner, watch.Url, Write(watch));
+                "INSERT OR REPLACE INTO watches VALUES (?1, ?2, ?3, ?4)", existing?.Id, watch.Owner, watch.Url, Write(watch));
             return watch with { Id = database.LastInsertedId };
         }));
     }

@@ -5,7 +5,7 @@ using Seine.Urls;
 namespace Seine.Watching;
 
 /// <summary>
-/// Which pages each watch reaches, and when they are due. All watches on a page are due together, so they share one fetch. A page
+/// Which pages each watch covers, and when they are due. All watches on a page are due together, so they share one fetch. A page
 /// that its parent no longer lists is lost, and stays for two more periods in case another lists it or it has gone.
 /// Everything here runs under the database's gate.
 /// </summary>
@@ -19,7 +19,7 @@ internal sealed class WatchedPages(CatalogWriter catalog, UrlCleaner cleaner)
 
     private Database Database => catalog.Database;
 
-    /// <summary>Forgets the URLs outside the crawl that no watch reaches and that were never fetched.</summary>
+    /// <summary>Forgets the URLs outside the crawl that no watch covers and that were never fetched.</summary>
     public static void ForgetUnused(Database catalog) => catalog.Execute(
         "DELETE FROM guests WHERE url_id NOT IN (SELECT url_id FROM watched_pages) AND url_id NOT IN (SELECT url_id FROM pages)");
 
@@ -44,7 +44,7 @@ internal sealed class WatchedPages(CatalogWriter catalog, UrlCleaner cleaner)
             {
                 Database.Execute("INSERT INTO watch_states(id, shape) VALUES (?1, ?2)", watch.Id, watch.Shape);
                 var root = catalog.Urls.Intern(cleaner.Clean(WebUrl.FromHref(watch.Url)).Href);
-                Add(watch, root, parent: null, depth: 0, redirects: 0, SubscriptionStage.Baseline, teaser: null);
+                Add(watch, root, parent: null, depth: 0, redirects: 0, SubscriptionStage.Baseline, feedSummary: null);
             }
             else if (before.GetValueOrDefault(watch.Id)?.Period != watch.Period)
             {
@@ -56,10 +56,11 @@ internal sealed class WatchedPages(CatalogWriter catalog, UrlCleaner cleaner)
 
     public List<Subscription> SubscriptionsTo(long? urlId) => Database.All(
         "SELECT watch_id, lens, url_id, depth, redirects, stage, is_queued, teaser, lost_at FROM watched_pages WHERE url_id = ?1",
-        row => new Subscription(watches[row.Long(0)], filters[row.Long(1)], row.Long(2), row.Int(3), row.Int(4), (SubscriptionStage)row.Int(5))
+        row => new Subscription(
+            watches[row.Long(0)], filters[row.Long(1)], row.Long(2), row.Int(3), row.Int(4), (SubscriptionStage)row.Int(5))
         {
             IsQueued = row.Bool(6),
-            Teaser = row.TextOrNull(7),
+            FeedSummary = row.TextOrNull(7),
             IsLost = !row.IsNull(8),
         },
         urlId);
@@ -82,7 +83,7 @@ internal sealed class WatchedPages(CatalogWriter catalog, UrlCleaner cleaner)
 
     /// <summary>Makes due the checks that the last run left unfinished, and those that are near.</summary>
     /// <param name="early">The part of its period by which a check may come early.</param>
-    public void Hasten(DateTimeOffset now, double early)
+    public void BringForward(DateTimeOffset now, double early)
     {
         foreach (var watch in watches.Values)
         {
@@ -110,13 +111,17 @@ internal sealed class WatchedPages(CatalogWriter catalog, UrlCleaner cleaner)
         var (watch, redirects) = (from.Watch, isRedirect ? from.Redirects + 1 : 0);
         Orphan(watch.Id, from.UrlId, now);
         var room = MostPages - Database.Number("SELECT count(*) FROM watched_pages WHERE watch_id = ?1", watch.Id);
-        foreach (var (url, teaser) in redirects > MostRedirects ? [] : links)
+        foreach (var (url, feedSummary) in redirects > MostRedirects ? [] : links)
         {
             var urlId = catalog.Urls.Intern(url.Href);
-            var depth = from.Depth + (isRedirect || teaser is not null ? 0 : 1);
-            var stage = from.Stage is SubscriptionStage.Baseline or SubscriptionStage.Told ? from.Stage : SubscriptionStage.Unseen;
+            var depth = from.Depth + (isRedirect || feedSummary is not null ? 0 : 1);
+            var stage = from.Stage is SubscriptionStage.Baseline or SubscriptionStage.Reported
+                ? from.Stage
+                : SubscriptionStage.Unseen;
             Adopt(from, urlId, depth);
-            room -= room > 0 ? Add(watch, urlId, from.UrlId, depth, redirects, stage, isRedirect ? from.Teaser : teaser) : 0;
+            room -= room > 0
+                ? Add(watch, urlId, from.UrlId, depth, redirects, stage, isRedirect ? from.FeedSummary : feedSummary)
+                : 0;
         }
     }
 
@@ -135,7 +140,9 @@ internal sealed class WatchedPages(CatalogWriter catalog, UrlCleaner cleaner)
         "UPDATE watched_pages SET due = 0 WHERE url_id = ?1 AND watch_id = ?2 AND redirects < ?3",
         catalog.Urls.Find(to.Href), from.Watch.Id, from.Redirects);
 
-    /// <summary>Drops the pages that have been lost for long enough. Returns the guests that no watch reaches any more.</summary>
+    /// <summary>
+    /// Drops the pages that have been lost for long enough. Returns the non-crawl URLs that no watch covers any more.
+    /// </summary>
     public List<long> Sweep(DateTimeOffset now)
     {
         foreach (var (urlId, watchId, lostAt) in Database.All(
@@ -168,7 +175,7 @@ internal sealed class WatchedPages(CatalogWriter catalog, UrlCleaner cleaner)
         """,
         urlId, parent.Watch.Id, parent.UrlId, depth);
 
-    private int Add(Watch watch, long urlId, long? parent, int depth, int redirects, SubscriptionStage stage, string? teaser)
+    private int Add(Watch watch, long urlId, long? parent, int depth, int redirects, SubscriptionStage stage, string? feedSummary)
     {
         catalog.NonCrawl.Add(urlId);
         return Database.Execute(
@@ -176,6 +183,6 @@ internal sealed class WatchedPages(CatalogWriter catalog, UrlCleaner cleaner)
             INSERT OR IGNORE INTO watched_pages(url_id, watch_id, lens, depth, parent_id, redirects, stage, due, teaser)
             VALUES (?, ?, ?, ?, ?, ?, ?, 0, ?)
             """,
-            urlId, watch.Id, watch.FilterId, depth, parent, redirects, (int)stage, teaser);
+            urlId, watch.Id, watch.FilterId, depth, parent, redirects, (int)stage, feedSummary);
     }
 }

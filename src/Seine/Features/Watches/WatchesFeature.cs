@@ -22,7 +22,8 @@ internal sealed class WatchesFeature(AlertsFeature alerts) : IFeature
         return [];
     });
 
-    public WatchJob JobFor(CrawlContext context, WatchList list, WatchMode mode) => new(context, list, mode, alerts.OutboxOf(context));
+    public WatchJob JobFor(CrawlContext context, WatchList list, WatchMode mode) =>
+        new(context, list, mode, alerts.OutboxOf(context));
 
     /// <summary>
     /// The first input that has watches keeps their ids and all that they have seen. Those of a later one get new ids, and start

@@ -56,11 +56,11 @@ internal static class CharsetDetector
     /// <summary>The stretches of text around bytes that are not ASCII: markup and scripts would drown them.</summary>
     private static byte[] Sample(ReadOnlySpan<byte> bytes)
     {
-        const int Lead = 64;
+        const int Margin = 64;
         var sample = new ArrayBufferWriter<byte>(SampleSize);
         while (sample.WrittenCount < SampleSize && bytes.IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and var at)
         {
-            var earliest = Math.Max(0, at - Lead);
+            var earliest = Math.Max(0, at - Margin);
             bytes = bytes[(earliest + bytes[earliest..at].LastIndexOfAny("<>\"\n"u8) + 1)..];
             var end = bytes.IndexOfAny("<>\"\n"u8);
             var length = Math.Min(end < 0 ? bytes.Length : end, SampleSize);

@@ -6,13 +6,13 @@ namespace Seine.Charsets;
 internal ref struct MetaPrescan(ReadOnlySpan<byte> html)
 {
     // The standard stops at 1,024 bytes, but browsers start over when they meet a later declaration.
-    private const int Reach = 64 * 1024;
+    private const int BytesScanned = 64 * 1024;
 
     private ReadOnlySpan<byte> rest = html;
 
     private static ReadOnlySpan<byte> Spaces => "\t\n\f\r "u8;
 
-    public static Charset? Find(ReadOnlySpan<byte> html) => new MetaPrescan(html[..Math.Min(html.Length, Reach)]).Scan();
+    public static Charset? Find(ReadOnlySpan<byte> html) => new MetaPrescan(html[..Math.Min(html.Length, BytesScanned)]).Scan();
 
     /// <summary>The charset named after <paramref name="key"/> and an equals sign, as in a Content-Type.</summary>
     public static Charset? CharsetAfter(string key, ReadOnlySpan<char> text)

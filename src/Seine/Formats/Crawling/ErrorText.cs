@@ -10,10 +10,12 @@ internal static class ErrorText
 {
     private static readonly Dictionary<string, string> Flags = ReadFlags();
 
-    // Quoted text is matched only to be passed over. Of two phrases that start alike, the longer wins.
-    private static readonly Regex Phrase = new(
-        $"""(?<!\w)'.*?'(?!\w)|".*?"|(?<![^\s(])(?:{
-            string.Join('|', Flags.Keys.OrderByDescending(phrase => phrase.Length).Select(Regex.Escape))})(?=[.,;:)]*(?:\s|$))""");
+    // Of two phrases that start alike, the longer wins.
+    private static readonly string Phrases =
+        string.Join('|', Flags.Keys.OrderByDescending(phrase => phrase.Length).Select(Regex.Escape));
+
+    // Quoted text is matched only to be passed over.
+    private static readonly Regex Phrase = new($"""(?<!\w)'.*?'(?!\w)|".*?"|(?<![^\s(])(?:{Phrases})(?=[.,;:)]*(?:\s|$))""");
 
     /// <summary>"--max-pages must be at least 1."</summary>
     public static string WithFlags(string message) =>

@@ -21,8 +21,8 @@ internal sealed record CsvHeader(byte Delimiter, int Row, string[] Names)
             var first = rows.FindIndex(row => Width(row) >= Math.Max(usual, 1));
 
             // Below the first full row is data, where a cell may happen to say "text".
-            var reach = Math.Min(Math.Min(first + 3, MostTitleRows), rows.Count);
-            var named = rows.FindIndex(0, reach, row => IndexOf(row, textField) >= 0);
+            var rowsScanned = Math.Min(Math.Min(first + 3, MostTitleRows), rows.Count);
+            var named = rows.FindIndex(0, rowsScanned, row => IndexOf(row, textField) >= 0);
             if ((named >= 0 ? named : first) is >= 0 and var row)
             {
                 candidates.Add(new(delimiter, row, rows[row]));

@@ -15,7 +15,7 @@ internal static class SeedFile
 {
     /// <summary>The seeds in their order, read as they are asked for.</summary>
     /// <param name="path">A file in any encoding, gzipped or not, or <c>-</c> for standard input.</param>
-    /// <param name="onProblem">Hears of each line that holds no usable seed.</param>
+    /// <param name="onProblem">Is called for each line that holds no usable seed.</param>
     /// <exception cref="InputException">The file cannot be opened or is not text.</exception>
     public static IEnumerable<ListedSeed> Read(string path, Action<InputProblem> onProblem)
     {

@@ -18,11 +18,11 @@ internal enum MediaKind
 /// <summary>Decides how to read a body, from its Content-Type and, where that is absent or wrong, its first bytes.</summary>
 internal static partial class MediaSniffer
 {
-    private const int Reach = 1024;
+    private const int BytesScanned = 1024;
 
     public static MediaKind Sniff(string? contentType, ReadOnlySpan<byte> body)
     {
-        var head = body[..Math.Min(body.Length, Reach)];
+        var head = body[..Math.Min(body.Length, BytesScanned)];
         if (head.TrimStart("\t\n\r "u8).StartsWith("%PDF-"u8))
         {
             return MediaKind.Pdf;

@@ -10,8 +10,8 @@ internal sealed partial class RobotsParser(string agent)
 {
     private static readonly TimeSpan LongestDelay = TimeSpan.FromDays(365);
 
-    private readonly Audience named = new();
-    private readonly Audience everyone = new();
+    private readonly AgentGroup named = new();
+    private readonly AgentGroup everyone = new();
     private readonly List<string> sitemaps = [];
     private bool groupHasRules;
 
@@ -31,7 +31,7 @@ internal sealed partial class RobotsParser(string agent)
             parser.Read((line.IndexOf((byte)'#') is >= 0 and var comment ? line[..comment] : line).Trim(" \t\v\f"u8));
         }
 
-        var audience = parser.named.IsAddressed ? parser.named : parser.everyone;
+        var audience = parser.named.HasGroup ? parser.named : parser.everyone;
         return new([.. audience.Rules], audience.CrawlDelay, [.. parser.sitemaps.Distinct()]);
     }
 
@@ -82,23 +82,23 @@ internal sealed partial class RobotsParser(string agent)
     {
         if (groupHasRules)
         {
-            named.IsListening = everyone.IsListening = groupHasRules = false;
+            named.IsCurrent = everyone.IsCurrent = groupHasRules = false;
         }
 
         if (value is "*" or ['*', ' ' or '\t', ..])
         {
-            everyone.IsListening = true;
+            everyone.IsCurrent = true;
         }
         else if (agent.Length > 0 && TokenOf(value).Equals(agent, StringComparison.OrdinalIgnoreCase))
         {
-            named.IsListening = named.IsAddressed = true;
+            named.IsCurrent = named.HasGroup = true;
         }
     }
 
     private void ReadRule(bool allows, ReadOnlySpan<byte> value)
     {
         groupHasRules = true;
-        if (value.IsEmpty || Listener is not { } listener)
+        if (value.IsEmpty || Current is not { } listener)
         {
             return;
         }
@@ -114,7 +114,7 @@ internal sealed partial class RobotsParser(string agent)
 
     private void ReadDelay(string value)
     {
-        if (Listener is { } listener
+        if (Current is { } listener
             && double.TryParse(Number().Match(value).Value.Replace(',', '.'), CultureInfo.InvariantCulture, out var seconds))
         {
             var longest = Math.Max(seconds, listener.CrawlDelay?.TotalSeconds ?? 0);
@@ -123,7 +123,7 @@ internal sealed partial class RobotsParser(string agent)
     }
 
     // Once a group names this crawler, the rules for everyone no longer count.
-    private Audience? Listener => named.IsListening ? named : everyone.IsListening ? everyone : null;
+    private AgentGroup? Current => named.IsCurrent ? named : everyone.IsCurrent ? everyone : null;
 
     [GeneratedRegex("^[A-Za-z_-]*")]
     private static partial Regex ProductToken();
@@ -131,16 +131,16 @@ internal sealed partial class RobotsParser(string agent)
     [GeneratedRegex("^[0-9]*[.,]?[0-9]*")]
     private static partial Regex Number();
 
-    private sealed class Audience
+    private sealed class AgentGroup
     {
         public HashSet<RobotsRule> Rules { get; } = [];
 
         public TimeSpan? CrawlDelay { get; set; }
 
-        /// <summary>The group being read is for this audience.</summary>
-        public bool IsListening { get; set; }
+        /// <summary>The group being read is for this agent.</summary>
+        public bool IsCurrent { get; set; }
 
         /// <summary>Some group was.</summary>
-        public bool IsAddressed { get; set; }
+        public bool HasGroup { get; set; }
     }
 }

@@ -130,9 +130,9 @@ internal sealed class GzipMembers(ByteWindow file) : ForwardStream
         Span<byte> trailer = stackalloc byte[TrailerLength];
         BinaryPrimitives.WriteUInt32LittleEndian(trailer, checksum.GetCurrentHashAsUInt32());
         BinaryPrimitives.WriteUInt32LittleEndian(trailer[4..], (uint)Inflated);
-        var reach = feed.Lent + TrailerLength;
-        var bytes = file.Peek(reach);
-        var found = bytes[..Math.Min(reach, bytes.Length)].IndexOf(trailer);
+        var window = feed.Lent + TrailerLength;
+        var bytes = file.Peek(window);
+        var found = bytes[..Math.Min(window, bytes.Length)].IndexOf(trailer);
         var endsEarly = bytes.Length <= TrailerLength;
         if (found < 0 && !(endsEarly && feed.Lent > 0 && MayLackLastTrailer))
         {
@@ -160,7 +160,7 @@ internal sealed class GzipMembers(ByteWindow file) : ForwardStream
         {
             file.Advance(Lent);
 
-            // The file's last bytes are a helping of their own: an inflater that needs them leaves no room for a trailer.
+            // The file's last bytes are handed over separately: an inflater that needs them leaves no room for a trailer.
             var ahead = file.Peek(TrailerLength + 1).Length;
             Lent = Math.Min(ahead > TrailerLength ? ahead - TrailerLength : ahead, buffer.Length);
             file.Bytes[..Lent].CopyTo(buffer);

@@ -57,7 +57,8 @@ internal sealed class Database : IDisposable
 
     /// <summary>A database with no name. What outgrows its cache goes to a file that not even a kill leaves behind.</summary>
     public static Database OpenTemporary(Schema schema) =>
-        new Database($"the temporary {schema.Name}", "", raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_CREATE).SetUp(schema.Upgrade);
+        new Database($"the temporary {schema.Name}", "", raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_CREATE)
+            .SetUp(schema.Upgrade);
 
     /// <summary>Opens an existing file, beside its writer if it has one, and can change nothing in it.</summary>
     public static Database OpenToRead(string path, FileFormat schema) => OpenIfFilled(path, schema) ?? throw Empty(path, schema);

@@ -23,8 +23,8 @@ internal static class Outputs
 
         // Following every folder's links is slow, so only inputs with an output's name are looked at.
         var names = targets.Select(Path.GetFileName).ToHashSet();
-        var namesakes = inputs.Where(input => names.Contains(Path.GetFileName(input)));
-        if (namesakes.Select(Resolve).FirstOrDefault(targets.Contains) is { } input)
+        var sameNamed = inputs.Where(input => names.Contains(Path.GetFileName(input)));
+        if (sameNamed.Select(Resolve).FirstOrDefault(targets.Contains) is { } input)
         {
             throw new InputException($"'{paths[targets.IndexOf(input)]}' is one of the inputs. Write to another path.");
         }

@@ -13,7 +13,7 @@ internal sealed partial class Ranking(KeepRule rule) : IComparer<int>
     private readonly List<(double? Number, string? Text)> values = [];
 
     /// <summary>The first value that is ranked as text though it has digits, as 01/02/2024 and 1,234 are.</summary>
-    public (string Id, string Value)? Doubt { get; private set; }
+    public (string Id, string Value)? UnreadableValue { get; private set; }
 
     public void Add(InputRecord record)
     {
@@ -24,7 +24,7 @@ internal sealed partial class Ranking(KeepRule rule) : IComparer<int>
             KeepRule.Longest => record.WholeFile?.Length ?? record.Text.Length,
             _ => text is null ? null : ReadNumber(text),
         };
-        Doubt ??= number is null && text is not null && text.Any(char.IsAsciiDigit) ? (record.Id, text) : null;
+        UnreadableValue ??= number is null && text is not null && text.Any(char.IsAsciiDigit) ? (record.Id, text) : null;
         values.Add((number, number is null ? text : null));
     }
 

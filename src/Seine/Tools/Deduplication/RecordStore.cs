@@ -63,7 +63,7 @@ internal sealed class RecordStore : IDisposable
             options.OnProgress?.Invoke(new("Reading", Reader.BytesRead, Reader.TotalBytes));
         }
 
-        if (Ranking?.Doubt is var (id, value))
+        if (Ranking?.UnreadableValue is var (id, value))
         {
             var message = $"Its '{options.Input.RankField}' is '{value}', which is no clear number or date. "
                 + "Such values are ranked as text, below the clear ones, such as 1234.5 and 2024-01-31.";

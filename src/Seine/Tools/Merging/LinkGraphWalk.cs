@@ -39,7 +39,7 @@ internal sealed class LinkGraphWalk
             UNION ALL SELECT url_id, 0, NULL, 0 FROM seeds UNION ALL SELECT url_id, 0, NULL, role FROM visits WHERE role = 2
             """))
         {
-            Reach(row.Int(0), row.Int(1), row.Int(2), (UrlRole)row.Int(3));
+            Enqueue(row.Int(0), row.Int(1), row.Int(2), (UrlRole)row.Int(3));
         }
 
         while (open.TryDequeue(out var from, out var depth))
@@ -50,7 +50,7 @@ internal sealed class LinkGraphWalk
                 if (ignoresNoFollow || !link.NoFollow)
                 {
                     var role = LinkSteps.RoleOf((UrlRole)roles[from], link.Kind);
-                    Reach((int)link.UrlId, LinkSteps.DepthOf(depth, link.Kind), from, role);
+                    Enqueue((int)link.UrlId, LinkSteps.DepthOf(depth, link.Kind), from, role);
                 }
             }
         }
@@ -81,7 +81,7 @@ internal sealed class LinkGraphWalk
             row.TextOrNull(5)),
         id, referrers[id]);
 
-    private void Reach(int id, int depth, int referrer, UrlRole role)
+    private void Enqueue(int id, int depth, int referrer, UrlRole role)
     {
         if (depth < depths[id])
         {

@@ -31,7 +31,8 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
         {
             Record(replays, progress);
             var merge = new MergeContext(
-                replays.ConvertAll(input => new MergeInput(input.Source.Layout, input.Source.Database, input.UrlOf, input.Translations)),
+                replays.ConvertAll(
+                    input => new MergeInput(input.Source.Layout, input.Source.Database, input.UrlOf, input.Translations)),
                 target, options, cancellation);
             CopyTables(merge);
             ReviewNonCrawlUrls(replays);
@@ -130,8 +131,10 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
     /// <summary>Gives every URL its place in the frontier and its true depth. Returns how many are still to be fetched.</summary>
     private long Queue(CrawlOptions options)
     {
-        var (queues, tokens) = (new SqliteQueues(database, target.Urls, new SqliteHosts(database)), new SqliteBudgetTokens(database));
-        foreach (var (id, candidate, status, failure, skip) in new LinkGraphWalk(database, options.IgnoreRobots, cancellation).All())
+        var (queues, tokens) =
+            (new SqliteQueues(database, target.Urls, new SqliteHosts(database)), new SqliteBudgetTokens(database));
+        var walk = new LinkGraphWalk(database, options.IgnoreRobots, cancellation);
+        foreach (var (id, candidate, status, failure, skip) in walk.All())
         {
             cancellation.ThrowIfCancellationRequested();
             if (skip is not null && !(skip == "too_deep" && candidate.Depth <= options.Depth))

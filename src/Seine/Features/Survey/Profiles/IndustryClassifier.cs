@@ -11,7 +11,7 @@ internal sealed class IndustryClassifier
     private const int MostExamples = 300;
     private const int LongestRead = 5_000;
     private const double LeastCosine = 0.1;
-    private const double LeastLead = 1.25;
+    private const double LeastMargin = 1.25;
 
     private readonly Dictionary<string, (int Examples, Dictionary<ulong, double> Sum)> classes = [];
     private ILookup<ulong, (string Industry, double Weight)>? postings;
@@ -37,7 +37,7 @@ internal sealed class IndustryClassifier
             .SelectMany(term => index[term.Key], (term, entry) => (entry.Industry, Share: entry.Weight * term.Value))
             .AggregateBy(part => part.Industry, 0.0, (cosine, part) => cosine + part.Share)
             .OrderByDescending(score => score.Value).Take(2).ToList();
-        return best is [{ Value: >= LeastCosine } first, ..] && first.Value >= LeastLead * best.ElementAtOrDefault(1).Value
+        return best is [{ Value: >= LeastCosine } first, ..] && first.Value >= LeastMargin * best.ElementAtOrDefault(1).Value
             ? first.Key
             : null;
     }

@@ -65,10 +65,10 @@ internal sealed class Profiler
             Status = answer.Status,
             Detail = isSuccess ? null : capture.Error?.Detail,
             Title = Shorten(capture.Content?.Title),
-            Technologies = detection.Sightings.ConvertAll(found =>
+            Technologies = detection.Products.ConvertAll(found =>
                 new Technology(found.Product.Name, found.Version, found.Product.Category, found.Evidence)),
             Modules = detection.Extensions.ConvertAll(found => new SiteModule(found.Name, found.Kind)),
-            Folder = detection.Sightings.Find(found => found.Product.Probes.Count > 0)?.Folder,
+            Folder = detection.Products.Find(found => found.Product.Probes.Count > 0)?.Folder,
             Server = detection.Server ?? (header?.Split('/', '(')[0].Trim() is [_, ..] product ? product : null),
             ServerHeader = header,
             ResponseTime = capture.Elapsed,

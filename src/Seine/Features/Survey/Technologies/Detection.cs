@@ -1,11 +1,12 @@
 namespace Seine.Technologies;
 
 /// <summary>A product that the rules found, with the folder that it is installed in as far as its assets show.</summary>
-internal sealed record DetectedProduct(Product Product, int Weight, string? Version, List<string> Evidence, string? Folder = null);
+internal sealed record DetectedProduct(
+    Product Product, int Weight, string? Version, List<string> Evidence, string? Folder = null);
 
 /// <summary>What one response gave away. The best attested product comes first.</summary>
 /// <param name="Server">The product that the Server header starts with.</param>
-internal sealed record Detection(List<DetectedProduct> Sightings, List<(string Name, string Kind)> Extensions, string? Server);
+internal sealed record Detection(List<DetectedProduct> Products, List<(string Name, string Kind)> Extensions, string? Server);
 
 internal static class Versions
 {

@@ -26,8 +26,8 @@ internal sealed class Detector
         detector.ReadHeaders(head);
         detector.ReadHtml(html);
         detector.evidence.Show(ResponsePart.Html, html);
-        var sightings = detector.evidence.Weigh();
-        return new Detection(sightings, detector.extensions.Of(sightings), detector.evidence.ServerAmong(sightings));
+        var detected = detector.evidence.Weigh();
+        return new Detection(detected, detector.extensions.Of(detected), detector.evidence.ServerAmong(detected));
     }
 
     private static string Bare(string host) => host.StartsWith("www.", StringComparison.Ordinal) ? host["www.".Length..] : host;

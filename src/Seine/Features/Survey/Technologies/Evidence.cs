@@ -20,24 +20,26 @@ internal sealed class Evidence(RuleSet rules)
 
     /// <param name="isHere">It has the page's origin, so its path tells where the product is installed.</param>
     public void ShowAsset(WebUrl url, bool isOwn, bool isHere) =>
-        Match(ResponsePart.Asset, Encoding.UTF8.GetBytes(isHere ? url.PathAndQuery : url.Href), isOwn ? Rule.Sure : Rule.Weak, isHere);
+        Match(
+            ResponsePart.Asset, Encoding.UTF8.GetBytes(isHere ? url.PathAndQuery : url.Href), isOwn ? Rule.Sure : Rule.Weak,
+            isHere);
 
     public List<DetectedProduct> Weigh()
     {
         List<DetectedProduct> found = [];
         foreach (var rule in hits.Keys)
         {
-            if (!found.Exists(sighting => sighting.Product == rule.Product))
+            if (!found.Exists(item => item.Product == rule.Product))
             {
                 found.Add(Sum(rule.Product));
             }
         }
 
-        found.RemoveAll(sighting => sighting.Weight < Rule.Sure);
+        found.RemoveAll(item => item.Weight < Rule.Sure);
         bool Has(string name) => found.Exists(other => other.Product == rules.Named(name));
-        found = found.FindAll(sighting => sighting.Product.Requires is [] || sighting.Product.Requires.Exists(Has));
+        found = found.FindAll(item => item.Product.Requires is [] || item.Product.Requires.Exists(Has));
         found = found.FindAll(
-            sighting => !found.Exists(other => other.Product.Excludes.Exists(name => rules.Named(name) == sighting.Product)));
+            item => !found.Exists(other => other.Product.Excludes.Exists(name => rules.Named(name) == item.Product)));
         found.Sort((a, b) => a.Weight != b.Weight ? b.Weight - a.Weight : string.CompareOrdinal(a.Product.Name, b.Product.Name));
         for (var i = 0; i < found.Count; i++)
         {
@@ -51,8 +53,8 @@ internal sealed class Evidence(RuleSet rules)
         }
 
         // A shop that is a plugin stands behind the system that it plugs into.
-        var plugins = found.FindAll(sighting =>
-            sighting.Product.Implies.Exists(other => rules.Named(other.Name)?.Category == "cms"));
+        var plugins = found.FindAll(item =>
+            item.Product.Implies.Exists(other => rules.Named(other.Name)?.Category == "cms"));
         found.RemoveAll(plugins.Contains);
         found.AddRange(plugins);
         return found;
@@ -133,7 +135,8 @@ internal sealed class Evidence(RuleSet rules)
                 sum = sum with
                 {
                     // What a site says of itself outweighs the remains of the system that it had before.
-                    Weight = sum.Weight + (hit.Weight * (rule.Place == ResponsePart.Generator && hit.Weight == Rule.Sure ? 5 : 1)),
+                    Weight = sum.Weight
+                        + (hit.Weight * (rule.Place == ResponsePart.Generator && hit.Weight == Rule.Sure ? 5 : 1)),
                     Version = isBetter ? hit.Version : sum.Version,
                     Folder = sum.Folder ?? hit.Folder,
                 };

@@ -37,9 +37,9 @@ internal sealed class Extensions
             .Select(names => $"/modules/{names[0]}/"));
     }
 
-    public List<(string Name, string Kind)> Of(List<DetectedProduct> sightings)
+    public List<(string Name, string Kind)> Of(List<DetectedProduct> detected)
     {
-        var product = sightings.Find(sighting => sighting.Product.Extensions.Count > 0)?.Product;
+        var product = detected.Find(item => item.Product.Extensions.Count > 0)?.Product;
         if (product is null)
         {
             return [];

@@ -49,7 +49,7 @@ internal static class ArticleBody
     {
         var elements = tree.Elements;
         var (root, branches) = (core, 0);
-        var twins = TwinsOf(elements, weights, core);
+        var sameClass = SameClassAs(elements, weights, core);
         for (var inner = core; inner != 0 && branches < 4; inner = elements[inner].Parent)
         {
             var isWhole = elements[inner].Tag == Tag.Article && elements[inner].Holds(inner, headline);
@@ -69,9 +69,9 @@ internal static class ArticleBody
             var isParagraph = weights[root].BlockText == 0 && elements[root].Tag is Tag.P or Tag.Li or Tag.Td or Tag.Pre;
             var isSection = elements[inner].Tag == Tag.Section && !elements[inner].Holds(inner, headline)
                 && elements[Math.Min(inner + 1, elements.Length - 1)].Tag.Is(Traits.Heading);
-            var inTwins = TextOf(twins, elements, weights, outer) - TextOf(twins, elements, weights, root);
+            var inSameClass = TextOf(sameClass, elements, weights, outer) - TextOf(sameClass, elements, weights, root);
             var isMoreProse = ++branches <= 2 && prose > weights[root].Prose * 0.25 && prose > other * 2;
-            root = isParagraph || isSection || isMoreProse || inTwins * 3 > prose + other ? outer : root;
+            root = isParagraph || isSection || isMoreProse || inSameClass * 3 > prose + other ? outer : root;
         }
 
         return root;
@@ -137,26 +137,26 @@ internal static class ArticleBody
     }
 
     /// <summary>The elements of the core's class: the other parts of the article, or the other posts of a thread.</summary>
-    private static List<int> TwinsOf(ReadOnlySpan<Element> elements, Weights weights, int core)
+    private static List<int> SameClassAs(ReadOnlySpan<Element> elements, Weights weights, int core)
     {
-        var twins = new List<int>();
+        var sameClass = new List<int>();
         for (var i = 1; i < elements.Length && elements[core].Class != 0; i++)
         {
-            var isTwin = !weights[i].Dropped && elements[i].Class == elements[core].Class && !weights[i].IsMostlyLinks;
-            if (isTwin)
+            var isSameClass = !weights[i].Dropped && elements[i].Class == elements[core].Class && !weights[i].IsMostlyLinks;
+            if (isSameClass)
             {
-                twins.Add(i);
+                sameClass.Add(i);
             }
 
-            i = isTwin || weights[i].Dropped ? elements[i].End - 1 : i;
+            i = isSameClass || weights[i].Dropped ? elements[i].End - 1 : i;
         }
 
-        return twins;
+        return sameClass;
     }
 
-    private static int TextOf(List<int> twins, ReadOnlySpan<Element> elements, Weights weights, int within)
+    private static int TextOf(List<int> sameClass, ReadOnlySpan<Element> elements, Weights weights, int within)
     {
         var end = elements[within].End;
-        return twins.Where(twin => twin >= within && twin < end).Sum(twin => weights[twin].Text);
+        return sameClass.Where(index => index >= within && index < end).Sum(index => weights[index].Text);
     }
 }

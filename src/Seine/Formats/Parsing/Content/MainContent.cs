@@ -119,13 +119,13 @@ internal sealed class MainContent(PageTree tree)
     /// <summary>Weighs the page, and once more if its prose turns out to stand inside something that was dropped.</summary>
     private int FindCore(Hints noise, double discount)
     {
-        weights.Measure(noise, Headline.Index, spared: 0);
+        weights.Measure(noise, Headline.Index, kept: 0);
         var core = ProseContainer.Find(tree, weights, Headline.Index, discount);
         for (var outer = core; outer != 0; outer = tree.Elements[outer].Parent)
         {
             if (weights[outer].Dropped)
             {
-                weights.Measure(noise, Headline.Index, spared: outer);
+                weights.Measure(noise, Headline.Index, kept: outer);
                 break;
             }
         }

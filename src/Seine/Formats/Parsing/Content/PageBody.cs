@@ -27,7 +27,7 @@ internal static class PageBody
         for (var outer = root; outer != 0;)
         {
             var isNamed = elements[outer].Tag == Tag.Article || elements[outer].Hints.HasFlag(Hints.Content);
-            var isItem = HasTwin(elements, weights, outer, headline);
+            var isItem = HasSimilarItem(elements, weights, outer, headline);
             if (isNamed && !isItem && headline > 0 && weights[outer].Text > weights[headline].Text)
             {
                 return outer;
@@ -118,7 +118,7 @@ internal static class PageBody
     }
 
     /// <summary>Whether the element is one of several like it, as a post is. What holds the page's h1 is not.</summary>
-    private static bool HasTwin(ReadOnlySpan<Element> elements, Weights weights, int item, int headline)
+    private static bool HasSimilarItem(ReadOnlySpan<Element> elements, Weights weights, int item, int headline)
     {
         ref readonly var element = ref elements[item];
         if ((element.Class == 0 && element.Tag != Tag.Article)

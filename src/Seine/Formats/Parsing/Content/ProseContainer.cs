@@ -15,8 +15,8 @@ internal static class ProseContainer
     {
         var elements = tree.Elements;
         var start = elements[headline].TextStart;
-        var story = elements[headline].Parent;
-        var headlineHasProse = headline > 0 && weights[story].Prose > 0 && weights[story].Score * 2 > weights[story].Prose;
+        var article = elements[headline].Parent;
+        var headlineHasProse = headline > 0 && weights[article].Prose > 0 && weights[article].Score * 2 > weights[article].Prose;
         var (best, bestScore) = (0, 0.0);
         var (suspectUntil, commentsUntil, proseSinceHeadline) = (0, 0, 0);
         for (var i = 0; i < elements.Length; i++)
@@ -42,7 +42,7 @@ internal static class ProseContainer
 
             var score = (double)weight.Score * weight.Plain / weight.Text
                 * (i < suspectUntil ? discount : 1)
-                * (i < suspectUntil && headlineHasProse && (story == 0 || !elements[story].Holds(story, i)) ? discount : 1)
+                * (i < suspectUntil && headlineHasProse && (article == 0 || !elements[article].Holds(article, i)) ? discount : 1)
                 * (i < commentsUntil ? discount : 1)
                 * (element.Hints.HasFlag(Hints.Body) ? 1.5 : 1)
                 * (element.TextEnd <= start ? 0.25 : 1)

@@ -42,8 +42,8 @@ internal sealed class Weights(PageTree tree)
     public ref Weight this[int element] => ref weights[element];
 
     /// <param name="noise">The hints that drop an element, unless it proves to be a wrapper of the content.</param>
-    /// <param name="spared">An element that is kept, with its ancestors and all of its class.</param>
-    public void Measure(Hints noise, int headline, int spared)
+    /// <param name="kept">An element that is kept, with its ancestors and all of its class.</param>
+    public void Measure(Hints noise, int headline, int kept)
     {
         var elements = tree.Elements;
         weights = weights.Length >= elements.Length ? weights : new Weight[Math.Max(elements.Length, 2 * weights.Length)];
@@ -75,8 +75,9 @@ internal sealed class Weights(PageTree tree)
             }
 
             ref var parent = ref all[element.Parent];
-            var isNoise = (element.Hints & noise) != 0 || (weight.Prose > 0 && BoilerplatePhrases.IsAboutCookies(tree, i, headline));
-            if (isNoise && !element.Holds(i, spared) && (element.Class == 0 || element.Class != elements[spared].Class)
+            var isNoise = (element.Hints & noise) != 0
+                || (weight.Prose > 0 && BoilerplatePhrases.IsAboutCookies(tree, i, headline));
+            if (isNoise && !element.Holds(i, kept) && (element.Class == 0 || element.Class != elements[kept].Class)
                 && !IsWrapper(element, weight, element.Holds(i, headline)) && !IsPartOfLine(element, weight))
             {
                 weight.Dropped = true;
