@@ -10,7 +10,10 @@ namespace Seine.Cli.Tests;
 public sealed partial class ManualTests
 {
     private static readonly string[] Pages =
-        [Path.Combine(Repository.Root, "README.md"), .. Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md")];
+    [
+        Path.Combine(Repository.Root, "README.md"), Path.Combine(Repository.Root, "samples", "README.md"),
+        .. Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md"),
+    ];
 
     [Fact]
     public void Every_command_in_the_docs_and_the_help_is_one_that_the_program_takes()
@@ -53,21 +56,27 @@ public sealed partial class ManualTests
     public async Task Every_sample_in_the_docs_compiles_against_the_public_api()
     {
         using var folder = new TempFolder();
-        var samples = Blocks("csharp").Select(sample => sample.Split('\n').ToLookup(line => Import().IsMatch(line))).ToList();
-        var sources = samples.Select((lines, i) => $$"""
+        var samples = Blocks("csharp").Select(sample => FirstType().Split(sample, 2))
+            .Select(parts => (Lines: parts[0].Split('\n').ToLookup(Import().IsMatch), Types: parts.ElementAtOrDefault(1)))
+            .ToList();
+        var sources = samples.Select((sample, i) => $$"""
             namespace Sample{{i}}
             {
                 using System; using System.Collections.Generic; using System.IO; using System.Linq; using System.Threading.Tasks;
-                {{string.Join('\n', lines[true])}}
-                static class C { static async Task M() { {{string.Join('\n', lines[false])}}
+                using System.Net.Http; using System.Threading;
+                {{string.Join('\n', sample.Lines[true])}}
+                static class C { static async Task M(string[] args) { {{string.Join('\n', sample.Lines[false])}}
                 } }
+                {{sample.Types}}
             }
             """);
         File.WriteAllLines(folder["samples.cs"], sources);
         var runtime = RuntimeEnvironment.GetRuntimeDirectory();
         var dotnet = Path.GetFullPath(Path.Combine(runtime, "../../.."));
         var compiler = Directory.GetDirectories(Path.Combine(dotnet, "sdk"), "10.*").Max() + "/Roslyn/bincore/csc.dll";
+        var aspNetCore = Path.GetDirectoryName(typeof(Microsoft.AspNetCore.Builder.WebApplication).Assembly.Location)!;
         var references = Directory.GetFiles(runtime, "System*.dll").Where(path => !path.Contains(".Native."))
+            .Concat(Directory.GetFiles(aspNetCore, "Microsoft.*.dll"))
             .Concat(Directory.GetFiles(AppContext.BaseDirectory, "Seine*.dll"));
         File.WriteAllLines(folder["references"], references.Select(path => $"-r:\"{path}\""));
 
@@ -119,4 +128,7 @@ public sealed partial class ManualTests
 
     [GeneratedRegex(@"^using [\w.]+;")]
     private static partial Regex Import();
+
+    [GeneratedRegex(@"\n(?=(?:record|class) )")]
+    private static partial Regex FirstType();
 }
