@@ -1,6 +1,10 @@
 using System.CommandLine;
+using Seine.Catalog;
 using Seine.Crawling;
+using Seine.Profiles;
 using Seine.Redis;
+using Seine.Scoping;
+using Seine.Urls;
 
 namespace Seine.Cli.Commands;
 
@@ -19,14 +23,18 @@ internal sealed class CrawlFlags
     }
 
     /// <param name="isEndless">The run is a service, which the time limit of an earlier run must not end.</param>
-    public CrawlOptions Read(ParseResult parsed, string? folder, bool isEndless = false)
+    /// <param name="site">The URLs that name the folder if nothing else does. Null where it must be given.</param>
+    public CrawlOptions Read(ParseResult parsed, string? folder, bool isEndless = false, IReadOnlyList<string>? site = null)
     {
         var file = parsed.GetValue(config) is { } path ? new ConfigFile(path) : null;
         folder ??= file?.Folder;
+        var named = folder is null && site is not null ? FolderFor(site.Count > 0 ? site : file?.ApplyTo(new()).Seeds ?? []) : null;
+        folder ??= named;
         var options = CrawlOptions.Remembered(
             string.IsNullOrWhiteSpace(folder)
                 ? throw new InputException("A crawl needs a folder. Name one with -o DIR.")
                 : folder);
+        options = named is null || new FolderLayout(named).HoldsCrawl ? options : options with { Scope = CrawlScope.Auto };
         options = isEndless ? options with { MaxTime = null } : options;
         options = file?.ApplyTo(options) ?? options;
         foreach (var (setting, flag) in flags)
@@ -41,6 +49,10 @@ internal sealed class CrawlFlags
 
         return options.Sharing.Redis is null ? options : OnRedis(options);
     }
+
+    private static string? FolderFor(IReadOnlyList<string> seeds) => seeds is [var first, ..]
+        ? SiteName.Of(SeedUrl.Read(first).Url).Replace(':', '_').Replace("[", "").Replace("]", "").Trim('.') is [_, ..] name ? name : null
+        : null;
 
     private static string Locate(string path) => path is "-" or "" ? path : Path.GetFullPath(path);
 

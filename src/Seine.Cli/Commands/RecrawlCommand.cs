@@ -58,7 +58,7 @@ internal sealed class RecrawlCommand : SeineCommand
         }
 
         Messages.Say(
-            $"{(run?.Ending == CrawlEnding.Finished ? "Finished" : "Stopped")}: {summary.New:N0} new, "
+            $"{(run?.Ending == CrawlEnding.Finished ? CrawlDisplay.Finished(summary.Status) : "Stopped")}: {summary.New:N0} new, "
             + $"{summary.Updated:N0} updated, {summary.Gone:N0} gone, {summary.Unchanged:N0} unchanged "
             + $"({Count(run?.Requests ?? 0, "request")}, {Sizes.Rough(run?.Bytes ?? 0)}).");
         (bool Applies, string Text)[] notes =
@@ -70,6 +70,7 @@ internal sealed class RecrawlCommand : SeineCommand
             (changes > 0, $"'seine changes {folder}' lists them, and 'seine diff {folder} URL' shows the words."),
         ];
         Array.ForEach(Array.FindAll(notes, note => note.Applies), note => Messages.Say(note.Text));
+        CrawlDisplay.Warn(summary.Status);
     }
 
     private static void PrintJson(RecrawlSummary summary) => StandardOutput.Json(line =>
@@ -83,5 +84,6 @@ internal sealed class RecrawlCommand : SeineCommand
         line.WriteNumber("over_budget", summary.OverBudget);
         line.WriteNumberOrNull("requests", summary.Status.LastRun?.Requests);
         line.WriteNumberOrNull("bytes", summary.Status.LastRun?.Bytes);
+        StatusReport.WriteWarnings(line, summary.Status);
     });
 }

@@ -19,11 +19,14 @@ internal abstract class SeededCommand : SeineCommand
         json = AddJsonFlag();
     }
 
+    /// <summary>Without <c>-o</c>, the folder is named after the first URL's site.</summary>
+    protected virtual bool NamesFolder => false;
+
     protected abstract Task<int> RunAsync(CrawlOptions options, bool json, CancellationToken interrupted);
 
     protected sealed override Task<int> RunAsync(ParseResult parsed, CancellationToken interrupted)
     {
-        var options = flags.Read(parsed, parsed.GetValue(folder));
+        var options = flags.Read(parsed, parsed.GetValue(folder), site: NamesFolder ? parsed.GetValue(urls) ?? [] : null);
         options = parsed.GetValue(urls) is [_, ..] seeds ? options with { Seeds = seeds } : options;
         return RunAsync(options, parsed.GetValue(json), interrupted);
     }

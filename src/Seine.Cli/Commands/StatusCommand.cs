@@ -39,7 +39,7 @@ internal sealed class StatusCommand : SeineCommand
         else
         {
             StandardOutput.Line(StatusReport.Line("State", StatusReport.StateOf(status)));
-            StandardOutput.Line(string.Join('\n', StatusReport.Lines(status, freshness)));
+            StandardOutput.Line(string.Join('\n', StatusReport.Lines(status, freshness).Concat(StatusReport.Warnings(status))));
         }
 
         return ExitCode.Done;

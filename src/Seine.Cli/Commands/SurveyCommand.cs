@@ -39,6 +39,7 @@ internal sealed class SurveyCommand() : SeededCommand(
             Messages.Say($"  {systems}");
         }
 
+        CrawlDisplay.Warn(status);
         Messages.Say($"Next:\n  seine sites {Quote(options.Folder)}\n  seine sites {Quote(options.Folder)} --by technology");
         return ending == CrawlEnding.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
     }

@@ -29,6 +29,7 @@ internal static class CrawlDisplay
         if (status.Successes == 0 && ending == CrawlEnding.Finished && !leftToOthers)
         {
             Messages.Error(WhyNothing(options));
+            Warn(status);
             return ExitCode.Failed;
         }
 
@@ -74,15 +75,21 @@ internal static class CrawlDisplay
             CrawlEnding.MaxPages => ("Stopped at --max-pages", " Raise --max-pages to go on."),
             CrawlEnding.MaxTime => ("Stopped at --max-time", " Run the same command to go on."),
             CrawlEnding.Interrupted => ("Interrupted", " Run the same command to go on."),
-            _ => ("Finished", ""),
+            _ => (Finished(status), ""),
         };
         return $"{headline}.{advice}";
     }
+
+    /// <summary>"Finished" is said only where nothing is known to be missing.</summary>
+    public static string Finished(CrawlStatus status) => status.Warnings.Count > 0 ? "Ended with gaps" : "Finished";
+
+    public static void Warn(CrawlStatus status) => StatusReport.Warnings(status).ToList().ForEach(Messages.Say);
 
     private static void Summarise(CrawlStatus status, string folder)
     {
         Messages.Say(Headline(status));
         StatusReport.Lines(status).ToList().ForEach(line => Messages.Say($"  {line}"));
+        Warn(status);
         (string Command, string Purpose, bool Applies)[] next =
         [
             ($"merge {folder} OTHER... -o ALL", "one folder from those of all workers", status.Team is not null),

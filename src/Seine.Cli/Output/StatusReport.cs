@@ -70,6 +70,11 @@ internal static class StatusReport
         }
     }
 
+    /// <summary>Each cause with its count, an example and the way out.</summary>
+    public static IEnumerable<string> Warnings(CrawlStatus status) => status.Warnings.Count == 0 ? [] : status.Warnings
+        .SelectMany(warning => (string[])[$"  {warning.Code}: {Count(warning.Count, "URL")}, such as {warning.Example}", $"    {warning.Advice}"])
+        .Prepend("May be missing:");
+
     public static void PrintJson(CrawlStatus status, FreshnessReport? freshness = null) => StandardOutput.Json(json =>
     {
         json.WriteString("state", StateOf(status));
@@ -86,6 +91,7 @@ internal static class StatusReport
         json.WriteNumberOrNull("expected_freshness", freshness?.Freshness);
         json.WriteNumberOrNull("expected_age_seconds", freshness?.Age.TotalSeconds);
         json.WriteNumberOrNull("visits_per_day_needed", freshness?.VisitsPerDay);
+        WriteWarnings(json, status);
         json.WriteStartObject("hosts_set_aside");
         status.HostsSetAside.ToList().ForEach(host => json.WriteString(host.Key, host.Value));
         json.WriteEndObject();
@@ -100,6 +106,15 @@ internal static class StatusReport
             json.WriteEndObject();
         }
     });
+
+    public static void WriteWarnings(Utf8JsonWriter json, CrawlStatus status) =>
+        json.WriteObjects("warnings", status.Warnings, warning =>
+        {
+            json.WriteString("code", warning.Code);
+            json.WriteNumber("count", warning.Count);
+            json.WriteString("example", warning.Example);
+            json.WriteString("advice", warning.Advice);
+        });
 
     private static void WriteCounts<T>(Utf8JsonWriter json, string name, IReadOnlyDictionary<T, long> counts)
     {

@@ -36,7 +36,7 @@ internal static class UrlCodec
         RankOf(candidate.Priority).CopyTo(offer, 12);
         var rest = offer.AsSpan(HostAt + Encoding.UTF8.GetBytes(host, offer.AsSpan(HostAt)) + 1);
         (rest[0], rest[1]) = ((byte)candidate.Role, (byte)Math.Min(candidate.Redirects, byte.MaxValue));
-        rest[2] = Convert.ToByte(candidate.GuessedScheme);
+        rest[2] = (byte)candidate.Flags;
         Encoding.UTF8.GetBytes(text, rest[FlagsLength..]);
         return offer;
     }
@@ -61,7 +61,7 @@ internal static class UrlCodec
             Referrer = urls[1] is "" ? null : urls[1],
             Role = (UrlRole)rest[0],
             Redirects = rest[1],
-            GuessedScheme = rest[2] != 0,
+            Flags = rest[2],
         };
     }
 

@@ -36,6 +36,7 @@ internal static class CrawlScreens
     {
         var options = CrawlOptions.Remembered(context.Server.Options.Folder);
         string Current(string name) => SettingNamed(name).Read(options)[0];
+        var scope = context.Server.Monitor.Latest.Status.LastRun is null ? "auto" : Current("scope");
 
         return $"""
             <section class="card">{Form("/crawl", $"""
@@ -43,7 +44,7 @@ internal static class CrawlScreens
                 <input name="urls" aria-label="Addresses to crawl" placeholder="https://example.com/docs/" inputmode="url"
                   autocapitalize="off" spellcheck="false" required><button class="primary">Crawl</button></div>
                 <details><summary>Options</summary><div class="fields">
-                {Choice("Scope", "scope", Current("scope"), ["prefix", "host", "domain", "all"], "How far links are followed.")}
+                {Choice("Scope", "scope", scope, ["auto", "prefix", "host", "domain", "all"], "How far links are followed.")}
                 {Field("Depth", "depth", Current("depth"), "The most links from a seed.")}
                 {Field("Most pages", "max_pages", Current("max-pages"), "For the whole crawl.")}
                 {Field("Delay", "delay", Current("delay"), "Between requests to a host, as 500ms.")}</div>

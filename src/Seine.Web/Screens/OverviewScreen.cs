@@ -60,6 +60,7 @@ internal static class OverviewScreen
         var (label, tone) = overview.State switch
         {
             "running" => (jobs.Activity ?? "running in another process", "good pulse"),
+            "finished" when snapshot.Status.Warnings.Count > 0 => ("ended with gaps", "warn"),
             "finished" => ("finished", "good"),
             "new" => ("empty", ""),
             "max_pages" => ("reached its page limit", "warn"),
@@ -112,6 +113,7 @@ internal static class OverviewScreen
             {Tile("Duplicates", Whole(now.Duplicates), Percent((double)now.Duplicates / Math.Max(1, now.Pages)), "Found",
                 one => one.Duplicates, Whole)}
             </div>
+            {With(overview.Details, Warnings)}
             {With(overview.Workers, Workers)}
             <div class="columns"><div class="stack">
             {Card("Hosts", ListScreens.HostTable(context, overview.TopHosts), $"""
@@ -131,6 +133,15 @@ internal static class OverviewScreen
         : code.Replace('_', ' ');
 
     private static Html Muted(string text) => $"""<p class="quiet">{text}</p>""";
+
+    private static Html Warnings(CrawlStatus status) => If(status.Warnings.Count > 0, Card("May be missing", Table(
+        status.Warnings, "Cause|#URLs|Example|What to do",
+        warning =>
+        [
+            Badge(Cause(warning.Code), "warn"), Number(warning.Count),
+            $"""<a href="{Href("/page/why", ("url", warning.Example))}">{warning.Example}</a>""", $"{warning.Advice}",
+        ],
+        Muted("Nothing."))));
 
     private static Html SetAsideAndNotices(RequestContext context, CrawlStatus status) => $"""
         {If(status.HostsSetAside.Count > 0 || status.Parked > 0, Card(

@@ -75,6 +75,7 @@ internal static class PageScreens
         ? PageHistoryScreens.ShowWhy(context, url, explained)
         : Frame(
             context, url, "Text", $"""
+            {If(page.Problem is not null, Note($"This is not the page as it should be: {page.Error?.Detail}.", "bad"))}
             <div class="columns"><section class="card">{If(
                 page.Text.Length == 0, EmptyState("No text", page.Error?.Detail ?? "This page has no main text."),
                 $"""<div class="prose" dir="auto">{WordDiff.Head(page.Text, MostShown)}</div>""")}

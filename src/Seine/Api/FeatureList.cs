@@ -6,6 +6,7 @@ using Seine.Crawling;
 using Seine.Duplicates;
 using Seine.Focus;
 using Seine.Freshness;
+using Seine.Logins;
 using Seine.Metrics;
 using Seine.Rendering;
 using Seine.Sharing;
@@ -25,6 +26,7 @@ internal sealed class FeatureList
         [
             new RenderingFeature(),
             new ShardsFeature(),
+            new LoginsFeature(),
             new MetricsFeature(),
             new DuplicatesFeature(),
             Survey = new SurveyFeature(),

@@ -15,4 +15,7 @@ public sealed partial record CrawlOptions
     /// <summary>These options, overridden by the settings in a TOML file. The folder stays as it is.</summary>
     /// <exception cref="InputException">The file cannot be read, or holds an unknown key or a bad value.</exception>
     public CrawlOptions WithConfigFile(string path) => new ConfigFile(path).ApplyTo(this);
+
+    /// <summary>A program's own code has a hand in the requests.</summary>
+    internal bool MaySendSecrets { get; init; }
 }

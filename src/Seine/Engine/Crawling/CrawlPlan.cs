@@ -52,6 +52,10 @@ internal sealed class CrawlPlan
     /// <summary>Those that were given directly, rather than in a file.</summary>
     public IReadOnlyList<SeedUrl> Seeds { get; }
 
+    /// <summary>Its requests may be made in someone's name, so following a link may do something.</summary>
+    public bool HasCredentials => (Options.Credentials with { ProxyAuth = null }).Kinds.Count > 0 || Options.MaySendSecrets
+        || Seeds.Any(seed => seed.Url.Site.HasCredentials);
+
     public DateTimeOffset StartedAt { get; }
 
     public Lazy<PublicSuffixList> Suffixes { get; }

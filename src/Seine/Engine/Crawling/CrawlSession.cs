@@ -1,6 +1,7 @@
 using Seine.Catalog;
 using Seine.Fetching;
 using Seine.Frontier;
+using Seine.Judging;
 using Seine.Pacing;
 using Seine.Scoping;
 using Seine.Steering;
@@ -25,15 +26,15 @@ internal sealed class CrawlSession(
     {
         await using var frontier = coordinator.OpenFrontier(catalog, run);
         using var results = new ResultQueue(time);
-        var linkRules = UrlRules.All([plan.Rules(roots), .. plan.Features.Select(feature => feature.LinkRule)]);
-        var follower = new LinkFollower(catalog, frontier, roots, linkRules, coordinator, options) { ScopeMoved = AnnounceMove };
+        var seedScope = new SeedScope(options, catalog.Database, roots) { Widened = AnnounceWidening };
+        var follower = new LinkFollower(plan, catalog, frontier, roots, seedScope, coordinator);
         var context = new CrawlContext(plan, catalog, frontier, follower, run, fetcher, results, interrupted);
         var job = makeJob?.Invoke(context) ?? new PlainCrawlJob(context, () => coordinator.IsFirst);
         await using var hooks = new HookList();
-        var seedLoader = new SeedLoader(context, roots, coordinator, hooks);
+        var seedLoader = new SeedLoader(context, roots, seedScope, coordinator, hooks);
         var steering = new SteeringReader(coordinator.Commands, context, seedLoader);
         hooks.Add(plan.Features.SelectMany(feature => feature.Hooks(context)));
-        hooks.Add([.. coordinator.HooksFor(context), .. job.Hooks, job, steering]);
+        hooks.Add([.. coordinator.HooksFor(context), new GuessedLinks(context), .. job.Hooks, job, steering]);
 
         await coordinator.EnterAsync(context, steering);
         await context.DequeueNonCrawlUrlsAsync();
@@ -58,7 +59,7 @@ internal sealed class CrawlSession(
             Pacer = needsPacer ? new HostPacer(options.MaxWait, time) : null,
         };
         var recorder = new VisitRecorder(context, job, hooks, uncommitted);
-        var loop = new CrawlLoop(context, MakeVisitor(frontier, job, hooks, downloader), downloader, recorder, hooks);
+        var loop = new CrawlLoop(context, MakeVisitor(context, job, hooks, downloader), downloader, recorder, hooks);
 
         await recorder.CommitAsync();
         await coordinator.BeginAsync();
@@ -71,9 +72,9 @@ internal sealed class CrawlSession(
         await hooks.ForEachAsync(each => each.CloseAsync(interrupted));
     }
 
-    private PageVisitor MakeVisitor(IFrontier frontier, ICrawlJob job, HookList hooks, Downloader downloader)
+    private PageVisitor MakeVisitor(CrawlContext context, ICrawlJob job, HookList hooks, Downloader downloader)
     {
-        var compression = options.HasFolder ? options.Compression : 0;
+        var (frontier, compression) = (context.Frontier, options.HasFolder ? options.Compression : 0);
         var reader = new ResponseReader(plan.Parsing, plan.Cleaner, compression) { WantsLinks = job.WantsLinks };
         var crawlRules = UrlRules.All(plan.Rules(roots), hooks.Judge);
         var robots = new RobotsCache(frontier, downloader, reader, plan.Blocked, options.Retries, time)
@@ -105,6 +106,7 @@ internal sealed class CrawlSession(
                 OnNotice = options.OnNotice,
             },
             Reader = reader,
+            Judge = new ResponseJudge(context, new ComparisonRequests(plan, downloader, reader)),
         };
     }
 
@@ -122,14 +124,14 @@ internal sealed class CrawlSession(
         }
     }
 
-    private void AnnounceMove(WebUrl seed, WebUrl target)
+    private void AnnounceWidening(WebUrl target, string why)
     {
         coordinator.Tell(new ControlCommand(CommandKind.Root, target.Href, roots.FolderHolding(target) ?? "/"));
 
-        // Among many seeds, a redirect is no news.
-        if (plan.Seeds.Count > 0)
+        // Among many seeds, this is no news.
+        if (plan.Seeds.Count > 0 || options.Scope == CrawlScope.Auto)
         {
-            options.OnNotice?.Invoke($"{seed} leads to {target}. Scope: {roots.Describe()}");
+            options.OnNotice?.Invoke($"{why}. Scope: {roots.Describe()}");
         }
     }
 }

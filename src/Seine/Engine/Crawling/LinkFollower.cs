@@ -13,13 +13,13 @@ namespace Seine.Crawling;
 /// cache of recent ones answers for them without a query. All but <see cref="FlushAsync"/> runs under the database's gate.
 /// </summary>
 internal sealed class LinkFollower(
-    CatalogWriter catalog, IFrontier frontier, ScopeRoots roots, UrlRule rules, ICoordinator coordinator, CrawlOptions options)
+    CrawlPlan plan, CatalogWriter catalog, IFrontier frontier, ScopeRoots roots, SeedScope seedScope, ICoordinator coordinator)
 {
-    /// <summary>A loop of redirects that keeps setting cookies is followed this far.</summary>
-    private const int MostCookieHops = 8;
-
     private static readonly Reason NoFollow = new(SkipLog.NoFollow, "only nofollow links lead to it; see --ignore-robots");
 
+    private readonly CrawlOptions options = plan.Options;
+    private readonly UrlRule rules = UrlRules.All([plan.Rules(roots), .. plan.Features.Select(feature => feature.LinkRule)]);
+    private readonly CookieRedirects cookieRedirects = new(plan, catalog, roots);
     private readonly RecentCache<ulong, KnownUrl> recent = new(100_000);
     private readonly Queue<Candidate> shortcuts = new();
     private Dictionary<WebUrl, double> priorities = [];
@@ -27,8 +27,8 @@ internal sealed class LinkFollower(
     private List<Candidate> again = [];
     private int scopeVersion;
 
-    /// <summary>Is told when a seed's redirect has widened the scope.</summary>
-    public Action<WebUrl, WebUrl>? ScopeMoved { get; init; }
+    /// <summary>How many guessed links this run has held back.</summary>
+    public long Guesses { get; private set; }
 
     /// <summary>Links as they are stored, with none of them offered.</summary>
     public List<StoredLink> Store(IReadOnlyList<Outlink> links) =>
@@ -38,19 +38,17 @@ internal sealed class LinkFollower(
     public List<StoredLink> Follow(Capture capture, IReadOnlyList<Outlink> links)
     {
         var from = capture.Candidate;
-        if (from is { Depth: 0, Role: UrlRole.Page } && !options.IsUnscoped && LinkSteps.OnwardUrl(capture) is { } onward
-            && roots.Follow(from.Url, onward))
+        if (from is { Depth: 0, Role: UrlRole.Page } && !options.IsUnscoped && seedScope.Review(capture) is { } gained)
         {
             scopeVersion++;
-            Reconsider(catalog.Skipped.On(onward.Authority));
-            ScopeMoved?.Invoke(from.Url, onward);
+            Reconsider([.. catalog.Skipped.On(gained.Authority), .. catalog.Skipped.On(ScopeRoots.TwinOf(gained.Authority))]);
         }
 
-        var setsCookie = capture.Answer is { SetsCookie: true };
-        if (capture.RedirectTo is { } target && target != from.Url && capture.IsPage && from.Redirects < MostCookieHops
-            && catalog.Visits.RedirectsWithCookie(target.Href, from.Url.Href, setsCookie, MostCookieHops))
+        again.AddRange(cookieRedirects.After(capture));
+        if (from.Role == UrlRole.Detour)
         {
-            again.Add(LinkSteps.Step(from, target, OutlinkKind.Redirect));
+            // What lies outside the scope leads only to where it sends its reader.
+            links = LinkSteps.OnwardUrl(capture) is { } onward ? [new(onward, OutlinkKind.Redirect)] : [];
         }
 
         if (LinkSteps.HttpFallback(capture) is { } plain)
@@ -82,7 +80,9 @@ internal sealed class LinkFollower(
         foreach (var link in links)
         {
             var (url, kind) = (link.Url, link.Kind);
-            var refusal = link.NoFollow && !options.IgnoreRobots ? NoFollow : link.Refusal;
+            var refusal = link.NoFollow && !options.IgnoreRobots ? NoFollow
+                : link.Refusal ?? (kind == OutlinkKind.Guess ? GuessedLinks.Untried : null);
+            Guesses += kind == OutlinkKind.Guess && !recent.TryGet(url.Key, out _) ? 1 : 0;
             var id = recent.TryGet(url.Key, out var seen)
                 && seen.Covers(LinkSteps.DepthOf(from.Depth, kind), LinkSteps.RoleOf(from.Role, kind), refusal is not null, scopeVersion)
                 ? seen.UrlId
@@ -133,13 +133,23 @@ internal sealed class LinkFollower(
     {
         foreach (var (candidate, reason) in skipped)
         {
-            var stands = reason is "too_many_redirects" or SkipLog.Filtered || (reason == NoFollow.Code && !options.IgnoreRobots);
-            if (!stands && rules(candidate) is null)
-            {
-                catalog.Skipped.Forget(candidate.Url);
-                again.Add(candidate with { Priority = -candidate.Depth, IsSecondLook = true });
-            }
+            var stands = reason is "too_many_redirects" or SkipLog.Filtered or SkipLog.Guess || reason == GuessedLinks.Wrong.Code
+                || (reason == NoFollow.Code && !options.IgnoreRobots) || candidate.Role == UrlRole.Detour;
+            _ = !stands && Readmit(candidate);
         }
+    }
+
+    /// <summary>Queues a URL that was skipped, and returns false if today's rules refuse it.</summary>
+    public bool Readmit(Candidate candidate)
+    {
+        if (rules(candidate) is not null)
+        {
+            return false;
+        }
+
+        catalog.Skipped.Forget(candidate.Url);
+        again.Add(candidate with { Priority = -candidate.Depth, IsSecondLook = true });
+        return true;
     }
 
     /// <summary>The id of a link of the page that is being recorded, unless a rule refused it.</summary>

@@ -12,6 +12,7 @@ internal static class LinkSteps
         Referrer = from.Url.Href,
         Role = RoleOf(from.Role, kind),
         Priority = -DepthOf(from.Depth, kind),
+        IsGuess = from.IsGuess && kind == OutlinkKind.Redirect,
 
         // An index that leads to ever more indexes is bounded as redirects are.
         Redirects = kind is OutlinkKind.Redirect or OutlinkKind.Sitemap ? from.Redirects + 1 : 0,
@@ -22,7 +23,7 @@ internal static class LinkSteps
 
     public static UrlRole RoleOf(UrlRole from, OutlinkKind kind) => kind switch
     {
-        OutlinkKind.Redirect => from,
+        OutlinkKind.Redirect => from == UrlRole.Detour ? UrlRole.Page : from,
         OutlinkKind.Asset => UrlRole.Asset,
         OutlinkKind.Sitemap => UrlRole.Sitemap,
         _ => UrlRole.Page,
@@ -34,6 +35,6 @@ internal static class LinkSteps
 
     /// <summary>Where a page sends its reader at once: by a redirect, or by a refresh that is all that it holds.</summary>
     public static WebUrl? OnwardUrl(Capture capture) => capture.RedirectTo
-        ?? (capture.Links.Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Canonical)).Take(2).ToList()
+        ?? (capture.Links.Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Canonical or OutlinkKind.Guess)).Take(2).ToList()
             is [{ Kind: OutlinkKind.Refresh } refresh] ? refresh.Url : null);
 }

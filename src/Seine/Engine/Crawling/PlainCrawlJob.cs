@@ -8,8 +8,20 @@ internal sealed class PlainCrawlJob(CrawlContext context, Func<bool> isFirstWork
     /// <summary>Failures wait until all else is done, so that resuming a long crawl does not begin with every dead link.</summary>
     public async ValueTask StartAsync(CancellationToken cancellation)
     {
-        if (isFirstWorker() && context.Run.Previous is { Ending: CrawlEnding.Finished }
-            && await context.Frontier.RequeueParkedAsync() is > 0 and var failures)
+        var hasFinished = context.Run.Previous is { Ending: CrawlEnding.Finished };
+        var failures = isFirstWorker() && hasFinished ? await context.Frontier.RequeueParkedAsync() : 0;
+        (string Code, bool IsWorthIt)[] gaps =
+        [
+            (GapLog.Forbidden, hasFinished), (Problems.Login, hasFinished || context.Plan.HasCredentials),
+            (Problems.NeedsBrowser, context.Options.Render),
+        ];
+        foreach (var pages in gaps.Where(gap => gap.IsWorthIt).SelectMany(gap => context.Catalog.Gaps.Pages(gap.Code)).Chunk(5_000))
+        {
+            await context.Frontier.ScheduleAsync(Array.ConvertAll(pages, page => page with { Priority = -page.Depth }));
+            failures += pages.Length;
+        }
+
+        if (failures > 0)
         {
             context.Options.OnNotice?.Invoke($"Trying again what failed in the last run: {failures:N0} of the URLs.");
         }

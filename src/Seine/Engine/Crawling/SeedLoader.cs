@@ -7,7 +7,8 @@ using Seine.Urls;
 namespace Seine.Crawling;
 
 /// <summary>Starts or resumes a crawl: adds its seeds, and takes up again what earlier runs passed over.</summary>
-internal sealed class SeedLoader(CrawlContext context, ScopeRoots roots, ICoordinator coordinator, HookList hooks)
+internal sealed class SeedLoader(
+    CrawlContext context, ScopeRoots roots, SeedScope seedScope, ICoordinator coordinator, HookList hooks)
 {
     private const int BatchSize = 5_000;
 
@@ -41,6 +42,11 @@ internal sealed class SeedLoader(CrawlContext context, ScopeRoots roots, ICoordi
         }
 
         RestoreSeeds(grantCredentials: !source.HasAny);
+        foreach (var seed in changed && Options.Scope == CrawlScope.Auto ? SeedPages() : [])
+        {
+            seedScope.Review(seed.Url, catalog.Visits.LinksOf(seed.Url));
+        }
+
         await follower.FlushAsync();
         foreach (var batch in changed || widened || Options.BlockLists.Count > 0 ? catalog.Skipped.Batches() : [])
         {
@@ -68,6 +74,9 @@ internal sealed class SeedLoader(CrawlContext context, ScopeRoots roots, ICoordi
     }
 
     public void AddToScope(WebUrl url) => roots.AddUrl(url);
+
+    private List<Candidate> SeedPages() =>
+        catalog.Database.All($"{VisitLog.SelectCandidates} WHERE p.depth = 0 AND {Problems.SqlIsSuccess}", VisitLog.ReadCandidate);
 
     private bool HasCredentials(SeedUrl seed) => Options.Credentials.Kinds.Count > 0 || seed.Url.Site.HasCredentials;
 

@@ -74,6 +74,7 @@ internal sealed class VisitRecorder(CrawlContext context, ICrawlJob job, HookLis
         if (leased is not null && visit.Skip is { } reason)
         {
             catalog.Skipped.Record(leased, reason);
+            catalog.Gaps.Set(catalog.Urls.Intern(leased.Url.Href), null);
             hooks.ForEach(each => each.Skip(leased, reason));
         }
 

@@ -151,7 +151,7 @@ internal sealed class SqliteQueues(Database database, UrlIds urls, SqliteHosts h
             """,
             id, hostId, (int)state, state == UrlState.Delayed ? now + candidate.Delay : SqlValue.Null, candidate.Priority,
             candidate.Depth, urls.InternOrNull(candidate.Referrer), (int)candidate.Role, candidate.Redirects,
-            candidate.GuessedScheme);
+            candidate.Flags);
         Count(hostId, state, +1);
     }
 
@@ -179,7 +179,7 @@ internal sealed class SqliteQueues(Database database, UrlIds urls, SqliteHosts h
         Role = (UrlRole)row.Int(3),
         Priority = row.Double(4),
         Redirects = row.Int(5),
-        GuessedScheme = row.Bool(6),
+        Flags = row.Int(6),
     };
 }
 

@@ -31,7 +31,7 @@ internal sealed class ScopeRoots(Database database, UrlIds urls, CrawlScope scop
         !Contains(target) && Add(target, SeedFolder.Moved(FolderHolding(seed) ?? "/", target));
 
     public bool Contains(WebUrl url) =>
-        (scope == CrawlScope.Prefix ? FolderHolding(url) is not null : ContainsHost(url))
+        (scope is CrawlScope.Prefix or CrawlScope.Auto ? FolderHolding(url) is not null : ContainsHost(url))
         || (hasSingleUrls && database.Number("SELECT 1 FROM scope_urls WHERE url_id = ?1", urls.Find(url.Href)) is not null);
 
     /// <summary>Whether any part of the URL's host is in scope.</summary>
@@ -39,7 +39,7 @@ internal sealed class ScopeRoots(Database database, UrlIds urls, CrawlScope scop
     {
         CrawlScope.All => true,
         CrawlScope.Domain => database.Number("SELECT 1 FROM roots WHERE domain = ?1 LIMIT 1", domainOf(url.Host)) is not null,
-        _ => FoldersOf(url).Count > 0,
+        _ => FoldersOf(url.Authority).Count > 0 || (scope == CrawlScope.Auto && FoldersOf(TwinOf(url.Authority)).Count > 0),
     };
 
     /// <summary>The scope in a few words, such as "under example.com/docs/".</summary>
@@ -47,19 +47,28 @@ internal sealed class ScopeRoots(Database database, UrlIds urls, CrawlScope scop
     {
         var (preposition, place) = scope switch
         {
-            CrawlScope.Prefix => ("under", "authority || folder"),
+            CrawlScope.Prefix or CrawlScope.Auto => ("under", "authority || folder"),
             CrawlScope.Host => ("on", "authority"),
             _ => ("in", "domain"),
         };
         var places = database.All($"SELECT DISTINCT {place} FROM roots LIMIT 4", row => row.Text(0));
+        places = places.FindAll(inner => !places.Exists(outer => outer != inner && outer.EndsWith('/') && inner.StartsWith(outer, StringComparison.Ordinal)));
         return scope == CrawlScope.All ? "anywhere"
             : places is [] ? "that of the seeds to come"
             : $"{preposition} {string.Join(", ", places.Take(3))}{(places.Count > 3 ? " and more" : "")}";
     }
 
-    public string? FolderHolding(WebUrl url)
+    /// <summary>The same host with <c>www.</c>, or without it.</summary>
+    public static string TwinOf(string authority) =>
+        authority.StartsWith("www.", StringComparison.Ordinal) ? authority["www.".Length..] : $"www.{authority}";
+
+    /// <summary>The widest folder in scope that holds a URL.</summary>
+    public string? FolderHolding(WebUrl url) =>
+        FolderHolding(url, url.Authority) ?? (scope == CrawlScope.Auto ? FolderHolding(url, TwinOf(url.Authority)) : null);
+
+    private string? FolderHolding(WebUrl url, string authority)
     {
-        var held = FoldersOf(url);
+        var held = FoldersOf(authority);
         if (held.Count <= MostFoldersHeld)
         {
             return held.Find(folder => SeedFolder.Holds(folder, url));
@@ -69,17 +78,17 @@ internal sealed class ScopeRoots(Database database, UrlIds urls, CrawlScope scop
         return Enumerable.Range(0, path.Length).Where(i => path[i] == '/').Select(i => path[..(i + 1)]).FirstOrDefault(IsRoot);
 
         bool IsRoot(string folder) =>
-            database.Number("SELECT 1 FROM roots WHERE authority = ?1 AND folder = ?2", url.Authority, folder) is not null;
+            database.Number("SELECT 1 FROM roots WHERE authority = ?1 AND folder = ?2", authority, folder) is not null;
     }
 
-    private List<string> FoldersOf(WebUrl url)
+    private List<string> FoldersOf(string authority)
     {
-        if (!folders.TryGet(url.Authority, out var held))
+        if (!folders.TryGet(authority, out var held))
         {
             held = database.All(
                 "SELECT folder FROM roots WHERE authority = ?1 ORDER BY folder LIMIT ?2",
-                row => row.Text(0), url.Authority, MostFoldersHeld + 1);
-            folders.Set(url.Authority, held);
+                row => row.Text(0), authority, MostFoldersHeld + 1);
+            folders.Set(authority, held);
         }
 
         return held;

@@ -27,6 +27,17 @@ internal static partial class SeedFolder
         return string.Join('/', landed.Split('/').SkipLast(1).Take(folder.Count('/'))) + "/";
     }
 
+    /// <summary>The nearest folder at or above one that holds a URL.</summary>
+    public static string Shared(string folder, WebUrl url)
+    {
+        while (!Holds(folder, url))
+        {
+            folder = folder[..(folder.LastIndexOf('/', folder.Length - 2) + 1)];
+        }
+
+        return folder;
+    }
+
     public static bool Holds(string folder, WebUrl url) =>
         url.PathSpan.StartsWith(folder) || url.PathSpan.SequenceEqual(folder.AsSpan()[..^1]);
 

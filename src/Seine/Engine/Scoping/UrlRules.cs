@@ -31,14 +31,15 @@ internal static class UrlRules
         };
     }
 
-    /// <summary>A page needs its assets and a site its sitemaps, wherever on its hosts they lie.</summary>
+    /// <summary>A page needs its assets wherever on its hosts they lie, and a site the sitemaps that it names on any host.</summary>
     public static UrlRule InScope(ScopeRoots roots, DomainList assetHosts)
     {
         var outside = new Reason("out_of_scope", "it lies outside the scope; see --scope");
         var elsewhere = new Reason("out_of_scope", "its host lies outside the scope; see --asset-host");
         return candidate => candidate.Role == UrlRole.Page
             ? roots.Contains(candidate.Url) ? null : outside
-            : roots.ContainsHost(candidate.Url) || assetHosts.Match(candidate.Url.Host) is not null ? null : elsewhere;
+            : candidate.Role is UrlRole.Sitemap or UrlRole.Detour || roots.ContainsHost(candidate.Url)
+                || assetHosts.Match(candidate.Url.Host) is not null ? null : elsewhere;
     }
 
     public static UrlRule? WithinDepth(int? limit) => limit is null ? null : candidate =>

@@ -44,6 +44,26 @@ internal sealed class FetchTurn(Lease lease, ResultQueue results, TimeProvider t
         }
     }
 
+    /// <summary>The host is refusing everything. It rests, with one connection, and its strikes are not held against it.</summary>
+    /// <param name="setAside">Why it is to be given up for this run, or null.</param>
+    public void OweRest(TimeSpan wait, string? setAside)
+    {
+        OweAtLeast(wait);
+        owed = owed is var (pace, since) ? (pace with { Connections = 1, Strikes = null, SetAside = setAside }, since) : null;
+    }
+
+    /// <summary>Holds against the host an answer whose status did not show that it was a failure.</summary>
+    /// <param name="setAside">The reason to give if these are its last.</param>
+    public void AddStrikes(int strikes, string setAside)
+    {
+        if (strikes > 0 && owed is var (pace, since))
+        {
+            var added = lease.Attempts == 0 ? strikes : 0;
+            var isLast = lease.HostStrikes + added >= Politeness.MostStrikes;
+            owed = (pace with { Strikes = added, SetAside = pace.SetAside ?? (isLast ? setAside : null) }, since);
+        }
+    }
+
     /// <summary>A turn for a request that this one's page makes. It holds no host, and settles nothing.</summary>
     public FetchTurn Aside(Candidate candidate, CancellationToken ended) =>
         new(lease with { Candidate = candidate, Attempts = 0, HostStrikes = 0 }, results, time, ended, ended)

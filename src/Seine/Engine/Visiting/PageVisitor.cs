@@ -2,6 +2,7 @@ using Seine.Catalog;
 using Seine.Crawling;
 using Seine.Fetching;
 using Seine.Frontier;
+using Seine.Judging;
 using Seine.Robots;
 using Seine.Scoping;
 using Seine.Urls;
@@ -31,6 +32,8 @@ internal sealed class PageVisitor(CrawlPlan plan, HookList hooks)
 
     public required ResponseReader Reader { private get; init; }
 
+    public required ResponseJudge Judge { private get; init; }
+
     /// <summary>Reports exactly one settlement for the turn, unless the crawl's own storage fails.</summary>
     public async Task VisitAsync(FetchTurn turn)
     {
@@ -59,7 +62,7 @@ internal sealed class PageVisitor(CrawlPlan plan, HookList hooks)
     private async ValueTask<VisitResult> ConsultRobotsAsync(FetchTurn turn)
     {
         var (lease, url, role) = (turn.Lease, turn.Candidate.Url, turn.Candidate.Role);
-        var request = RequestFor(turn.Candidate);
+        var request = RequestFor(turn.Lease);
         turn.PublicOnly = request.PublicOnly;
         if (await Downloader.RefuseAsync(turn) is { } refusal)
         {
@@ -92,36 +95,50 @@ internal sealed class PageVisitor(CrawlPlan plan, HookList hooks)
 
         return rules.RuleAgainst(url) is { } line
             ? VisitResult.Skipped(lease, new Reason("robots", $"robots.txt forbids it ({line})"))
-            : await FetchAsync(turn, request, rules.CrawlDelay);
+            : await FetchAsync(turn, request, rules);
     }
 
-    private async ValueTask<VisitResult> FetchAsync(FetchTurn turn, FetchRequest request, TimeSpan? crawlDelay)
+    private async ValueTask<VisitResult> FetchAsync(FetchTurn turn, FetchRequest request, RobotsRules robots)
     {
-        if (await Downloader.RequestAsync(turn, request, crawlDelay) is not { } result)
+        if (await Downloader.RequestAsync(turn, request, robots.CrawlDelay) is not { } result)
         {
             return VisitResult.Postponed(turn.Lease);
         }
 
         using var response = result.Response;
         var rendered = response is null ? null : await hooks.RenderAsync(turn, response, Subrequests);
-        if (!holdsHost)
-        {
-            turn.FreeHost();
-        }
-
         if (result.Failure is { Kind: FailureKind.MediaType } unwanted)
         {
             return VisitResult.Skipped(turn.Lease, new Reason("blocked_type", unwanted.Detail));
         }
 
         var capture = Reader.Read(turn.Candidate, result, rendered) with { WasPublicOnly = turn.PublicOnly };
-        (capture, var writers) = await hooks.ProcessAsync(capture, turn.Abort);
-        return new VisitResult(Settle(turn.Lease, result, capture)) { Capture = capture, Writers = writers };
+        var verdict = await Judge.JudgeAsync(turn, robots, capture, wasRendered: rendered is not null);
+        if (!holdsHost)
+        {
+            turn.FreeHost();
+        }
+
+        if (IsWrongGuess(verdict.Capture))
+        {
+            return VisitResult.Skipped(turn.Lease, GuessedLinks.Wrong);
+        }
+
+        (capture, var writers) = await hooks.ProcessAsync(verdict.Capture, turn.Abort);
+        return new VisitResult(verdict.IsHostBlocked ? LeaseOutcome.Return(turn.Lease) : Settle(turn.Lease, result, capture))
+        {
+            Capture = capture,
+            Writers = verdict.Writer is null ? writers : [.. writers, verdict.Writer],
+        };
     }
+
+    private static bool IsWrongGuess(Capture capture) => capture.Candidate.IsGuess && capture.Error?.Code is null or Problems.Soft404
+        && (capture.Answer?.Status is (>= 400 and <= 501 and not (408 or 429)) || capture.Error is not null);
 
     private LeaseOutcome Settle(Lease lease, FetchResult result, Capture capture)
     {
-        if (capture.IsGood)
+        // These need another command, and not another try.
+        if (capture.IsGood || capture.Error?.Code is Problems.Login or Problems.NeedsBrowser)
         {
             var wantsItsCookie = capture.RedirectTo == lease.Candidate.Url && capture.Answer is { SetsCookie: true };
             return wantsItsCookie && lease.Attempts < 3
@@ -129,15 +146,19 @@ internal sealed class PageVisitor(CrawlPlan plan, HookList hooks)
                 : LeaseOutcome.Done(lease);
         }
 
-        var reason = result.Failure?.Detail ?? (capture.HasFailed ? capture.Error?.Detail : null) ?? $"status {result.Response?.Status}";
-        return Politeness.IsPassing(result) && lease.Attempts < options.Retries && !capture.IsWrongGuess
+        var reason = result.Failure?.Detail ?? (Problems.HidesPage(capture.Error?.Code) ? capture.Error?.Detail : null)
+            ?? $"status {result.Response?.Status}";
+        var isPassing = Politeness.IsPassing(result) || capture.Error?.Code is Problems.Challenge or Problems.Maintenance;
+        return isPassing && lease.Attempts < options.Retries && !capture.IsWrongGuess
             ? LeaseOutcome.Retry(lease, Politeness.Backoff(lease.Attempts), reason)
             : LeaseOutcome.Park(lease, reason);
     }
 
-    private FetchRequest RequestFor(Candidate candidate) => hooks.Prepare(candidate, new FetchRequest(candidate.Url)
+    private FetchRequest RequestFor(Lease lease) => hooks.Prepare(lease.Candidate, new FetchRequest(lease.Candidate.Url)
     {
-        WantsMediaType = candidate.Role == UrlRole.Sitemap || plan.BlockedTypes.IsEmpty
+        Referrer = lease.Candidate.Role is UrlRole.Sitemap ? null : lease.Candidate.Referrer,
+        AcceptsPartial = lease.Attempts >= options.Retries,
+        WantsMediaType = lease.Candidate.Role == UrlRole.Sitemap || plan.BlockedTypes.IsEmpty
             ? null
             : type => !plan.BlockedTypes.Covers(type),
     });

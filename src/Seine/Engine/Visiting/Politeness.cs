@@ -9,7 +9,7 @@ namespace Seine.Visiting;
 /// <param name="longestWait">A host that asks for more is set aside.</param>
 internal sealed class Politeness(TimeSpan? delay, int perHost, TimeSpan longestWait)
 {
-    private const int MostStrikes = 100;
+    public const int MostStrikes = 100;
 
     private static readonly TimeSpan ShortestAuto = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LongestAuto = TimeSpan.FromSeconds(30);
@@ -65,7 +65,7 @@ internal sealed class Politeness(TimeSpan? delay, int perHost, TimeSpan longestW
     private static int WeightOf(FetchResult result) => (result.Failure?.Kind, result.Response?.Status) switch
     {
         (FailureKind.Timeout or FailureKind.Deadline, _) => 10,
-        (FailureKind.TooLarge or FailureKind.MediaType or FailureKind.HookFailed, _) => 0,
+        (FailureKind.TooLarge or FailureKind.MediaType or FailureKind.Truncated or FailureKind.HookFailed, _) => 0,
         (not null, _) or (_, 429 or 502 or 503 or 504) => 5,
         (_, >= 500) => 3,
         _ => 0,

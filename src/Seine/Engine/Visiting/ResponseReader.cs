@@ -4,7 +4,6 @@ using Seine.Catalog;
 using Seine.Fetching;
 using Seine.Frontier;
 using Seine.Parsing;
-using Seine.Rendering;
 using Seine.Sitemaps;
 using Seine.Urls;
 
@@ -38,14 +37,17 @@ internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, i
                 SetsCookie = response.SetsCookie,
             },
         };
-        return (response.Status, candidate.Role) switch
+        capture = (response.Status, candidate.Role) switch
         {
             (301 or 302 or 303 or 307 or 308, _) => WithRedirect(capture, response.Location),
             (304, _) => capture,
-            (_, UrlRole.Page or UrlRole.Asset) => WithContent(capture, response, rendered),
+            (_, UrlRole.Page or UrlRole.Asset or UrlRole.Detour) => WithContent(capture, response, rendered),
             ( >= 200 and < 300, UrlRole.Sitemap) => WithSitemap(capture, response),
             _ => capture,
         };
+        return response is { Status: >= 200 and < 300, Incomplete: { } why }
+            ? capture with { Error = new(Problems.Truncated, $"it may be incomplete: {why}") }
+            : capture;
     }
 
     private Capture WithRedirect(Capture capture, string? location)

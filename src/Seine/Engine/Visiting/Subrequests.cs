@@ -22,6 +22,7 @@ internal sealed class Subrequests(UrlRule rules, RobotsCache? robots, Downloader
         FetchTurn page, FetchRequest request, Action<TimeSpan> spend, CancellationToken cancellation)
     {
         var turn = page.Aside(new Candidate(request.Url, page.Candidate.Depth + 1) { Role = UrlRole.Asset }, cancellation);
+        request = request with { Referrer = page.Candidate.Url.Href };
         try
         {
             var (refusal, crawlDelay) = rules(turn.Candidate) is { } reason ? (reason.Detail, null) : await AskRobotsAsync(turn);

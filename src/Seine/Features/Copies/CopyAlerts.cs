@@ -17,7 +17,7 @@ internal sealed class CopyAlerts(CopyRegistry registry, Outbox outbox, Action<st
 
     public VisitWriter? Analyse(Capture capture)
     {
-        if (capture is not { Answer.Status: >= 200 and < 300, Content: { Text.Length: > 0 and <= CopyDocument.MaxLength } page })
+        if (capture is not { IsSuccess: true, Content: { Text.Length: > 0 and <= CopyDocument.MaxLength } page })
         {
             return null;
         }

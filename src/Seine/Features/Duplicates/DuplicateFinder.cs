@@ -24,7 +24,7 @@ internal sealed class DuplicateFinder : ICrawlHooks
     public VisitWriter? Analyse(Capture capture)
     {
         var prints = capture.Content is { Utf8Text: { IsEmpty: false } text } ? groups.Describe(text) : null;
-        var (isGood, isSuccess) = (capture.IsGood, capture.IsSuccess);
+        var (isGood, isSuccess) = (capture.IsGood || capture.IsSuccess, capture.IsSuccess);
         return visit =>
         {
             if (prints is not null && visit.TextId is { } textId)

@@ -1,3 +1,4 @@
+using Seine.Catalog;
 using Seine.Similarity.Fingerprints;
 using Seine.Similarity.Groups;
 using Seine.Storage;
@@ -74,8 +75,8 @@ internal sealed class PageGroups
         database.Execute("UPDATE grouping SET threshold = ?1", options.Threshold);
         groups = new LiveGroups(sketcher, store = new ContentStore(database, sketcher));
         foreach (var row in database.Query(
-            """
-            SELECT p.url_id, v.status / 100 = 2, v.text_id, iif(v.dom_offset IS NULL, v.payload_id, NULL)
+            $"""
+            SELECT p.url_id, {Problems.SqlIsSuccess}, v.text_id, iif(v.dom_offset IS NULL, v.payload_id, NULL)
             FROM pages p CROSS JOIN visits v ON v.id = p.visit_id
             """))
         {

@@ -18,7 +18,8 @@ internal sealed class ImportanceOrder(CrawlOrder order, Database database, LinkF
         var from = capture.Candidate;
         var links = capture.Links.DistinctBy(link => link.Url).Where(link => link.Url != from.Url).ToList();
         var received = LinkPriority.AmountIn(from.Priority);
-        var share = Damping * (received + 1 - Damping) / Math.Max(1, links.Count(link => link.Kind != OutlinkKind.Asset));
+        var receivers = links.Count(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Guess));
+        var share = Damping * (received + 1 - Damping) / Math.Max(1, receivers);
         var added = order switch { CrawlOrder.Depth => received + 1, CrawlOrder.Backlinks => 1, _ => share };
         foreach (var link in links)
         {

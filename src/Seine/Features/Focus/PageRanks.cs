@@ -34,7 +34,7 @@ public static class PageRanks
             $"SELECT p.url_id, v.links {Answered}", row => (Id: row.Long(0), Links: row.Bytes(1).ToArray()));
         var ids = stored.ConvertAll(page => page.Id);
         var targets = stored.ConvertAll(page => StoredLink.Unpack(page.Links)
-            .Where(link => link.Kind != OutlinkKind.Asset && link.UrlId != page.Id)
+            .Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Guess) && link.UrlId != page.Id)
             .Select(link => ids.BinarySearch(link.UrlId)).Where(index => index >= 0).Distinct().ToArray());
         var inlinks = new int[ids.Count];
         targets.ForEach(links => Array.ForEach(links, target => inlinks[target]++));

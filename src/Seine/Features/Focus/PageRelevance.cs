@@ -18,7 +18,7 @@ internal sealed partial record PageRelevance(double Relevance, List<LinkHint> Hi
     public static PageRelevance Of(Capture capture, ITopicScorer scorer)
     {
         var (url, title, text) = (capture.Candidate.Url, capture.Content?.Title ?? "", capture.Content?.Text ?? "");
-        var relevance = capture.Answer is { Status: >= 200 and < 300 } && title.Length + text.Length > 0
+        var relevance = capture.IsSuccess && title.Length + text.Length > 0
             ? Bounded(scorer.ScorePage(url.Href, title, text))
             : 0;
         ushort[] context =

@@ -37,8 +37,8 @@ public static class Changes
         return crawl.Database.All(
             $"""
             {Select} WHERE v.url_id = ?1 AND (c.visit_id IS NOT NULL
-              OR v.id = (SELECT min(id) FROM visits WHERE url_id = ?1
-                AND (status BETWEEN 200 AND 299 OR id IN (SELECT visit_id FROM changes))))
+              OR v.id = (SELECT min(id) FROM visits v WHERE url_id = ?1
+                AND ({Problems.SqlIsSuccess} OR id IN (SELECT visit_id FROM changes))))
             ORDER BY v.id
             """,
             Read, new Explainer(crawl.Database).Find(url)?.Id);

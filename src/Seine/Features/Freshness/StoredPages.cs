@@ -2,7 +2,6 @@ using Seine.Catalog;
 using Seine.Fetching;
 using Seine.Frontier;
 using Seine.Storage;
-using Seine.Urls;
 
 namespace Seine.Freshness;
 
@@ -24,18 +23,7 @@ internal sealed class StoredPages(CatalogWriter catalog)
     {
         lock (Database.Gate)
         {
-            return Database.First(
-                """
-                SELECT u.url, p.depth, r.url, v.role FROM pages p JOIN urls u ON u.id = p.url_id
-                  JOIN visits v ON v.id = p.visit_id LEFT JOIN urls r ON r.id = p.referrer_id
-                WHERE p.url_id = ?1
-                """,
-                row => new Candidate(WebUrl.FromHref(row.Text(0)), row.Int(1))
-                {
-                    Referrer = row.TextOrNull(2),
-                    Role = (UrlRole)row.Int(3),
-                },
-                urlId);
+            return Database.First($"{VisitLog.SelectCandidates} WHERE p.url_id = ?1", VisitLog.ReadCandidate, urlId);
         }
     }
 
@@ -45,9 +33,9 @@ internal sealed class StoredPages(CatalogWriter catalog)
         lock (Database.Gate)
         {
             return Database.First(
-                """
+                $"""
                 SELECT v.etag, v.last_modified, v.fetched_at FROM pages p JOIN visits v ON v.id = p.visit_id
-                WHERE p.url_id = ?1 AND v.status = 200
+                WHERE p.url_id = ?1 AND v.status = 200 AND p.is_good AND {Problems.SqlIsSuccess}
                 """,
                 row => request with { ETag = row.TextOrNull(0), LastModified = IsDecisive(row) ? row.TextOrNull(1) : null },
                 catalog.Urls.Find(request.Url.Href)) ?? request;

@@ -35,7 +35,7 @@ internal sealed class PageHooks(CrawlContext context) : ICrawlHooks
             var followed = options.Follow is { } follow ? [.. capture.Links.Select(link => Judge(capture, link, follow))] : capture.Links;
             hook = nameof(options.Rank);
             (links, writer) = (followed, options.Rank is { } rank ? Rank(capture.Candidate, followed, rank) : null);
-            var page = readers.Length > 0 && capture is { IsSuccess: true, Candidate.Role: UrlRole.Page }
+            var page = readers.Length > 0 && capture is { IsSuccess: true, IsGood: true, Candidate.Role: UrlRole.Page }
                 ? new FetchedPage(capture, cancellation)
                 : null;
             List<(string Hook, List<StoredItem> Items)> emitted = [];

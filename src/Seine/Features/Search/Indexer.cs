@@ -29,8 +29,8 @@ internal sealed class Indexer(Database catalog, Database index) : CatalogFollowe
     protected override void Read(long after, long upTo)
     {
         var changed = Catalog.All(
-            """
-            SELECT v.url_id, u.url, v.title, v.text_id, hex(x.hash), v.status BETWEEN 200 AND 299 AND NOT v.noindex
+            $"""
+            SELECT v.url_id, u.url, v.title, v.text_id, hex(x.hash), {Problems.SqlIsSuccess} AND NOT v.noindex
             FROM visits v JOIN pages p ON p.url_id = v.url_id AND p.visit_id = v.id JOIN urls u ON u.id = v.url_id
               LEFT JOIN texts x ON x.id = v.text_id
             WHERE v.id > ?1 AND v.id <= ?2 ORDER BY +v.url_id

@@ -59,7 +59,7 @@ public sealed class SearchIndex : IDisposable
     private long WinnerOf(long urlId) => DuplicateRows.WinnerOf(catalog, urlId)?.Id ?? urlId;
 
     private SearchHit? HitAt(long urlId, double score, SearchQuery query) =>
-        pages.Find(catalog, urlId) is { } page && snippets.Cut(page.Text, query) is var (snippet, highlights)
+        pages.Find(catalog, urlId) is { IsSuccess: true } page && snippets.Cut(page.Text, query) is var (snippet, highlights)
             ? new SearchHit(page.Url, page.Title, snippet, highlights, score)
             : null;
 }

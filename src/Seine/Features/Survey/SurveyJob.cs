@@ -39,6 +39,7 @@ internal sealed class SurveyJob(CrawlContext context, Profiler profiler) : ICraw
 
     public async ValueTask StartAsync(CancellationToken cancellation)
     {
+        database.Execute("INSERT OR REPLACE INTO settings VALUES (?1, 'survey')", WarningReader.CommandSetting);
         hasEarlierSites = database.Number("SELECT 1 FROM sites LIMIT 1") is not null;
         if (await QueueOldSitesAsync(cancellation) is > 0 and var old)
         {

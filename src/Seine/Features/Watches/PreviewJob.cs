@@ -50,12 +50,12 @@ internal sealed class PreviewJob(CrawlContext context, Watch watch) : ICrawlJob
     public FetchRequest Prepare(Candidate candidate, FetchRequest request) =>
         request with { PublicOnly = !watch.MayReachPrivate };
 
-    public IReadOnlyList<Outlink> LinksOf(Capture capture) => capture.RedirectTo is null ? [] : capture.Links;
+    public IReadOnlyList<Outlink> LinksOf(Capture capture) => capture.RedirectTo is null || !capture.IsGood ? [] : capture.Links;
 
     public VisitWriter? Analyse(Capture capture)
     {
         var url = capture.Candidate.Url;
-        Preview = capture.RedirectTo is { } next ? Nothing(next, (context.Plan.Bans(new Candidate(next)) ?? TooFar).Detail)
+        Preview = capture is { RedirectTo: { } next, IsGood: true } ? Nothing(next, (context.Plan.Bans(new Candidate(next)) ?? TooFar).Detail)
             : capture.IsSuccess ? Describe(watch, capture, context.Plan.Cleaner)
             : Nothing(url, capture.Error?.Detail ?? $"it answers with status {capture.Answer?.Status}");
         return null;

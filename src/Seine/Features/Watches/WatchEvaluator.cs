@@ -29,7 +29,7 @@ internal sealed class WatchEvaluator(
                 .Select(subscription => subscription.Filter).Distinct()];
         }
 
-        var isSuccess = capture.Answer is { Status: >= 200 and < 300 } && filters.Count > 0;
+        var isSuccess = capture.IsSuccess && filters.Count > 0;
         var (views, entries) = isSuccess
             ? (ContentFilter.ApplyAll(capture, filters), FeedEntries.Of(capture, context.Plan.Cleaner))
             : ([], null);
@@ -78,7 +78,7 @@ internal sealed class WatchEvaluator(
     private PageEvent? Judge(Subscription subscription, Comparison comparison)
     {
         var ((capture, visit, views, entries), watch) = (comparison.Visit, subscription.Watch);
-        if (capture.RedirectTo is { } target)
+        if (capture is { RedirectTo: { } target, IsGood: true })
         {
             var from = visit.Confirms ? subscription : subscription with { Stage = SubscriptionStage.Reported };
             watched.Extend(from, [new WatchLink(target)], isRedirect: true, capture.At);
@@ -92,7 +92,8 @@ internal sealed class WatchEvaluator(
             return null;
         }
 
-        if (!visit.Confirms || capture.Answer is not { Status: (>= 200 and < 300) or 304 })
+        if (!visit.Confirms || capture.Answer is not { Status: (>= 200 and < 300) or 304 }
+            || capture.Error?.Code == Problems.Soft404)
         {
             return JudgeFailure(subscription, comparison);
         }
@@ -131,7 +132,8 @@ internal sealed class WatchEvaluator(
 
     private PageEvent? JudgeFailure(Subscription subscription, Comparison comparison)
     {
-        var (capture, status) = (comparison.Visit.Capture, comparison.Visit.Capture.Answer?.Status);
+        var (capture, visit, _, _) = comparison.Visit;
+        var status = capture.Error?.Code == Problems.Soft404 && visit.IsCurrent ? 404 : capture.Answer?.Status;
         if (status is 404 or 410 && subscription.Stage == SubscriptionStage.Seen && comparison.Stored is not null)
         {
             watched.Settle(
@@ -144,8 +146,8 @@ internal sealed class WatchEvaluator(
 
         var reason = capture.Error
             ?? new Reason("status", status < 300 ? "the page is blank" : $"it answers with status {status}");
-        return Fail(
-            subscription, comparison.Url, reason, capture.At, isLasting: reason.Code == Private.Code || status is 404 or 410);
+        var isLasting = reason.Code == Private.Code || reason.Code == Problems.NeedsBrowser || status is 404 or 410;
+        return Fail(subscription, comparison.Url, reason, capture.At, isLasting);
     }
 
     /// <summary>A new entry whose page cannot be read is reported in the feed's own words.</summary>
@@ -175,7 +177,7 @@ internal sealed class WatchEvaluator(
     }
 
     private IEnumerable<WatchLink> LinksToFollow(Capture capture) => capture.Links
-        .Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Canonical)
+        .Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Canonical or OutlinkKind.Guess)
             && link.Url.Authority == capture.Candidate.Host
             && (!link.NoFollow || context.Options.IgnoreRobots))
         .Select(link => new WatchLink(link.Url));

@@ -19,7 +19,7 @@ internal static class CrawlSettings
         List("seeds", "FILE", "A file of URLs or bare domains; - is standard input.",
             o => o.SeedFiles, (o, v) => o with { SeedFiles = v })
             with { IsPath = true, IsRemembered = false },
-        Of("scope", Choice<CrawlScope>(), "Under the seed's folder, on its host, in its domain, or anywhere.",
+        Of("scope", Choice<CrawlScope>(), "Under the seed's folder, on its host, in its domain, or anywhere; auto widens a folder with nothing in it.",
             o => o.Scope, (o, v) => o with { Scope = v }),
         List("include", "RE", "Follow only links whose URL matches.", o => o.Include, (o, v) => o with { Include = v }),
         List("exclude", "RE", "Never fetch a URL that matches.", o => o.Exclude, (o, v) => o with { Exclude = v }),
@@ -30,7 +30,7 @@ internal static class CrawlSettings
             o => o.BlockExtensions, (o, v) => o with { BlockExtensions = v }),
         Names("block-type", "TYPE", "Drop responses such as video/*.", o => o.BlockTypes, (o, v) => o with { BlockTypes = v }),
         Of("assets", Switch, "Also fetch images, styles and scripts.", o => o.Assets, (o, v) => o with { Assets = v }),
-        Names("asset-host", "DOMAIN", "Take assets and sitemaps from here too.",
+        Names("asset-host", "DOMAIN", "Take assets from here too.",
             o => o.AssetHosts, (o, v) => o with { AssetHosts = v }),
         Of("render", Switch, "Run each page's scripts in Chromium.", o => o.Render, (o, v) => o with { Render = v }),
         Of("browser", Text("PATH"), "The Chromium to render with.", o => o.Browser, (o, v) => o with { Browser = v })

@@ -71,8 +71,14 @@ public sealed record Page
     /// <summary>How much it is about the crawl's topic, from 0 to 1, or null if the crawl had none.</summary>
     public double? Relevance { get; internal init; }
 
-    /// <summary>The status is from 200 to 299, and no hook failed on it.</summary>
-    public bool IsSuccess => Status is >= 200 and < 300 && Error?.Code != Reason.HookFailed;
+    /// <summary>
+    /// Why the answer is not the page itself, or null: <c>challenge</c>, <c>login</c>, <c>soft_404</c>, <c>maintenance</c>,
+    /// <c>needs_browser</c> or <c>truncated</c>. <see cref="Error"/> then says how that showed.
+    /// </summary>
+    public string? Problem => Status is not null && Problems.Includes(Error?.Code) ? Error?.Code : null;
+
+    /// <summary>The status is from 200 to 299, no hook failed on it, and it has no problem but <c>truncated</c>.</summary>
+    public bool IsSuccess => Problems.IsSuccess(Status, Error?.Code);
 
     internal long UrlId { get; init; }
 

@@ -108,7 +108,7 @@ public sealed partial record CrawlOptions
     /// <summary>Also fetches images, styles and scripts, from anywhere on the hosts in scope.</summary>
     public bool Assets { get; init; }
 
-    /// <summary>Further domains from which assets and sitemaps may come, such as a CDN's.</summary>
+    /// <summary>Further domains from which assets may come, such as a CDN's.</summary>
     public IReadOnlyList<string> AssetHosts { get; init; } = [];
 
     /// <summary>Reads each page as Chromium builds it, scripts and all. What it loads is judged as an asset is.</summary>

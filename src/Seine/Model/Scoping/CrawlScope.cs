@@ -14,4 +14,10 @@ public enum CrawlScope
 
     /// <summary>Anywhere.</summary>
     All,
+
+    /// <summary>
+    /// As <see cref="Prefix"/>, but a seed with nothing under it widens to the nearest folder above that holds pages it links to,
+    /// and <c>www.</c> counts as the bare host.
+    /// </summary>
+    Auto,
 }

@@ -37,13 +37,15 @@ internal sealed record Capture(Candidate Candidate, DateTimeOffset At, TimeSpan 
     /// <summary>
     /// The server said what is at the URL, even if that is nothing. A passing fault never replaces such a visit.
     /// </summary>
-    public bool IsGood => Answer is { Status: < 500 and not (408 or 429) } && !HasFailed;
+    public bool IsGood => Answer is { Status: < 500 and not (408 or 429) } && !Problems.HidesPage(Error?.Code);
 
     /// <summary>It answered, and a hook could not deal with the answer.</summary>
     public bool HasFailed => Answer is not null && Error?.Code == Reason.HookFailed;
 
-    /// <summary>It brought the page itself.</summary>
-    public bool IsSuccess => Answer is { Status: >= 200 and < 300 } && !HasFailed;
+    /// <summary>It brought the page itself, or at least the start of it.</summary>
+    public bool IsSuccess => Problems.IsSuccess(Answer?.Status, Error?.Code);
+
+    public bool IsTemporaryRedirect => RedirectTo is not null && Answer is { Status: 302 or 303 or 307 };
 
     /// <summary>A bare domain did not answer under https. That is no failed page, since http is tried next.</summary>
     public bool IsWrongGuess => Candidate.GuessedScheme && Answer is null;

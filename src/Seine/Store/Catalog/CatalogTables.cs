@@ -66,6 +66,16 @@ internal static class CatalogTables
           FROM skipped s JOIN urls u ON u.id = s.url_id LEFT JOIN urls r ON r.id = s.referrer_id;
         """;
 
+    private const string ProblemColumn = """
+        DROP VIEW seine_pages;
+        CREATE VIEW seine_pages AS
+        SELECT v.*, p.depth, r.url AS referrer, w.url AS duplicate_of, d.similarity,
+          iif(v.status IS NOT NULL AND v.error IN ('challenge', 'login', 'soft_404',
+            'maintenance', 'needs_browser', 'truncated'), v.error, NULL) AS problem
+        FROM pages p JOIN seine_visits v ON v.visit_id = p.visit_id LEFT JOIN urls r ON r.id = p.referrer_id
+          LEFT JOIN duplicates d ON d.url_id = p.url_id LEFT JOIN urls w ON w.id = d.winner_id;
+        """;
+
     public static FileFormat Format { get; } = new("crawl catalog", 0x5365_696E, Version: 2);
 
     /// <summary>The script that makes each version from the one before.</summary>
@@ -73,7 +83,7 @@ internal static class CatalogTables
     [
         string.Concat(
             UrlIds.Table, FrontierTables.Script, Tables, ChangeLog.Tables, NonCrawlUrls.Table, WorkerTables.Script, Tallies, Views),
-        "CREATE TABLE scope_urls(url_id INTEGER PRIMARY KEY);",
+        "CREATE TABLE scope_urls(url_id INTEGER PRIMARY KEY);" + GapLog.Table + ProblemColumn,
     ];
 
     /// <summary>The triggers that keep a table's rows counted in <c>tallies</c>, by a column or all together.</summary>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Microsoft.Win32.SafeHandles;
 using Seine.Storage;
+using Seine.Urls;
 
 namespace Seine.Catalog;
 
@@ -27,7 +28,8 @@ internal sealed class CatalogWriter : IDisposable
         NonCrawl = new NonCrawlUrls(database);
         Urls = new UrlIds(database);
         Changes = new ChangeLog(database);
-        Visits = new VisitLog(database, Urls, warcs, Changes);
+        Gaps = new GapLog(database);
+        Visits = new VisitLog(database, Urls, warcs, Changes, Gaps);
         Skipped = new SkipLog(database, Urls);
         FitCache();
         database.Begin();
@@ -49,6 +51,8 @@ internal sealed class CatalogWriter : IDisposable
     public VisitLog Visits { get; }
 
     public ChangeLog Changes { get; }
+
+    public GapLog Gaps { get; }
 
     public SkipLog Skipped { get; }
 
@@ -99,14 +103,34 @@ internal sealed class CatalogWriter : IDisposable
     /// <summary>Takes a page out of the catalog. Its visits stay until they are pruned.</summary>
     public void RemovePage(long urlId)
     {
-        Removing?.Invoke(urlId);
-        foreach (var part in Schema.Parts)
-        {
-            part.Remove(Database, urlId);
-        }
-
+        RemoveFindings(urlId);
+        Gaps.Set(urlId, null);
         Database.Execute("DELETE FROM pages WHERE url_id = ?1", urlId);
         Database.Execute("DELETE FROM changes WHERE url_id = ?1", urlId);
+    }
+
+    /// <summary>Gives a URL's last visit the problem that only later responses have shown. Nothing else changes a visit.</summary>
+    public void MarkProblem(WebUrl url, Reason problem)
+    {
+        var urlId = Urls.Intern(url.Href);
+        var visitId = Database.Number(
+            """
+            UPDATE visits SET error = ?2, error_detail = ?3
+            WHERE id = (SELECT max(id) FROM visits WHERE url_id = ?1) AND role < 2 AND status < 400 AND error IS NULL RETURNING id
+            """,
+            urlId, problem.Code, problem.Detail);
+        if (visitId is null)
+        {
+            return;
+        }
+
+        Gaps.Set(urlId, problem.Code);
+        if (Database.Execute(
+            "UPDATE pages SET is_good = ?3 WHERE url_id = ?1 AND visit_id = ?2", urlId, visitId, !Problems.HidesPage(problem.Code)) > 0)
+        {
+            RemoveFindings(urlId);
+            Database.Execute("DELETE FROM changes WHERE visit_id = ?1", visitId);
+        }
     }
 
     /// <summary>Syncs the archive, and then makes all that was recorded durable in one step.</summary>
@@ -125,7 +149,7 @@ internal sealed class CatalogWriter : IDisposable
     public CrawlStatus LastStatus()
     {
         Database.Execute("ROLLBACK");
-        return new CrawlStatus(Database, Schema, isRunning: false);
+        return new CrawlStatus(Database, Schema, folder: null, isRunning: false);
     }
 
     /// <summary>Drops whatever is not committed.</summary>
@@ -134,6 +158,15 @@ internal sealed class CatalogWriter : IDisposable
         warcs?.Dispose();
         Database.Dispose();
         folderLock?.Dispose();
+    }
+
+    private void RemoveFindings(long urlId)
+    {
+        Removing?.Invoke(urlId);
+        foreach (var part in Schema.Parts)
+        {
+            part.Remove(Database, urlId);
+        }
     }
 
     /// <summary>The cache is for the indexes, which grow with the URLs. A larger one would only fill with texts.</summary>

@@ -6,7 +6,9 @@ namespace Seine.Catalog;
 /// <summary>What a page showed before a visit.</summary>
 internal sealed record CurrentVersion(long VisitId, int Status, long? TextId, long? PayloadId, string? Title, string? Fields)
 {
-    public bool IsSuccess => Status is >= 200 and < 300;
+    public string? ErrorCode { get; init; }
+
+    public bool IsSuccess => Problems.IsSuccess(Status, ErrorCode);
 }
 
 /// <summary>
@@ -34,6 +36,9 @@ internal sealed class ChangeLog(Database database)
 
     private bool hasRound = database.Number("SELECT 1 FROM rounds LIMIT 1") is not null;
 
+    /// <summary>The folder has been recrawled or watched, so a page may have an earlier version.</summary>
+    public bool HasRound => hasRound;
+
     /// <summary>Starts a round, and returns when it started.</summary>
     /// <param name="resumes">Goes on with the last round if that is still open, and otherwise leaves this one open.</param>
     public DateTimeOffset BeginRound(DateTimeOffset now, bool resumes)
@@ -54,11 +59,15 @@ internal sealed class ChangeLog(Database database)
 
     public CurrentVersion? Before(long urlId) => !hasRound ? null : database.First(
         """
-        SELECT v.id, v.status, v.text_id, v.payload_id, v.title, v.fields
+        SELECT v.id, v.status, v.text_id, v.payload_id, v.title, v.fields, v.error
         FROM pages p JOIN visits v ON v.id = p.visit_id WHERE p.url_id = ?1 AND p.is_good
         """,
         row => new CurrentVersion(
-            row.Long(0), row.Int(1), row.LongOrNull(2), row.LongOrNull(3), row.TextOrNull(4), row.TextOrNull(5)), urlId);
+            row.Long(0), row.Int(1), row.LongOrNull(2), row.LongOrNull(3), row.TextOrNull(4), row.TextOrNull(5))
+        {
+            ErrorCode = row.TextOrNull(6),
+        },
+        urlId);
 
     /// <summary>
     /// Whether an answer is more likely a passing fault than the page's new state: a blank page, a refusal such as 403, or a
@@ -66,6 +75,14 @@ internal sealed class ChangeLog(Database database)
     /// </summary>
     public bool IsDoubtful(long urlId, CurrentVersion before, Capture capture)
     {
+        if (before.IsSuccess && capture.Error?.Code == Problems.Soft404)
+        {
+            // A 404 is believed at once. This is only a judgement, so it must be made twice in a row.
+            return database.First(
+                "SELECT error FROM visits WHERE url_id = ?1 ORDER BY id DESC LIMIT 1 OFFSET 1", row => row.Text(0), urlId)
+                != Problems.Soft404;
+        }
+
         var isSuspect = before.IsSuccess && capture.Answer?.Status switch
         {
             >= 200 and < 300 => before.TextId is not null
@@ -73,18 +90,21 @@ internal sealed class ChangeLog(Database database)
             301 or 308 or 404 or 410 => false,
             _ => true,
         };
-        return isSuspect && database.Number(
-            """
-            SELECT count(*) >= ?3 AND min(fetched_at) <= ?4 FROM visits WHERE url_id = ?1 AND status = ?5
-              AND id > max(?2, coalesce((SELECT max(id) FROM visits WHERE url_id = ?1 AND status = 304), 0))
-            """,
-            urlId, before.VisitId, Doubts, capture.At.AddDays(-1), capture.Answer?.Status) == 0;
+        return isSuspect && !HasLasted(urlId, before, capture, Doubts);
     }
+
+    /// <summary>Whether so many stored visits since the current one have had this status, the first at least a day ago.</summary>
+    public bool HasLasted(long urlId, CurrentVersion before, Capture capture, int visits) => database.Number(
+        """
+        SELECT count(*) >= ?3 AND min(fetched_at) <= ?4 FROM visits WHERE url_id = ?1 AND status = ?5
+          AND id > max(?2, coalesce((SELECT max(id) FROM visits WHERE url_id = ?1 AND status = 304), 0))
+        """,
+        urlId, before.VisitId, visits, capture.At.AddDays(-1), capture.Answer?.Status) == 1;
 
     /// <summary>Records what has changed, if anything, now that a visit has become what its page shows.</summary>
     public ChangeKind? Judge(CurrentVersion? before, StoredVisit visit, Capture capture)
     {
-        var isSuccess = capture.Answer is { Status: >= 200 and < 300 };
+        var isSuccess = capture.IsSuccess;
         var parts = before is { IsSuccess: true } && isSuccess ? PartsThatDiffer(before, visit, capture).ToList() : [];
         ChangeKind? kind = (before is { IsSuccess: true }, isSuccess) switch
         {
@@ -134,6 +154,6 @@ internal sealed class ChangeLog(Database database)
         }
     }
 
-    private string TextOf(CurrentVersion page) =>
+    public string TextOf(CurrentVersion page) =>
         database.First("SELECT text FROM texts WHERE id = ?1", row => row.Text(0), page.TextId) ?? "";
 }

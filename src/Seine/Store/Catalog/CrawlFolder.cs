@@ -25,7 +25,7 @@ public sealed partial class CrawlFolder : IDisposable
 
     /// <summary>Counts, rates and errors.</summary>
     public CrawlStatus Status() =>
-        new(Database, Schema, FolderLock.IsHeld(Layout)) { IsPaused = ControlTables.IsPaused(Layout) };
+        new(Database, Schema, Layout.Root, FolderLock.IsHeld(Layout)) { IsPaused = ControlTables.IsPaused(Layout) };
 
     /// <summary>The URLs that the crawl was started from, over all its runs.</summary>
     public IEnumerable<string> Seeds() =>

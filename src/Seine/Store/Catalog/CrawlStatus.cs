@@ -10,7 +10,7 @@ public sealed class CrawlStatus
 
     private readonly CatalogCounts tallies;
 
-    internal CrawlStatus(Database database, FolderSchema schema, bool isRunning)
+    internal CrawlStatus(Database database, FolderSchema schema, string? folder, bool isRunning)
     {
         using var snapshot = database.Snapshot();
         tallies = new CatalogCounts(database);
@@ -23,6 +23,7 @@ public sealed class CrawlStatus
         HostsSetAside = database.All(
             "SELECT name, set_aside FROM hosts WHERE set_aside IS NOT NULL LIMIT ?1",
             row => (row.Text(0), row.Text(1)), MostHostsListed).ToDictionary();
+        Warnings = new WarningReader(database, this, folder).Read();
         foreach (var part in schema.Parts)
         {
             part.Report(database, this);
@@ -37,6 +38,9 @@ public sealed class CrawlStatus
 
     /// <summary>The run that is going on, or the last one.</summary>
     public CrawlRun? LastRun { get; }
+
+    /// <summary>What may be missing, the largest cause first. A finished crawl with none is whole, as far as Seine can tell.</summary>
+    public IReadOnlyList<CrawlWarning> Warnings { get; }
 
     /// <summary>The URLs that answered, with any status. robots.txt and sitemaps are not counted.</summary>
     public long Pages => Statuses.Values.Sum();

@@ -5,7 +5,7 @@ namespace Seine.Catalog;
 /// <summary>Which pages to read. By default, every URL that answered.</summary>
 public sealed partial record PageFilter
 {
-    /// <summary>Only pages with a 2xx status that repeat no other.</summary>
+    /// <summary>Only pages that are a <see cref="Page.IsSuccess">success</see> and repeat no other.</summary>
     public bool Unique { get; init; }
 
     /// <summary>
@@ -22,7 +22,7 @@ public sealed partial record PageFilter
         var wanted = Statuses.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Select(Condition)
             .DefaultIfEmpty("v.status IS NOT NULL");
         return $"({string.Join(" OR ", wanted)})"
-            + (Unique || SuccessOnly ? " AND v.status BETWEEN 200 AND 299" : "");
+            + (Unique || SuccessOnly ? $" AND {Problems.SqlIsSuccess}" : "");
     }
 
     private static string Condition(string status) => status.ToLowerInvariant() switch

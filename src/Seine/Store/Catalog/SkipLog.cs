@@ -8,10 +8,10 @@ namespace Seine.Catalog;
 internal sealed class SkipLog(Database database, UrlIds urls)
 {
     /// <summary>Reasons that concern a link, and not its URL: another link may yet admit it, and wider rules cannot.</summary>
-    public const string NoFollow = "nofollow", Filtered = "filtered";
+    public const string NoFollow = "nofollow", Filtered = "filtered", Guess = "guess";
 
     /// <summary>The same, as a list in SQL.</summary>
-    public const string LinkReasons = $"('{NoFollow}', '{Filtered}')";
+    public const string LinkReasons = $"('{NoFollow}', '{Filtered}', '{Guess}')";
 
     private const int BatchSize = 5_000;
 

@@ -12,7 +12,7 @@ internal static class TableCopier
     private static readonly string[] NotCopied =
     [
         "urls", "visits", "pages", "payloads", "texts", "warc_files", "discarded_files", "changes", "rounds", "tallies", "runs",
-        "settings", "hosts", "frontier", "tokens", "team", "exclusions",
+        "settings", "hosts", "frontier", "tokens", "team", "exclusions", "gaps",
     ];
 
     public static List<string> In(Database database, FolderSchema schema) =>

@@ -25,8 +25,17 @@ internal readonly record struct StoredVisit(long Id, long UrlId, long? TextId, l
 }
 
 /// <summary>Writes visits to the archive and the catalog.</summary>
-internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet? warcs, ChangeLog changes)
+internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet? warcs, ChangeLog changes, GapLog gaps)
 {
+    /// <summary>Selects <c>pages p</c> for <see cref="ReadCandidate"/>.</summary>
+    public const string SelectCandidates = """
+        SELECT u.url, p.depth, r.url, v.role FROM pages p JOIN urls u ON u.id = p.url_id
+          JOIN visits v ON v.id = p.visit_id LEFT JOIN urls r ON r.id = p.referrer_id
+        """;
+
+    public static Candidate ReadCandidate(Row row) =>
+        new(WebUrl.FromHref(row.Text(0)), row.Int(1)) { Referrer = row.TextOrNull(2), Role = (UrlRole)row.Int(3) };
+
     public StoredVisit Record(long runId, Capture capture, IReadOnlyList<StoredLink> links)
     {
         var (candidate, answer, content) = (capture.Candidate, capture.Answer, capture.Content);
@@ -63,6 +72,7 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet? warc
             Confirms = isNotModified || (isCurrent && capture.IsGood),
             PreviousId = before?.VisitId,
         };
+        gaps.Record(urlId, capture);
         return isCurrent ? stored with { Change = changes.Judge(before, stored, capture) } : stored;
     }
 
@@ -74,11 +84,27 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet? warc
     /// <summary>Notes a shorter path to a page, and returns the links that now have a shorter path too.</summary>
     public List<Outlink> Shorten(Candidate candidate)
     {
-        var links = !Lower(candidate) ? [] : database.First(
-            "SELECT v.links FROM pages p JOIN visits v ON v.id = p.visit_id WHERE p.url_id = ?1",
-            row => StoredLink.Unpack(row.Bytes(0)), urls.Find(candidate.Url.Href)) ?? [];
-        return links.ConvertAll(link => new Outlink(WebUrl.FromHref(urls.UrlOf(link.UrlId)), link.Kind, link.NoFollow));
+        return Lower(candidate) ? LinksOf(candidate.Url) : [];
     }
+
+    /// <summary>The links of a page as it is stored.</summary>
+    public List<Outlink> LinksOf(WebUrl page) => (database.First(
+        "SELECT v.links FROM pages p JOIN visits v ON v.id = p.visit_id WHERE p.url_id = ?1",
+        row => StoredLink.Unpack(row.Bytes(0)), urls.Find(page.Href)) ?? [])
+        .ConvertAll(link => new Outlink(WebUrl.FromHref(urls.UrlOf(link.UrlId)), link.Kind, link.NoFollow));
+
+    /// <summary>Whether the folder has a page that is a success at a URL.</summary>
+    public bool HasSuccess(string url) => database.Number(
+        $"SELECT {Problems.SqlIsSuccess} FROM pages p JOIN visits v ON v.id = p.visit_id WHERE p.url_id = ?1", urls.Find(url)) == 1;
+
+    /// <summary>Whether a URL has been visited, and did not then redirect or lead on.</summary>
+    public bool WasDeadEnd(WebUrl url) => database.Number(
+        "SELECT redirect_id IS NULL AND links IS NULL FROM visits WHERE url_id = ?1 ORDER BY id DESC LIMIT 1",
+        urls.Find(url.Href)) == 1;
+
+    /// <summary>The pages that stand as temporary redirects to a URL. It reads every page's row.</summary>
+    public List<Candidate> RedirectingTo(WebUrl url) => database.All(
+        $"{SelectCandidates} WHERE p.outcome IN ('302', '303', '307') AND v.redirect_id = ?1", ReadCandidate, urls.Find(url.Href));
 
     /// <summary>Whether redirects lead from one URL to the other, and a cookie was set on the way.</summary>
     public bool RedirectsWithCookie(string from, string to, bool cookieSet, int mostHops)
@@ -102,7 +128,7 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet? warc
         INSERT INTO pages(url_id, visit_id, is_good, outcome, depth, referrer_id) VALUES (?1, ?2, ?3, ?4, ?5, ?6)
         ON CONFLICT DO UPDATE SET visit_id = ?2, is_good = ?3, outcome = ?4,
           depth = min(depth, ?5), referrer_id = iif(?5 < depth, ?6, referrer_id)
-        WHERE ?3 OR NOT is_good
+        WHERE ?3 OR (NOT is_good AND (?4 GLOB '2*' OR outcome NOT GLOB '2*'))
         """,
         urlId, visitId, capture.IsGood,
         capture is { Answer: { } answer, HasFailed: false } ? answer.Status.ToString(CultureInfo.InvariantCulture) : capture.Error?.Code,

@@ -18,6 +18,16 @@ internal sealed record Candidate(WebUrl Url, int Depth = 0)
     /// <summary>The user gave a bare domain, so http is worth trying where https does not answer.</summary>
     public bool GuessedScheme { get; init; }
 
+    /// <summary>Only a script or a menu seemed to lead to it, so it is no broken link if it is not there.</summary>
+    public bool IsGuess { get; init; }
+
+    /// <summary><see cref="GuessedScheme"/> and <see cref="IsGuess"/> as the bits that frontiers store.</summary>
+    public int Flags
+    {
+        get => (GuessedScheme ? 1 : 0) | (IsGuess ? 2 : 0);
+        init => (GuessedScheme, IsGuess) = ((value & 1) != 0, (value & 2) != 0);
+    }
+
     /// <summary>How long it waits before it may be leased.</summary>
     public TimeSpan Delay { get; init; }
 
@@ -37,4 +47,7 @@ internal enum UrlRole
     Asset = 1,
     Sitemap = 2,
     Robots = 3,
+
+    /// <summary>A redirect's target outside the scope, asked only because it may send the page back with a cookie.</summary>
+    Detour = 4,
 }

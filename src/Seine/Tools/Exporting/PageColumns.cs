@@ -37,6 +37,7 @@ internal static class PageColumns
         Of("error", page => page.Error?.Code),
         Of("error_detail", page => page.Error?.Detail),
         Of("relevance", page => page.Relevance),
+        Of("problem", page => page.Problem),
     ];
 
     public static string? AsText(object? value) => value switch

@@ -36,6 +36,7 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
                 target, options, cancellation);
             CopyTables(merge);
             ReviewNonCrawlUrls(replays);
+            database.Execute("DELETE FROM gaps WHERE url_id IN (SELECT url_id FROM guests UNION SELECT url_id FROM skipped)");
             foreach (var part in target.Schema.Parts)
             {
                 part.Merge(merge);
@@ -85,6 +86,12 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
     {
         foreach (var input in merge.Inputs)
         {
+            foreach (var row in input.Catalog.Query(
+                "SELECT name, value FROM settings WHERE name IN (?1, ?2)", WarningReader.CommandSetting, WarningReader.NothingInScope))
+            {
+                database.Execute("INSERT OR IGNORE INTO settings VALUES (?1, ?2)", row.Text(0), row.Text(1));
+            }
+
             TableCopier.In(database, target.Schema)
                 .ForEach(table => TableCopier.Copy(table, input.Catalog, database, input.Translations, cancellation));
         }

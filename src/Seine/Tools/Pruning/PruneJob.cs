@@ -54,11 +54,11 @@ internal static class PruneJob
             """);
         database.Execute("INSERT OR IGNORE INTO kept SELECT id FROM visits WHERE fetched_at >= ?1", since);
         database.Execute(
-            """
+            $"""
             INSERT OR IGNORE INTO kept SELECT id FROM (
               SELECT id, row_number() OVER newest AS place, lag(fetched_at) OVER newest AS replaced_at FROM visits
               WHERE url_id IN (SELECT url_id FROM changes) AND (id IN (SELECT visit_id FROM changes)
-                OR id IN (SELECT min(id) FROM visits WHERE status BETWEEN 200 AND 299 GROUP BY url_id))
+                OR id IN (SELECT min(id) FROM visits v WHERE {Problems.SqlIsSuccess} GROUP BY url_id))
               WINDOW newest AS (PARTITION BY url_id ORDER BY id DESC))
             WHERE place <= ?1 OR replaced_at >= ?2
             """,

@@ -15,7 +15,7 @@ internal sealed class HostProfiles(Database database, Profiler profiler, DateTim
 
     public VisitWriter? Analyse(Capture capture)
     {
-        if (capture is not { Candidate.Role: UrlRole.Page, Answer.Status: >= 200 and < 300 }
+        if (capture.Candidate.Role != UrlRole.Page || !Profiler.ShowsSite(capture)
             || !Profiler.IsHtml(capture) || !Claim(capture.Candidate))
         {
             return null;

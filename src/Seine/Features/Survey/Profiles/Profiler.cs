@@ -39,6 +39,9 @@ internal sealed class Profiler
         capture.Content is not null
         && MediaSniffer.Sniff(capture.Source.Type, capture.Source.Bytes.Span) is MediaKind.Html or MediaKind.Xhtml;
 
+    /// <summary>A login form or a script shell is still the site's own software. A wall may be anyone's.</summary>
+    public static bool ShowsSite(Capture capture) => capture.Answer is { Status: >= 200 and < 300 } && !IsWall(capture);
+
     /// <summary>All that a site's name tells.</summary>
     public Site Named(WebUrl url, string outcome, DateTimeOffset at) => new(SiteName.Of(url), url.Href, outcome, at)
     {
@@ -56,9 +59,9 @@ internal sealed class Profiler
         }
 
         var detection = Detector.Run(Rules, url, capture.Head, IsHtml(capture) ? capture.Source.Bytes.Span : []);
-        var (isSuccess, header) = (answer.Status is >= 200 and < 300, Shorten(capture.Head["Server"]));
+        var (isSuccess, header) = (ShowsSite(capture), Shorten(capture.Head["Server"]));
         var network = Networks?.Find(answer.Address);
-        var site = Named(url, isSuccess ? Site.Profiled : "http_error", capture.At);
+        var site = Named(url, isSuccess ? Site.Profiled : IsWall(capture) ? capture.Error!.Code : "http_error", capture.At);
         return site with
         {
             HasProfile = isSuccess,
@@ -88,6 +91,8 @@ internal sealed class Profiler
             Industries?.Extend(database, cancellation);
         }
     }
+
+    private static bool IsWall(Capture capture) => capture.Error?.Code is Problems.Challenge or Problems.Maintenance;
 
     private static string? Shorten(string? text) => text is not { Length: > LongestText } ? text
         : text[..(char.IsHighSurrogate(text[LongestText - 1]) ? LongestText - 1 : LongestText)];
