@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.WebUtilities;
 using Seine.Crawling;
 using Seine.Web.Markup;
-using Seine.Web.Screens;
 using static Seine.Web.Markup.Components;
 
 namespace Seine.Web.Requests;

@@ -78,7 +78,8 @@ public sealed class RecordFileTests : InputTest
 
         Assert.Equal(("b", "u", "1.5"), (record.Text, record.Id, record.Rank));
         Assert.Equal(
-            $"{path}: There is no field 'text'. The fields are: body, meta.url, meta.score. Name one with --text-field.",
+            $"{path}: There is no field 'text'. The fields are: body, meta.url, meta.score. "
+            + "Name one with InputOptions.TextField.",
             Assert.Throws<InputException>(() => Read(path)).Message);
         Assert.Empty(Problems);
     }

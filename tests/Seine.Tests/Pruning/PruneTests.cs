@@ -71,8 +71,8 @@ public sealed class PruneTests : RecrawlTest
     [InlineData(0, 0, "PruneOptions.Keep")]
     [InlineData(1, -1, "PruneOptions.OlderThan")]
     [InlineData(1, 1_000_000, "PruneOptions.OlderThan")]
-    public void An_option_out_of_range_is_named(int keep, int days, string flag) => Assert.StartsWith(
-        flag, Assert.Throws<InputException>(() => Prune(new() { Keep = keep, OlderThan = TimeSpan.FromDays(days) })).Message);
+    public void An_option_out_of_range_is_named(int keep, int days, string property) => Assert.StartsWith(
+        property, Assert.Throws<InputException>(() => Prune(new() { Keep = keep, OlderThan = TimeSpan.FromDays(days) })).Message);
 
     private PruneSummary Prune(PruneOptions options) => Pruner.Prune(Folder, options, cancellation: Cancellation);
 

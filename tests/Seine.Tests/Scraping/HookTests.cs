@@ -93,8 +93,10 @@ public sealed class HookTests : ShopTest
             "Follow" => options with { Follow = link => Check(link.Source) == 0 },
             "Rank" => options with { Rank = link => Check(link.Source) },
             "OnRequest" => options with { OnRequest = request => Check(request.Url) },
-            _ => options with { Fetcher = (request, _) =>
-                Html(Check($"{request.RequestUri}") + "<a href=/bad></a><a href=/good></a>") },
+            _ => options with
+            {
+                Fetcher = (request, _) => Html(Check($"{request.RequestUri}") + "<a href=/bad></a><a href=/good></a>"),
+            },
         });
 
         Assert.Equal("hook_failed", PageAt("a.test/bad").Error?.Code);
@@ -120,8 +122,10 @@ public sealed class HookTests : ShopTest
     [Fact]
     public async Task A_programs_own_fetcher_makes_every_request()
     {
-        await CrawlAsync(From("a.test/") with { Fetcher = (request, _) =>
-            Html($"<title>{request.RequestUri!.AbsolutePath}</title><a href=/two></a>") });
+        await CrawlAsync(From("a.test/") with
+        {
+            Fetcher = (request, _) => Html($"<title>{request.RequestUri!.AbsolutePath}</title><a href=/two></a>"),
+        });
 
         Assert.Equal((0, "/two"), (Web.RequestCount, PageAt("a.test/two").Title));
         Assert.True(Read(crawl => crawl.Verify().IsSound));

@@ -13,7 +13,8 @@ public abstract class ShopTest : CrawlTest
         foreach (var page in Enumerable.Range(0, 5))
         {
             var rows = Products.Skip(page * 4).Take(4).Select(product =>
-                $"<li class=product><h2>{product.Name}</h2>{(product.Price is null ? "" : $"<b class=price>{product.Price}</b>")}");
+                $"<li class=product><h2>{product.Name}</h2>"
+                + (product.Price is null ? "" : $"<b class=price>{product.Price}</b>"));
             Web.Add($"a.test/shop/{page}.html",
                 $"<ul>{string.Concat(rows)}</ul>{(page < 4 ? $"<a href={page + 1}.html>Next</a>" : "")}");
         }

@@ -22,12 +22,13 @@ public sealed class StoredFormatTests : IDisposable
 {
     private const string Site = "http://harbour.test/";
 
-    private static readonly string Shelf = Path.Combine(Repository.Root, "tests", "samples");
+    private static readonly string SamplesFolder = Path.Combine(Repository.Root, "tests", "samples");
 
     private readonly SampleWorld world = new();
     private readonly TempFolder scratch = new();
 
-    public static TheoryData<string> Samples => [.. Directory.GetDirectories(Shelf).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Samples =>
+        [.. Directory.GetDirectories(SamplesFolder).Select(path => Path.GetFileName(path))];
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
@@ -40,10 +41,10 @@ public sealed class StoredFormatTests : IDisposable
         await world.WriteSampleAsync(scratch["fresh"], Cancellation);
         if (Environment.GetEnvironmentVariable("SEINE_RECORD_SAMPLE") is { } name)
         {
-            Copy(scratch["fresh"], Path.Combine(Shelf, name));
+            Copy(scratch["fresh"], Path.Combine(SamplesFolder, name));
         }
 
-        Copy(Directory.GetDirectories(Shelf).MaxBy(path => int.Parse(Path.GetFileName(path), null))!, scratch["sample"]);
+        Copy(Directory.GetDirectories(SamplesFolder).MaxBy(path => int.Parse(Path.GetFileName(path), null))!, scratch["sample"]);
 
         Assert.Equal(TablesIn(scratch["fresh"]), TablesIn(scratch["sample"]));
     }
@@ -52,7 +53,7 @@ public sealed class StoredFormatTests : IDisposable
     [MemberData(nameof(Samples))]
     public void A_sample_is_read_whole(string sample)
     {
-        Copy(Path.Combine(Shelf, sample), scratch["sample"]);
+        Copy(Path.Combine(SamplesFolder, sample), scratch["sample"]);
         using var crawl = CrawlFolder.Open(Folder);
 
         Assert.Empty(crawl.Verify(cancellation: Cancellation).Problems);
@@ -86,7 +87,7 @@ public sealed class StoredFormatTests : IDisposable
     [MemberData(nameof(Samples))]
     public async Task A_sample_is_resumed_recrawled_watched_pruned_and_merged(string sample)
     {
-        Copy(Path.Combine(Shelf, sample), scratch["sample"]);
+        Copy(Path.Combine(SamplesFolder, sample), scratch["sample"]);
 
         await Crawler.RunAsync(world.OptionsOf(Folder), Cancellation);
         Assert.Equal("shop.test/", Assert.Single(world.Requests, request => request.Path != "/robots.txt").Page);
@@ -114,7 +115,7 @@ public sealed class StoredFormatTests : IDisposable
     [MemberData(nameof(Samples))]
     public void A_samples_registry_finds_copies_and_takes_more_originals(string sample)
     {
-        Copy(Path.Combine(Shelf, sample), scratch["sample"]);
+        Copy(Path.Combine(SamplesFolder, sample), scratch["sample"]);
         using var registry = CopyRegistry.Open(scratch["sample/registry.db"]);
 
         registry.Register([new("late", Prose.Of(4))]);

@@ -1,8 +1,7 @@
 using Seine.Copies;
 using Seine.Inputs;
-using Seine.Web.Requests;
 
-namespace Seine.Web.Screens;
+namespace Seine.Web.Requests;
 
 /// <summary>Reads the documents of a request as the command line reads files. If one cannot be read, none is used.</summary>
 internal static class Uploads
