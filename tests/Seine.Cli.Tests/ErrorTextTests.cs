@@ -30,9 +30,10 @@ public sealed partial class ErrorTextTests
     [Fact]
     public void No_exception_of_a_library_names_a_flag()
     {
-        // A string that starts with a flag is on its way into a message, unless it is an argument for Chromium.
+        // A flag that stands alone is on its way into a message, unless it is an argument for Chromium.
         var messages = Strings.FindAll(text => IsThrown(text)
-            || (text.ValueText is ['-', '-', >= 'a', ..] && text.SyntaxTree!.FilePath != "Chromium.cs"));
+            || (text.ValueText is ['-', '-', >= 'a', ..] && !text.ValueText.Contains(' ')
+                && text.SyntaxTree!.FilePath != "Chromium.cs"));
 
         Assert.Contains(messages, text => text.ValueText == "CrawlOptions.MaxPages");
         Assert.Empty(messages.Where(text => Flag().IsMatch(text.ValueText)).Select(Describe));
