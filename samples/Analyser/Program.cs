@@ -20,7 +20,7 @@ foreach (var (page, image) in crawl.Items<MissingAltText>())
     Console.WriteLine($"No alt text for {image.Source} on {page}");
 }
 
-return crawl.Status().Errors > 0 ? 1 : 0;
+return crawl.Status().Warnings.Count > 0 ? 1 : 0;
 
 internal sealed record MissingAltText(string? Source);
 

@@ -24,7 +24,7 @@ internal sealed class SurveyCommand() : SeededCommand(
 
         using var crawl = CrawlFolder.Open(options.Folder);
         var (counts, ending) = (crawl.CountSites(by: [SiteFacet.Outcome, SiteFacet.Cms]), status.LastRun?.Ending);
-        var isAlone = status.Team is null && !status.Skipped.ContainsKey(ShardsFeature.Code);
+        var isAlone = status.Membership is null && !status.Skipped.ContainsKey(ShardsFeature.Code);
         if (status.Pages == 0 && ending == CrawlEnding.Finished && isAlone)
         {
             var causes = crawl.Sites(take: 3).Select(site => $"\n  {site.Name}: {site.Detail}");

@@ -25,7 +25,7 @@ internal static class CrawlDisplay
         }
 
         var ending = status.LastRun?.Ending;
-        var leftToOthers = status.Team is { Successes: > 0 } || status.Skipped.ContainsKey(ShardsFeature.Code);
+        var leftToOthers = status.Membership is { Successes: > 0 } || status.Skipped.ContainsKey(ShardsFeature.Code);
         if (status.Successes == 0 && ending == CrawlEnding.Finished && !leftToOthers)
         {
             Messages.Error(WhyNothing(options));
@@ -70,7 +70,7 @@ internal static class CrawlDisplay
     {
         var (headline, advice) = status.LastRun?.Ending switch
         {
-            CrawlEnding.MaxPages when status.Team is not null =>
+            CrawlEnding.MaxPages when status.Membership is not null =>
                 ("Stopped at --max-pages", " Raise it with --change-settings to go on."),
             CrawlEnding.MaxPages => ("Stopped at --max-pages", " Raise --max-pages to go on."),
             CrawlEnding.MaxTime => ("Stopped at --max-time", " Run the same command to go on."),
@@ -92,7 +92,7 @@ internal static class CrawlDisplay
         Warn(status);
         (string Command, string Purpose, bool Applies)[] next =
         [
-            ($"merge {folder} OTHER... -o ALL", "one folder from those of all workers", status.Team is not null),
+            ($"merge {folder} OTHER... -o ALL", "one folder from those of all workers", status.Membership is not null),
             ($"export {folder} --unique", "each distinct page as JSON Lines", true),
             ($"dupes {folder}", "the pages that repeat another", status.Duplicates > 0),
             ($"export {folder} --status 4xx,5xx,failed", "what went wrong, and what links to it", status.Errors > 0),

@@ -14,12 +14,12 @@ internal sealed class RedisCommandLog(CrawlStore store, TimeSpan trustFor = defa
     private (CommandBatch Batch, TimeSpan Until)? last;
     private volatile bool isStale;
 
-    public string Bookmark => $"orders {store.Id}";
+    public string PositionKey => $"orders {store.Id}";
 
     /// <summary>The position of the latest command that was read or posted here.</summary>
     public long Seen { get; private set; }
 
-    public void NoteNews() => isStale = true;
+    public void Invalidate() => isStale = true;
 
     /// <summary>Keeps a command for the next <see cref="FlushAsync"/>.</summary>
     public void Defer(ControlCommand command) => unposted.Enqueue(command);
@@ -32,7 +32,7 @@ internal sealed class RedisCommandLog(CrawlStore store, TimeSpan trustFor = defa
             .CallEachAsync("post", commands.Select(command => new RedisValue[] { command.ToString() }))
             .ConfigureAwait(false);
         Seen = positions.Select(position => (long)position).Append(Seen).Max();
-        NoteNews();
+        Invalidate();
     }
 
     public async ValueTask<bool> SetAsync(string standing, bool holds) =>

@@ -116,7 +116,7 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
     {
         if (commandsSeen > run.Steering.Position && commandsSeen != caughtUpWith)
         {
-            commands.NoteNews();
+            commands.Invalidate();
             await run.Steering.ObeyAsync();
             caughtUpWith = commandsSeen;
         }
@@ -145,7 +145,7 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
 
     private void OnCrawlChanged()
     {
-        commands.NoteNews();
+        commands.Invalidate();
         heartbeat.BeatNow();
     }
 

@@ -68,7 +68,7 @@ internal static class CrawlScreens
     {
         var server = context.Server;
         var isRunning = server.Monitor.Read().IsRunning && server.Jobs.Activity != JobRunner.CheckingWatches;
-        if (isRunning || (server.Options.Sharing is not null && server.Monitor.Latest.Status.Team is null))
+        if (isRunning || (server.Options.Sharing is not null && server.Monitor.Latest.Status.Membership is null))
         {
             return await AddSeedsAsync(context, urls);
         }

@@ -31,7 +31,7 @@ internal sealed class FolderConnections(string folder, TimeProvider time) : IDis
     public string Revision => $"{CatalogQueries.Revision(Crawl.Database)} {GroupingQueries.IsSettled(Crawl.Database)}";
 
     /// <summary>A page that only watches asked for is shown only to their owners.</summary>
-    public bool IsHiddenFrom(string owner, string url) => CatalogQueries.GuestId(Crawl.Database, url) is { } id
+    public bool IsHiddenFrom(string owner, string url) => CatalogQueries.NonCrawlId(Crawl.Database, url) is { } id
         && !WatchQueries.IsWatchedBy(Crawl.Database, Alerts.Database, id, owner);
 
     public void Dispose()

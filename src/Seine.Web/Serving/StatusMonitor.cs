@@ -38,7 +38,7 @@ internal sealed class StatusMonitor(ServeOptions options) : IAsyncDisposable
     public string? Problem { get; private set; }
 
     private SharingOptions? Sharing =>
-        options.Sharing ?? (Latest.Status.Team is null ? null : CrawlOptions.Remembered(options.Folder).Sharing);
+        options.Sharing ?? (Latest.Status.Membership is null ? null : CrawlOptions.Remembered(options.Folder).Sharing);
 
     public async Task<CrawlControl> OpenControlAsync() =>
         Sharing is { } sharing ? await RedisCrawl.ConnectAsync(sharing) : CrawlControl.Open(options.Folder);

@@ -20,7 +20,7 @@ internal sealed class WatchScheduler(ServeOptions options, StatusMonitor monitor
         _ when jobs.Activity == JobRunner.CheckingWatches => null,
         { IsPaused: true } => "Watches are not checked while the crawl is paused.",
         { IsRunning: true } => "The folder is in use. This server checks the watches when it is free.",
-        { Status.Team: not null } => "Watches on a shared crawl are checked by 'seine watch run'.",
+        { Status.Membership: not null } => "Watches on a shared crawl are checked by 'seine watch run'.",
         { Status: { Queued: > 0, LastRun.Ending: not CrawlEnding.MaxPages } status } when status.Queued > queuedChecks =>
             "A check would also fetch what the stopped crawl has queued, so watches wait until an administrator continues it.",
         _ => null,

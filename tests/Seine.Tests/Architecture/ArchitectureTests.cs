@@ -10,8 +10,8 @@ public sealed partial class ArchitectureTests
         [.. SourceTree.Files.Select(file => file.FilePath.Split('/')[0]).Distinct().Where(name => name != "Seine")];
 
     [Fact]
-    public void Every_file_of_the_library_lies_in_a_layer() => Assert.Empty(
-        SourceTree.LibraryUses.Value.Select(use => use.From).Distinct().Where(path => SourceTree.LayerOf(path) < 0));
+    public void Every_file_of_the_library_lies_in_a_layer() => Assert.DoesNotContain(
+        SourceTree.Files, file => file.FilePath.Split('/')[0] == "Seine" && SourceTree.LayerOf(file.FilePath) < 0);
 
     [Fact]
     public void A_layer_uses_only_itself_and_those_before_it()

@@ -45,8 +45,8 @@ public sealed class FramingTests
 
     private static async Task<(int, string)?> OursAsync(Wire wire)
     {
-        using var watchdog = new RequestTimer(new FetchOptions(), TimeProvider.System);
-        await using var response = new ResponseStream(wire, watchdog);
+        using var timer = new RequestTimer(new FetchOptions(), TimeProvider.System);
+        await using var response = new ResponseStream(wire, timer);
         try
         {
             await wire.WriteAsync(ReadOnlyMemory<byte>.Empty);

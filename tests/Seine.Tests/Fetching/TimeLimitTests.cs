@@ -33,16 +33,16 @@ public sealed class TimeLimitTests : FetchingTest
     [Fact]
     public void Every_read_restarts_the_timeout_and_none_the_deadline()
     {
-        using var watchdog = new RequestTimer(new FetchOptions(), clock);
+        using var timer = new RequestTimer(new FetchOptions(), clock);
         var start = clock.GetUtcNow();
-        watchdog.Start();
-        while (!watchdog.Token.IsCancellationRequested)
+        timer.Start();
+        while (!timer.Token.IsCancellationRequested)
         {
-            watchdog.Heard();
+            timer.Heard();
             clock.Advance(TimeSpan.FromSeconds(20));
         }
 
-        Assert.Equal((FailureKind.Deadline, TimeSpan.FromMinutes(5)), (watchdog.Verdict!.Kind, clock.GetUtcNow() - start));
+        Assert.Equal((FailureKind.Deadline, TimeSpan.FromMinutes(5)), (timer.Verdict!.Kind, clock.GetUtcNow() - start));
     }
 
     [Fact]
@@ -65,10 +65,10 @@ public sealed class TimeLimitTests : FetchingTest
     [Fact]
     public void Zero_means_no_limit()
     {
-        using var watchdog = new RequestTimer(new() { Timeout = TimeSpan.Zero, Deadline = TimeSpan.Zero }, clock);
-        watchdog.Start();
+        using var timer = new RequestTimer(new() { Timeout = TimeSpan.Zero, Deadline = TimeSpan.Zero }, clock);
+        timer.Start();
         clock.Advance(TimeSpan.FromDays(100));
 
-        Assert.Null(watchdog.Verdict);
+        Assert.Null(timer.Verdict);
     }
 }

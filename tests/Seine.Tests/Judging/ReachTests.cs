@@ -58,6 +58,19 @@ public sealed class ReachTests : SiteTest
     }
 
     [Fact]
+    public async Task A_redirect_to_another_site_is_followed_only_if_it_carries_the_way_back()
+    {
+        Web.Add("a.test/", Reply.Links("/advert", "/paper")).Add("a.test/paper?ticket=1", Article(1))
+            .Add("a.test/advert", Reply.Redirect(Web.Url("shop.test/?to=/cart")).With("Set-Cookie", "clicked=1"))
+            .Add("a.test/paper", Reply.Redirect(Web.Url("id.test/?back=/paper")))
+            .Add("id.test/?back=/paper", Reply.Redirect(Web.Url("a.test/paper?ticket=1")));
+
+        await CrawlAsync(From("a.test/"));
+
+        AssertRequested("a.test/", "a.test/advert", "a.test/paper", "id.test/?back=/paper", "a.test/paper?ticket=1");
+    }
+
+    [Fact]
     public async Task A_sitemap_on_another_host_is_read_and_its_URLs_in_scope_are_fetched()
     {
         Web.Add("a.test/robots.txt", Reply.Text($"Sitemap: {Web.Url("cdn.test/map.txt")}")).Add("a.test/", Article(0))

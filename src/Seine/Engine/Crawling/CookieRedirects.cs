@@ -28,8 +28,11 @@ internal sealed class CookieRedirects(CrawlPlan plan, CatalogWriter catalog, Sco
         if (from.Role != UrlRole.Asset && !plan.Options.IsUnscoped && !roots.Contains(target))
         {
             // Only where there is a sign that it leads back. Most redirects out of a scope are plain moves, or links elsewhere.
+            var hasWayBack = isDetour
+                ? WallRedirects.HasReturnAddress(target)
+                : WallRedirects.HasReturnAddress(target) && NamesPage(Uri.UnescapeDataString(target.Query), from.Url);
             var mayReturn = (isDetour || capture.IsTemporaryRedirect)
-                && (plan.DomainOf(target.Host) == plan.DomainOf(from.Url.Host) || WallRedirects.HasReturnAddress(target) || capture.Answer!.SetsCookie);
+                && (hasWayBack || plan.DomainOf(target.Host) == plan.DomainOf(from.Url.Host));
             return mayReturn && !catalog.Visits.WasDeadEnd(target) ? [next with { Role = UrlRole.Detour, Priority = 0 }] : [];
         }
 
@@ -42,4 +45,7 @@ internal sealed class CookieRedirects(CrawlPlan plan, CatalogWriter catalog, Sco
         return (isDetour ? catalog.Visits.RedirectingTo(from.Url) : []).Where(page => page.Url != target)
             .Select(page => page with { Redirects = next.Redirects, Priority = -page.Depth }).Prepend(next);
     }
+
+    private static bool NamesPage(string query, WebUrl page) => query.Contains(page.Host, StringComparison.Ordinal)
+        || query.Contains($"={Uri.UnescapeDataString(page.Path)}", StringComparison.Ordinal);
 }

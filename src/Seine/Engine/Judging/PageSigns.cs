@@ -56,8 +56,8 @@ internal sealed partial class PageSigns
     public bool SaysMaintenance => Words.AsSpan().ContainsAny(WallPhrases.Maintenance);
 
     /// <summary>Its text repeats the path that was asked for, as error pages do.</summary>
-    public bool QuotesItsPath => capture.Candidate.Url.PathSpan.Length > 4
-        && Text.Contains(capture.Candidate.Url.PathSpan, StringComparison.Ordinal) && Text.Length > capture.Candidate.Url.PathSpan.Length + 20;
+    public bool QuotesItsPath => capture.Candidate.Url.Path is { Length: > 4 } path && IsBare && Text.Length > path.Length + 20
+        && Text.Contains(path, StringComparison.Ordinal) && page.Title?.Contains(path, StringComparison.Ordinal) != true;
 
     /// <summary>A form for one password, and not for a new account.</summary>
     public bool HasLoginForm => isHtml && MayHavePassword() && Outline is { PasswordFields: 1, TextFields: <= 3 };
@@ -75,7 +75,7 @@ internal sealed partial class PageSigns
     public bool IsScriptShell => isHtml && page.Utf8Text.Length < 200 && Outline.HasScript
         && !page.Links.Any(link => link.Kind == LinkKind.Refresh)
         && ((Outline.HasEmptyMount && Outline.Text.Length < 400)
-            || (Outline is { HasMedia: false, HasForm: false } && SiteLinks == 0
+            || (Outline is { HasMedia: false, HasForm: false, HasLinkText: false } && SiteLinks == 0
                 && Outline.Text.Length <= (Outline.HasMount || Outline.HasNoscriptText ? 40 : 0)));
 
     /// <summary>

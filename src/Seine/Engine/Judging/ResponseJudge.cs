@@ -23,6 +23,8 @@ internal sealed class ResponseJudge(CrawlContext context, ComparisonRequests req
     private const int ShortText = 300;
     private const int FewLinks = 12;
 
+    private static readonly Reason Shell = new(Problems.NeedsBrowser, "it is empty until its scripts have run; see --render");
+
     private readonly RecentCache<string, HostRecord> hosts = new(8_192);
     private readonly WallRedirects redirects = new();
     private readonly HostBlocks blocks = new(context, requests);
@@ -49,17 +51,16 @@ internal sealed class ResponseJudge(CrawlContext context, ComparisonRequests req
             ?? (capture.RedirectTo is not null ? redirects.Judge(capture)
                 : capture.Answer.Status == 401 ? Login("it answers with status 401")
                 : signs is null || capture.Error is not null || capture.Candidate.Role is UrlRole.Asset or UrlRole.Sitemap ? null
-                : await CompareAsync(turn, robots, capture, signs, host, earlier)
-                    ?? (capture.IsSuccess && !wasRendered && signs.IsScriptShell
-                        ? new(Problems.NeedsBrowser, "it is empty until its scripts have run; see --render")
-                        : null));
+                : capture.IsSuccess && !wasRendered && signs.IsScriptShell ? Shell
+                : await CompareAsync(turn, robots, capture, signs, host, earlier));
         if (problem is not null)
         {
             earlier.AddRange(redirects.EndAt(capture.Candidate, problem));
             var isWall = problem.Code is Problems.Challenge or Problems.Maintenance;
             capture = capture with { Error = problem, Links = isWall && capture.RedirectTo is null ? [] : capture.Links };
         }
-        else if (capture is { IsSuccess: true, Candidate.Role: UrlRole.Page })
+        else if (capture is { IsSuccess: true, Candidate.Role: UrlRole.Page, Content: { } content }
+            && (signs is not null || !content.Utf8Text.IsEmpty))
         {
             lock (host)
             {
@@ -67,7 +68,7 @@ internal sealed class ResponseJudge(CrawlContext context, ComparisonRequests req
                 host.GoodPage = host.GoodPage is null || (signs is null && !host.HasLongPages)
                     ? (capture.Candidate.Url, signs?.Signature ?? 0)
                     : host.GoodPage;
-                host.HasLongPages |= signs is null && capture.Content is { Utf8Text.IsEmpty: false };
+                host.HasLongPages |= signs is null;
             }
         }
 
@@ -125,7 +126,8 @@ internal sealed class ResponseJudge(CrawlContext context, ComparisonRequests req
             problem = Maintenance("it says so, in the place of another page");
         }
         else if (alike is not { IsJudged: true } && (isFront ? last is not null
-            : paths >= (host.HasLongPages ? 2 : 3) || last is not null || signs.SaysNotFound || signs.QuotesItsPath))
+            : paths >= (host.HasLongPages ? 2 : 3) || last is not null || signs.SaysNotFound
+                || (host.HasLongPages && signs.QuotesItsPath)))
         {
             problem = await InvestigateAsync(turn, robots, capture, signs, host, isRepeated: paths > 1, isChanged: last is not null);
             alike?.Problem = problem;
@@ -147,7 +149,7 @@ internal sealed class ResponseJudge(CrawlContext context, ComparisonRequests req
         }
 
         // The host is well, and only this page has turned into something bare. If that lasts, it is the page's new state.
-        return problem ?? (last is { HasLasted: false } && signs is { SiteLinks: 0, IsBare: true, IsScriptShell: false }
+        return problem ?? (last is { HasLasted: false } && signs is { SiteLinks: 0, IsBare: true }
             && (last.Links >= 3 || (signs.IsActive && last.IsMuchLonger)) ? WallLike(signs, "it has nothing of the page's last version") : null);
     }
 

@@ -11,7 +11,7 @@ internal sealed class FolderCommandLog(FolderLayout? folder, FolderSchema schema
 {
     private Database? reader;
 
-    public string Bookmark => "orders";
+    public string PositionKey => "orders";
 
     public ValueTask PostAsync(IReadOnlyList<ControlCommand> commands)
     {

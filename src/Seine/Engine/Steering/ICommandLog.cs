@@ -6,7 +6,7 @@ namespace Seine.Steering;
 internal interface ICommandLog
 {
     /// <summary>The name under which a catalog keeps how far it has read in this book.</summary>
-    string Bookmark { get; }
+    string PositionKey { get; }
 
     /// <summary>Appends orders that each worker carries out once.</summary>
     ValueTask PostAsync(IReadOnlyList<ControlCommand> commands);
@@ -18,7 +18,7 @@ internal interface ICommandLog
     ValueTask<CommandBatch> ReadAsync(long after, int most);
 
     /// <summary>There may be new commands, so the next read must not be answered from memory.</summary>
-    void NoteNews()
+    void Invalidate()
     {
     }
 }

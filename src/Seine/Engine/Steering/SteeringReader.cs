@@ -20,7 +20,7 @@ internal sealed class SteeringReader(ICommandLog log, CrawlContext context, Seed
     public bool IsPaused => state is { IsPaused: true };
 
     public long Position { get; private set; } =
-        context.Catalog.Database.Number("SELECT CAST(value AS INTEGER) FROM settings WHERE name = ?1", log.Bookmark) ?? 0;
+        context.Catalog.Database.Number("SELECT CAST(value AS INTEGER) FROM settings WHERE name = ?1", log.PositionKey) ?? 0;
 
     public IEnumerable<PeriodicTask> Tasks => [new(Interval, ObeyAsync)];
 
@@ -30,7 +30,7 @@ internal sealed class SteeringReader(ICommandLog log, CrawlContext context, Seed
     public async ValueTask<bool> KeepRunningAsync()
     {
         var before = Position;
-        log.NoteNews();
+        log.Invalidate();
         await ObeyAsync();
         return Position != before;
     }
@@ -89,7 +89,7 @@ internal sealed class SteeringReader(ICommandLog log, CrawlContext context, Seed
                 context.Follower.Reconsider(batch.Where(url => url.Reason == "excluded"));
             }
 
-            catalog.Database.Execute("INSERT OR REPLACE INTO settings VALUES (?1, ?2)", log.Bookmark, read.Position);
+            catalog.Database.Execute("INSERT OR REPLACE INTO settings VALUES (?1, ?2)", log.PositionKey, read.Position);
         }
 
         await context.Follower.FlushAsync();

@@ -17,6 +17,7 @@ internal sealed class PageOutline
     private readonly StringBuilder scripts = new();
     private int noscriptDepth;
     private bool isMountOpen;
+    private bool isInLink;
 
     /// <param name="html">In UTF-8.</param>
     public PageOutline(ReadOnlySpan<byte> html)
@@ -32,20 +33,22 @@ internal sealed class PageOutline
             {
                 HasEmptyMount |= isMountOpen;
                 isMountOpen = false;
+                isInLink &= tokens.Tag != Tag.A;
                 noscriptDepth -= tokens.Tag is Tag.Noscript or Tag.Template && noscriptDepth > 0 ? 1 : 0;
             }
             else if (text.Length < LongestText && TextBuffer.OneLine(tokens.Text) is [_, ..] words)
             {
                 isMountOpen = false;
                 HasNoscriptText |= noscriptDepth > 0;
-                _ = noscriptDepth > 0 ? text : text.Append(words).Append(' ');
+                HasLinkText |= isInLink;
+                text.Append(noscriptDepth > 0 || isInLink ? "" : words + " ");
             }
         }
 
         (Text, Names, Scripts) = (text.ToString().TrimEnd(), names.ToString().ToLowerInvariant(), scripts.ToString());
     }
 
-    /// <summary>All that a browser with scripts would show before they run, up to a few thousand characters.</summary>
+    /// <summary>What a browser shows before the scripts run, less the links' labels, up to a few thousand characters.</summary>
     public string Text { get; }
 
     /// <summary>The ids, classes and sources of its elements, in lower case. Each follows its attribute's name and a colon.</summary>
@@ -53,6 +56,8 @@ internal sealed class PageOutline
 
     /// <summary>The text of its inline scripts.</summary>
     public string Scripts { get; }
+
+    public bool HasLinkText { get; private set; }
 
     public bool HasScript { get; private set; }
 
@@ -80,6 +85,7 @@ internal sealed class PageOutline
         var type = tag.Value(AttributeName.Type)?.Trim().ToLowerInvariant();
         isMountOpen = MountIds.Contains(tag.Value(AttributeName.Id)) || tag.Rest.StartsWith("<app-root"u8);
         HasMount |= isMountOpen;
+        isInLink |= tag.Tag == Tag.A;
         HasForm |= tag.Tag == Tag.Form;
         HasMedia |= noscriptDepth == 0 && tag.Tag is Tag.Img or Tag.Video or Tag.Audio or Tag.Iframe or Tag.Frame or Tag.Embed or Tag.Object;
         noscriptDepth += tag.Tag is Tag.Noscript or Tag.Template ? 1 : 0;

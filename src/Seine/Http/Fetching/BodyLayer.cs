@@ -7,8 +7,8 @@ namespace Seine.Fetching;
 /// A body in one state of coding. It keeps all that it reads from its source, up to a limit, and is in turn the stream that the
 /// next decoder reads. So a body is decoded as it arrives, and a compression bomb is dropped after its first kilobytes.
 /// </summary>
-/// <param name="watchdog">Given to the layer that reads from the network.</param>
-internal sealed class BodyLayer(Stream source, int expectedLength, int limit, RequestTimer? watchdog = null) : ForwardStream
+/// <param name="timer">Given to the layer that reads from the network.</param>
+internal sealed class BodyLayer(Stream source, int expectedLength, int limit, RequestTimer? timer = null) : ForwardStream
 {
     private readonly PooledBuffer kept = new(Math.Min(expectedLength, limit + 1));
     private int passedOn;
@@ -34,14 +34,14 @@ internal sealed class BodyLayer(Stream source, int expectedLength, int limit, Re
         {
             while (kept.Length < length && !ended && !IsOverLimit)
             {
-                var count = await source.ReadAsync(kept.Room(limit + 1 - kept.Length), watchdog?.Token ?? default);
-                watchdog?.Heard();
+                var count = await source.ReadAsync(kept.Room(limit + 1 - kept.Length), timer?.Token ?? default);
+                timer?.Heard();
                 kept.Length += count;
                 ended = count == 0;
             }
         }
-        catch (Exception error) when (watchdog is not null && (watchdog.Token.IsCancellationRequested
-            ? watchdog.Verdict?.Kind == FailureKind.Timeout
+        catch (Exception error) when (timer is not null && (timer.Token.IsCancellationRequested
+            ? timer.Verdict?.Kind == FailureKind.Timeout
             : error is IOException))
         {
             (ended, IsCut) = (true, true);

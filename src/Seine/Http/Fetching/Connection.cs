@@ -7,7 +7,7 @@ using Seine.Warc;
 namespace Seine.Fetching;
 
 /// <summary>One keep-alive connection to an origin, used by one request at a time. Its first request opens it.</summary>
-internal sealed class Connection(string origin, Dialer dialer, TlsConnector tls, RequestTimer watchdog) : IDisposable
+internal sealed class Connection(string origin, Dialer dialer, TlsConnector tls, RequestTimer timer) : IDisposable
 {
     private const int MaxLoginRounds = 8;
 
@@ -25,7 +25,7 @@ internal sealed class Connection(string origin, Dialer dialer, TlsConnector tls,
 
     public string Origin => origin;
 
-    public RequestTimer Watchdog => watchdog;
+    public RequestTimer Timer => timer;
 
     /// <summary>What the origin chose in the TLS handshake, which may be nothing. Null if there has been none.</summary>
     public SslApplicationProtocol? Protocol { get; private set; }
@@ -33,14 +33,14 @@ internal sealed class Connection(string origin, Dialer dialer, TlsConnector tls,
     /// <summary>How many responses it has carried to their end.</summary>
     public int Served { get; set; }
 
-    public bool HasIdledTooLong => watchdog.Silence > LongestIdle;
+    public bool HasIdledTooLong => timer.Silence > LongestIdle;
 
     /// <summary>Between requests of HTTP/1.1 there is nothing to read, unless the server has hung up or is out of step.</summary>
-    public bool IsSpent => socket is null || HasIdledTooLong || watchdog.Token.IsCancellationRequested
+    public bool IsSpent => socket is null || HasIdledTooLong || timer.Token.IsCancellationRequested
         || (http2 is null && socket.Poll(0, SelectMode.SelectRead));
 
     public bool CanCarryAnother => (http2 is not null || answer is { LeavesConnectionUsable: true })
-        && watchdog is { Verdict: null, Token.IsCancellationRequested: false };
+        && timer is { Verdict: null, Token.IsCancellationRequested: false };
 
     /// <summary>The origin, marked so that a request held to public addresses never gets another's socket.</summary>
     public static string KeyOf(FetchRequest request) => request.PublicOnly ? $"public {request.Url.Origin}" : request.Url.Origin;
@@ -52,15 +52,15 @@ internal sealed class Connection(string origin, Dialer dialer, TlsConnector tls,
         if (dialer.Proxy is { } proxy)
         {
             login = proxy is { IsSocks: false, Login: var (user, password) } ? new(proxy, user, password) : null;
-            await (proxy.IsSocks ? new SocksTunnel(wire, proxy, watchdog).OpenAsync(url)
+            await (proxy.IsSocks ? new SocksTunnel(wire, proxy, timer).OpenAsync(url)
                 : proxy.Forwards(url) ? Task.CompletedTask
                 : TunnelAsync(request));
         }
 
         if (url.Scheme == "https")
         {
-            var secure = await tls.SecureAsync(wire, url.Host, url.Port, offersHttp2, request, watchdog.Token);
-            watchdog.Heard();
+            var secure = await tls.SecureAsync(wire, url.Host, url.Port, offersHttp2, request, timer.Token);
+            timer.Heard();
             (wire, Protocol) = (secure, secure.NegotiatedApplicationProtocol);
             http2 = Protocol == SslApplicationProtocol.Http2 ? new Http2Channel(secure) : null;
         }
@@ -71,8 +71,8 @@ internal sealed class Connection(string origin, Dialer dialer, TlsConnector tls,
     {
         if (http2 is not null)
         {
-            var incoming = await http2.SendAsync(request.Url, fields, watchdog.Token);
-            watchdog.Heard();
+            var incoming = await http2.SendAsync(request.Url, fields, timer.Token);
+            timer.Heard();
             return incoming with { Address = address };
         }
 
@@ -82,7 +82,7 @@ internal sealed class Connection(string origin, Dialer dialer, TlsConnector tls,
         return new IncomingResponse(sent, answer!.Status, head, answer, answer.BodyLength) { Address = address };
     }
 
-    public FetchFailure Explain(Exception error) => watchdog.Verdict ?? error switch
+    public FetchFailure Explain(Exception error) => timer.Verdict ?? error switch
     {
         FetchException { Failure.Kind: FailureKind.Protocol } when Served > 0 && answer?.Status == 0 => FetchFailure.OutOfStep,
         FetchException known => known.Failure,
@@ -93,7 +93,7 @@ internal sealed class Connection(string origin, Dialer dialer, TlsConnector tls,
 
     public void Dispose()
     {
-        watchdog.Dispose();
+        timer.Dispose();
         http2?.Dispose();
         HangUp();
     }
@@ -110,14 +110,14 @@ internal sealed class Connection(string origin, Dialer dialer, TlsConnector tls,
     private async ValueTask<Stream> DialAsync(FetchRequest request)
     {
         var (url, proxy) = (request.Url, dialer.Proxy);
-        socket = await dialer.ConnectAsync(url.Host, proxy?.Port ?? url.Port, request.PublicOnly, watchdog.Token);
-        watchdog.Heard();
+        socket = await dialer.ConnectAsync(url.Host, proxy?.Port ?? url.Port, request.PublicOnly, timer.Token);
+        timer.Heard();
         address = proxy is null ? ((IPEndPoint)socket.RemoteEndPoint!).Address : null;
-        var plain = dialer.Throttle is { } throttle ? new ThrottledStream(socket, throttle, watchdog) : new NetworkStream(socket);
+        var plain = dialer.Throttle is { } throttle ? new ThrottledStream(socket, throttle, timer) : new NetworkStream(socket);
         try
         {
             return proxy is { IsSecure: true }
-                ? await tls.SecureAsync(plain, proxy.Host, proxy.Port, offersHttp2: false, forRequest: null, watchdog.Token)
+                ? await tls.SecureAsync(plain, proxy.Host, proxy.Port, offersHttp2: false, forRequest: null, timer.Token)
                 : plain;
         }
         catch (FetchException error)
@@ -131,8 +131,8 @@ internal sealed class Connection(string origin, Dialer dialer, TlsConnector tls,
     {
         answer?.Dispose();
         answer = null;
-        await (wire ?? throw new InvalidOperationException("The connection is not open.")).WriteAsync(request, watchdog.Token);
-        answer = new ResponseStream(wire, watchdog);
+        await (wire ?? throw new InvalidOperationException("The connection is not open.")).WriteAsync(request, timer.Token);
+        answer = new ResponseStream(wire, timer);
         return await answer.ReadHeadAsync();
     }
 

@@ -66,18 +66,18 @@ internal sealed class ExternalFetcher : IFetcher
             return new FetchResult(startedAt, TimeSpan.Zero, null, refusal);
         }
 
-        using var watchdog = new RequestTimer(options, time);
-        using var link = cancellation.Register(watchdog.Abort);
-        watchdog.Start();
+        using var timer = new RequestTimer(options, time);
+        using var link = cancellation.Register(timer.Abort);
+        timer.Start();
         try
         {
-            var response = await ExchangeAsync(request, watchdog);
-            return new FetchResult(startedAt, watchdog.Elapsed, response, null);
+            var response = await ExchangeAsync(request, timer);
+            return new FetchResult(startedAt, timer.Elapsed, response, null);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             cancellation.ThrowIfCancellationRequested();
-            return new FetchResult(startedAt, watchdog.Elapsed, null, watchdog.Verdict ?? Explain(error));
+            return new FetchResult(startedAt, timer.Elapsed, null, timer.Verdict ?? Explain(error));
         }
     }
 
@@ -116,25 +116,25 @@ internal sealed class ExternalFetcher : IFetcher
             ? target
             : null;
 
-    private async Task<Response> ExchangeAsync(FetchRequest request, RequestTimer watchdog)
+    private async Task<Response> ExchangeAsync(FetchRequest request, RequestTimer timer)
     {
         var head = composer.Compose(request);
         using var message = ClientMessages.ToRequest(request.Url, head, isLatin1: false);
-        using var answer = await SendAsync(message, watchdog.Token)
+        using var answer = await SendAsync(message, timer.Token)
             ?? throw new FetchException(FailureKind.HookFailed, "the program's fetcher returned no response");
-        watchdog.Heard();
+        timer.Heard();
         if (RedirectOf(request.Url, answer) is { } target)
         {
             // The target is then requested under its own URL, if the scope and robots.txt allow it.
             var moved = Encoding.UTF8.GetBytes($"HTTP/1.1 302 Found\r\nLocation: {target.Href}\r\nContent-Length: 0\r\n\r\n");
             var redirect = new IncomingResponse(head.Write(forProxy: false), 302, new MessageHead(moved), Stream.Null, 0);
-            return await receiver.ReceiveAsync(request, redirect with { Reconstruction = Redirect }, watchdog);
+            return await receiver.ReceiveAsync(request, redirect with { Reconstruction = Redirect }, timer);
         }
 
         // This ends a read that does not heed its token.
-        using var abort = watchdog.Token.Register(answer.Dispose);
-        var incoming = await ClientMessages.ToIncomingAsync(head, answer, isLatin1: false, watchdog.Token);
-        return await receiver.ReceiveAsync(request, incoming with { Reconstruction = Heads }, watchdog);
+        using var abort = timer.Token.Register(answer.Dispose);
+        var incoming = await ClientMessages.ToIncomingAsync(head, answer, isLatin1: false, timer.Token);
+        return await receiver.ReceiveAsync(request, incoming with { Reconstruction = Heads }, timer);
     }
 
     /// <summary>Keeps the time limits even if the function blocks or does not heed its token.</summary>

@@ -125,9 +125,9 @@ internal sealed class HttpFetcher : IFetcher
         try
         {
             Response response;
-            using (cancellation.UnsafeRegister(watchdog => ((RequestTimer)watchdog!).Abort(), connection.Watchdog))
+            using (cancellation.UnsafeRegister(timer => ((RequestTimer)timer!).Abort(), connection.Timer))
             {
-                connection.Watchdog.Start();
+                connection.Timer.Start();
                 if (connection.Served == 0)
                 {
                     await connection.OpenAsync(request, offersHttp2: offer != Offer.Http1);
@@ -136,12 +136,12 @@ internal sealed class HttpFetcher : IFetcher
                 var incoming = offer != Offer.Http2 || connection.Protocol == SslApplicationProtocol.Http2
                     ? await connection.SendAsync(request, composer.Compose(request))
                     : throw new FetchException(TlsConnector.NoCommonProtocol);
-                response = await receiver.ReceiveAsync(request, incoming, connection.Watchdog);
+                response = await receiver.ReceiveAsync(request, incoming, connection.Timer);
                 incoming.Content.Dispose();
-                connection.Watchdog.Stop();
+                connection.Timer.Stop();
             }
 
-            var result = new FetchResult(startedAt, connection.Watchdog.Elapsed, response, null);
+            var result = new FetchResult(startedAt, connection.Timer.Elapsed, response, null);
             var isRefusal = offer == Offer.Http1 && Http2Signs.TurnedDownHttp1(connection.Protocol, result);
             Release(connection, isWanted: !isRefusal && (!request.IsLast || response.Status is >= 300 and < 400));
             return result;
@@ -160,7 +160,7 @@ internal sealed class HttpFetcher : IFetcher
 
             connection.Dispose();
             cancellation.ThrowIfCancellationRequested();
-            return new FetchResult(startedAt, connection.Watchdog.Elapsed, null, failure);
+            return new FetchResult(startedAt, connection.Timer.Elapsed, null, failure);
         }
     }
 

@@ -30,7 +30,7 @@ internal sealed class ResponseBody : IDisposable
     /// <param name="mayTruncate">Whether a body past the limit is cut there, or refused.</param>
     /// <exception cref="FetchException">It is too large, or in a coding that cannot be read.</exception>
     public async ValueTask ReadAsync(
-        Stream content, long? length, IReadOnlyList<string> contentEncoding, int limit, bool mayTruncate, RequestTimer watchdog)
+        Stream content, long? length, IReadOnlyList<string> contentEncoding, int limit, bool mayTruncate, RequestTimer timer)
     {
         var codings = ContentCoding.Parse(contentEncoding);
         if (codings.Count > Inflation.MaxLayers)
@@ -46,7 +46,7 @@ internal sealed class ResponseBody : IDisposable
         }
 
         // The spare byte is for the read that finds the end.
-        layers.Add(new BodyLayer(content, (int)Math.Min(length ?? 30_000, codedLimit) + 1, codedLimit, watchdog));
+        layers.Add(new BodyLayer(content, (int)Math.Min(length ?? 30_000, codedLimit) + 1, codedLimit, timer));
         var isDamaged = false;
         try
         {
@@ -67,7 +67,7 @@ internal sealed class ResponseBody : IDisposable
             }
         }
         catch (Exception error) when (
-            layers.Count > 1 && ContentCoding.IsDamage(error) && (layers[0].IsCut || !watchdog.Token.IsCancellationRequested))
+            layers.Count > 1 && ContentCoding.IsDamage(error) && (layers[0].IsCut || !timer.Token.IsCancellationRequested))
         {
             await layers[0].FillAsync(int.MaxValue);
             (isDamaged, IsTruncated) = (true, layers[0].IsOverLimit);
@@ -81,11 +81,11 @@ internal sealed class ResponseBody : IDisposable
         EndedEarly = layers[0].IsCut || (!IsTruncated && Payload.Length < length);
         if (isDamaged || (!IsTruncated && layers.Exists(layer => layer.RanDry)))
         {
-            Salvage(codings, limit, codedLimit, watchdog, isDamaged);
+            Salvage(codings, limit, codedLimit, timer, isDamaged);
         }
         else if (EndedEarly && layers.Count == 1)
         {
-            Shortfall = Cut(length, watchdog);
+            Shortfall = Cut(length, timer);
         }
 
         if (IsTruncated && !mayTruncate)
@@ -100,7 +100,7 @@ internal sealed class ResponseBody : IDisposable
         new(FailureKind.TooLarge, $"the body is larger than {Sizes.Exact(limit)} (--max-size)");
 
     /// <summary>Decodes as the archive's reader will, which is slower, but tells a missing checksum from missing text.</summary>
-    private void Salvage(List<string> codings, int limit, int codedLimit, RequestTimer watchdog, bool isDamaged)
+    private void Salvage(List<string> codings, int limit, int codedLimit, RequestTimer timer, bool isDamaged)
     {
         var body = new Inflation(Payload, InflationEnd.Complete);
         for (var i = codings.Count - 1; i >= 0; i--)
@@ -113,17 +113,17 @@ internal sealed class ResponseBody : IDisposable
         IsTruncated |= body.End == InflationEnd.PastLimit;
         var names = string.Join(", ", codings);
         Shortfall = body.End != InflationEnd.Damaged || (IsTruncated && !Decoded.IsEmpty) ? null
-            : EndedEarly ? Cut(length: null, watchdog)
+            : EndedEarly ? Cut(length: null, timer)
             : !isDamaged ? new("unspecified", $"its {names} data stops before its end", FetchFailure.Truncated)
             : new("unspecified", $"its {names} data is damaged or stops before its end", Decoded.IsEmpty
                 ? new(FailureKind.Protocol, $"the body is not valid {names}")
                 : new(FailureKind.Truncated, $"the body's {names} data is damaged or stops before its end"));
     }
 
-    private Shortfall Cut(long? length, RequestTimer watchdog)
+    private Shortfall Cut(long? length, RequestTimer timer)
     {
         var arrived = length is null ? $"{Payload.Length} bytes" : $"{Payload.Length} of the {length} bytes announced";
-        return watchdog.Verdict is { } silence
+        return timer.Verdict is { } silence
             ? new("time", $"the server fell silent after {arrived}", silence)
             : new("disconnect", $"the connection was cut after {arrived}", FetchFailure.Truncated);
     }

@@ -19,7 +19,7 @@ internal readonly record struct IncomingResponse(MessageHead Sent, int Status, M
 internal sealed partial class ResponseReceiver(FetchOptions options, RequestComposer composer, TimeProvider time)
 {
     /// <exception cref="FetchException">It is unwanted, too large, cut off or wrongly encoded.</exception>
-    public async ValueTask<Response> ReceiveAsync(FetchRequest request, IncomingResponse incoming, RequestTimer watchdog)
+    public async ValueTask<Response> ReceiveAsync(FetchRequest request, IncomingResponse incoming, RequestTimer timer)
     {
         var (status, head) = (incoming.Status, incoming.Head);
         var setsCookie = composer.StoreCookies(request, head);
@@ -29,7 +29,7 @@ internal sealed partial class ResponseReceiver(FetchOptions options, RequestComp
         {
             await body.ReadAsync(
                 incoming.Content, incoming.Length, head.Values("Content-Encoding"), request.TruncateAt ?? (int)options.MaxSize,
-                mayTruncate: request.TruncateAt is not null, watchdog);
+                mayTruncate: request.TruncateAt is not null, timer);
 
             // A redirect says all in its head, and a browser does not read the rest.
             var missing = status is 301 or 302 or 303 or 307 or 308 && head["Location"] is not null ? null : body.Shortfall;

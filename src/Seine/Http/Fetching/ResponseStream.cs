@@ -8,7 +8,7 @@ namespace Seine.Fetching;
 /// One response as it comes off a connection (RFC 9112): first its head, and then, as a stream, its body less any chunking.
 /// Disposing it leaves the connection open.
 /// </summary>
-internal sealed class ResponseStream(Stream wire, RequestTimer watchdog) : ForwardStream
+internal sealed class ResponseStream(Stream wire, RequestTimer timer) : ForwardStream
 {
     /// <summary>The limit on a response's headers, the same as Chromium's. Interim heads and trailers count too.</summary>
     public const int MaxHeadKibibytes = 256;
@@ -67,7 +67,7 @@ internal sealed class ResponseStream(Stream wire, RequestTimer watchdog) : Forwa
                     return head;
                 }
             }
-            else if (!Note(await wire.ReadAsync(Room(), watchdog.Token)))
+            else if (!Note(await wire.ReadAsync(Room(), timer.Token)))
             {
                 throw new EndOfStreamException();
             }
@@ -78,7 +78,7 @@ internal sealed class ResponseStream(Stream wire, RequestTimer watchdog) : Forwa
     public async ValueTask<bool> SkipBodyAsync()
     {
         var scrap = new byte[64 << 10];
-        return framing.KeepsAlive && await ReadAtLeastAsync(scrap, scrap.Length, false, watchdog.Token) < scrap.Length
+        return framing.KeepsAlive && await ReadAtLeastAsync(scrap, scrap.Length, false, timer.Token) < scrap.Length
             && LeavesConnectionUsable;
     }
 
@@ -207,7 +207,7 @@ internal sealed class ResponseStream(Stream wire, RequestTimer watchdog) : Forwa
     /// <summary>Takes in what was read into <see cref="Room"/>. False at the end of the connection.</summary>
     private bool Note(int count)
     {
-        watchdog.Heard();
+        timer.Heard();
         end += count;
         HasBegun |= count > 0;
         return count > 0;

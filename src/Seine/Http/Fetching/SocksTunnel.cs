@@ -6,7 +6,7 @@ using Seine.Urls;
 namespace Seine.Fetching;
 
 /// <summary>Asks a proxy to pass bytes to a host, by SOCKS5 (RFC 1928 and 1929) or SOCKS4a.</summary>
-internal sealed class SocksTunnel(Stream wire, ProxyRoute proxy, RequestTimer watchdog)
+internal sealed class SocksTunnel(Stream wire, ProxyRoute proxy, RequestTimer timer)
 {
     private const byte Connect = 1;
 
@@ -46,11 +46,11 @@ internal sealed class SocksTunnel(Stream wire, ProxyRoute proxy, RequestTimer wa
         }
 
         var bound = new byte[3];
-        await wire.ReadExactlyAsync(bound, watchdog.Token);
+        await wire.ReadExactlyAsync(bound, timer.Token);
         Require(reply[0] == 5 && bound[1] is Ipv4 or Name or Ipv6);
 
         // The rest of the proxy's own address, and its port.
-        await wire.ReadExactlyAsync(new byte[(bound[1] == Name ? bound[2] : bound[1] == Ipv4 ? 3 : 15) + 2], watchdog.Token);
+        await wire.ReadExactlyAsync(new byte[(bound[1] == Name ? bound[2] : bound[1] == Ipv4 ? 3 : 15) + 2], timer.Token);
     }
 
     private async Task BySocks4Async(WebUrl url)
@@ -85,9 +85,9 @@ internal sealed class SocksTunnel(Stream wire, ProxyRoute proxy, RequestTimer wa
     private async Task<byte[]> AskAsync(byte[] question, int answerLength)
     {
         var answer = new byte[answerLength];
-        await wire.WriteAsync(question, watchdog.Token);
-        await wire.ReadExactlyAsync(answer, watchdog.Token);
-        watchdog.Heard();
+        await wire.WriteAsync(question, timer.Token);
+        await wire.ReadExactlyAsync(answer, timer.Token);
+        timer.Heard();
         return answer;
     }
 

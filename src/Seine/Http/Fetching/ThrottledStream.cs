@@ -10,7 +10,7 @@ namespace Seine.Fetching;
 internal sealed record ReadThrottle(Func<int, CancellationToken, ValueTask> TakeAsync, int Portion, int? SocketBuffer = null);
 
 /// <summary>A socket's stream, below TLS, so that headers and handshakes are counted with the bodies.</summary>
-internal sealed class ThrottledStream(Socket socket, ReadThrottle throttle, RequestTimer watchdog) : NetworkStream(socket)
+internal sealed class ThrottledStream(Socket socket, ReadThrottle throttle, RequestTimer timer) : NetworkStream(socket)
 {
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
@@ -22,7 +22,7 @@ internal sealed class ThrottledStream(Socket socket, ReadThrottle throttle, Requ
         }
 
         var count = Math.Min(Math.Min(buffer.Length, throttle.Portion), Math.Max(1, Socket.Available));
-        await watchdog.PauseAsync(() => throttle.TakeAsync(count, watchdog.Token)).ConfigureAwait(false);
+        await timer.PauseAsync(() => throttle.TakeAsync(count, timer.Token)).ConfigureAwait(false);
         return await base.ReadAsync(buffer[..count], cancellationToken).ConfigureAwait(false);
     }
 }

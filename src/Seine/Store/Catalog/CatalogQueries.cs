@@ -16,7 +16,7 @@ internal static class CatalogQueries
         row => row.Text(0))!;
 
     /// <summary>The id of a URL that is in the catalog without being part of the crawl. Null for any other.</summary>
-    public static long? GuestId(Database catalog, string url) =>
+    public static long? NonCrawlId(Database catalog, string url) =>
         catalog.Number("SELECT url_id FROM guests JOIN urls ON id = url_id WHERE url = ?1", url);
 
     /// <summary>For a connection that reads from all over the file, where each read would cost a system call.</summary>

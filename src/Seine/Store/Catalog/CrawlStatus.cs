@@ -16,7 +16,7 @@ public sealed class CrawlStatus
         tallies = new CatalogCounts(database);
         var frontier = FrontierTables.Count(database);
         (IsRunning, Queued, Parked) = (isRunning, frontier.Queued + frontier.Leased, frontier.Parked);
-        Team = WorkerTables.Read(database);
+        Membership = WorkerTables.Read(database);
         LastRun = RunLog.Last(database);
         Hosts = database.Number("SELECT max(id) FROM hosts") ?? 0;
         ArchiveBytes = database.Number("SELECT sum(length) FROM warc_files") ?? 0;
@@ -79,5 +79,5 @@ public sealed class CrawlStatus
     public long ArchiveBytes { get; }
 
     /// <summary>The shared crawl of which the folder holds one worker's part, if it does.</summary>
-    internal Membership? Team { get; }
+    internal Membership? Membership { get; }
 }
