@@ -21,7 +21,7 @@ var options = new CrawlOptions
 
         page.Enqueue(page.Document.Attribute("a[rel=next]", "href"));
     },
-    OnEnd = status => missing = status.Warnings.Sum(warning => warning.Count),
+    OnEnd = status => missing = Math.Max(status.Errors, status.Warnings.Sum(warning => warning.Count)),
 };
 
 await foreach (var product in Crawler.ScrapeAsync<Product>(args is [_, var folder] ? options with { Folder = folder } : options))

@@ -12,7 +12,8 @@ public sealed class WarningCommandTests : IDisposable
     {
         web.Add("a.test/", "<div id=app></div><script src=/main.js></script>");
 
-        var crawl = (await SeineProcess.RunAsync("crawl", web.Url("a.test/"), "-o", scratch["site"], "--resolve", web.Resolve[0])).Succeeded();
+        var crawl = (await SeineProcess.RunAsync("crawl", web.Url("a.test/"), "-o", scratch["site"], "--resolve", web.Resolve[0]))
+            .Succeeded();
         var text = (await SeineProcess.RunAsync("status", scratch["site"])).Succeeded().Output;
         var json = JsonElement.Parse((await SeineProcess.RunAsync("status", scratch["site"], "--json")).Succeeded().Output);
         var page = JsonElement.Parse((await SeineProcess.RunAsync("export", scratch["site"])).Succeeded().Output);
@@ -20,10 +21,12 @@ public sealed class WarningCommandTests : IDisposable
         var warning = Assert.Single(json.GetProperty("warnings").EnumerateArray());
         Assert.DoesNotContain("Finished", crawl.Errors, StringComparison.Ordinal);
         Assert.All([crawl.Errors, text], told => Assert.Contains(
-            $"needs_browser: 1 URL, such as {web.Url("a.test/")}\n    {warning.GetProperty("advice")}", told, StringComparison.Ordinal));
+            $"needs_browser: 1 URL, such as {web.Url("a.test/")}\n    {warning.GetProperty("advice")}", told,
+            StringComparison.Ordinal));
         Assert.Equal(
             ("finished", "needs_browser", 1, "needs_browser"),
-            ($"{json.GetProperty("state")}", $"{warning.GetProperty("code")}", warning.GetProperty("count").GetInt32(), $"{page.GetProperty("problem")}"));
+            ($"{json.GetProperty("state")}", $"{warning.GetProperty("code")}", warning.GetProperty("count").GetInt32(),
+                $"{page.GetProperty("problem")}"));
     }
 
     [Fact]
@@ -36,7 +39,8 @@ public sealed class WarningCommandTests : IDisposable
 
         var ended = (await crawl.EndAsync()).Succeeded();
 
-        Assert.Equal((2, 0), (ended.Json[0].GetProperty("pages").GetInt32(), ended.Json[0].GetProperty("warnings").GetArrayLength()));
+        Assert.Equal(
+            (2, 0), (ended.Json[0].GetProperty("pages").GetInt32(), ended.Json[0].GetProperty("warnings").GetArrayLength()));
         Assert.True(File.Exists(scratch[$"a.test_{web.Port}/crawl.db"]));
     }
 

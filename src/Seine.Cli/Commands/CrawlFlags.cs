@@ -28,7 +28,8 @@ internal sealed class CrawlFlags
     {
         var file = parsed.GetValue(config) is { } path ? new ConfigFile(path) : null;
         folder ??= file?.Folder;
-        var named = folder is null && site is not null ? FolderFor(site.Count > 0 ? site : file?.ApplyTo(new()).Seeds ?? []) : null;
+        var seeds = site is [] && folder is null ? file?.ApplyTo(new()).Seeds : site;
+        var named = folder is null && seeds is [var first, ..] ? FolderFor(first) : null;
         folder ??= named;
         var options = CrawlOptions.Remembered(
             string.IsNullOrWhiteSpace(folder)
@@ -50,9 +51,8 @@ internal sealed class CrawlFlags
         return options.Sharing.Redis is null ? options : OnRedis(options);
     }
 
-    private static string? FolderFor(IReadOnlyList<string> seeds) => seeds is [var first, ..]
-        ? SiteName.Of(SeedUrl.Read(first).Url).Replace(':', '_').Replace("[", "").Replace("]", "").Trim('.') is [_, ..] name ? name : null
-        : null;
+    private static string FolderFor(string seed) =>
+        SiteName.Of(SeedUrl.Read(seed).Url).Replace(':', '_').Replace("[", "").Replace("]", "").Trim('.');
 
     private static string Locate(string path) => path is "-" or "" ? path : Path.GetFullPath(path);
 

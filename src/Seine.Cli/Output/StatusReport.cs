@@ -72,7 +72,8 @@ internal static class StatusReport
 
     /// <summary>Each cause with its count, an example and the way out.</summary>
     public static IEnumerable<string> Warnings(CrawlStatus status) => status.Warnings.Count == 0 ? [] : status.Warnings
-        .SelectMany(warning => (string[])[$"  {warning.Code}: {Count(warning.Count, "URL")}, such as {warning.Example}", $"    {warning.Advice}"])
+        .SelectMany(warning =>
+            (string[])[$"  {warning.Code}: {Count(warning.Count, "URL")}, such as {warning.Example}", $"    {warning.Advice}"])
         .Prepend("May be missing:");
 
     public static void PrintJson(CrawlStatus status, FreshnessReport? freshness = null) => StandardOutput.Json(json =>

@@ -9,7 +9,8 @@ public sealed class ReachTests : SiteTest
     [InlineData("/guide/start/")]
     public async Task A_seed_with_nothing_under_it_widens_under_auto_and_warns_under_prefix(string seed)
     {
-        Web.Add($"a.test{seed}", Article(0, "/guide/config", "/blog/", "?print=1")).Add("a.test/guide/config", Article(1, "/guide/more"));
+        Web.Add($"a.test{seed}", Article(0, "/guide/config", "/blog/", "?print=1"))
+            .Add("a.test/guide/config", Article(1, "/guide/more"));
         List<string> notices = [];
         var auto = From($"a.test{seed}") with { Scope = CrawlScope.Auto, OnNotice = notices.Add };
 
@@ -20,7 +21,8 @@ public sealed class ReachTests : SiteTest
         Assert.Empty((await CrawlAsync(auto)).Warnings);
         Assert.Equal(("fetched", "out_of_scope"), (FateOf("a.test/guide/more"), FateOf("a.test/blog/")));
         Assert.Equal(4, (await CrawlAsync(auto with { Folder = Scratch["fresh"] })).Pages);
-        Assert.Equal(2, notices.Count(notice => notice.StartsWith("Nothing lies under", StringComparison.Ordinal) && notice.EndsWith("/guide/", StringComparison.Ordinal)));
+        Assert.Equal(2, notices.Count(notice => notice.StartsWith("Nothing lies under", StringComparison.Ordinal)
+            && notice.EndsWith("/guide/", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -99,7 +101,8 @@ public sealed class ReachTests : SiteTest
             <link rel=alternate hreflang=de href=/de><div data-href=/card></div><b onclick="location.href='/click'">Go</b>
             <select><option value=/menu>Menu<option value=/wrong>Wrong<option value=/broken>Broken</select>
             """);
-        Web.Add("a.test/de", Article(1, "/broken")).Add("a.test/card", Article(2)).Add("a.test/click", Article(3)).Add("a.test/menu", Article(4));
+        Web.Add("a.test/de", Article(1, "/broken")).Add("a.test/card", Article(2)).Add("a.test/click", Article(3))
+            .Add("a.test/menu", Article(4));
 
         var status = await CrawlAsync(From("a.test/") with { Credentials = new() { Cookies = hasCookie ? ["s=1"] : [] } });
 

@@ -12,13 +12,15 @@ public sealed class RealPageTests : SiteTest
             .. Directory.GetFiles(TestData.PathOf("segments/pages")).Order().Select(Unpacked),
             .. ArticleSet.Read(TestData.PathOf(ArticleSet.File)).Select(article => article.Html),
         ];
-        Web.Fallback = request => int.TryParse(request.Path[1..], out var number) ? Reply.Bytes(pages[number], "text/html") : Reply.NotFound;
+        Web.Fallback = request =>
+            int.TryParse(request.Path[1..], out var number) ? Reply.Bytes(pages[number], "text/html") : Reply.NotFound;
 
         // Each is a seed on a host of its own. None of their links is followed.
         var seeds = pages.Select((_, i) => $"site{i}.test/{i}").ToArray();
         var status = await CrawlAsync(From(seeds) with { Depth = 0, Retries = 0, Follow = _ => false });
 
-        var flagged = Read(crawl => crawl.Pages().Where(page => page.Problem is not null).Select(page => $"{page.Url} {page.Error}").ToList());
+        var flagged = Read(
+            crawl => crawl.Pages().Where(page => page.Problem is not null).Select(page => $"{page.Url} {page.Error}").ToList());
         TestContext.Current.TestOutputHelper?.WriteLine($"{flagged.Count} of {pages.Count}\n{string.Join('\n', flagged)}");
         Assert.InRange(status.Pages, 570, pages.Count);
         Assert.InRange(flagged.Count, 0, pages.Count / 100);

@@ -7,7 +7,8 @@ namespace Seine.Tests.Judging;
 public sealed class WallTests : SiteTest
 {
     // In languages whose wording Seine does not know.
-    private const string Notice = "<title>Gwaith</title><h1>Rydym yn gwella ein gwefan</h1><p>Dewch yn ôl ymhen ychydig oriau, diolch.";
+    private const string Notice =
+        "<title>Gwaith</title><h1>Rydym yn gwella ein gwefan</h1><p>Dewch yn ôl ymhen ychydig oriau, diolch.";
     private const string Missing = "<h1>Ukurasa haupatikani</h1><p>Samahani, hatuwezi kupata unachotafuta hapa.";
 
     [Theory]
@@ -65,7 +66,8 @@ public sealed class WallTests : SiteTest
         Serve(8, _ =>
         {
             until = Interlocked.Increment(ref served) == 3 ? DateTime.UtcNow.AddSeconds(6) : until;
-            return served >= 3 && DateTime.UtcNow < until ? Reply.Html(status == 200 ? Notice : "No") with { Status = status } : null;
+            return served >= 3 && DateTime.UtcNow < until ? Reply.Html(status == 200 ? Notice : "No") with { Status = status }
+                : null;
         });
 
         var ended = await CrawlAsync(From("a.test/"));
@@ -121,7 +123,8 @@ public sealed class WallTests : SiteTest
     [Fact]
     public async Task No_path_is_made_up_where_robots_txt_forbids_it()
     {
-        Web.Add("a.test/", Article(0, "/gone")).Add("/robots.txt", Reply.Text("User-agent: *\nAllow: /$\nAllow: /gone\nDisallow: /"));
+        Web.Add("a.test/", Article(0, "/gone"))
+            .Add("/robots.txt", Reply.Text("User-agent: *\nAllow: /$\nAllow: /gone\nDisallow: /"));
         Web.Fallback = _ => Reply.Html("<h1>Page not found</h1>");
 
         await CrawlAsync(From("a.test/"));
@@ -181,7 +184,8 @@ public sealed class WallTests : SiteTest
     [Fact]
     public async Task A_body_that_is_cut_on_every_try_is_read_followed_and_marked()
     {
-        Web.Add("a.test/", Reply.Raw($"HTTP/1.1 200 OK\r\nContent-Type: text/html\r\nContent-Length: 99999\r\n\r\n{Article(0, "/1")}"))
+        Web.Add("a.test/",
+            Reply.Raw($"HTTP/1.1 200 OK\r\nContent-Type: text/html\r\nContent-Length: 99999\r\n\r\n{Article(0, "/1")}"))
             .Add("a.test/1", Article(1));
 
         var status = await CrawlAsync(From("a.test/") with { Retries = 1 });

@@ -14,9 +14,9 @@ internal static class CrawlRunner
         CrawlOptions options, Func<CrawlContext, FeatureList, ICrawlJob>? job, CancellationToken cancellation) => Task.Run(
         async () =>
         {
+            var maySendSecrets = options.OnRequest is not null || options.Fetcher is not null;
             var status = await RunHereAsync(
-                CrawlLogger.WithNotices(options) with { MaySendSecrets = options.OnRequest is not null || options.Fetcher is not null },
-                job, cancellation);
+                CrawlLogger.WithNotices(options) with { MaySendSecrets = maySendSecrets }, job, cancellation);
             if (options.HasFolder)
             {
                 using var folder = CrawlFolder.Open(options.Folder);

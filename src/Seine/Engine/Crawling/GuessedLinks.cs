@@ -11,7 +11,8 @@ internal sealed class GuessedLinks(CrawlContext context) : ICrawlHooks
     private long seen = -1;
 
     public static Reason Untried { get; } = new(
-        SkipLog.Guess, "only a script or a menu seems to lead to it. Such URLs in scope are tried last, and never with credentials");
+        SkipLog.Guess,
+        "only a script or a menu seems to lead to it. Such URLs in scope are tried last, and never with credentials");
 
     public static Reason Wrong { get; } = new("wrong_guess", "a script or a menu seemed to lead to it, and it is not there");
 

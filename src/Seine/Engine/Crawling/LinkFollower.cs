@@ -84,7 +84,8 @@ internal sealed class LinkFollower(
                 : link.Refusal ?? (kind == OutlinkKind.Guess ? GuessedLinks.Untried : null);
             Guesses += kind == OutlinkKind.Guess && !recent.TryGet(url.Key, out _) ? 1 : 0;
             var id = recent.TryGet(url.Key, out var seen)
-                && seen.Covers(LinkSteps.DepthOf(from.Depth, kind), LinkSteps.RoleOf(from.Role, kind), refusal is not null, scopeVersion)
+                && seen.Covers(
+                    LinkSteps.DepthOf(from.Depth, kind), LinkSteps.RoleOf(from.Role, kind), refusal is not null, scopeVersion)
                 ? seen.UrlId
                 : Offer(LinkSteps.Step(from, url, kind), refusal);
             stored.Add(new StoredLink(id, kind, link.NoFollow));
@@ -217,7 +218,8 @@ internal sealed class LinkFollower(
         return frontier.ReviseAsync([.. revised.Select(link => new Candidate(link.Key) { Priority = link.Value })]);
     }
 
-    private readonly record struct KnownUrl(long UrlId, int Depth, bool Admitted, UrlRole Role, bool LinkWasRefused, int ScopeVersion)
+    private readonly record struct KnownUrl(
+        long UrlId, int Depth, bool Admitted, UrlRole Role, bool LinkWasRefused, int ScopeVersion)
     {
         /// <summary>Whether meeting the URL again in this way could change nothing.</summary>
         public bool Covers(int depth, UrlRole role, bool linkIsRefused, int scopeVersion) =>

@@ -35,6 +35,7 @@ internal static class LinkSteps
 
     /// <summary>Where a page sends its reader at once: by a redirect, or by a refresh that is all that it holds.</summary>
     public static WebUrl? OnwardUrl(Capture capture) => capture.RedirectTo
-        ?? (capture.Links.Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Canonical or OutlinkKind.Guess)).Take(2).ToList()
+        ?? (capture.Links.Where(link => link.Kind is not (OutlinkKind.Asset or OutlinkKind.Canonical or OutlinkKind.Guess))
+            .Take(2).ToList()
             is [{ Kind: OutlinkKind.Refresh } refresh] ? refresh.Url : null);
 }

@@ -5,7 +5,9 @@ namespace Seine.Crawling;
 /// <summary>The job of <c>seine crawl</c>: follow the links, and give what failed another chance.</summary>
 internal sealed class PlainCrawlJob(CrawlContext context, Func<bool> isFirstWorker) : ICrawlJob
 {
-    /// <summary>Failures wait until all else is done, so that resuming a long crawl does not begin with every dead link.</summary>
+    /// <summary>
+    /// Failures wait until all else is done, so that resuming a long crawl does not begin with every dead link.
+    /// </summary>
     public async ValueTask StartAsync(CancellationToken cancellation)
     {
         var hasFinished = context.Run.Previous is { Ending: CrawlEnding.Finished };
@@ -15,7 +17,8 @@ internal sealed class PlainCrawlJob(CrawlContext context, Func<bool> isFirstWork
             (GapLog.Forbidden, hasFinished), (Problems.Login, hasFinished || context.Plan.HasCredentials),
             (Problems.NeedsBrowser, context.Options.Render),
         ];
-        foreach (var pages in gaps.Where(gap => gap.IsWorthIt).SelectMany(gap => context.Catalog.Gaps.Pages(gap.Code)).Chunk(5_000))
+        var due = gaps.Where(gap => gap.IsWorthIt).SelectMany(gap => context.Catalog.Gaps.Pages(gap.Code));
+        foreach (var pages in due.Chunk(5_000))
         {
             await context.Frontier.ScheduleAsync(Array.ConvertAll(pages, page => page with { Priority = -page.Depth }));
             failures += pages.Length;

@@ -76,7 +76,8 @@ internal sealed class SeedLoader(
     public void AddToScope(WebUrl url) => roots.AddUrl(url);
 
     private List<Candidate> SeedPages() =>
-        catalog.Database.All($"{VisitLog.SelectCandidates} WHERE p.depth = 0 AND {Problems.SqlIsSuccess}", VisitLog.ReadCandidate);
+        catalog.Database.All(
+            $"{VisitLog.SelectCandidates} WHERE p.depth = 0 AND {Problems.SqlIsSuccess}", VisitLog.ReadCandidate);
 
     private bool HasCredentials(SeedUrl seed) => Options.Credentials.Kinds.Count > 0 || seed.Url.Site.HasCredentials;
 

@@ -11,7 +11,9 @@ namespace Seine.Judging;
 /// <param name="Signature">That of a success with little text, or 0.</param>
 internal sealed record Comparison(bool IsRefusal, bool IsSuccess, ulong Signature);
 
-/// <summary>Asks a page's host for another URL within the page's own turn, so that it is as polite as any other request.</summary>
+/// <summary>
+/// Asks a page's host for another URL within the page's own turn, so that it is as polite as any other request.
+/// </summary>
 internal sealed class ComparisonRequests(CrawlPlan plan, Downloader downloader, ResponseReader reader)
 {
     private const int LongestRead = 1 << 20;
@@ -23,9 +25,11 @@ internal sealed class ComparisonRequests(CrawlPlan plan, Downloader downloader, 
     public static WebUrl MadeUp(WebUrl beside)
     {
         var path = beside.Path.TrimEnd('/');
-        var extension = Path.GetExtension(path) is { Length: <= 6 } ending && ending.Skip(1).All(char.IsAsciiLetter) ? ending : "";
-        var name = RandomNumberGenerator.GetString("abcdefghijklmnopqrstuvwxyz", 16);
-        return WebUrl.FromHref($"{beside.Origin}{path[..Math.Max(0, path.LastIndexOf('/'))]}/{name}{extension}{(beside.Path.EndsWith('/') ? "/" : "")}");
+        var (folder, extension) = (path[..Math.Max(0, path.LastIndexOf('/'))], Path.GetExtension(path));
+        var ending = beside.Path.EndsWith('/') ? "/"
+            : extension.Length <= 6 && extension.Skip(1).All(char.IsAsciiLetter) ? extension : "";
+        return WebUrl.FromHref(
+            $"{beside.Origin}{folder}/{RandomNumberGenerator.GetString("abcdefghijklmnopqrstuvwxyz", 16)}{ending}");
     }
 
     /// <summary>Null if robots.txt or the user's exclusions forbid it, or if the host has no room for it.</summary>
@@ -50,7 +54,8 @@ internal sealed class ComparisonRequests(CrawlPlan plan, Downloader downloader, 
                 using var response = result.Response;
                 var capture = reader.Read(new Candidate(url, Depth: 1), result);
                 var signs = PageSigns.Of(capture);
-                var isRefusal = capture.Answer is null or { Status: 403 or 429 or 503 } || ResponseJudge.WallOf(capture, signs) is not null;
+                var isRefusal = capture.Answer is null or { Status: 403 or 429 or 503 }
+                    || PageSigns.WallOf(capture, signs) is not null;
                 return new(isRefusal, capture.IsSuccess, capture.IsSuccess ? signs?.Signature ?? 0 : 0);
             }
         }

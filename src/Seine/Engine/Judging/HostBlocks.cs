@@ -30,7 +30,7 @@ internal sealed class HostBlocks(CrawlContext context, ComparisonRequests reques
 
     public async ValueTask<Verdict> ReviewAsync(FetchTurn turn, RobotsRules robots, Capture capture, HostRecord host)
     {
-        var isWall = capture.Error?.Code is Problems.Challenge or Problems.Maintenance;
+        var isWall = Findings.IsWall(capture.Error);
         var status = capture.Answer?.Status;
         var isRefusal = isWall || (status == 403 && capture.Error is null) || status == 429;
         if (!isRefusal || capture.Candidate.Role == UrlRole.Detour)
@@ -42,13 +42,15 @@ internal sealed class HostBlocks(CrawlContext context, ComparisonRequests reques
         // A host that names its own wait has been given it already.
         var control = options.Retries == 0 || capture.Head["Retry-After"] is not null ? null : ControlFor(capture, host, isWall);
         var answer = control is null ? null : await requests.AskAsync(turn, robots, control);
-        var isBlocked = answer is not null && (answer.IsRefusal || (answer.Signature != 0 && answer.Signature == PageSigns.Of(capture)?.Signature));
+        var isBlocked = answer is not null
+            && (answer.IsRefusal || (answer.Signature != 0 && answer.Signature == PageSigns.Of(capture)?.Signature));
         var now = options.Time.GetUtcNow();
         lock (host)
         {
             if (isWall || status == 429 || isBlocked)
             {
-                host.Slowdown = isWall || isBlocked ? Longer(host.Slowdown, Second) : Shorter(Longer(host.Slowdown * 2, Second / 4), Second * 8);
+                host.Slowdown = isWall || isBlocked ? Longer(host.Slowdown, Second)
+                    : Shorter(Longer(host.Slowdown * 2, Second / 4), Second * 8);
                 turn.OweAtLeast(host.Slowdown, spacing: host.Slowdown);
             }
 
@@ -79,7 +81,8 @@ internal sealed class HostBlocks(CrawlContext context, ComparisonRequests reques
     }
 
     /// <summary>The top folder is left out: a block would then pass for more of its forbidden pages.</summary>
-    private static string FolderOf(Capture capture) => capture.Candidate.Url is var url && url.Path.LastIndexOf('/') is > 0 and var end
+    private static string FolderOf(Capture capture) =>
+        capture.Candidate.Url is var url && url.Path.LastIndexOf('/') is > 0 and var end
         ? url.Path[..end]
         : url.Path;
 
@@ -105,7 +108,8 @@ internal sealed class HostBlocks(CrawlContext context, ComparisonRequests reques
         var (isNews, blockedFor) = (host.BlockedSince is null, now - (host.BlockedSince ??= now));
         if (isNews)
         {
-            options.OnNotice?.Invoke($"{turn.Candidate.Host} is refusing requests ({how}). Waiting for it, for up to {Rough(Patience)}.");
+            options.OnNotice?.Invoke(
+                $"{turn.Candidate.Host} is refusing requests ({how}). Waiting for it, for up to {Rough(Patience)}.");
         }
 
         var isOver = blockedFor >= Patience;

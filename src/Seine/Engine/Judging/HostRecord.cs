@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using Seine.Catalog;
 using Seine.Frontier;
 using Seine.Urls;
 
@@ -10,15 +12,23 @@ internal sealed class HostRecord
     private const int MostPagesOfSignature = 8;
 
     private Dictionary<ulong, LookAlikes>? bySignature;
+    private (WebUrl Url, ulong Signature)? goodPage;
+    private Task<Comparison?>? madeUp;
 
     /// <summary>A page that it has served well, with that page's signature if it is short.</summary>
-    public (WebUrl Url, ulong Signature)? GoodPage { get; set; }
+    public (WebUrl Url, ulong Signature)? GoodPage
+    {
+        get
+        {
+            lock (this)
+            {
+                return goodPage;
+            }
+        }
+    }
 
     /// <summary>It has served a page with much text.</summary>
-    public bool HasLongPages { get; set; }
-
-    /// <summary>Its answer for a made-up path, which is asked for once.</summary>
-    public Task<Comparison?>? MadeUp { get; set; }
+    public bool HasLongPages { get; private set; }
 
     /// <summary>The least wait after each response, while it recovers from a refusal.</summary>
     public TimeSpan Slowdown { get; set; }
@@ -30,36 +40,101 @@ internal sealed class HostRecord
     /// <summary>How often a 403 in each folder has proved to be the page's own.</summary>
     public Dictionary<string, int> Forbidden => field ??= [];
 
-    /// <summary>Notes a short page, and returns those that are like it.</summary>
-    public LookAlikes Add(Candidate page, ulong signature)
+    /// <summary>
+    /// Notes a response that has no problem. A long page is the surer one: a short one may yet prove to be an error.
+    /// </summary>
+    public void NoteGood(Capture capture, PageSigns? signs)
     {
-        bySignature ??= [];
-        if (!bySignature.TryGetValue(signature, out var group))
+        if (!HasLongPages && capture is { IsSuccess: true, Candidate.Role: UrlRole.Page, Content: { } content }
+            && (signs is not null || !content.Utf8Text.IsEmpty))
         {
-            if (bySignature.Count == MostSignatures)
+            lock (this)
+            {
+                HasLongPages |= signs is null;
+                goodPage = goodPage is null || signs is null ? (capture.Candidate.Url, signs?.Signature ?? 0) : goodPage;
+            }
+        }
+    }
+
+    /// <summary>The answer for a made-up path, which only the first caller asks for.</summary>
+    public async ValueTask<(Comparison? Answer, bool IsFresh)> MadeUpAsync(Func<ValueTask<Comparison?>> ask)
+    {
+        var asking = new TaskCompletionSource<Comparison?>(TaskCreationOptions.RunContinuationsAsynchronously);
+        if (Interlocked.CompareExchange(ref madeUp, asking.Task, null) is { } earlier)
+        {
+            return (await earlier, false);
+        }
+
+        Comparison? answer = null;
+        try
+        {
+            return (answer = await ask(), true);
+        }
+        finally
+        {
+            asking.SetResult(answer);
+        }
+    }
+
+    /// <summary>Notes a short page. Returns on how many paths its like has been seen, and what was made of them.</summary>
+    public (int Paths, bool IsJudged, Reason? Problem) Add(Candidate page, ulong signature)
+    {
+        if (signature == 0)
+        {
+            return (1, false, null);
+        }
+
+        lock (this)
+        {
+            if (bySignature is { Count: MostSignatures })
             {
                 bySignature = bySignature.Where(entry => entry.Value.IsJudged).Take(MostSignatures / 2).ToDictionary();
             }
 
-            bySignature[signature] = group = new();
-        }
+            var group = CollectionsMarshal.GetValueRefOrAddDefault(bySignature ??= [], signature, out _) ??= new();
+            if (group.Pages.Count < MostPagesOfSignature && !group.Pages.Exists(other => other.Url == page.Url))
+            {
+                group.Pages.Add(page);
+            }
 
-        if (group.Pages.Count < MostPagesOfSignature && !group.Pages.Exists(other => other.Url == page.Url))
-        {
-            group.Pages.Add(page);
+            return (group.Pages.DistinctBy(other => other.Url.Path).Count(), group.IsJudged, group.Problem);
         }
-
-        return group;
     }
-}
 
-/// <summary>The short pages of a host that have one signature.</summary>
-internal sealed class LookAlikes
-{
-    public List<Candidate> Pages { get; } = [];
+    /// <summary>One page that is cleared may be suspect again once another is like it.</summary>
+    public void SetVerdict(ulong signature, Reason? problem)
+    {
+        lock (this)
+        {
+            if (bySignature?.GetValueOrDefault(signature) is { } group)
+            {
+                (group.Problem, group.IsJudged) = (problem, problem is not null || group.Pages.Count > 1);
+            }
+        }
+    }
 
-    /// <summary>They have been compared with the host's other answers, and <see cref="Problem"/> is the result.</summary>
-    public bool IsJudged { get; set; }
+    /// <summary>
+    /// The other pages with the signature of one that has a problem, each of them once. The front page is left out.
+    /// </summary>
+    public List<Candidate> TakeLookAlikes(WebUrl url, ulong signature)
+    {
+        lock (this)
+        {
+            var pages = bySignature?.GetValueOrDefault(signature)?.Pages ?? [];
+            var others = pages.FindAll(other => other.Url != url && other.Url.PathAndQuery != "/");
+            pages.RemoveAll(other => other.Url != url);
+            goodPage = signature != 0 && goodPage?.Signature == signature ? null : goodPage;
+            return others;
+        }
+    }
 
-    public Reason? Problem { get; set; }
+    private sealed class LookAlikes
+    {
+        public List<Candidate> Pages { get; } = [];
+
+        /// <summary>They have been compared with the host's other answers, and <see cref="Problem"/> is the result.</summary>
+        public bool IsJudged { get; set; }
+
+        public Reason? Problem { get; set; }
+    }
 }

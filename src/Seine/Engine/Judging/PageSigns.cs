@@ -5,7 +5,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Seine.Charsets;
 using Seine.Parsing;
-using Seine.Warc;
 using Capture = Seine.Catalog.Capture;
 
 namespace Seine.Judging;
@@ -18,6 +17,7 @@ internal sealed partial class PageSigns
 {
     private const int LongestBytes = 2_400;
     private const int LongestText = 800;
+    private const int LongestNotice = 600;
     private const int MostLinksOfBarePage = 3;
 
     private static readonly SearchValues<string> ChallengeParts = SearchValues.Create(
@@ -62,15 +62,6 @@ internal sealed partial class PageSigns
     /// <summary>A form for one password, and not for a new account.</summary>
     public bool HasLoginForm => isHtml && MayHavePassword() && Outline is { PasswordFields: 1, TextFields: <= 3 };
 
-    /// <summary>How it shows that it is a bot challenge, or null.</summary>
-    public string? Challenge => !IsBare || Outline is { PasswordFields: > 0 } or { AsksForContact: true } or { TextFields: > 1 } ? null
-        : Outline.Scripts.Contains("document.cookie", StringComparison.Ordinal) && Reload().IsMatch(Outline.Scripts)
-            ? "its script sets a cookie and reloads"
-        : !Outline.HasEmptyMount && Length < LongestText / 2
-            && (Outline.Names + Outline.Scripts.ToLowerInvariant()).AsSpan().ContainsAny(ChallengeParts) ? "it holds a CAPTCHA and little else"
-        : Words.AsSpan().ContainsAny(WallPhrases.Challenge) && (IsActive || Length < LongestText / 4) ? "it asks for proof of a person"
-        : null;
-
     /// <summary>It is empty until its scripts have run.</summary>
     public bool IsScriptShell => isHtml && page.Utf8Text.Length < 200 && Outline.HasScript
         && !page.Links.Any(link => link.Kind == LinkKind.Refresh)
@@ -79,8 +70,8 @@ internal sealed partial class PageSigns
                 && Outline.Text.Length <= (Outline.HasMount || Outline.HasNoscriptText ? 40 : 0)));
 
     /// <summary>
-    /// Equal for pages that say the same and link to the same, apart from their own address, times and ids. It is 0 for a page that
-    /// says too little to be told from any other.
+    /// Equal for pages that say the same and link to the same, apart from their own address, times and ids. It is 0 for a page
+    /// that says too little to be told from any other.
     /// </summary>
     public ulong Signature => field != 0 ? field : field = Sign();
 
@@ -92,16 +83,38 @@ internal sealed partial class PageSigns
     private string Words => field ??= $"{page.Title}\n{Text}".ToLowerInvariant();
 
     /// <summary>Null for a response that has much text, or is neither HTML nor plain text.</summary>
-    public static PageSigns? Of(Capture capture) =>
-        capture.Content is { Utf8Text.Length: <= LongestBytes, Refusal: null } page
-        && Encoding.UTF8.GetCharCount(page.Utf8Text.Span) <= LongestText
-        && MediaSniffer.Sniff(capture.Source.Type, capture.Source.Bytes.Span) is (MediaKind.Html or MediaKind.Xhtml or MediaKind.Text) and var kind
-            ? new(capture, page, isHtml: kind != MediaKind.Text)
-            : null;
+    public static PageSigns? Of(Capture capture)
+    {
+        if (capture.Content is not { Utf8Text.Length: <= LongestBytes, Refusal: null } page
+            || Encoding.UTF8.GetCharCount(page.Utf8Text.Span) > LongestText)
+        {
+            return null;
+        }
 
-    /// <summary>Whether a header says outright that the response is a challenge.</summary>
-    public static bool IsDeclaredChallenge(MessageHead head) =>
-        (head["cf-mitigated"] ?? head["x-vercel-mitigated"] ?? head["x-amzn-waf-action"] ?? head["sg-captcha"]) is "challenge" or "captcha";
+        var kind = MediaSniffer.Sniff(capture.Source.Type, capture.Source.Bytes.Span);
+        return kind is MediaKind.Html or MediaKind.Xhtml or MediaKind.Text ? new(capture, page, kind != MediaKind.Text) : null;
+    }
+
+    /// <summary>The wall that a response is by itself, or null.</summary>
+    public static Reason? WallOf(Capture capture, PageSigns? signs)
+    {
+        var head = capture.Head;
+        var declared = head["cf-mitigated"] ?? head["x-vercel-mitigated"] ?? head["x-amzn-waf-action"] ?? head["sg-captcha"];
+        if (declared is "challenge" or "captcha")
+        {
+            return Findings.Challenge("its headers say so");
+        }
+
+        if (signs is not { IsBare: true } || capture.Answer?.Status is 404 or 410)
+        {
+            return null;
+        }
+
+        return signs.ShowChallenge() is { } how ? Findings.Challenge(how)
+            : signs is { Length: < LongestNotice, SaysMaintenance: true }
+                ? Findings.Maintenance("it says so, and has none of the site's menus")
+            : null;
+    }
 
     /// <summary>Whether it has kept a fair part of an earlier text's words.</summary>
     public bool Resembles(string earlier)
@@ -114,11 +127,35 @@ internal sealed partial class PageSigns
 
     private static ulong Hash(ReadOnlySpan<char> text) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text));
 
+    /// <summary>How a bare page shows that it is a bot challenge, or null.</summary>
+    private string? ShowChallenge()
+    {
+        // A login form and a contact form may have a CAPTCHA too.
+        if (Outline is { PasswordFields: > 0 } or { AsksForContact: true } or { TextFields: > 1 })
+        {
+            return null;
+        }
+
+        if (Outline.Scripts.Contains("document.cookie", StringComparison.Ordinal) && Reload().IsMatch(Outline.Scripts))
+        {
+            return "its script sets a cookie and reloads";
+        }
+
+        if (!Outline.HasEmptyMount && Length < LongestText / 2
+            && (Outline.Names + Outline.Scripts.ToLowerInvariant()).AsSpan().ContainsAny(ChallengeParts))
+        {
+            return "it holds a CAPTCHA and little else";
+        }
+
+        var asksForProof = Words.AsSpan().ContainsAny(WallPhrases.Challenge) && (IsActive || Length < LongestText / 4);
+        return asksForProof ? "it asks for proof of a person" : null;
+    }
+
     private ulong Sign()
     {
         var url = capture.Candidate.Url;
         var address = Uri.UnescapeDataString(url.Href).ToLowerInvariant();
-        var words = Words.Replace(address, " ").Replace(Uri.UnescapeDataString(url.Path).ToLowerInvariant() is { Length: > 1 } path ? path : "\0", " ");
+        var words = Words.Replace(address, " ").Replace(Uri.UnescapeDataString(url.Path).ToLowerInvariant(), " ");
         var (sum, letters) = (0UL, 0);
         var name = WordsOf(address[url.Origin.Length..]).LastOrDefault();
         foreach (var match in Word().EnumerateMatches(words))
@@ -141,10 +178,12 @@ internal sealed partial class PageSigns
 
     private bool IsOnSite(string target) => target.IndexOfAny([':', '/', '?']) is var end && end >= 0
         && (target[end] == ':' || target.StartsWith("//", StringComparison.Ordinal))
-            ? target.Contains("//", StringComparison.Ordinal) && target.Contains(capture.Candidate.Url.Host, StringComparison.OrdinalIgnoreCase)
+            ? target.Contains("//", StringComparison.Ordinal)
+                && target.Contains(capture.Candidate.Url.Host, StringComparison.OrdinalIgnoreCase)
             : true;
 
-    private bool MayHavePassword() => capture.Source.Bytes.Span.IndexOf("assword"u8) >= 0 || capture.Source.Bytes.Span.IndexOf("ASSWORD"u8) >= 0;
+    private bool MayHavePassword() =>
+        capture.Source.Bytes.Span.IndexOf("assword"u8) >= 0 || capture.Source.Bytes.Span.IndexOf("ASSWORD"u8) >= 0;
 
     [GeneratedRegex(@"[\p{L}\p{M}\p{N}]+(?:[:.-]\p{N}+)*")]
     private static partial Regex Word();

@@ -21,9 +21,12 @@ internal sealed class WallRedirects
 
     /// <summary>Whether its query says where to go back to.</summary>
     public static bool HasReturnAddress(WebUrl url) =>
-        url.Query.Split('?', '&').Any(pair => Uri.UnescapeDataString(pair).Split('=', 2) is [_, ['/', ..] or ['h', 't', 't', 'p', ..]]);
+        url.Query.Split('?', '&')
+            .Any(pair => Uri.UnescapeDataString(pair).Split('=', 2) is [_, ['/', ..] or ['h', 't', 't', 'p', ..]]);
 
-    /// <summary>Whether a redirect took the reader somewhere else, and not just to another spelling or to a login that was asked for.</summary>
+    /// <summary>
+    /// Whether a redirect took the reader somewhere else, and not just to another spelling or to a login that was asked for.
+    /// </summary>
     public static bool IsDiverted(WebUrl from, WebUrl to) =>
         (!from.PathSpan.TrimEnd('/').SequenceEqual(to.PathSpan.TrimEnd('/')) || from.Query != to.Query) && !IsForLogin(from);
 
@@ -51,7 +54,7 @@ internal sealed class WallRedirects
             waiting.AddRange(waiting.Count < MostWaiting ? [page] : []);
         }
 
-        return IsForLogin(target) && HasReturnAddress(target) ? new(Problems.Login, "it needs a login: it redirects to one") : null;
+        return IsForLogin(target) && HasReturnAddress(target) ? Findings.Login("it redirects to one") : null;
     }
 
     /// <summary>Notes that a URL has a problem, and returns the pages whose redirects have led there.</summary>

@@ -52,7 +52,8 @@ internal sealed class ScopeRoots(Database database, UrlIds urls, CrawlScope scop
             _ => ("in", "domain"),
         };
         var places = database.All($"SELECT DISTINCT {place} FROM roots LIMIT 4", row => row.Text(0));
-        places = places.FindAll(inner => !places.Exists(outer => outer != inner && outer.EndsWith('/') && inner.StartsWith(outer, StringComparison.Ordinal)));
+        places = places.FindAll(inner =>
+            !places.Exists(outer => outer != inner && outer.EndsWith('/') && inner.StartsWith(outer, StringComparison.Ordinal)));
         return scope == CrawlScope.All ? "anywhere"
             : places is [] ? "that of the seeds to come"
             : $"{preposition} {string.Join(", ", places.Take(3))}{(places.Count > 3 ? " and more" : "")}";

@@ -43,7 +43,8 @@ internal sealed class SeedScope(CrawlOptions options, Database database, ScopeRo
         // A view of the seed itself, such as ?print=1, is nothing under it. Behind a script's name, a query may be any page.
         var folder = roots.FolderHolding(seed) ?? "/";
         var isFolderOfItsOwn = folder != "/" && folder[..^1] == seed.Path.TrimEnd('/');
-        var onSite = links.Where(link => link.Kind is OutlinkKind.Link or OutlinkKind.Frame && (!link.NoFollow || options.IgnoreRobots))
+        var onSite = links.Where(
+            link => link.Kind is OutlinkKind.Link or OutlinkKind.Frame && (!link.NoFollow || options.IgnoreRobots))
             .Select(link => link.Url)
             .Where(url => (url.Authority == seed.Authority || url.Authority == ScopeRoots.TwinOf(seed.Authority)) && url != seed)
             .Where(url => !isFolderOfItsOwn || url.Path.TrimEnd('/') != folder[..^1])

@@ -31,7 +31,9 @@ internal static class UrlRules
         };
     }
 
-    /// <summary>A page needs its assets wherever on its hosts they lie, and a site the sitemaps that it names on any host.</summary>
+    /// <summary>
+    /// A page needs its assets wherever on its hosts they lie, and a site the sitemaps that it names on any host.
+    /// </summary>
     public static UrlRule InScope(ScopeRoots roots, DomainList assetHosts)
     {
         var outside = new Reason("out_of_scope", "it lies outside the scope; see --scope");

@@ -56,7 +56,8 @@ public abstract partial class CrawlControl : IAsyncDisposable
         var wasThere = await Commands.SetAsync(CommandBatch.Exclude + pattern, holds: false).ConfigureAwait(false);
 
         // A shared crawl keeps equal orders once, so this one is made unlike any other.
-        await Commands.PostAsync(wasThere ? [new ControlCommand(CommandKind.Readmit, Detail: $"{Guid.NewGuid()}")] : []).ConfigureAwait(false);
+        await Commands.PostAsync(wasThere ? [new ControlCommand(CommandKind.Readmit, Detail: $"{Guid.NewGuid()}")] : [])
+            .ConfigureAwait(false);
         return wasThere;
     }
 

@@ -43,7 +43,8 @@ internal sealed class FolderCommandLog(FolderLayout? folder, FolderSchema schema
             "SELECT id, text FROM orders WHERE id > ?1 ORDER BY id LIMIT ?2",
             row => (Id: row.Long(0), Order: ControlCommand.Parse(row.Text(1))), after, most) ?? [];
         var standing = reader?.All("SELECT text FROM standing_orders", row => row.Text(0)) ?? [];
-        return new(new CommandBatch(standing, commands.ConvertAll(row => row.Order), commands is [.., var last] ? last.Id : after));
+        return new(
+            new CommandBatch(standing, commands.ConvertAll(row => row.Order), commands is [.., var last] ? last.Id : after));
     }
 
     public void Dispose() => reader?.Dispose();

@@ -41,7 +41,8 @@ internal sealed class Budgets(
                     return VisitResult.Postponed(turn.Lease) with { BudgetIsSpent = true };
                 case { ForGood: true, Lacking: { } pool }:
                     var name = pool.Name == AllPages ? "crawl" : pool.Name;
-                    return VisitResult.Skipped(turn.Lease, new Reason("over_budget", $"the {name} has had its {pool.Limit} pages"));
+                    return VisitResult.Skipped(
+                        turn.Lease, new Reason("over_budget", $"the {name} has had its {pool.Limit} pages"));
             }
 
             await Task.Delay(PollInterval, time, turn.Stop);

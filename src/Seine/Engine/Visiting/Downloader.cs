@@ -10,8 +10,8 @@ namespace Seine.Visiting;
 /// A turn that is only waiting for its address or its host does not count as busy, so that it holds up no other host.
 /// </summary>
 internal sealed class Downloader(
-    IFetcher fetcher, Politeness politeness, UncommittedResponses uncommitted, ResultQueue results, ConnectionLimit connections, IAddressSlots addresses,
-    TimeProvider time)
+    IFetcher fetcher, Politeness politeness, UncommittedResponses uncommitted, ResultQueue results, ConnectionLimit connections,
+    IAddressSlots addresses, TimeProvider time)
 {
     private const int MostWaiting = 1_024;
 

@@ -8,7 +8,8 @@ namespace Seine.Visiting;
 /// </summary>
 /// <param name="stop">Ends a wait that comes before a request.</param>
 /// <param name="abort">Ends a request too.</param>
-internal sealed class FetchTurn(Lease lease, ResultQueue results, TimeProvider time, CancellationToken stop, CancellationToken abort)
+internal sealed class FetchTurn(
+    Lease lease, ResultQueue results, TimeProvider time, CancellationToken stop, CancellationToken abort)
 {
     private (HostPace Pace, long Since)? owed;
     private int unreported;
@@ -44,7 +45,9 @@ internal sealed class FetchTurn(Lease lease, ResultQueue results, TimeProvider t
         }
     }
 
-    /// <summary>The host is refusing everything. It rests, with one connection, and its strikes are not held against it.</summary>
+    /// <summary>
+    /// The host is refusing everything. It rests, with one connection, and its strikes are not held against it.
+    /// </summary>
     /// <param name="setAside">Why it is to be given up for this run, or null.</param>
     public void OweRest(TimeSpan wait, string? setAside)
     {

@@ -132,7 +132,8 @@ internal sealed class PageVisitor(CrawlPlan plan, HookList hooks)
         };
     }
 
-    private static bool IsWrongGuess(Capture capture) => capture.Candidate.IsGuess && capture.Error?.Code is null or Problems.Soft404
+    private static bool IsWrongGuess(Capture capture) =>
+        capture.Candidate.IsGuess && capture.Error?.Code is null or Problems.Soft404
         && (capture.Answer?.Status is (>= 400 and <= 501 and not (408 or 429)) || capture.Error is not null);
 
     private LeaseOutcome Settle(Lease lease, FetchResult result, Capture capture)
@@ -148,7 +149,7 @@ internal sealed class PageVisitor(CrawlPlan plan, HookList hooks)
 
         var reason = result.Failure?.Detail ?? (Problems.HidesPage(capture.Error?.Code) ? capture.Error?.Detail : null)
             ?? $"status {result.Response?.Status}";
-        var isPassing = Politeness.IsPassing(result) || capture.Error?.Code is Problems.Challenge or Problems.Maintenance;
+        var isPassing = Politeness.IsPassing(result) || Findings.IsWall(capture.Error);
         return isPassing && lease.Attempts < options.Retries && !capture.IsWrongGuess
             ? LeaseOutcome.Retry(lease, Politeness.Backoff(lease.Attempts), reason)
             : LeaseOutcome.Park(lease, reason);

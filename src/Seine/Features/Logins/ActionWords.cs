@@ -11,18 +11,20 @@ internal static partial class ActionWords
     // In lower case, with nothing between the words.
     private static readonly HashSet<string> LogOut = Set(
         """
-        logout logoff signout signoff logmeout endsession abmelden abmeldung ausloggen déconnexion deconnexion sedéconnecter
-        sedeconnecter déconnecter cerrarsesión cerrarsesion salir desconectar sair terminarsessão encerrarsessão esci disconnetti
-        uitloggen afmelden wyloguj wylogujsię odhlásit odhlasit odhlásitse kijelentkezés deconectare loggaut logud loggut
-        kirjauduulos çıkış çıkışyap cikis выйти выход вийти вихід αποσύνδεση keluar đăngxuất 退出 退出登录 注销 登出 ログアウト
-        サインアウト 로그아웃 ออกจากระบบ تسجيلالخروج خروج התנתק התנתקות
+        logout logoff signout signoff logmeout endsession abmelden abmeldung ausloggen déconnexion deconnexion
+        sedéconnecter sedeconnecter déconnecter cerrarsesión cerrarsesion salir desconectar sair terminarsessão
+        encerrarsessão esci disconnetti uitloggen afmelden wyloguj wylogujsię odhlásit odhlasit odhlásitse
+        kijelentkezés deconectare loggaut logud loggut kirjauduulos çıkış çıkışyap cikis выйти выход вийти вихід
+        αποσύνδεση keluar đăngxuất 退出 退出登录 注销 登出 ログアウト サインアウト 로그아웃 ออกจากระบบ
+        تسجيلالخروج خروج התנתק התנתקות
         """);
 
     private static readonly HashSet<string> Destroy = Set(
         """
-        delete del remove destroy erase trash purge unsubscribe deactivate revoke löschen loeschen entfernen supprimer effacer
-        eliminar borrar excluir apagar remover elimina cancella rimuovi verwijderen verwijder usuń usun smazat odstranit törlés
-        șterge radera tabort slet slett poista sil удалить видалити διαγραφή hapus xóa 删除 刪除 削除 삭제 ลบ حذف מחק
+        delete del remove destroy erase trash purge unsubscribe deactivate revoke löschen loeschen entfernen
+        supprimer effacer eliminar borrar excluir apagar remover elimina cancella rimuovi verwijderen verwijder usuń
+        usun smazat odstranit törlés șterge radera tabort slet slett poista sil удалить видалити διαγραφή hapus xóa
+        删除 刪除 削除 삭제 ลบ حذف מחק
         """);
 
     /// <summary>A token against forged requests is given only to a link that changes something.</summary>
@@ -37,12 +39,14 @@ internal static partial class ActionWords
 
         // A value with a slash says where to go afterwards.
         return segments.Concat(pairs.SelectMany(pair => pair).Where(part => !part.Contains('/')))
-            .Select(part => EffectOf(WordsOf(CamelCase().Replace(part, " ")), NamesAThing(url), isLabel: false)).FirstOrDefault(effect => effect is not null)
+            .Select(part => EffectOf(WordsOf(CamelCase().Replace(part, " ")), NamesAThing(url), isLabel: false))
+            .FirstOrDefault(effect => effect is not null)
             ?? (pairs.Exists(pair => Tokens.Contains(string.Concat(WordsOf(pair[0])))) ? Change : null);
     }
 
     /// <summary>What following a link with this label may do, or null.</summary>
-    public static string? InLabel(string label, WebUrl url) => label.Length > 60 ? null : EffectOf(WordsOf(label), NamesAThing(url), isLabel: true);
+    public static string? InLabel(string label, WebUrl url) =>
+        label.Length > 60 ? null : EffectOf(WordsOf(label), NamesAThing(url), isLabel: true);
 
     private static string? EffectOf(string[] words, bool namesAThing, bool isLabel)
     {
@@ -56,7 +60,8 @@ internal static partial class ActionWords
             : null;
     }
 
-    private static bool NamesAThing(WebUrl url) => !url.QuerySpan.IsEmpty || url.Path.Split('/').Any(part => part is [>= '0' and <= '9', ..]);
+    private static bool NamesAThing(WebUrl url) =>
+        !url.QuerySpan.IsEmpty || url.Path.Split('/').Any(part => part is [>= '0' and <= '9', ..]);
 
     private static string[] WordsOf(string text) => [.. Word().Matches(text.ToLowerInvariant()).Select(word => word.Value)];
 

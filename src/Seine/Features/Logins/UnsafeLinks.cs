@@ -25,7 +25,8 @@ internal sealed class UnsafeLinks : ICrawlHooks
         return this;
     }
 
-    public Reason? Judge(Candidate candidate) => candidate is { Depth: 0, Redirects: 0 } or { Role: not (UrlRole.Page or UrlRole.Detour) } ? null
+    public Reason? Judge(Candidate candidate) =>
+        candidate is { Depth: 0, Redirects: 0 } or { Role: not (UrlRole.Page or UrlRole.Detour) } ? null
         : labelled.GetValueOrDefault(candidate.Url.Key) ?? Because(ActionWords.InUrl(candidate.Url));
 
     public VisitWriter? Analyse(Capture capture)
@@ -42,5 +43,6 @@ internal sealed class UnsafeLinks : ICrawlHooks
     }
 
     private static Reason? Because(string? effect) =>
-        effect is null ? null : new(Code, $"the crawl has credentials, and this link may {effect}. To fetch it, give it as a seed");
+        effect is null ? null
+            : new(Code, $"the crawl has credentials, and this link may {effect}. To fetch it, give it as a seed");
 }

@@ -56,7 +56,9 @@ public sealed class FetchedPage
     /// <inheritdoc cref="HtmlElement.Select(string)"/>
     public IReadOnlyList<HtmlElement> Select(string css) => Document.Select(css);
 
-    /// <summary>Stores an item with the page, as JSON. A later version of the page replaces the items of an earlier one.</summary>
+    /// <summary>
+    /// Stores an item with the page, as JSON. A later version of the page replaces the items of an earlier one.
+    /// </summary>
     /// <exception cref="InputException">Its type could not be read back from JSON whole.</exception>
     public void Emit(object item)
     {
@@ -96,5 +98,6 @@ public sealed class FetchedPage
     }
 
     private List<StoredItem> Items =>
-        items ?? throw new InvalidOperationException("The hook has returned, and its page is stored. Await the work in the hook.");
+        items
+            ?? throw new InvalidOperationException("The hook has returned, and its page is stored. Await the work in the hook.");
 }

@@ -1,6 +1,8 @@
 namespace Seine.Crawling;
 
-/// <summary>Learns something from each page, and keeps it by <see cref="FetchedPage.Emit"/>. Many threads call it at once.</summary>
+/// <summary>
+/// Learns something from each page, and keeps it by <see cref="FetchedPage.Emit"/>. Many threads call it at once.
+/// </summary>
 public interface IPageAnalyser
 {
     /// <summary>Tells its items from those of other analysers. By default, the name of its class.</summary>

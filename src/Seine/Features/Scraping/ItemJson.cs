@@ -38,7 +38,8 @@ internal static class ItemJson
         try
         {
             return JsonNode.DeepEquals(
-                JsonNode.Parse(json), JsonSerializer.SerializeToNode(JsonSerializer.Deserialize(json, type, Options), type, Options));
+                JsonNode.Parse(json),
+                JsonSerializer.SerializeToNode(JsonSerializer.Deserialize(json, type, Options), type, Options));
         }
         catch (Exception e) when (e is JsonException or NotSupportedException or InvalidOperationException)
         {

@@ -6,7 +6,8 @@ namespace Seine.Crawling;
 /// <summary>Reads the stored items that are a <typeparamref name="T"/>. As JSON or as objects, that is all of them.</summary>
 internal sealed class ItemReader<T>
 {
-    private readonly bool takesAll = typeof(T) == typeof(object) || typeof(T) == typeof(JsonElement) || typeof(T) == typeof(JsonNode);
+    private readonly bool takesAll = typeof(T) == typeof(object) || typeof(T) == typeof(JsonElement)
+        || typeof(T) == typeof(JsonNode);
 
     private readonly Dictionary<string, Type> types = (typeof(T).IsSealed ? [] : typeof(T).Assembly.GetTypes())
         .Where(typeof(T).IsAssignableFrom).Prepend(typeof(T)).DistinctBy(ItemJson.KindOf).ToDictionary(ItemJson.KindOf);

@@ -13,7 +13,8 @@ internal sealed class ItemStore(Database database)
 
     public const string Tables = """
         CREATE TABLE items(
-          id INTEGER PRIMARY KEY AUTOINCREMENT, url_id INTEGER NOT NULL, hook TEXT NOT NULL, kind TEXT NOT NULL, json TEXT NOT NULL);
+          id INTEGER PRIMARY KEY AUTOINCREMENT, url_id INTEGER NOT NULL, hook TEXT NOT NULL, kind TEXT NOT NULL,
+          json TEXT NOT NULL);
         CREATE INDEX items_by_page ON items(url_id, hook);
         CREATE TABLE undelivered(id INTEGER PRIMARY KEY AUTOINCREMENT, kind TEXT NOT NULL, ref INTEGER NOT NULL);
         CREATE VIEW seine_items AS SELECT u.url, i.hook, i.kind, i.json FROM items i JOIN urls u ON u.id = i.url_id;
@@ -38,8 +39,8 @@ internal sealed class ItemStore(Database database)
 
     /// <summary>Those of one page, or of all, in the order in which they were emitted.</summary>
     public IEnumerable<(string Url, StoredItem Item)> All(long? urlId) => !database.HasTable("items") ? [] : database.Stream(
-        $"SELECT kind, json, url FROM items i CROSS JOIN urls u ON u.id = url_id WHERE {(urlId is null ? "?1 IS NULL" : "url_id = ?1")} "
-        + "ORDER BY i.id",
+        "SELECT kind, json, url FROM items i CROSS JOIN urls u ON u.id = url_id "
+        + $"WHERE {(urlId is null ? "?1 IS NULL" : "url_id = ?1")} ORDER BY i.id",
         row => (row.Text(2), Read(row)), urlId);
 
     public void Enqueue(string kind, long reference) =>
@@ -60,7 +61,9 @@ internal sealed class ItemStore(Database database)
     public IEnumerable<string> UrlsWithoutPage() => !database.HasTable("items") ? [] : database.Stream(
         "SELECT url FROM urls WHERE id IN (SELECT url_id FROM items EXCEPT SELECT url_id FROM pages)", row => row.Text(0));
 
-    /// <summary>Takes over an input's items and queue. Where two inputs have a hook's items of a page, the first's are kept.</summary>
+    /// <summary>
+    /// Takes over an input's items and queue. Where two inputs have a hook's items of a page, the first's are kept.
+    /// </summary>
     public void Copy(MergeInput input, CancellationToken cancellation)
     {
         if (!input.Catalog.HasTable("items"))

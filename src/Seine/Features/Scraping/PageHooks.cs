@@ -18,7 +18,8 @@ internal sealed class PageHooks(CrawlContext context) : ICrawlHooks
 
     private readonly (string Name, Func<FetchedPage, Task> ReadAsync)[] readers =
     [
-        .. context.Options.OnPage is { } onPage ? [(nameof(CrawlOptions.OnPage), onPage)] : Array.Empty<(string, Func<FetchedPage, Task>)>(),
+        .. context.Options.OnPage is { } onPage ? [(nameof(CrawlOptions.OnPage), onPage)]
+            : Array.Empty<(string, Func<FetchedPage, Task>)>(),
         .. context.Options.Analysers.Select(analyser => (analyser.Name, (Func<FetchedPage, Task>)analyser.AnalyseAsync)),
     ];
 
@@ -32,7 +33,8 @@ internal sealed class PageHooks(CrawlContext context) : ICrawlHooks
         VisitWriter? writer = null;
         try
         {
-            var followed = options.Follow is { } follow ? [.. capture.Links.Select(link => Judge(capture, link, follow))] : capture.Links;
+            var followed = options.Follow is { } follow ? [.. capture.Links.Select(link => Judge(capture, link, follow))]
+                : capture.Links;
             hook = nameof(options.Rank);
             (links, writer) = (followed, options.Rank is { } rank ? Rank(capture.Candidate, followed, rank) : null);
             var page = readers.Length > 0 && capture is { IsSuccess: true, IsGood: true, Candidate.Role: UrlRole.Page }
@@ -45,12 +47,14 @@ internal sealed class PageHooks(CrawlContext context) : ICrawlHooks
                 emitted.Add((hook, page is null ? [] : await page.RunAsync(reader.ReadAsync)));
             }
 
-            return new(capture with { Links = links }, writer + (visit => Store(capture.Candidate, visit, emitted, page?.Enqueued ?? [])));
+            return new(capture with { Links = links },
+                writer + (visit => Store(capture.Candidate, visit, emitted, page?.Enqueued ?? [])));
         }
         catch (Exception error)
         {
             // A hook that shares the crawl's token may see the cancellation first. Its page has not failed, and is fetched again.
-            if (error is OperationCanceledException && (cancellation.IsCancellationRequested || context.Interrupted.IsCancellationRequested))
+            if (error is OperationCanceledException
+                && (cancellation.IsCancellationRequested || context.Interrupted.IsCancellationRequested))
             {
                 await Task.Delay(Timeout.InfiniteTimeSpan, cancellation);
             }
@@ -62,7 +66,8 @@ internal sealed class PageHooks(CrawlContext context) : ICrawlHooks
     private static bool IsAskedAbout(Outlink link) => link.Kind is not (OutlinkKind.Redirect or OutlinkKind.Sitemap);
 
     private static Outlink Judge(Capture capture, Outlink link, Func<FoundLink, bool> follow) =>
-        !IsAskedAbout(link) || follow(new FoundLink(capture.Candidate, link)) ? link : link with { Refusal = link.Refusal ?? Filtered };
+        !IsAskedAbout(link) || follow(new FoundLink(capture.Candidate, link)) ? link
+            : link with { Refusal = link.Refusal ?? Filtered };
 
     /// <summary>Any number, squeezed in order between -1 and a seed's 0.</summary>
     private static double PriorityOf(double rank) => double.IsNaN(rank)
@@ -72,7 +77,8 @@ internal sealed class PageHooks(CrawlContext context) : ICrawlHooks
     private VisitWriter Rank(Candidate from, IReadOnlyList<Outlink> links, Func<FoundLink, double> rank)
     {
         var priorities = links.Where(link => link.Refusal is null)
-            .Select(link => (link.Url, IsAskedAbout(link) ? PriorityOf(rank(new FoundLink(from, link))) : from.Priority)).ToList();
+            .Select(link => (link.Url, IsAskedAbout(link) ? PriorityOf(rank(new FoundLink(from, link))) : from.Priority))
+            .ToList();
         return _ =>
         {
             foreach (var (url, priority) in priorities)
@@ -86,7 +92,8 @@ internal sealed class PageHooks(CrawlContext context) : ICrawlHooks
         };
     }
 
-    private void Store(Candidate from, StoredVisit visit, List<(string Hook, List<StoredItem> Items)> emitted, IEnumerable<WebUrl> enqueued)
+    private void Store(
+        Candidate from, StoredVisit visit, List<(string Hook, List<StoredItem> Items)> emitted, IEnumerable<WebUrl> enqueued)
     {
         foreach (var (hook, items) in visit.IsCurrent ? emitted : [])
         {

@@ -1,8 +1,9 @@
 namespace Seine.Crawling;
 
 /// <summary>
-/// Hands a program what is committed and not yet delivered. A result enters the queue in its page's transaction, and leaves it only
-/// after the program has had it. The run does not finish before that, so what the program does in its loop still reaches the run.
+/// Hands a program what is committed and not yet delivered. A result enters the queue in its page's transaction, and leaves it
+/// only after the program has had it. The run does not finish before that, so what the program does in its loop still reaches the
+/// run.
 /// </summary>
 internal sealed class ResultDelivery(CrawlContext context, ResultStream stream) : ICrawlHooks, IDisposable
 {
@@ -16,7 +17,8 @@ internal sealed class ResultDelivery(CrawlContext context, ResultStream stream) 
     private int ahead;
     private bool hasUnsavedDeliveries;
 
-    public IEnumerable<PeriodicTask> Tasks => [new(TimeSpan.Zero, () => Run(Advance)), new(CommitInterval, () => Run(SaveDeliveries))];
+    public IEnumerable<PeriodicTask> Tasks =>
+        [new(TimeSpan.Zero, () => Run(Advance)), new(CommitInterval, () => Run(SaveDeliveries))];
 
     public bool IsPaused => ahead >= MostAhead;
 
@@ -105,7 +107,8 @@ internal sealed class ResultDelivery(CrawlContext context, ResultStream stream) 
 
     private void Offer(long id, string kind, long reference)
     {
-        object? result = kind == ItemStore.PageKind ? context.Catalog.Schema.Pages.Find(context.Database, reference) : store.Find(reference);
+        object? result = kind == ItemStore.PageKind ? context.Catalog.Schema.Pages.Find(context.Database, reference)
+            : store.Find(reference);
         if (result is null)
         {
             store.Dequeue(id);

@@ -55,7 +55,8 @@ internal sealed class PreviewJob(CrawlContext context, Watch watch) : ICrawlJob
     public VisitWriter? Analyse(Capture capture)
     {
         var url = capture.Candidate.Url;
-        Preview = capture is { RedirectTo: { } next, IsGood: true } ? Nothing(next, (context.Plan.Bans(new Candidate(next)) ?? TooFar).Detail)
+        Preview = capture is { RedirectTo: { } next, IsGood: true }
+            ? Nothing(next, (context.Plan.Bans(new Candidate(next)) ?? TooFar).Detail)
             : capture.IsSuccess ? Describe(watch, capture, context.Plan.Cleaner)
             : Nothing(url, capture.Error?.Detail ?? $"it answers with status {capture.Answer?.Status}");
         return null;

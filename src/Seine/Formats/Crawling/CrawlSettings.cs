@@ -19,7 +19,8 @@ internal static class CrawlSettings
         List("seeds", "FILE", "A file of URLs or bare domains; - is standard input.",
             o => o.SeedFiles, (o, v) => o with { SeedFiles = v })
             with { IsPath = true, IsRemembered = false },
-        Of("scope", Choice<CrawlScope>(), "Under the seed's folder, on its host, in its domain, or anywhere; auto widens a folder with nothing in it.",
+        Of("scope", Choice<CrawlScope>(),
+            "Under the seed's folder, on its host, in its domain, or anywhere; auto widens a folder with nothing in it.",
             o => o.Scope, (o, v) => o with { Scope = v }),
         List("include", "RE", "Follow only links whose URL matches.", o => o.Include, (o, v) => o with { Include = v }),
         List("exclude", "RE", "Never fetch a URL that matches.", o => o.Exclude, (o, v) => o with { Exclude = v }),

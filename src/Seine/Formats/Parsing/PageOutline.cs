@@ -10,7 +10,8 @@ internal sealed class PageOutline
     private const int LongestScripts = 200_000;
 
     /// <summary>The ids of the element that the common frameworks build a page in.</summary>
-    private static readonly string[] MountIds = ["app", "root", "__next", "__nuxt", "___gatsby", "q-app", "svelte", "application"];
+    private static readonly string[] MountIds =
+        ["app", "root", "__next", "__nuxt", "___gatsby", "q-app", "svelte", "application"];
 
     private readonly StringBuilder text = new();
     private readonly StringBuilder names = new();
@@ -51,7 +52,9 @@ internal sealed class PageOutline
     /// <summary>What a browser shows before the scripts run, less the links' labels, up to a few thousand characters.</summary>
     public string Text { get; }
 
-    /// <summary>The ids, classes and sources of its elements, in lower case. Each follows its attribute's name and a colon.</summary>
+    /// <summary>
+    /// The ids, classes and sources of its elements, in lower case. Each follows its attribute's name and a colon.
+    /// </summary>
     public string Names { get; }
 
     /// <summary>The text of its inline scripts.</summary>
@@ -87,7 +90,8 @@ internal sealed class PageOutline
         HasMount |= isMountOpen;
         isInLink |= tag.Tag == Tag.A;
         HasForm |= tag.Tag == Tag.Form;
-        HasMedia |= noscriptDepth == 0 && tag.Tag is Tag.Img or Tag.Video or Tag.Audio or Tag.Iframe or Tag.Frame or Tag.Embed or Tag.Object;
+        HasMedia |= noscriptDepth == 0
+            && tag.Tag is Tag.Img or Tag.Video or Tag.Audio or Tag.Iframe or Tag.Frame or Tag.Embed or Tag.Object;
         noscriptDepth += tag.Tag is Tag.Noscript or Tag.Template ? 1 : 0;
         AsksForContact |= tag.Tag == Tag.Textarea || (tag.Tag == Tag.Input && type == "email");
         PasswordFields += tag.Tag == Tag.Input && type == "password" ? 1 : 0;

@@ -18,11 +18,13 @@ internal static class Problems
         + $"('{Challenge}', '{Login}', '{Soft404}', '{Maintenance}', '{NeedsBrowser}', '{Reason.HookFailed}'))";
 
     /// <summary>Whether it is one of the values of <see cref="Page.Problem"/>.</summary>
-    public static bool Includes(string? code) => code is Challenge or Login or Soft404 or Maintenance or NeedsBrowser or Truncated;
+    public static bool Includes(string? code) =>
+        code is Challenge or Login or Soft404 or Maintenance or NeedsBrowser or Truncated;
 
     /// <summary>The same as <see cref="SqlIsSuccess"/>.</summary>
     public static bool IsSuccess(int? status, string? code) =>
-        status is >= 200 and < 300 && code is not (Challenge or Login or Soft404 or Maintenance or NeedsBrowser or Reason.HookFailed);
+        status is >= 200 and < 300
+            && code is not (Challenge or Login or Soft404 or Maintenance or NeedsBrowser or Reason.HookFailed);
 
     /// <summary>Whether it leaves open what is really at the URL. A soft 404 says that nothing is.</summary>
     public static bool HidesPage(string? code) => code is Blocked or Reason.HookFailed || (Includes(code) && code != Soft404);

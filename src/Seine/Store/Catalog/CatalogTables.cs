@@ -82,7 +82,8 @@ internal static class CatalogTables
     public static string[] Versions { get; } =
     [
         string.Concat(
-            UrlIds.Table, FrontierTables.Script, Tables, ChangeLog.Tables, NonCrawlUrls.Table, WorkerTables.Script, Tallies, Views),
+            UrlIds.Table, FrontierTables.Script, Tables, ChangeLog.Tables, NonCrawlUrls.Table, WorkerTables.Script, Tallies,
+            Views),
         "CREATE TABLE scope_urls(url_id INTEGER PRIMARY KEY);" + GapLog.Table + ProblemColumn,
     ];
 

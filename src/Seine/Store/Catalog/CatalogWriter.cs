@@ -109,7 +109,9 @@ internal sealed class CatalogWriter : IDisposable
         Database.Execute("DELETE FROM changes WHERE url_id = ?1", urlId);
     }
 
-    /// <summary>Gives a URL's last visit the problem that only later responses have shown. Nothing else changes a visit.</summary>
+    /// <summary>
+    /// Gives a URL's last visit the problem that only later responses have shown. Nothing else changes a visit.
+    /// </summary>
     public void MarkProblem(WebUrl url, Reason problem)
     {
         var urlId = Urls.Intern(url.Href);
@@ -126,7 +128,8 @@ internal sealed class CatalogWriter : IDisposable
 
         Gaps.Set(urlId, problem.Code);
         if (Database.Execute(
-            "UPDATE pages SET is_good = ?3 WHERE url_id = ?1 AND visit_id = ?2", urlId, visitId, !Problems.HidesPage(problem.Code)) > 0)
+            "UPDATE pages SET is_good = ?3 WHERE url_id = ?1 AND visit_id = ?2", urlId, visitId,
+            !Problems.HidesPage(problem.Code)) > 0)
         {
             RemoveFindings(urlId);
             Database.Execute("DELETE FROM changes WHERE visit_id = ?1", visitId);

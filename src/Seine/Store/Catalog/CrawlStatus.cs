@@ -39,7 +39,9 @@ public sealed class CrawlStatus
     /// <summary>The run that is going on, or the last one.</summary>
     public CrawlRun? LastRun { get; }
 
-    /// <summary>What may be missing, the largest cause first. A finished crawl with none is whole, as far as Seine can tell.</summary>
+    /// <summary>
+    /// What may be missing, the largest cause first. A finished crawl with none is whole, as far as Seine can tell.
+    /// </summary>
     public IReadOnlyList<CrawlWarning> Warnings { get; }
 
     /// <summary>The URLs that answered, with any status. robots.txt and sitemaps are not counted.</summary>

@@ -15,5 +15,6 @@ internal sealed class FolderSchema(IReadOnlyList<IFolderPart> parts)
 
     private Schema Join(FileFormat format, string[] own, Func<IFolderPart, IReadOnlyList<string>> shareOf) => new(
         format.Name, format.ApplicationId,
-        [.. own.Select((script, version) => script + string.Concat(parts.Select(part => shareOf(part).ElementAtOrDefault(version))))]);
+        [.. own.Select(
+            (script, version) => script + string.Concat(parts.Select(part => shareOf(part).ElementAtOrDefault(version))))]);
 }

@@ -58,5 +58,6 @@ internal sealed class GapLog(Database database)
 
     /// <summary>The pages with a code, as the crawl came to them.</summary>
     public List<Candidate> Pages(string code) =>
-        database.All($"{VisitLog.SelectCandidates} JOIN gaps g ON g.url_id = p.url_id WHERE g.code = ?1", VisitLog.ReadCandidate, code);
+        database.All(
+            $"{VisitLog.SelectCandidates} JOIN gaps g ON g.url_id = p.url_id WHERE g.code = ?1", VisitLog.ReadCandidate, code);
 }

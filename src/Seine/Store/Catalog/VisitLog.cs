@@ -95,7 +95,8 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet? warc
 
     /// <summary>Whether the folder has a page that is a success at a URL.</summary>
     public bool HasSuccess(string url) => database.Number(
-        $"SELECT {Problems.SqlIsSuccess} FROM pages p JOIN visits v ON v.id = p.visit_id WHERE p.url_id = ?1", urls.Find(url)) == 1;
+        $"SELECT {Problems.SqlIsSuccess} FROM pages p JOIN visits v ON v.id = p.visit_id WHERE p.url_id = ?1",
+        urls.Find(url)) == 1;
 
     /// <summary>Whether a URL has been visited, and did not then redirect or lead on.</summary>
     public bool WasDeadEnd(WebUrl url) => database.Number(
@@ -104,7 +105,8 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet? warc
 
     /// <summary>The pages that stand as temporary redirects to a URL. It reads every page's row.</summary>
     public List<Candidate> RedirectingTo(WebUrl url) => database.All(
-        $"{SelectCandidates} WHERE p.outcome IN ('302', '303', '307') AND v.redirect_id = ?1", ReadCandidate, urls.Find(url.Href));
+        $"{SelectCandidates} WHERE p.outcome IN ('302', '303', '307') AND v.redirect_id = ?1", ReadCandidate,
+        urls.Find(url.Href));
 
     /// <summary>Whether redirects lead from one URL to the other, and a cookie was set on the way.</summary>
     public bool RedirectsWithCookie(string from, string to, bool cookieSet, int mostHops)
@@ -131,7 +133,8 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet? warc
         WHERE ?3 OR (NOT is_good AND (?4 GLOB '2*' OR outcome NOT GLOB '2*'))
         """,
         urlId, visitId, capture.IsGood,
-        capture is { Answer: { } answer, HasFailed: false } ? answer.Status.ToString(CultureInfo.InvariantCulture) : capture.Error?.Code,
+        capture is { Answer: { } answer, HasFailed: false } ? answer.Status.ToString(CultureInfo.InvariantCulture)
+            : capture.Error?.Code,
         capture.Candidate.Depth, urls.InternOrNull(capture.Candidate.Referrer)) > 0;
 
     /// <param name="confirmed">The payload that a 304 stands for.</param>

@@ -12,32 +12,40 @@ internal static class WarningAdvice
         var place = folder is null ? "DIR" : Quote(folder);
 
         // A survey asks a site again only when its profile is old, or when it is told to.
-        var again = command == "crawl" ? $"seine crawl -o {place}" : $"seine parked {place} --requeue && seine {command} -o {place}";
+        var again = command == "crawl" ? $"seine crawl -o {place}"
+            : $"seine parked {place} --requeue && seine {command} -o {place}";
         return code switch
         {
             Problems.Challenge => "The site asks for proof of a browser, which Seine does not fake. Try later and slower, or ask "
                 + $"the site to admit your crawler: {again} --delay 10s",
-            Problems.Login => $"The site wants a login. Sign in with a browser and give its cookies (or --cookie, or --user): {again} {Session}",
+            Problems.Login => "The site wants a login. Sign in with a browser and give its cookies (or use --cookie or --user): "
+                + $"{again} {Session}",
             Problems.Maintenance => $"The site showed a notice in place of the page. Try later: {again}",
             Problems.NeedsBrowser => $"Scripts build these pages, and they are empty without them: {again} --render",
             Problems.Soft404 => $"The site answers 200 and has no such page. To see what links there: seine export {place}",
             Problems.Truncated => $"The response broke off on every try, and its end may be missing. Try again: {again}",
-            Problems.Blocked or GapLog.RateLimited => $"The host is refusing requests for now. Try later and slower: {again} --delay 5s",
+            Problems.Blocked or GapLog.RateLimited =>
+                $"The host is refusing requests for now. Try later and slower: {again} --delay 5s",
             GapLog.Forbidden => $"The site answered 403. If the pages need a login, give a session: {again} {Session}",
             GapLog.ServerError => $"The server failed on every try. Try later: {again}",
-            Reason.HookFailed => "A hook of the program threw. The page's error has its message. Mend the hook, and run it again.",
+            Reason.HookFailed =>
+                "A hook of the program threw. The page's error has its message. Mend the hook, and run it again.",
             "narrow_scope" => $"Nearly every link of the seed lies outside the scope. Widen it: {again} --scope {detail}",
-            "host_set_aside" => $"A host was set aside{(detail is null ? "" : $": {detail}")}. Try later, waiting longer: {again} --max-wait 1h",
+            "host_set_aside" =>
+                $"A host was set aside{(detail is null ? "" : $": {detail}")}. Try later, waiting longer: {again} --max-wait 1h",
             "max_pages" => $"The crawl reached its limit with URLs still queued: {again} --max-pages none",
             "max_time" or "stopped" => $"The run stopped with URLs still queued. Go on: {again}",
-            "over_budget" => $"A host or a domain reached its limit: {again} --max-pages-per-host none --max-pages-per-domain none",
+            "over_budget" =>
+                $"A host or a domain reached its limit: {again} --max-pages-per-host none --max-pages-per-domain none",
             "too_deep" => $"Links lead deeper than the limit: {again} --depth none",
             "too_large" => $"The body is larger than the limit: {again} --max-size 1GiB",
             "timeout" or "deadline" => $"The server was too slow: {again} --timeout 2m --deadline 30m",
-            "private_address" => $"The host has a private address that no seed names. If you trust the links: {again} --allow-private",
+            "private_address" =>
+                $"The host has a private address that no seed names. If you trust the links: {again} --allow-private",
             "certificate" => $"The certificate cannot be trusted. If you know the server: {again} --insecure",
             "robots" => $"robots.txt forbids the crawl. If the site is yours: {again} --ignore-robots",
-            "unreadable" or "not_rendered" => $"The response is archived, and could not be read whole. To see why: seine explain {place} URL",
+            "unreadable" or "not_rendered" =>
+                $"The response is archived, and could not be read whole. To see why: seine explain {place} URL",
             _ => $"The request failed. 'seine explain' says how. Try again: {again}",
         };
     }

@@ -10,7 +10,9 @@ internal sealed class WarningReader(Database database, CrawlStatus status, strin
     /// <summary>The setting that names the command which made the folder, unless that is <c>crawl</c>.</summary>
     public const string CommandSetting = "command";
 
-    /// <summary>The settings that hold a seed's link to its own site that lay outside the scope, and the scope that has it.</summary>
+    /// <summary>
+    /// The settings that hold a seed's link to its own site that lay outside the scope, and the scope that has it.
+    /// </summary>
     public const string NothingInScope = "narrow_scope", LinkOutside = "link_outside";
 
     // A scope has shut out nearly every link if it kept so few pages, and refused so many.
@@ -21,15 +23,18 @@ internal sealed class WarningReader(Database database, CrawlStatus status, strin
         var command = Setting(CommandSetting) ?? "crawl";
         return
         [
-            .. Gaps().Concat(Limits()).Concat(SetAside()).Concat(NarrowScope()).Where(found => found is { Count: > 0, Example: not null })
+            .. Gaps().Concat(Limits()).Concat(SetAside()).Concat(NarrowScope())
+                .Where(found => found is { Count: > 0, Example: not null })
                 .OrderByDescending(found => found.Count)
-                .Select(found => new CrawlWarning(found.Code, found.Count, found.Example!, WarningAdvice.For(found.Code, command, folder, found.Detail))),
+                .Select(found => new CrawlWarning(
+                    found.Code, found.Count, found.Example!, WarningAdvice.For(found.Code, command, folder, found.Detail))),
         ];
     }
 
     private List<Found> Gaps() => database.All(
         database.HasTable("gaps")
-            ? "SELECT name, count, (SELECT url FROM gaps JOIN urls ON id = url_id WHERE code = name LIMIT 1) FROM tallies WHERE kind = 'gaps'"
+            ? "SELECT name, count, (SELECT url FROM gaps JOIN urls ON id = url_id WHERE code = name LIMIT 1) "
+                + "FROM tallies WHERE kind = 'gaps'"
             : $"SELECT code, count(*), min(url) FROM ({GapLog.FromPages}) JOIN urls ON id = url_id GROUP BY code",
         row => new Found(row.Text(0), row.Long(1), row.TextOrNull(2)));
 
@@ -37,7 +42,8 @@ internal sealed class WarningReader(Database database, CrawlStatus status, strin
     {
         if (!status.IsRunning && status.LastRun is { Ending: not CrawlEnding.Finished } run)
         {
-            var code = run.Ending switch { CrawlEnding.MaxPages => "max_pages", CrawlEnding.MaxTime => "max_time", _ => "stopped" };
+            var code =
+                run.Ending switch { CrawlEnding.MaxPages => "max_pages", CrawlEnding.MaxTime => "max_time", _ => "stopped" };
             yield return new(code, status.Queued, Waiting("1"));
         }
 
@@ -68,7 +74,8 @@ internal sealed class WarningReader(Database database, CrawlStatus status, strin
     private IEnumerable<Found> NarrowScope()
     {
         var outside = status.Skipped.GetValueOrDefault("out_of_scope");
-        string?[] settings = [Setting(NothingInScope), status.Pages <= FewPages && outside >= ManyLinks ? Setting(LinkOutside) : null];
+        string?[] settings =
+            [Setting(NothingInScope), status.Pages <= FewPages && outside >= ManyLinks ? Setting(LinkOutside) : null];
         return settings.OfType<string>().Select(value => value.Split(' ')).Take(status.IsRunning ? 0 : 2)
             .Where(link => database.Number(
                 "SELECT 1 FROM urls JOIN skipped ON url_id = id WHERE url = ?1 AND reason = 'out_of_scope'", link[0]) is not null)
@@ -76,13 +83,15 @@ internal sealed class WarningReader(Database database, CrawlStatus status, strin
     }
 
     private string? Waiting(string condition) => Url(
-        $"SELECT url_id FROM frontier WHERE state = 0 AND {condition} UNION ALL SELECT url_id FROM frontier WHERE state = 1 AND {condition} "
-        + $"UNION ALL SELECT url_id FROM frontier WHERE state = 2 AND {condition} LIMIT 1");
+        string.Join(" UNION ALL ",
+            Enumerable.Range(0, 3).Select(state => $"SELECT url_id FROM frontier WHERE state = {state} AND {condition}"))
+        + " LIMIT 1");
 
     private string? Url(string idQuery, params ReadOnlySpan<SqlValue> arguments) =>
         database.First($"SELECT url FROM urls WHERE id = ({idQuery})", row => row.Text(0), arguments);
 
-    private string? Setting(string name) => database.First("SELECT value FROM settings WHERE name = ?1", row => row.Text(0), name);
+    private string? Setting(string name) =>
+        database.First("SELECT value FROM settings WHERE name = ?1", row => row.Text(0), name);
 
     private sealed record Found(string Code, long Count, string? Example, string? Detail = null);
 }

@@ -87,7 +87,8 @@ internal sealed class MergeJob(List<MergeSource> sources, CatalogWriter target, 
         foreach (var input in merge.Inputs)
         {
             foreach (var row in input.Catalog.Query(
-                "SELECT name, value FROM settings WHERE name IN (?1, ?2)", WarningReader.CommandSetting, WarningReader.NothingInScope))
+                "SELECT name, value FROM settings WHERE name IN (?1, ?2)", WarningReader.CommandSetting,
+                WarningReader.NothingInScope))
             {
                 database.Execute("INSERT OR IGNORE INTO settings VALUES (?1, ?2)", row.Text(0), row.Text(1));
             }
