@@ -2,6 +2,7 @@ using Seine.Catalog;
 using Seine.Frontier;
 using Seine.Judging;
 using Seine.Scoping;
+using Seine.Urls;
 
 namespace Seine.Crawling;
 
