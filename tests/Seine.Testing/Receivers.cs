@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Globalization;
+using System.Net.Security;
 using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 using System.Text;
 
 namespace Seine.Testing;
@@ -21,7 +23,11 @@ public static class Receivers
         }
     });
 
-    public static LoopbackServer Smtp(ConcurrentQueue<string> messages) => Serve(async (reader, writer) =>
+    /// <param name="answer">May give the answer to a command, or to the dot that ends a message. Null means yes.</param>
+    /// <param name="certificate">With one, it starts with TLS.</param>
+    public static LoopbackServer Smtp(
+        ConcurrentQueue<string> messages, Func<string, Task<string?>?>? answer = null, X509Certificate2? certificate = null) =>
+        Serve(async (reader, writer) =>
     {
         await writer.WriteAsync("220 ready\r\n");
         while (await reader.ReadLineAsync() is { } command)
@@ -30,15 +36,19 @@ public static class Receivers
             {
                 await writer.WriteAsync("354 go on\r\n");
                 messages.Enqueue(await ReadUntilAsync(reader, ".") ?? "");
+                command = ".";
             }
 
-            await writer.WriteAsync(command == "QUIT" ? "221 bye\r\n" : "250 ok\r\n");
+            var given = answer?.Invoke(command) is { } coming ? await coming : null;
+            await writer.WriteAsync($"{given ?? (command == "QUIT" ? "221 bye" : "250 ok")}\r\n");
         }
-    });
+    }, certificate);
 
-    private static LoopbackServer Serve(Func<StreamReader, StreamWriter, Task> talk) => new(async (socket, _, _) =>
+    private static LoopbackServer Serve(Func<StreamReader, StreamWriter, Task> talk, X509Certificate2? certificate = null) =>
+        new(async (socket, _, _) =>
     {
-        await using var stream = new NetworkStream(socket);
+        await using Stream stream = certificate is null ? new NetworkStream(socket) : new SslStream(new NetworkStream(socket));
+        await ((stream as SslStream)?.AuthenticateAsServerAsync(certificate!) ?? Task.CompletedTask);
         await talk(new StreamReader(stream, Encoding.Latin1), new StreamWriter(stream) { AutoFlush = true });
     });
 

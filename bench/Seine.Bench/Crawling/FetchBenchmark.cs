@@ -21,7 +21,8 @@ internal sealed class FetchBenchmark : IBenchmark
         using var nginx = await Nginx.ServeAsync(Site.PostgreSql);
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         var loopback = new[] { System.Net.IPAddress.Loopback };
-        await using var fetcher = new HttpFetcher(new() { AllowPrivate = true }, new(), TimeProvider.System, _ => loopback);
+        await using var fetcher = new HttpFetcher(
+            new() { AllowPrivate = true }, new(), TimeProvider.System, new SystemResolver(_ => loopback, TimeProvider.System));
         var url = WebUrl.Parse(nginx.Url + Page);
 
         // The first rounds warm the compiler up.

@@ -50,8 +50,9 @@ internal sealed class NotifyCommand : WatchCommand
 
         static string? Describe(Mailbox? box) =>
             box?.Address + (box?.Digest is { } wait ? $" every {Durations.Exact(wait)}" : "");
-        var pending = store.Pending(name)
-            .ToDictionary(route => route.Channel, route => $"{route.Count:N0} {route.Problem}".Trim());
+        var pending = store.Pending(name).ToDictionary(
+            route => route.Channel,
+            route => $"{route.Count:N0} {(route.Failed > 0 ? $"({route.Failed:N0} failed) " : "")}{route.Problem}".Trim());
         (string Channel, int? Threshold, string? Where)[] rows =
         [
             ("inbox", settings.InboxThreshold, ""),

@@ -43,9 +43,16 @@ internal sealed class RunCommand : WatchCommand
             : ""));
         foreach (var route in pending.Where(route => route.Problem is not null).Take(10))
         {
-            Messages.Warn(
-                $"Waiting for the next run: {Count(route.Count, "alert")} for {route.Owner} by {route.Channel} "
-                + $"({route.Problem}).");
+            var whose = $"for {route.Owner} by {route.Channel} ({route.Problem}).";
+            if (route.Count > route.Failed)
+            {
+                Messages.Warn($"Waiting for the next run: {Count(route.Count - route.Failed, "alert")} {whose}");
+            }
+
+            if (route.Failed > 0)
+            {
+                Messages.Warn($"Failed: {Count(route.Failed, "alert")} {whose} Correct the address with 'seine watch notify'.");
+            }
         }
 
         if (parsed.GetValue(json))

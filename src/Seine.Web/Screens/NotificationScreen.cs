@@ -85,8 +85,10 @@ internal static class NotificationScreen
         return WatchScreens.Frame(
             "Notifications", "Each channel takes the alerts whose relevance, from 0 to 100, reaches its threshold.", owner,
             $"""<a class="button" href="{Href("/inbox/feed", ("owner", owner))}">Atom feed</a>""", $"""
-            {Each(state.Pending.Where(route => route.Problem is not null), route =>
-                Note($"Waiting to go by {route.Channel}: {Count(route.Count, "alert")} ({route.Problem}).", "bad"))}
+            {Each(state.Pending.Where(route => route.Problem is not null && route.Count > route.Failed), route => Note(
+                $"Waiting to go by {route.Channel}: {Count(route.Count - route.Failed, "alert")} ({route.Problem}).", "bad"))}
+            {Each(state.Pending.Where(route => route.Failed > 0), route => Note(
+                $"Failed to go by {route.Channel}: {Count(route.Failed, "alert")} ({route.Problem}). Save to retry.", "bad"))}
             <section class="card">{Form("/notifications", $"""
                 {Hidden("owner", owner)}{Group("Inbox", Threshold("inbox_threshold", own.InboxThreshold))}
                 {Group("Atom feed", Threshold("feed_threshold", own.FeedThreshold, "Left empty, the feed is the inbox."))}

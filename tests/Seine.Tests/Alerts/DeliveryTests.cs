@@ -120,6 +120,32 @@ public sealed class DeliveryTests : WatchTest
         Assert.Equal("2 alerts", Assert.Single(Messages).Subject);
     }
 
+    [Theory]
+    [InlineData("MAIL")]
+    [InlineData("RCPT")]
+    [InlineData(".")]
+    public async Task Mail_that_is_refused_for_good_is_shown_as_failed_and_waits_for_new_settings(string refused)
+    {
+        var refusals = 0;
+        using var server = Receivers.Smtp(mail, command => Task.FromResult(
+            command.StartsWith(refused, StringComparison.Ordinal) && ++refusals == 1 ? "550 no such user" : null));
+        AtDesk(desk => desk.MailServer = new($"smtp://127.0.0.1:{server.Port}", "seine@a.test"));
+        Queue(new() { Email = new("anna@a.test") }, Of("a", 10), Of("b", 20));
+
+        await CheckAsync();
+        Clock.Jump(TimeSpan.FromDays(1));
+        await CheckAsync();
+
+        var route = Assert.Single(AtDesk(desk => desk.Pending()));
+        Assert.Equal(
+            (2, 1L, 1L, "the mail server answered 550 no such user"), (refusals, route.Count, route.Failed, route.Problem));
+
+        Queue(new() { Email = new("ana@a.test") });
+        await CheckAsync();
+
+        Assert.Equal((3, 0), (refusals, AtDesk(desk => desk.Pending()).Count));
+    }
+
     private static Webhook HookAt(LoopbackServer receiver) =>
         new($"http://127.0.0.1:{receiver.Port}/") { MayReachPrivate = true };
 

@@ -85,7 +85,7 @@ public sealed class AddressTests : FetchingTest
     public async Task Names_that_hang_hold_up_no_other()
     {
         var release = new TaskCompletionSource();
-        var dns = new DnsCache(host => host == "quick" || release.Task.Wait(60_000) ? [Second] : [], TimeProvider.System);
+        var dns = CacheOf(host => host == "quick" || release.Task.Wait(60_000) ? [Second] : [], TimeProvider.System);
         var slow = Enumerable.Range(0, 100).Select(n => dns.LookUpAsync($"slow{n}")).ToList();
 
         await dns.LookUpAsync("quick");
@@ -102,7 +102,7 @@ public sealed class AddressTests : FetchingTest
     public async Task Answers_are_remembered_for_a_while_and_outages_are_not(SocketError outcome, int expected)
     {
         var (clock, asked) = (new FakeTimeProvider(), 0);
-        var dns = new DnsCache(_ => ++asked > 0 && outcome == 0 ? [Second] : throw new SocketException((int)outcome), clock);
+        var dns = CacheOf(_ => ++asked > 0 && outcome == 0 ? [Second] : throw new SocketException((int)outcome), clock);
 
         await dns.LookUpAsync("a");
         await dns.LookUpAsync("a");
@@ -117,4 +117,7 @@ public sealed class AddressTests : FetchingTest
     [InlineData("a$b..example/")]
     public async Task An_unknown_host_is_a_lasting_failure(string page) =>
         Assert.Equal(FailureKind.UnknownHost, (await FailAsync(page)).Kind);
+
+    private static DnsCache CacheOf(Func<string, IPAddress[]> lookUp, TimeProvider time) =>
+        new(new SystemResolver(lookUp, time), time);
 }

@@ -42,7 +42,8 @@ public abstract class FetchingTest : IAsyncDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected virtual IFetcher CreateFetcher() => new HttpFetcher(Options, Credentials, Time, LookUp, Throttle, Roots);
+    private protected virtual IFetcher CreateFetcher() =>
+        new HttpFetcher(Options, Credentials, Time, new SystemResolver(LookUp, Time), Throttle, Roots);
 
     protected static string Text(ReadOnlyMemory<byte> bytes) => Encoding.UTF8.GetString(bytes.Span);
 

@@ -46,7 +46,7 @@ internal static class CrawlRunner
         using var cap = options.Bandwidth is { } rate ? new BandwidthCap(rate, coordinator.BucketOf(rate), options.Time) : null;
         await using IFetcher own = options.Fetcher is { } send
             ? new ExternalFetcher(send, options.Fetch, options.Credentials, options.Time)
-            : new HttpFetcher(options.Fetch, options.Credentials, options.Time, throttle: cap?.Throttle);
+            : new HttpFetcher(options.Fetch, options.Credentials, options.Time, options.Resolver, cap?.Throttle);
         var fetcher = plan.Features.Aggregate(own, (inner, feature) => feature.WrapFetcher?.Invoke(inner) ?? inner);
         if (options.HasFolder && !seeds.HasAny && coordinator is LocalCoordinator && !new FolderLayout(options.Folder).HoldsCrawl)
         {

@@ -1,3 +1,4 @@
+using Seine.Fetching;
 using Seine.Inputs;
 
 namespace Seine.Crawling;
@@ -5,6 +6,9 @@ namespace Seine.Crawling;
 public sealed partial record CrawlOptions
 {
     internal Func<string, Action<InputProblem>, IEnumerable<ListedSeed>> ReadSeeds { get; init; } = SeedFile.Read;
+
+    /// <summary>Stands in for the machine's resolver.</summary>
+    internal IResolver? Resolver { get; init; }
 
     internal Func<CrawlOptions, CancellationToken, Task<ICoordinator>>? Coordinate { get; init; }
 

@@ -2,24 +2,27 @@ using System.Net;
 using Seine.Fetching;
 using Seine.Frontier;
 using Seine.Pacing;
+using Seine.Urls;
 
 namespace Seine.Visiting;
 
 /// <summary>
 /// The one way onto the network. A request waits for a slot at its address, then for a connection, then for room in the backlog.
-/// A turn that is only waiting for its address or its host does not count as busy, so that it holds up no other host.
+/// A turn that is only waiting for DNS, its address or its host does not count as busy, so that it holds up no other host.
 /// </summary>
 internal sealed class Downloader(
     IFetcher fetcher, Politeness politeness, UncommittedResponses uncommitted, ResultQueue results, ConnectionLimit connections,
     IAddressSlots addresses, TimeProvider time)
 {
     private const int MostWaiting = 1_024;
+    private const int MostResolving = 4_096;
 
     /// <summary>A turn that would wait longer goes back to the frontier.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan CrowdedWait = TimeSpan.FromMilliseconds(50);
 
     private int waiting;
+    private int resolving;
 
     /// <summary>Needed only where requests are made without a lease, or long after it was granted.</summary>
     public HostPacer? Pacer { get; init; }
@@ -31,7 +34,8 @@ internal sealed class Downloader(
     public required Func<Lease, bool> StillHolds { private get; init; }
 
     /// <summary>How many more turns may start beside those that are open.</summary>
-    public int RoomBeside(int open) => Math.Max(0, connections.Limit - open + Math.Min(Volatile.Read(ref waiting), MostWaiting));
+    public int RoomBeside(int open) => Math.Max(0, connections.Limit - open
+        + Math.Min(Volatile.Read(ref waiting), MostWaiting) + Math.Min(Volatile.Read(ref resolving), MostResolving));
 
     /// <summary>
     /// Makes one request, and notes in the turn what its host is owed. Null if the request has to wait for a later turn.
@@ -39,7 +43,7 @@ internal sealed class Downloader(
     public async ValueTask<FetchResult?> RequestAsync(FetchTurn turn, FetchRequest request, TimeSpan? crawlDelay)
     {
         request = turn.PublicOnly ? request with { PublicOnly = true } : request;
-        var (address, failure) = await fetcher.ResolveAsync(request.Url, turn.Stop, request.PublicOnly);
+        var (address, failure) = await ResolveAsync(turn, request.Url, request.PublicOnly);
         var least = politeness.Least(address is not null && IPAddress.IsLoopback(address), crawlDelay);
         if (failure is not null)
         {
@@ -77,8 +81,28 @@ internal sealed class Downloader(
     /// <summary>Why a turn that is held to public addresses may not go to its host, or null.</summary>
     public async ValueTask<FetchFailure?> RefuseAsync(FetchTurn turn)
     {
-        var found = turn.PublicOnly ? await fetcher.ResolveAsync(turn.Candidate.Url, turn.Stop, publicOnly: true) : default;
+        var found = turn.PublicOnly ? await ResolveAsync(turn, turn.Candidate.Url, publicOnly: true) : default;
         return found.Failure is { Kind: FailureKind.PrivateAddress } refusal ? refusal : null;
+    }
+
+    private async ValueTask<Resolution> ResolveAsync(FetchTurn turn, WebUrl url, bool publicOnly)
+    {
+        var lookUp = fetcher.ResolveAsync(url, turn.Stop, publicOnly);
+        if (lookUp.IsCompleted)
+        {
+            return await lookUp;
+        }
+
+        Interlocked.Increment(ref resolving);
+        results.Wake();
+        try
+        {
+            return await lookUp;
+        }
+        finally
+        {
+            Interlocked.Decrement(ref resolving);
+        }
     }
 
     private async ValueTask<FetchResult?> FetchAsync(FetchTurn turn, FetchRequest request, IPAddress? address, HostPace least)

@@ -27,6 +27,7 @@ public sealed partial class AlertDesk : IDisposable
             _ = value is null ? Database.Execute("DELETE FROM mail_server") : Database.Execute(
                 "INSERT OR REPLACE INTO mail_server VALUES (1, ?1)",
                 JsonSerializer.Serialize(value, AlertJson.Default.MailServer));
+            Database.Execute("UPDATE deliveries SET due = 0 WHERE due >= ?1", DeliveryQueries.Never);
         }
     }
 
@@ -101,10 +102,16 @@ public sealed partial class AlertDesk : IDisposable
 
     /// <summary>What has not been delivered yet, for one owner or for all.</summary>
     public IReadOnlyList<PendingAlerts> Pending(string? owner = null) => Database.All(
-        "SELECT owner, channel, count(*), min(due), max(problem) FROM deliveries WHERE ?1 IS NULL OR owner = ?1 GROUP BY 1, 2",
+        """
+        SELECT owner, channel, count(*), min(due), max(problem), sum(due >= ?2) FROM deliveries
+        WHERE ?1 IS NULL OR owner = ?1 GROUP BY 1, 2
+        """,
         row => new PendingAlerts(
-            row.Text(0), $"{(Channel)row.Int(1)}".ToLowerInvariant(), row.Long(2), row.Time(3), row.TextOrNull(4)),
-        owner);
+            row.Text(0), $"{(Channel)row.Int(1)}".ToLowerInvariant(), row.Long(2), row.Time(3), row.TextOrNull(4))
+        {
+            Failed = row.Long(5),
+        },
+        owner, DeliveryQueries.Never);
 
     /// <summary>
     /// Writes an owner's last 100 alerts as Atom: those that reached the feed's threshold, or the inbox if no feed is kept.

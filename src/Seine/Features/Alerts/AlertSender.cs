@@ -5,8 +5,9 @@ using Seine.Storage;
 namespace Seine.Alerts;
 
 /// <summary>
-/// Delivers what is due, beside the crawl loop. A delivery is struck off only once its receiver has taken it, and is never given
-/// up, so an alert arrives at least once. Each owner's channel is a route of its own, and a dead one holds up no other.
+/// Delivers what is due, beside the crawl loop. A delivery is struck off only once its receiver has taken it, so an alert
+/// arrives at least once. One that is refused for good stays, to be shown. Each owner's channel is a route of its own, and a dead
+/// one holds up no other.
 /// </summary>
 internal sealed class AlertSender(
     FolderLayout folder, AlertDesk store, FetchOptions options, TimeProvider time, Action<string>? notice)
@@ -15,38 +16,46 @@ internal sealed class AlertSender(
     private const int MostAtOnce = 200;
 
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan LongestBackoff = TimeSpan.FromMinutes(15);
 
     /// <summary>A run that is ending still waits for a first and a second retry.</summary>
     private static readonly TimeSpan Lingering = TimeSpan.FromSeconds(2);
 
+    /// <summary>After this it starts no message. One that is under way is seen through, or it would be sent twice.</summary>
+    private static readonly TimeSpan LongestFinish = TimeSpan.FromSeconds(60);
+
     private readonly Dictionary<Route, Task> underWay = [];
-    private readonly Lazy<Dialer> dialer = new(() => new Dialer(options, proxy: null, System.Net.Dns.GetHostAddresses, time));
+    private readonly Lazy<Dialer> dialer =
+        new(() => new Dialer(options, proxy: null, new DnsCache(MachineResolver.OfThisMachine(time), time), time));
+
+    private volatile bool isOverdue;
 
     private Database Database => store.Database;
 
     /// <param name="finish">Asks it to return once nothing is due.</param>
     public async Task RunAsync(CancellationToken finish, CancellationToken abort)
     {
-        Locked(() => Database.Execute("UPDATE deliveries SET due = 0 WHERE attempts > 0"));
+        Locked(() => Database.Execute("UPDATE deliveries SET due = 0 WHERE attempts > 0 AND due < ?1", DeliveryQueries.Never));
+        long? finishingSince = null;
         try
         {
             while (true)
             {
                 var isFinishing = finish.IsCancellationRequested;
+                isOverdue = isFinishing && time.GetElapsedTime(finishingSince ??= time.GetTimestamp()) > LongestFinish;
                 foreach (var (route, _) in underWay.Where(entry => entry.Value.IsCompleted).ToList())
                 {
                     underWay.Remove(route, out var done);
                     await done!;
                 }
 
-                foreach (var route in DueRoutes().Where(route => !underWay.ContainsKey(route)).Take(MostRoutes - underWay.Count))
+                var due = isOverdue ? [] : DueRoutes();
+                foreach (var route in due.Where(route => !underWay.ContainsKey(route)).Take(MostRoutes - underWay.Count))
                 {
                     underWay[route] = Task.Run(() => ServeAsync(route, abort), abort);
                 }
 
-                if (isFinishing && underWay.Count == 0 && !IsRetryNear())
+                if (isFinishing && underWay.Count == 0 && (isOverdue || !IsRetryNear()))
                 {
                     return;
                 }
@@ -76,17 +85,17 @@ internal sealed class AlertSender(
         var deliveries = Locked(() => Database.All(
             """
             SELECT d.serial, d.attempts, a.alert FROM deliveries d JOIN alerts a USING (serial)
-            WHERE d.owner = ?1 AND d.channel = ?2 AND (?3 OR d.due <= ?4)
+            WHERE d.owner = ?1 AND d.channel = ?2 AND (?3 OR d.due <= ?4) AND d.due < ?6
             ORDER BY d.due > ?4, a.urgency DESC, d.attempts, d.serial LIMIT ?5
             """,
             row => new Delivery(row.Long(0), row.Int(1), AlertJson.Read(row.Text(2))),
-            route.Owner, (int)route.Channel, isGathered, time.GetUtcNow(), MostAtOnce));
+            route.Owner, (int)route.Channel, isGathered, time.GetUtcNow(), MostAtOnce, DeliveryQueries.Never));
         await using var sender = SenderFor(route, settings);
         foreach (var batch in deliveries.Chunk(isGathered ? MostAtOnce : 1))
         {
             var failure = sender is null ? null : await TrySendAsync(sender, batch, abort);
             Settle(route, batch, failure);
-            if (failure is { ConcernsOneAlert: false })
+            if (failure is { ConcernsOneAlert: false } || isOverdue)
             {
                 return;
             }
@@ -99,13 +108,13 @@ internal sealed class AlertSender(
             Path.Combine(folder.Feeds, AtomFeed.FileNameOf(route.Owner)), route.Owner, Locked(() => store.FeedOf(route.Owner))),
         Channel.Webhook => settings.Webhook is { } webhook ? new WebhookSender(webhook, options, dialer.Value) : null,
         _ => settings.MailboxOf(route.Channel) is { } mailbox
-            ? new MailSender(Locked(() => store.MailServer), mailbox, isShort: route.Channel == Channel.Phone)
+            ? new MailSender(Locked(() => store.MailServer), mailbox, isShort: route.Channel == Channel.Phone, time)
             : null,
     };
 
     private async Task<DeliveryException?> TrySendAsync(IChannelSender sender, Delivery[] batch, CancellationToken abort)
     {
-        using var timeout = new CancellationTokenSource(Patience, time);
+        using var timeout = new CancellationTokenSource(sender.Patience, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(abort, timeout.Token);
         try
         {
@@ -116,7 +125,9 @@ internal sealed class AlertSender(
         {
             // Whatever one receiver's address or answer provokes, the others must get their alerts.
             return error as DeliveryException
-                ?? new(timeout.IsCancellationRequested ? "it did not answer in time" : error.Message);
+                ?? new(timeout.IsCancellationRequested || error is OperationCanceledException
+                    ? "it did not answer in time"
+                    : error.Message);
         }
     }
 
@@ -130,6 +141,12 @@ internal sealed class AlertSender(
             Array.ForEach(batch, delivery => Database.Execute(
                 $"DELETE FROM deliveries WHERE {OfRoute} AND serial = ?3", route.Owner, (int)route.Channel, delivery.Serial));
         }
+        else if (failure.IsPermanent)
+        {
+            Array.ForEach(batch, delivery => Database.Execute(
+                $"UPDATE deliveries SET attempts = attempts + 1, problem = ?4, due = ?5 WHERE {OfRoute} AND serial = ?3",
+                route.Owner, (int)route.Channel, delivery.Serial, failure.Message, DeliveryQueries.Never));
+        }
         else
         {
             Database.Execute(
@@ -141,10 +158,10 @@ internal sealed class AlertSender(
         }
 
         transaction.Commit();
-        if (failure is not null && attempts == 0)
+        if (failure is not null && (attempts == 0 || failure.IsPermanent))
         {
-            notice?.Invoke(
-                $"An alert for {route.Owner} by {$"{route.Channel}".ToLowerInvariant()} will be tried again: {failure.Message}.");
+            var (channel, fate) = ($"{route.Channel}".ToLowerInvariant(), failure.IsPermanent ? "failed" : "will be tried again");
+            notice?.Invoke($"An alert for {route.Owner} by {channel} {fate}: {failure.Message}.");
         }
 
         return 0;

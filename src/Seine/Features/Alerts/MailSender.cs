@@ -1,5 +1,7 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 using MailKit;
 using MailKit.Net.Smtp;
 using MailKit.Security;
@@ -9,30 +11,51 @@ using Seine.Diffs;
 namespace Seine.Alerts;
 
 /// <summary>Sends alerts to one mailbox as plain text, over one connection.</summary>
-internal sealed class MailSender(MailServer? server, Mailbox mailbox, bool isShort) : IChannelSender
+/// <param name="roots">Stands in for the system's trusted authorities.</param>
+internal sealed class MailSender(
+    MailServer? server, Mailbox mailbox, bool isShort, TimeProvider time, X509Certificate2Collection? roots = null)
+    : IChannelSender
 {
     private const int ShortForm = 160;
 
-    private readonly SmtpClient client = new();
+    /// <summary>For the connection, the login and the envelope.</summary>
+    private static readonly TimeSpan LongestOpening = TimeSpan.FromMinutes(1);
+
+    /// <summary>A server that has the text may deliver it however late it says so (RFC 5321, 4.5.3.2.6).</summary>
+    private static readonly TimeSpan LongestAcceptance = TimeSpan.FromMinutes(10);
+
+    // As for pages and webhooks, no revocation list is fetched: one that is out of reach would stop all mail.
+    private readonly Client client = new(roots) { CheckCertificateRevocation = false, Timeout = Timeout.Infinite };
+
+    public TimeSpan Patience => LongestOpening + LongestAcceptance;
 
     public async Task SendAsync(IReadOnlyList<Alert> alerts, CancellationToken cancellation)
     {
         using var message = Compose(
             server ?? throw new DeliveryException("no mail server is set; see 'seine watch smtp'"), alerts);
+        using var opening = new CancellationTokenSource(LongestOpening, time);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, opening.Token);
         try
         {
             if (!client.IsConnected)
             {
-                await ConnectAsync(server, cancellation);
+                // The system's look-up of the server's name cannot be cancelled.
+                await ConnectAsync(server, either.Token).WaitAsync(either.Token);
             }
 
-            await client.SendAsync(message, cancellation);
+            await client.SendAsync(message, either.Token, new TextProgress(() => opening.CancelAfter(LongestAcceptance)));
         }
         catch (SmtpCommandException refusal)
         {
+            // A refused greeting or login is about us and not the message, and may be mended without a change of settings.
+            var code = (int)refusal.StatusCode;
+            var isPermanent = code is >= 500 and not 530 && refusal.ErrorCode != SmtpErrorCode.UnexpectedStatusCode;
             throw new DeliveryException(
-                $"the mail server answered {(int)refusal.StatusCode} {Alert.OneLine(refusal.Message, 200)}",
-                concernsOneAlert: refusal.ErrorCode == SmtpErrorCode.MessageNotAccepted);
+                $"the mail server answered {code} {Alert.OneLine(refusal.Message, 200)}",
+                concernsOneAlert: isPermanent || refusal.ErrorCode == SmtpErrorCode.MessageNotAccepted)
+            {
+                IsPermanent = isPermanent,
+            };
         }
         catch (Exception error) when (error is IOException or ProtocolException or AuthenticationException
             or SslHandshakeException or SocketException or NotSupportedException or ServiceNotAuthenticatedException)
@@ -92,5 +115,32 @@ internal sealed class MailSender(MailServer? server, Mailbox mailbox, bool isSho
         var more = alerts.Count > 1 ? $"({alerts.Count} alerts) " : "";
         var excerpt = best.Diff.Count > 0 ? best.Diff.Abridged(15).Marked() : best.Summary;
         return Alert.OneLine($"{more}{Alert.OneLine(best.Headline, 60)}. {excerpt}", ShortForm - link.Length) + link;
+    }
+
+    private sealed class TextProgress(Action sent) : ITransferProgress
+    {
+        public void Report(long bytesTransferred, long totalSize) => sent();
+
+        public void Report(long bytesTransferred) => sent();
+    }
+
+    private sealed class Client(X509Certificate2Collection? roots) : SmtpClient
+    {
+        protected override SslClientAuthenticationOptions GetSslClientAuthenticationOptions(
+            string host, RemoteCertificateValidationCallback remoteCertificateValidationCallback)
+        {
+            var options = base.GetSslClientAuthenticationOptions(host, remoteCertificateValidationCallback);
+            if (roots is not null)
+            {
+                options.CertificateChainPolicy = new()
+                {
+                    TrustMode = X509ChainTrustMode.CustomRootTrust,
+                    RevocationMode = options.CertificateRevocationCheckMode,
+                };
+                options.CertificateChainPolicy.CustomTrustStore.AddRange(roots);
+            }
+
+            return options;
+        }
     }
 }

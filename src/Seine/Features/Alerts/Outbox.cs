@@ -10,8 +10,6 @@ namespace Seine.Alerts;
 /// </summary>
 internal sealed class Outbox : ICrawlHooks, IAsyncDisposable
 {
-    private static readonly TimeSpan LongestFinish = TimeSpan.FromSeconds(60);
-
     private readonly CatalogWriter catalog;
     private readonly TimeProvider time;
     private readonly AlertDesk store;
@@ -69,7 +67,6 @@ internal sealed class Outbox : ICrawlHooks, IAsyncDisposable
     public async ValueTask CloseAsync(CancellationToken cancellation)
     {
         await finish.CancelAsync();
-        abort.CancelAfter(LongestFinish);
         using var hurry = cancellation.Register(() => abort.CancelAfter(TimeSpan.FromSeconds(2)));
         try
         {

@@ -15,7 +15,10 @@ public sealed record PendingAlerts
     /// <summary>How many wait.</summary>
     public long Count { get; }
 
-    /// <summary>When the first is next tried.</summary>
+    /// <summary>How many of those were refused for good. They are tried again only when the settings change.</summary>
+    public long Failed { get; internal init; }
+
+    /// <summary>When the first is next tried. The year is 9999 if all have <see cref="Failed"/>.</summary>
     public DateTimeOffset NextAttempt { get; }
 
     /// <summary>Why the last attempt failed, or null if there has been none.</summary>

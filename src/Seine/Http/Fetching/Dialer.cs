@@ -13,9 +13,9 @@ internal sealed class Dialer
     private readonly DnsCache dns;
     private readonly TimeProvider time;
 
-    public Dialer(FetchOptions options, ProxyRoute? proxy, Func<string, IPAddress[]> lookUp, TimeProvider time)
+    public Dialer(FetchOptions options, ProxyRoute? proxy, DnsCache dns, TimeProvider time)
     {
-        (rules, dns, this.time, Proxy) = (new ResolveRules(options.Resolve), new DnsCache(lookUp, time), time, proxy);
+        (rules, this.dns, this.time, Proxy) = (new ResolveRules(options.Resolve), dns, time, proxy);
         Guard = new AddressGuard(options.AllowPrivate, rules.Addresses);
     }
 

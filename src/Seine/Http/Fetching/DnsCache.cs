@@ -1,66 +1,43 @@
-using System.Net;
-using System.Net.Sockets;
 using Seine.Storage;
 
 namespace Seine.Fetching;
 
-/// <summary>
-/// Remembers recent look-ups. The system's resolver blocks, so each look-up has a thread of its own, and a slow name holds up
-/// neither the thread pool nor another name. Those who ask for one name at once share a look-up.
-/// </summary>
-internal sealed class DnsCache(Func<string, IPAddress[]> lookUp, TimeProvider time)
+/// <summary>Remembers each answer for its lifetime. Those who ask for one name at once share a look-up.</summary>
+/// <param name="closed">Ends the look-ups that are still under way.</param>
+internal sealed class DnsCache(IResolver resolver, TimeProvider time, CancellationToken closed = default)
 {
-    private static readonly TimeSpan AnswerLifetime = TimeSpan.FromMinutes(5);
-    private static readonly TimeSpan DenialLifetime = TimeSpan.FromMinutes(1);
-
-    private readonly RecentCache<string, (Task<HostAddresses> Answer, long AskedAt)> entries = new(32_768);
+    private readonly RecentCache<string, Entry> entries = new(32_768);
 
     public Task<HostAddresses> LookUpAsync(string host)
     {
-        Task<HostAddresses> answer;
         lock (entries)
         {
-            if (entries.TryGet(host, out var entry) && IsFresh(entry.Answer, time.GetElapsedTime(entry.AskedAt)))
+            if (!entries.TryGet(host, out var entry) || IsStale(entry))
             {
-                return entry.Answer;
+                var fresh = entry = new Entry();
+                fresh.Answer = Task.Run(() => FillAsync(fresh, host), closed);
+                entries.Set(host, fresh);
             }
 
-            const TaskCreationOptions OwnThread =
-                TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously;
-            answer = new Task<HostAddresses>(() => LookUp(host), OwnThread);
-            entries.Set(host, (answer, time.GetTimestamp()));
+            return entry.Answer;
         }
-
-        answer.Start(TaskScheduler.Default);
-        return answer;
     }
 
-    private static bool IsFresh(Task<HostAddresses> answer, TimeSpan age) => !answer.IsCompleted || answer.Result.Failure switch
-    {
-        null => age < AnswerLifetime,
-        var failure => !failure.IsTransient && age < DenialLifetime,
-    };
+    private bool IsStale(Entry entry) => entry.Answer.IsCompleted && time.GetElapsedTime(entry.AnsweredAt) >= entry.Lifetime;
 
-    private HostAddresses LookUp(string host)
+    private async Task<HostAddresses> FillAsync(Entry entry, string host)
     {
-        try
-        {
-            if (lookUp(host) is { Length: > 0 } addresses)
-            {
-                return new(addresses);
-            }
-        }
-        catch (SocketException error) when (error.SocketErrorCode is not (SocketError.HostNotFound or SocketError.NoData))
-        {
-            return new([], new(FailureKind.Dns, $"the DNS look-up of {host} failed; check the network"));
-        }
-        catch (Exception error) when (error is SocketException or ArgumentException)
-        {
-            // The name does not exist, or cannot.
-        }
+        var answer = await resolver.LookUpAsync(host, closed);
+        (entry.AnsweredAt, entry.Lifetime) = (time.GetTimestamp(), answer.Lifetime);
+        return answer.Host;
+    }
 
-        return new([], new(FailureKind.UnknownHost, $"the host {host} was not found in DNS"));
+    private sealed class Entry
+    {
+        public Task<HostAddresses> Answer { get; set; } = null!;
+
+        public long AnsweredAt { get; set; }
+
+        public TimeSpan Lifetime { get; set; }
     }
 }
-
-internal readonly record struct HostAddresses(IPAddress[] Addresses, FetchFailure? Failure = null);

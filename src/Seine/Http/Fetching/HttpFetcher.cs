@@ -1,4 +1,3 @@
-using System.Net;
 using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 using Seine.Storage;
@@ -15,6 +14,7 @@ internal sealed class HttpFetcher : IFetcher
     private readonly IdleConnections idle = new(OpenFiles.ForIdleConnections);
     private readonly RecentCache<string, bool> withoutKeepAlive = new(4096);
     private readonly RecentCache<string, bool> needsHttp2 = new(4096);
+    private readonly CancellationTokenSource closed = new();
     private readonly FetchOptions options;
     private readonly TimeProvider time;
     private readonly Dialer dialer;
@@ -22,19 +22,17 @@ internal sealed class HttpFetcher : IFetcher
     private readonly RequestComposer composer;
     private readonly ResponseReceiver receiver;
 
-    /// <param name="lookUp">Stands in for the system's resolver.</param>
+    /// <param name="resolver">Stands in for the machine's resolver.</param>
     /// <param name="roots">Stands in for the system's trusted authorities.</param>
     /// <exception cref="InputException">A setting, a credential or the cookie file cannot be used.</exception>
     public HttpFetcher(
-        FetchOptions options, Credentials credentials, TimeProvider time, Func<string, IPAddress[]>? lookUp = null,
+        FetchOptions options, Credentials credentials, TimeProvider time, IResolver? resolver = null,
         ReadThrottle? throttle = null, X509Certificate2Collection? roots = null)
     {
         options.Validate();
         (this.options, this.time) = (options, time);
-        dialer = new Dialer(options, ProxyRoute.Of(options, credentials.ProxyAuth), lookUp ?? Dns.GetHostAddresses, time)
-        {
-            Throttle = throttle,
-        };
+        var dns = new DnsCache(resolver ?? MachineResolver.OfThisMachine(time), time, closed.Token);
+        dialer = new Dialer(options, ProxyRoute.Of(options, credentials.ProxyAuth), dns, time) { Throttle = throttle };
         tls = new TlsConnector(options.Insecure ? null : new CertificateCheck(new IssuerCache(this, time), roots));
         composer = new RequestComposer(options, credentials, time);
         receiver = new ResponseReceiver(options, composer, time);
@@ -86,6 +84,9 @@ internal sealed class HttpFetcher : IFetcher
     public ValueTask DisposeAsync()
     {
         idle.Dispose();
+
+        // Thousands of look-ups may be open, and nobody needs to wait for their end.
+        _ = closed.CancelAsync();
         return ValueTask.CompletedTask;
     }
 

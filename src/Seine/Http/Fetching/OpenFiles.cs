@@ -13,7 +13,10 @@ internal static partial class OpenFiles
     /// <summary>Enough that every turn which waits between robots.txt and its page finds its connection again.</summary>
     public static int ForIdleConnections => Math.Min(1_536, Sockets / 4);
 
-    public static int ForRequests => Sockets - ForIdleConnections;
+    /// <summary>Each open question to a name server has a socket.</summary>
+    public static int ForLookUps => Math.Clamp(Sockets / 8, 1, 4_096);
+
+    public static int ForRequests => Sockets - ForIdleConnections - ForLookUps;
 
     private static int Limit() => !OperatingSystem.IsWindows() && GetLimit(OperatingSystem.IsLinux() ? 7 : 8, out var limit) == 0
         ? (int)Math.Min(limit.Soft, int.MaxValue)
