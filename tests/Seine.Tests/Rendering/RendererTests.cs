@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using Seine.Fetching;
@@ -119,6 +120,47 @@ public sealed class RendererTests(RendererTests.SharedBrowser shared) : Fetching
         Assert.Equal(new RenderedPage(null, Problem: "its scripts ran for too long (--timeout)"), page);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_frozen_browser_is_replaced_and_does_not_delay_a_stop(bool isStopped)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "It has no signal that freezes a process.");
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(Cancellation);
+        var clock = new HurriedClock();
+        Web.Add("/", Say + "<script src=/a.js></script>").Add("/a.js", Reply.Text("say('ran')", "text/javascript"));
+        using var response = await GetAsync("a.test/");
+        await using (var renderer = new Renderer(null, Options with { Timeout = TimeSpan.Zero }, clock))
+        {
+            var rendering = renderer.RenderAsync(Url("a.test/"), response, FreezeAsync, () => { }, stop.Token)
+                .WaitAsync(TimeSpan.FromMinutes(3), Cancellation);
+            if (isStopped)
+            {
+                await Assert.ThrowsAnyAsync<OperationCanceledException>(() => rendering);
+            }
+            else
+            {
+                Assert.Contains("[ran]", Text((await rendering).Html));
+                Assert.NotEqual(clock.Frozen!.Id, renderer.BrowserProcessId);
+            }
+
+            async Task<Response?> FreezeAsync(FetchRequest request, CancellationToken cancellation)
+            {
+                if (clock.Frozen is null)
+                {
+                    using var kill = Process.Start("sh", ["-c", $"kill -s STOP {renderer.BrowserProcessId}"]);
+                    await kill.WaitForExitAsync(Cancellation);
+                    clock.Frozen = Process.GetProcessById(renderer.BrowserProcessId!.Value);
+                    await (isStopped ? stop.CancelAsync() : Task.CompletedTask);
+                }
+
+                return await GateAsync(request, cancellation);
+            }
+        }
+
+        await Eventually.HoldsAsync(() => clock.Frozen!.HasExited);
+    }
+
     [Fact]
     public void A_missing_browser_is_explained() =>
         Assert.Contains(
@@ -151,6 +193,16 @@ public sealed class RendererTests(RendererTests.SharedBrowser shared) : Fetching
         request.Url.Path.StartsWith("/refused", StringComparison.Ordinal)
             ? null
             : (await Fetcher.FetchAsync(request, cancellation)).Response;
+
+    /// <summary>Its timers are quick for as long as the frozen browser lives.</summary>
+    private sealed class HurriedClock : TimeProvider
+    {
+        public Process? Frozen { get; set; }
+
+        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period) =>
+            base.CreateTimer(
+                callback, state, Frozen is { HasExited: false } && dueTime.Seconds > 1 ? dueTime / 30 : dueTime, period);
+    }
 
     public sealed class SharedBrowser : IAsyncDisposable
     {

@@ -15,9 +15,13 @@ internal delegate Task<Response?> SubrequestGate(FetchRequest request, Cancellat
 /// <param name="browser">The program to run. Null looks for one.</param>
 internal sealed class Renderer(string? browser, FetchOptions options, TimeProvider time) : IAsyncDisposable
 {
-    private readonly Chromium chromium = new(ChromiumFinder.Find(browser));
+    private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(1);
+
+    private readonly Chromium chromium = new(ChromiumFinder.Find(browser), time);
     private readonly SemaphoreSlim tabs = new(Math.Clamp(2 * Environment.ProcessorCount, 4, 16));
     private readonly ResourceCache cache = new(time);
+
+    public int? BrowserProcessId => chromium.ProcessId;
 
     public static bool CanRender(Response response) =>
         response.Status is >= 200 and < 300 && !response.Body.IsEmpty
@@ -33,7 +37,7 @@ internal sealed class Renderer(string? browser, FetchOptions options, TimeProvid
         {
             started();
 
-            // The browser can die through no fault of this page: of another page, or of a Ctrl-C that the terminal passes to it.
+            // The browser can die or freeze through no fault of this page: of another, or of a Ctrl-C from the terminal.
             for (var attempt = 1; ; attempt++)
             {
                 var running = await chromium.RunningAsync(cancellation);
@@ -76,25 +80,35 @@ internal sealed class Renderer(string? browser, FetchOptions options, TimeProvid
     private async Task<RenderedPage> RunAsync(IBrowser running, WebUrl url, PageTraffic traffic, CancellationToken cancellation)
     {
         var noDownloads = new BrowserContextOptions { DownloadBehavior = new DownloadBehavior { Policy = DownloadPolicy.Deny } };
-        var context = await running.CreateBrowserContextAsync(noDownloads);
+        var context = await chromium.AwaitAsync(running, running.CreateBrowserContextAsync(noDownloads), cancellation);
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
-            var page = await context.NewPageAsync();
-            var session = await page.CreateCDPSessionAsync();
-            var html = await new Tab(session, traffic, options, time, ending.Token).RunAsync(url);
+            var page = await chromium.AwaitAsync(running, context.NewPageAsync(), cancellation);
+            var session = await chromium.AwaitAsync(running, page.CreateCDPSessionAsync(), cancellation);
+            var run = new Tab(session, traffic, options, time, ending.Token).RunAsync(url);
+            while (await Task.WhenAny(run, Task.Delay(PingInterval, time, ending.Token)) != run)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                await chromium.AwaitAsync(running, running.GetVersionAsync(), cancellation);
+            }
+
+            var html = await run;
             return html is not null && Encoding.UTF8.GetByteCount(html) <= options.MaxSize
                 ? new RenderedPage(Encoding.UTF8.GetBytes(html), traffic.Redirect)
                 : new RenderedPage(null, traffic.Redirect, "its DOM is missing or too large (--max-size)");
         }
         catch (TimeoutException)
         {
+            // The page is blamed only if the browser itself still answers.
+            await chromium.AwaitAsync(running, running.GetVersionAsync(), cancellation);
             return new RenderedPage(null, traffic.Redirect, "its scripts ran for too long (--timeout)");
         }
         finally
         {
             await ending.CancelAsync();
-            await context.CloseAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await chromium.AwaitAsync(running, context.CloseAsync(), cancellation)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }
