@@ -22,6 +22,7 @@ internal static class CommandRunner
         }
 
         using var interruption = new Interruption();
+        StandardOutput.Interrupted = interruption.Token;
         try
         {
             var invocation =

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Microsoft.Win32.SafeHandles;
+using Seine.Storage;
 
 namespace Seine.Cli.Output;
 
@@ -9,7 +10,10 @@ internal static class StandardOutput
 {
     private const int BrokenPipe = 32;
 
-    public static Stream Stream { get; } = new BufferedStream(Open(), 1 << 16);
+    public static Stream Stream => field ??= Open();
+
+    /// <summary>Once this is cancelled, a reader that has stalled is given up. It is set before the first write.</summary>
+    public static CancellationToken Interrupted { private get; set; }
 
     public static bool IsTerminal => !Console.IsOutputRedirected;
 
@@ -42,10 +46,10 @@ internal static class StandardOutput
             var direct = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
             if (!direct.CanSeek)
             {
-                return direct;
+                return new PipeOutput(direct, Interrupted);
             }
         }
 
-        return Console.OpenStandardOutput();
+        return new BufferedStream(Console.OpenStandardOutput(), 1 << 16);
     }
 }

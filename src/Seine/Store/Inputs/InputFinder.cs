@@ -1,7 +1,7 @@
 namespace Seine.Inputs;
 
 /// <summary>Turns what the user named into files, in a fixed order. It owns the copies of pipes, which are read twice.</summary>
-internal sealed class InputFinder(Action<InputProblem> onProblem) : IDisposable
+internal sealed class InputFinder(Action<InputProblem> onProblem, CancellationToken cancellation) : IDisposable
 {
     private static readonly EnumerationOptions Visible = new() { IgnoreInaccessible = false };
 
@@ -21,7 +21,9 @@ internal sealed class InputFinder(Action<InputProblem> onProblem) : IDisposable
 
     private InputFile Named(string path)
     {
-        using var stream = TextFile.Open(path);
+        using var stream = path is "-" or "" || new FileInfo(path) is not { Exists: true, Length: > 0, LinkTarget: null }
+            ? Cancellably(() => TextFile.Open(path))
+            : TextFile.Open(path);
         if (stream.CanSeek)
         {
             return new(path, Target(new(path)));
@@ -31,11 +33,19 @@ internal sealed class InputFinder(Action<InputProblem> onProblem) : IDisposable
         var copy = Path.Combine(copies.FullName, Path.GetRandomFileName());
         using (var file = File.Create(copy))
         {
-            stream.CopyTo(file);
+            var buffer = new byte[1 << 16];
+            while (Cancellably(() => stream.Read(buffer)) is > 0 and var length)
+            {
+                file.Write(buffer, 0, length);
+            }
         }
 
         return new(path, new(copy));
     }
+
+    /// <summary>Opening a pipe and reading it wait for its writer, and the system lets nobody cancel that.</summary>
+    private T Cancellably<T>(Func<T> wait) =>
+        cancellation.CanBeCanceled ? Task.Run(wait, cancellation).WaitAsync(cancellation).GetAwaiter().GetResult() : wait();
 
     private List<InputFile> Walk(string folder, string relativePath, bool isNamed)
     {

@@ -13,14 +13,16 @@ internal sealed class InputReader : IDisposable
     private Action<InputProblem> onProblem;
 
     /// <exception cref="InputException">An input does not exist or cannot be opened.</exception>
-    public InputReader(IEnumerable<string> inputs, InputOptions options, Action<InputProblem> onProblem)
+    public InputReader(
+        IEnumerable<string> inputs, InputOptions options, Action<InputProblem> onProblem,
+        CancellationToken cancellation = default)
     {
         if (options.Encoding is { } label && Charset.FromLabel(label) is null)
         {
             throw new InputException($"'{label}' is not a known encoding. Use a name such as utf-8, windows-1252 or shift_jis.");
         }
 
-        (this.options, this.onProblem, finder) = (options, onProblem, new(onProblem));
+        (this.options, this.onProblem, finder) = (options, onProblem, new(onProblem, cancellation));
         try
         {
             Files = finder.Find([.. inputs]);

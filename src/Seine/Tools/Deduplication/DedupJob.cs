@@ -28,7 +28,7 @@ public sealed class DedupJob(IReadOnlyList<string> inputs, DedupOptions options)
             (options.KeptPath ?? options.GroupsPath ?? options.PairsPath) is null,
             "One shard cannot know the groups or the pairs. Ask for them when you call DedupJob.Join on the shards.");
 
-        using var records = new RecordStore(inputs, options with { Keep = KeepRule.First });
+        using var records = new RecordStore(inputs, options with { Keep = KeepRule.First }, cancellation);
         Outputs.CheckApart(records.Paths, resultPath);
         ShardResult? result = null;
         OutputFile.Write(resultPath, file =>
@@ -75,7 +75,7 @@ public sealed class DedupJob(IReadOnlyList<string> inputs, DedupOptions options)
     private DedupSummary Group(
         List<string> alsoRead, Func<Deduplicator, IReadOnlyList<string>, Grouping> group, CancellationToken cancellation)
     {
-        using var records = new RecordStore(inputs, options);
+        using var records = new RecordStore(inputs, options, cancellation);
         Outputs.CheckApart(records.Paths.Concat(alsoRead), options.KeptPath, options.GroupsPath, options.PairsPath);
         var kept = options.KeptPath is null ? null : new KeptWriter(records.Reader, options.KeptPath);
         DedupSummary? summary = null;

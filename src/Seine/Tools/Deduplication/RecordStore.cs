@@ -10,7 +10,7 @@ internal sealed class RecordStore : IDisposable
     private readonly DedupOptions options;
 
     /// <summary>Finds the input files. Nothing is read until <see cref="Fill"/>.</summary>
-    public RecordStore(IEnumerable<string> inputs, DedupOptions options)
+    public RecordStore(IEnumerable<string> inputs, DedupOptions options, CancellationToken cancellation)
     {
         var byField = options.Keep is KeepRule.Max or KeepRule.Min;
         Require.That(
@@ -24,7 +24,7 @@ internal sealed class RecordStore : IDisposable
         Ranking = options.Keep == KeepRule.First ? null : new Ranking(options.Keep);
         var rankField = byField ? options.Input.RankField : null;
         var input = options.Input with { WholeFiles = options.Method is ExactMethod, RankField = rankField };
-        Reader = new InputReader(inputs, input, Report);
+        Reader = new InputReader(inputs, input, Report, cancellation);
         foreach (var file in Reader.Files.Where(_ => options.FilesOnly))
         {
             file.Format ??= InputFormat.Bytes;

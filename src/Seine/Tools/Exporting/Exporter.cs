@@ -7,6 +7,8 @@ namespace Seine.Exporting;
 /// <summary>Writes a crawl out. An export is one consistent view, even while the crawl goes on.</summary>
 public static class Exporter
 {
+    private const long MostLogGrowth = 4 << 20;
+
     /// <summary>
     /// Writes to a file, gzipped if its name ends with <c>.gz</c>, or for Markdown to a folder. Returns the number of pages.
     /// </summary>
@@ -34,11 +36,24 @@ public static class Exporter
         return count;
     }
 
-    /// <summary>Writes any format but Markdown to a stream, which stays open. Returns the number of pages.</summary>
+    /// <summary>
+    /// Writes any format but Markdown to a stream, which stays open. Returns the number of pages. If the stream's reader is slow
+    /// while a crawl is writing to the folder, the rest of the export waits for it in a temporary file.
+    /// </summary>
     public static long Export(
         this CrawlFolder crawl, ExportFormat format, Stream output, PageFilter? filter = null,
-        CancellationToken cancellation = default) =>
-        Feed(crawl, format, filter, pages => Write(crawl, format, pages, output, cancellation), cancellation);
+        CancellationToken cancellation = default)
+    {
+        // SQLite cannot empty its log while the export holds its view, so the log grows for as long as the reader takes.
+        long LogLength() => new FileInfo($"{crawl.Database.Path}-wal") is { Exists: true } log ? log.Length : 0;
+        var longestLog = LogLength() + MostLogGrowth;
+        using var pipe = output.CanSeek
+            ? null
+            : new PipeOutput(output, cancellation) { MustNotWait = () => LogLength() > longestLog };
+        var count = Feed(crawl, format, filter, pages => Write(crawl, format, pages, pipe ?? output, cancellation), cancellation);
+        pipe?.Complete();
+        return count;
+    }
 
     private static void Write(
         CrawlFolder crawl, ExportFormat format, IEnumerable<Page> pages, Stream output, CancellationToken cancellation)
