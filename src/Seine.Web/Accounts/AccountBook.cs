@@ -57,7 +57,8 @@ public sealed partial class AccountBook : IDisposable
     /// <summary>Opens a crawl folder, and makes an empty one if there is none.</summary>
     /// <exception cref="InputException">The folder holds something else.</exception>
     public static AccountBook Open(string folder, TimeProvider? time = null) =>
-        new(Database.OpenToWrite(CatalogWriter.Establish(folder, FeatureList.Schema).Control, FeatureList.Schema.Control),
+        new(Database.OpenToWriteIfAllowed(
+                CatalogWriter.Establish(folder, FeatureList.Schema).Control, FeatureList.Schema.Control),
             time ?? TimeProvider.System);
 
     /// <summary>The accounts, by name.</summary>

@@ -1,4 +1,5 @@
 using Seine.Catalog;
+using Seine.Disks;
 using Seine.Frontier;
 
 namespace Seine.Steering;
@@ -57,14 +58,7 @@ internal sealed class FolderControl : CrawlControl
             var own = Directory.GetFileSystemEntries(layout.Root).Where(path => layout.Owns(path) && path != layout.Lock);
             foreach (var path in own.OrderBy(path => path == layout.Catalog))
             {
-                if (Directory.Exists(path))
-                {
-                    Directory.Delete(path, recursive: true);
-                }
-                else
-                {
-                    File.Delete(path);
-                }
+                Durable.Delete(path);
             }
         }
 

@@ -13,7 +13,7 @@ public sealed partial class AlertDesk : IDisposable
     private const int FeedLength = 100;
 
     internal AlertDesk(FolderLayout folder, FolderSchema schema) =>
-        Database = Database.OpenToWrite(folder.Control, schema.Control);
+        Database = Database.OpenToWriteIfAllowed(folder.Control, schema.Control);
 
     /// <summary>The server for all mail. While there is none, mail waits.</summary>
     /// <exception cref="InputException">The settings cannot be used.</exception>

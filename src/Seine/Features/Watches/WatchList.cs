@@ -16,7 +16,7 @@ public sealed partial class WatchList : IDisposable
     private readonly Database database;
 
     internal WatchList(FolderLayout folder, FolderSchema schema) =>
-        (this.folder, database) = (folder, Database.OpenToWrite(folder.Control, schema.Control));
+        (this.folder, database) = (folder, Database.OpenToWriteIfAllowed(folder.Control, schema.Control));
 
     /// <summary>Grows with each edit.</summary>
     internal long Edits => database.Number("SELECT count FROM watch_edits") ?? 0;

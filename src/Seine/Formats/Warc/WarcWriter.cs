@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using Seine.Archiving;
+using Seine.Disks;
 
 namespace Seine.Warc;
 
@@ -93,7 +94,8 @@ public sealed class WarcWriter : IDisposable
         Append(record.Head.Span, record.Block.Span);
     }
 
-    /// <summary>Flushes the records, and closes the file if this writer created it.</summary>
+    /// <summary>Flushes the records. A file that this writer created is synced to the disk and closed.</summary>
+    /// <exception cref="SeineException">The disk reports that the file was not saved.</exception>
     public void Dispose()
     {
         lock (gate)
@@ -103,6 +105,11 @@ public sealed class WarcWriter : IDisposable
                 isDisposed = true;
                 using var owned = ownsStream ? stream : null;
                 stream.Flush();
+                if (owned is FileStream file)
+                {
+                    Durable.Sync(file, file.Name);
+                    Durable.SyncName(file.Name);
+                }
             }
         }
     }

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
-using Seine.Storage;
+using Seine.Disks;
 
 namespace Seine.Archiving;
 
@@ -16,12 +16,21 @@ internal sealed class WarcFileWriter : IDisposable
     private readonly ArrayBufferWriter<byte> pending = new(BufferSize);
     private long written;
     private long synced;
+    private SeineException? failure;
 
     /// <summary>Goes on with the file, or starts it with a warcinfo record.</summary>
     public WarcFileWriter(string path, DateTimeOffset now)
     {
         this.path = path;
-        file = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        try
+        {
+            file = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        }
+        catch (Exception e) when (DiskFault.IsOne(e))
+        {
+            throw DiskFault.Of(path, e);
+        }
+
         written = synced = RandomAccess.GetLength(file);
         if (written == 0)
         {
@@ -60,8 +69,14 @@ internal sealed class WarcFileWriter : IDisposable
         return offset;
     }
 
+    /// <summary>Once it has failed it always does: the system may have dropped the bytes, and would not say so twice.</summary>
     public void Sync()
     {
+        if (failure is not null)
+        {
+            throw new SeineException(failure.Message, failure);
+        }
+
         if (synced == Length)
         {
             return;
@@ -70,12 +85,18 @@ internal sealed class WarcFileWriter : IDisposable
         Flush();
         try
         {
-            RandomAccess.FlushToDisk(file);
+            Durable.Sync(file, path);
+            if (synced == 0)
+            {
+                Durable.SyncName(path);
+            }
+
             synced = written;
         }
-        catch (IOException e)
+        catch (SeineException e)
         {
-            throw DiskFault.Of(path, e);
+            failure = e;
+            throw;
         }
     }
 
@@ -96,7 +117,7 @@ internal sealed class WarcFileWriter : IDisposable
         }
         catch (Exception e) when (DiskFault.IsOne(e))
         {
-            throw DiskFault.Of(path, e);
+            throw failure = DiskFault.Of(path, e);
         }
     }
 }

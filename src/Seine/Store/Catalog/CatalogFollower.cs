@@ -21,7 +21,9 @@ internal abstract class CatalogFollower(Database catalog, Database index)
 
     public static Database Open(CrawlFolder crawl, string name, Schema schema)
     {
-        var index = Database.OpenToWrite(Path.Combine(crawl.Layout.Root, name), schema);
+        // In a read-only folder the index is brought up to date in a temporary copy.
+        var path = Path.Combine(crawl.Layout.Root, name);
+        var index = Database.WriteRefusal(path) is null ? Database.OpenToWrite(path, schema) : Database.OpenCopy(path, schema);
         index.Script("PRAGMA synchronous = NORMAL; PRAGMA cache_size = -32768");
         return index;
     }

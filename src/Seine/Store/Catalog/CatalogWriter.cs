@@ -1,5 +1,6 @@
 using System.Numerics;
 using Microsoft.Win32.SafeHandles;
+using Seine.Disks;
 using Seine.Storage;
 using Seine.Urls;
 
@@ -65,13 +66,16 @@ internal sealed class CatalogWriter : IDisposable
     {
         var folder = new FolderLayout(path);
         folder.RequireOursOrEmpty();
-        Directory.CreateDirectory(path);
+        Durable.CreateFolder(path);
         var folderLock = FolderLock.Take(folder);
         Database? database = null;
         try
         {
             database = Database.OpenToWrite(folder.Catalog, schema.Catalog);
             database.Script("PRAGMA wal_autocheckpoint = 8192; PRAGMA temp_store = MEMORY");
+
+            // After a failed sync the log may be whole in memory only, and later commits must not rest on it.
+            database.Script("PRAGMA wal_checkpoint(PASSIVE)");
             return new CatalogWriter(database, schema, folder, folderLock, new WarcFileSet(folder, database, time, warcSize));
         }
         catch
@@ -93,7 +97,7 @@ internal sealed class CatalogWriter : IDisposable
         folder.RequireOursOrEmpty();
         if (!folder.HoldsCrawl)
         {
-            Directory.CreateDirectory(path);
+            Durable.CreateFolder(path);
             Database.OpenToWrite(folder.Catalog, schema.Catalog).Dispose();
         }
 

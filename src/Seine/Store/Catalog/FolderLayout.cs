@@ -26,8 +26,9 @@ internal sealed record FolderLayout(string Root)
         && (top is "warc" or "uncommitted" or "crawl.lock"
             || top.Split('-')[0] is "crawl.db" or "control.db" or "search.db" or "browse.db");
 
+    /// <summary>Pruning may delete the file meanwhile, which Windows allows only if its readers do.</summary>
     public FileStream OpenWarc(string name) =>
-        new(Warc(name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        new(Warc(name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
     /// <exception cref="InputException">Something else lives here.</exception>
     public void RequireOursOrEmpty()
@@ -56,8 +57,8 @@ internal sealed record FolderLayout(string Root)
         }
     }
 
-    // What file managers and fresh file systems leave in an empty folder, and what a crawl makes before its catalog.
+    // What file managers and fresh file systems leave in an empty folder, and what a crawl can leave before its catalog.
     private static bool IsForeign(string entry) =>
-        Path.GetFileName(
-            entry) is not ("crawl.lock" or ".DS_Store" or "Thumbs.db" or "desktop.ini" or "lost+found" or ".gitkeep");
+        Path.GetFileName(entry) is not (
+            "crawl.lock" or "crawl.db-journal" or ".DS_Store" or "Thumbs.db" or "desktop.ini" or "lost+found" or ".gitkeep");
 }

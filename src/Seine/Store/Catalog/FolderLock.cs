@@ -1,5 +1,5 @@
 using Microsoft.Win32.SafeHandles;
-using Seine.Storage;
+using Seine.Disks;
 
 namespace Seine.Catalog;
 
@@ -16,9 +16,9 @@ internal static class FolderLock
             {
                 return File.OpenHandle(folder.Lock, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
             }
-            catch (IOException e) when (!IsConflict(e))
+            catch (Exception e) when (DiskFault.IsOne(e) && !IsConflict(e))
             {
-                throw DiskFault.Of(folder.Lock, e);
+                throw DiskFault.Of(folder.Root, e);
             }
             catch (IOException e) when (tried == Tries)
             {
@@ -40,12 +40,12 @@ internal static class FolderLock
             File.OpenHandle(folder.Lock, FileMode.Open, FileAccess.Read, FileShare.Read).Dispose();
             return false;
         }
-        catch (IOException e)
+        catch (Exception e) when (DiskFault.IsOne(e))
         {
             return IsConflict(e);
         }
     }
 
     // EWOULDBLOCK on Linux and on macOS, and Windows' ERROR_SHARING_VIOLATION.
-    private static bool IsConflict(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
+    private static bool IsConflict(Exception error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
 }

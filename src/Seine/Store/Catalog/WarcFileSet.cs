@@ -1,4 +1,5 @@
 using Seine.Archiving;
+using Seine.Disks;
 using Seine.Storage;
 
 namespace Seine.Catalog;
@@ -18,7 +19,7 @@ internal sealed class WarcFileSet(FolderLayout folder, Database database, TimePr
     public long Recover()
     {
         long moved = 0;
-        Directory.CreateDirectory(folder.Warcs);
+        Durable.CreateFolder(folder.Warcs);
         ClearDiscarded(folder, database);
         foreach (var file in new DirectoryInfo(folder.Warcs).GetFiles("*.warc.gz"))
         {
@@ -42,7 +43,9 @@ internal sealed class WarcFileSet(FolderLayout folder, Database database, TimePr
         if (discarded.Count > 0
             && database.All("SELECT name FROM warc_files", row => folder.Warc(row.Text(0))).TrueForAll(File.Exists))
         {
-            discarded.ForEach(name => File.Delete(folder.Warc(name)));
+            // The commit that discarded them can be read even if its writer died before the sync.
+            database.SyncLog();
+            discarded.ForEach(name => Durable.Delete(folder.Warc(name)));
             database.Execute("DELETE FROM discarded_files");
         }
     }
@@ -99,30 +102,20 @@ internal sealed class WarcFileSet(FolderLayout folder, Database database, TimePr
 
     private void MoveAside(FileInfo file, long committed)
     {
-        Directory.CreateDirectory(folder.Uncommitted);
+        Durable.CreateFolder(folder.Uncommitted);
         var target = Enumerable.Range(1, int.MaxValue)
             .Select(serial => Path.Combine(folder.Uncommitted, $"{file.Name}.from-{committed}.{serial}"))
             .First(path => !File.Exists(path));
         if (committed == 0)
         {
-            file.MoveTo(target);
+            Durable.Move(file.FullName, target);
             return;
         }
 
         using var source = file.Open(FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
-        try
-        {
-            using var tail = File.Create(target);
-            source.Position = committed;
-            source.CopyTo(tail);
-            tail.Flush(flushToDisk: true);
-        }
-        catch (Exception e) when (DiskFault.IsOne(e))
-        {
-            File.Delete(target);
-            throw DiskFault.Of(target, e);
-        }
-
-        source.SetLength(committed);
+        source.Position = committed;
+        OutputFile.Write(target, source.CopyTo);
+        DiskFault.Guard(file.FullName, () => source.SetLength(committed));
+        Durable.Sync(source, file.FullName);
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Seine.Disks;
 using Seine.Storage;
 
 namespace Seine.Inputs;
@@ -125,43 +126,46 @@ internal sealed class KeptWriter
             return;
         }
 
-        var draft = Directory.CreateDirectory(OutputFile.DraftOf(Path.TrimEndingDirectorySeparator(path)));
+        var target = SymbolicLinks.Resolve(path);
+        var draft = DraftFile.NameFor(target);
+        Durable.CreateFolder(draft);
         try
         {
-            Fill(draft.FullName, parts);
-            Directory.Move(draft.FullName, path);
+            Fill(draft, parts);
+            Durable.Move(draft, target);
         }
         catch
         {
-            draft.Delete(recursive: true);
+            Durable.Delete(draft);
             throw;
         }
     }
 
     private void Fill(string folder, List<KeptPart> parts)
     {
+        using var documents = new OutputBatch();
         foreach (var part in parts.Where(part => part.Count > 0))
         {
-            var path = FreePath(Path.Join(folder, part.File.RelativePath));
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            var path = FreePath(Path.Join(folder, part.File.RelativePath), documents);
             if (reader.FormatOf(part.File) is var format && format.IsDocument())
             {
                 using var source = part.File.Open();
-                using var copy = File.Create(path);
-                source.CopyTo(copy);
+                documents.Write(path, source.CopyTo);
             }
             else
             {
                 KeptFile.Write(path, format == InputFormat.Crawl ? InputFormat.JsonLines : format, [part]);
             }
         }
+
+        documents.Commit();
     }
 
     /// <summary>Two inputs may share a name. The later one gets a number before it.</summary>
-    private static string FreePath(string wanted)
+    private static string FreePath(string wanted, OutputBatch documents)
     {
         var path = wanted;
-        for (var number = 2; Path.Exists(path); number++)
+        for (var number = 2; documents.Exists(path); number++)
         {
             path = Path.Join(Path.GetDirectoryName(wanted), $"{number}-{Path.GetFileName(wanted)}");
         }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using Seine.Disks;
 using SQLitePCL;
 
 namespace Seine.Storage;
@@ -6,7 +8,7 @@ namespace Seine.Storage;
 /// A SQLite connection in WAL mode, with every statement prepared once and arguments bound by position (?1, ?2).
 /// One thread uses it at a time: those that share it hold <see cref="Gate"/>.
 /// </summary>
-internal sealed class Database : IDisposable
+internal sealed partial class Database : IDisposable
 {
     private const int BusyMilliseconds = 15_000;
     private const int MemoryStatistics = 9;
@@ -28,8 +30,9 @@ internal sealed class Database : IDisposable
         Path = path;
         if (raw.sqlite3_open_v2(location, out handle, flags | raw.SQLITE_OPEN_NOMUTEX, null) != raw.SQLITE_OK)
         {
+            var fault = handle.IsInvalid ? null : SystemFault();
             handle.Dispose();
-            throw new InputException($"{path} cannot be opened. Check that its folder exists and that you may use it.");
+            throw fault ?? new InputException($"{path} cannot be opened. Check that its folder exists and that you may use it.");
         }
 
         Check(raw.sqlite3_busy_timeout(handle, BusyMilliseconds));
@@ -44,16 +47,64 @@ internal sealed class Database : IDisposable
     public bool InTransaction => !handle.IsClosed && raw.sqlite3_get_autocommit(handle) == 0;
 
     /// <summary>Creates the file or brings it to the newest format. Every commit is durable.</summary>
-    public static Database OpenToWrite(string path, Schema schema) =>
-        new Database(path, System.IO.Path.GetFullPath(path), raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_CREATE).SetUp(database =>
+    public static Database OpenToWrite(string path, Schema schema)
+    {
+        if (WriteRefusal(path) is { } refusal)
+        {
+            throw DiskFault.Of(path, refusal);
+        }
+
+        var fullPath = System.IO.Path.GetFullPath(path);
+        return new Database(path, fullPath, raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_CREATE).SetUp(database =>
         {
             var version = schema.VersionOf(database);
-            database.Script("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864");
+            database.Script(
+                "PRAGMA fullfsync = ON; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; "
+                + "PRAGMA journal_size_limit = 67108864");
             if (version < schema.Versions.Length)
             {
                 schema.Upgrade(database);
             }
+
+            // SQLite syncs the folder for a new log too, but ignores a failure.
+            Durable.SyncName(SymbolicLinks.Resolve(path));
         });
+    }
+
+    /// <summary>The same, but a read-only file can still be read. Only a write fails, and names the cause.</summary>
+    public static Database OpenToWriteIfAllowed(string path, Schema schema)
+    {
+        if (WriteRefusal(path) is null)
+        {
+            return OpenToWrite(path, schema);
+        }
+
+        var stored = File.Exists(path) ? OpenIfFilled(path, schema) : null;
+        if (stored is not null && schema.VersionOf(stored) == schema.Version)
+        {
+            return stored;
+        }
+
+        stored?.Dispose();
+        return OpenCopy(path, schema).SetUp(copy => copy.Script("PRAGMA query_only = ON"));
+    }
+
+    /// <summary>A temporary database in the newest format, with whatever the file holds.</summary>
+    public static Database OpenCopy(string path, Schema schema) =>
+        new Database(path, "", raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_CREATE).SetUp(copy =>
+        {
+            using (var stored = File.Exists(path) ? OpenIfFilled(path, schema) : null)
+            {
+                using var backup = stored is null ? null : raw.sqlite3_backup_init(copy.handle, "main", stored.handle, "main");
+                copy.Check(backup is null ? raw.SQLITE_OK : raw.sqlite3_backup_step(backup, -1));
+            }
+
+            schema.Upgrade(copy);
+        });
+
+    /// <summary>Why the file, or the folder that its log needs, is read-only. Null if neither is.</summary>
+    public static Exception? WriteRefusal(string path) =>
+        SystemCalls.WriteRefusal(path) ?? SystemCalls.WriteRefusal(Durable.FolderOf(SymbolicLinks.Resolve(path)));
 
     /// <summary>A database with no name. What outgrows its cache goes to a file that not even a kill leaves behind.</summary>
     public static Database OpenTemporary(Schema schema) =>
@@ -156,6 +207,9 @@ internal sealed class Database : IDisposable
     /// <summary>A reader upgrades nothing, so the file of an older format may lack a newer table.</summary>
     public bool HasTable(string name) => Number("SELECT 1 FROM sqlite_schema WHERE name = ?1", name) is not null;
 
+    /// <summary>Makes durable all that can be read, by a commit that changes nothing.</summary>
+    public void SyncLog() => Script($"PRAGMA user_version = {Number("PRAGMA user_version")}");
+
     /// <summary>Starts to write, after any other writer has finished.</summary>
     public Transaction Begin()
     {
@@ -187,8 +241,9 @@ internal sealed class Database : IDisposable
         var fullPath = System.IO.Path.GetFullPath(path);
         try
         {
-            // Only a connection that may write clears away the side files of WAL mode when it closes.
-            return new Database(path, fullPath, raw.SQLITE_OPEN_READWRITE).SetUp(accept);
+            // Only a connection that may write clears away the side files of WAL mode when it closes. It folds the log in first.
+            return new Database(path, fullPath, raw.SQLITE_OPEN_READWRITE)
+                .SetUp(database => database.Script("PRAGMA fullfsync = ON")).SetUp(accept);
         }
         catch (SeineException e)
             when (e is not InputException && new FileInfo(path + "-wal") is not { Exists: true, Length: > 0 })
@@ -196,6 +251,13 @@ internal sealed class Database : IDisposable
             // On read-only or full storage the side files cannot be made. With nothing in the log there is no writer to wait for.
             var uri = $"file:{Uri.EscapeDataString(fullPath)}?immutable=1";
             return new Database(path, uri, raw.SQLITE_OPEN_READONLY | raw.SQLITE_OPEN_URI).SetUp(accept);
+        }
+        catch (SeineException e) when (e is not InputException && !File.Exists(path + "-shm") && WriteRefusal(path) is not null)
+        {
+            // A read-only copy with a log and without the log's index. No writer is at work, so the index can lie in memory.
+            var uri = $"file:{Uri.EscapeDataString(fullPath)}?vfs={(OperatingSystem.IsWindows() ? "win32" : "unix")}-none";
+            return new Database(path, uri, raw.SQLITE_OPEN_READONLY | raw.SQLITE_OPEN_URI)
+                .SetUp(database => database.Script("PRAGMA locking_mode = EXCLUSIVE")).SetUp(accept);
         }
     }
 
@@ -206,6 +268,9 @@ internal sealed class Database : IDisposable
         {
             raw.SQLITE_NOTADB => new InputException($"{Path} is not a Seine database. Choose another path."),
             raw.SQLITE_FULL => DiskFault.Full(Path),
+            raw.SQLITE_READONLY or raw.SQLITE_CANTOPEN or raw.SQLITE_PERM when WriteRefusal(Path) is { } refusal =>
+                DiskFault.Of(Path, refusal),
+            raw.SQLITE_IOERR or raw.SQLITE_CANTOPEN when SystemFault() is { } fault => fault,
             raw.SQLITE_IOERR => DiskFault.Failed(Path, detail),
             raw.SQLITE_CORRUPT => new SeineException($"{Path} is damaged ({detail}). Restore it from a copy."),
             raw.SQLITE_BUSY => new SeineException($"Another process is writing to {Path}. Try again when it has finished."),
@@ -214,6 +279,14 @@ internal sealed class Database : IDisposable
             _ => new InvalidOperationException($"SQLite refused a statement on {Path}: {detail}"),
         };
     }
+
+    private SeineException? SystemFault() =>
+        new IOException(null, SystemErrorOf(handle.DangerousGetHandle())) is var error && DiskFault.IsOfTheDisk(error)
+            ? DiskFault.Of(Path, error)
+            : null;
+
+    [LibraryImport("e_sqlite3", EntryPoint = "sqlite3_system_errno")]
+    private static partial int SystemErrorOf(nint connection);
 
     private Database SetUp(Action<Database> setUp)
     {

@@ -1,3 +1,4 @@
+using Seine.Disks;
 using Seine.Storage;
 
 namespace Seine.Deduplication;
@@ -14,7 +15,7 @@ internal static class Outputs
             throw new InputException("The path of an output is empty.");
         }
 
-        var targets = paths.ConvertAll(path => path == OutputFile.Standard ? path : Resolve(path));
+        var targets = paths.ConvertAll(path => path == OutputFile.Standard ? path : SymbolicLinks.Resolve(path));
         var uses = targets.Where(target => target != "/dev/null").CountBy(target => target);
         if (uses.FirstOrDefault(use => use.Value > 1).Key is { } shared)
         {
@@ -24,7 +25,7 @@ internal static class Outputs
         // Following every folder's links is slow, so only inputs with an output's name are looked at.
         var names = targets.Select(Path.GetFileName).ToHashSet();
         var sameNamed = inputs.Where(input => names.Contains(Path.GetFileName(input)));
-        if (sameNamed.Select(Resolve).FirstOrDefault(targets.Contains) is { } input)
+        if (sameNamed.Select(SymbolicLinks.Resolve).FirstOrDefault(targets.Contains) is { } input)
         {
             throw new InputException($"'{paths[targets.IndexOf(input)]}' is one of the inputs. Write to another path.");
         }
@@ -44,15 +45,5 @@ internal static class Outputs
             using var lines = new JsonLinesWriter(file);
             work(lines);
         });
-    }
-
-    // The path with every link on the way followed.
-    private static string Resolve(string path)
-    {
-        var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        var direct = Path.GetDirectoryName(full) is { } folder ? Path.Join(Resolve(folder), Path.GetFileName(full)) : full;
-        return new FileInfo(direct).LinkTarget is null
-            ? direct
-            : Resolve(File.ResolveLinkTarget(direct, returnFinalTarget: true)!.FullName);
     }
 }

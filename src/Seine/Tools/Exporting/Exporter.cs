@@ -1,4 +1,5 @@
 using Seine.Catalog;
+using Seine.Disks;
 using Seine.Focus;
 using Seine.Storage;
 
@@ -21,7 +22,8 @@ public static class Exporter
             throw new InputException("The path is empty. Name a file or a folder to export to.");
         }
 
-        if (crawl.Layout.Owns(path))
+        if (crawl.Layout.Owns(path)
+            || new FolderLayout(SymbolicLinks.Resolve(crawl.Layout.Root)).Owns(SymbolicLinks.Resolve(path)))
         {
             throw new InputException($"{path} is part of the crawl itself. Export to another path.");
         }

@@ -1,8 +1,11 @@
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Seine.Archiving;
 using Seine.Catalog;
+using Seine.Disks;
 using Seine.Parsing;
+using Seine.Storage;
 using Seine.Units;
 using Seine.Urls;
 
@@ -18,18 +21,21 @@ internal static class MarkdownExport
             throw new InputException($"{folder} is a file. Markdown is written as a folder of files: name one.");
         }
 
-        Directory.CreateDirectory(folder);
+        Durable.CreateFolder(folder);
+        using var files = new OutputBatch();
         var names = new MarkdownNames();
         foreach (var page in pages)
         {
             var url = WebUrl.FromHref(page.Url);
             var path = Path.Combine(folder, names.Next(url));
-            Directory.CreateDirectory(Path.GetDirectoryName(path) ?? folder);
             var (type, body) = crawl.RenderedBody(page) is { } dom
                 ? (Exchange.DomType, dom)
                 : (page.ContentType, crawl.Body(page));
-            File.WriteAllText(path, FrontMatter(page) + MarkdownWriter.Write(url, type, body));
+            var text = Encoding.UTF8.GetBytes(FrontMatter(page) + MarkdownWriter.Write(url, type, body));
+            files.Write(path, file => file.Write(text));
         }
+
+        files.Commit();
     }
 
     private static string FrontMatter(Page page)

@@ -1,6 +1,6 @@
 using Microsoft.Win32.SafeHandles;
 using Seine.Catalog;
-using Seine.Storage;
+using Seine.Disks;
 
 namespace Seine.Merging;
 
@@ -37,9 +37,17 @@ internal sealed class StagingFolder : IDisposable
             output.RequireOursOrEmpty();
         }
 
-        Directory.CreateDirectory(path);
+        Durable.CreateFolder(path);
         outputLock = FolderLock.Take(output);
-        Clear();
+        try
+        {
+            Clear();
+        }
+        catch
+        {
+            outputLock.Dispose();
+            throw;
+        }
     }
 
     public string Path => stage.Root;
@@ -53,19 +61,21 @@ internal sealed class StagingFolder : IDisposable
             throw DiskFault.Failed(log[..^"-wal".Length], "its log could not be folded into it");
         }
 
-        Directory.Move(stage.Warcs, output.Warcs);
+        Durable.Move(stage.Warcs, output.Warcs);
         if (File.Exists(stage.Control))
         {
-            File.Move(stage.Control, output.Control);
+            Durable.Move(stage.Control, output.Control);
         }
 
-        File.Move(stage.Catalog, output.Catalog);
+        Durable.Move(stage.Catalog, output.Catalog);
     }
 
     public void Dispose()
     {
-        Clear();
-        outputLock.Dispose();
+        using (outputLock)
+        {
+            Clear();
+        }
     }
 
     private void Clear()
@@ -73,13 +83,10 @@ internal sealed class StagingFolder : IDisposable
         // The output's files are cleared away only beside a stage that has handed up its archive and still has its catalog.
         if (stage.HoldsCrawl && !Directory.Exists(stage.Warcs) && !output.HoldsCrawl && Directory.Exists(output.Warcs))
         {
-            File.Delete(output.Control);
-            Directory.Delete(output.Warcs, recursive: true);
+            Durable.Delete(output.Control);
+            Durable.Delete(output.Warcs);
         }
 
-        if (Directory.Exists(stage.Root))
-        {
-            Directory.Delete(stage.Root, recursive: true);
-        }
+        Durable.Delete(stage.Root);
     }
 }

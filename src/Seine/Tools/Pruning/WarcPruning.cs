@@ -1,5 +1,6 @@
 using Seine.Archiving;
 using Seine.Catalog;
+using Seine.Disks;
 using Seine.Storage;
 
 namespace Seine.Pruning;
@@ -66,12 +67,12 @@ internal sealed class WarcPruning(CatalogWriter catalog, long id, string name, l
         }
         catch
         {
-            File.Delete(catalog.Folder.Warc(newName));
+            Durable.Delete(catalog.Folder.Warc(newName));
             throw;
         }
 
         catalog.Commit();
-        File.Delete(catalog.Folder.Warc(name));
+        Durable.Delete(catalog.Folder.Warc(name));
         Database.Execute("DELETE FROM discarded_files WHERE name = ?1", name);
     }
 
