@@ -26,8 +26,8 @@ internal static class Durable
     public static void SyncName(string path) => SyncFolder(FolderOf(path));
 
     /// <summary>
-    /// Makes a folder and those above it, each durable before the next. The deepest that exists is synced too, since its maker may
-    /// have been killed.
+    /// Makes a folder and those above it, each durable before the next. The deepest that exists is synced too, since its maker
+    /// may have been killed.
     /// </summary>
     public static void CreateFolder(string path)
     {

@@ -12,6 +12,7 @@ namespace Seine.Catalog;
 /// </summary>
 internal sealed class CatalogWriter : IDisposable
 {
+    private const int PageSize = 4_096;
     private const int UrlsPerMebibyte = 4_000;
     private const int LargestCacheMebibytes = 64;
 
@@ -95,7 +96,7 @@ internal sealed class CatalogWriter : IDisposable
     {
         var folder = new FolderLayout(string.IsNullOrWhiteSpace(path) ? throw new InputException("Name a folder.") : path);
         folder.RequireOursOrEmpty();
-        if (!folder.HoldsCrawl)
+        if (!folder.HoldsCrawl || IsUnfilled(folder.Catalog))
         {
             Durable.CreateFolder(path);
             Database.OpenToWrite(folder.Catalog, schema.Catalog).Dispose();
@@ -165,6 +166,18 @@ internal sealed class CatalogWriter : IDisposable
         warcs?.Dispose();
         Database.Dispose();
         folderLock?.Dispose();
+    }
+
+    /// <summary>Its maker ended before it had stored the tables. Such a file has one page at most.</summary>
+    private static bool IsUnfilled(string catalog)
+    {
+        if (new FileInfo(catalog).Length > PageSize)
+        {
+            return false;
+        }
+
+        using var database = Database.OpenIfFilled(catalog, CatalogTables.Format);
+        return database is null;
     }
 
     private void RemoveFindings(long urlId)

@@ -12,10 +12,12 @@ internal sealed partial class Database : IDisposable
 {
     private const int BusyMilliseconds = 15_000;
     private const int MemoryStatistics = 9;
+    private const int NoSuchFile = 2;
 
     private readonly sqlite3 handle;
     private readonly Dictionary<string, Stack<Statement>> idleStatements = [];
     private readonly List<sqlite3_stmt> prepared = [];
+    private bool isUndoingCommit;
 
     static Database()
     {
@@ -30,7 +32,7 @@ internal sealed partial class Database : IDisposable
         Path = path;
         if (raw.sqlite3_open_v2(location, out handle, flags | raw.SQLITE_OPEN_NOMUTEX, null) != raw.SQLITE_OK)
         {
-            var fault = handle.IsInvalid ? null : SystemFault();
+            var fault = handle.IsInvalid || (flags & raw.SQLITE_OPEN_CREATE) == 0 ? null : SystemFault();
             handle.Dispose();
             throw fault ?? new InputException($"{path} cannot be opened. Check that its folder exists and that you may use it.");
         }
@@ -231,7 +233,7 @@ internal sealed partial class Database : IDisposable
     }
 
     /// <summary>Passes on a good result code, and turns any other into an error that a user can act on.</summary>
-    public int Check(int code) => code is raw.SQLITE_OK or raw.SQLITE_ROW or raw.SQLITE_DONE ? code : throw Explain(code);
+    public int Check(int code) => code is raw.SQLITE_OK or raw.SQLITE_ROW or raw.SQLITE_DONE ? code : throw Failure(code);
 
     private static InputException Empty(string path, FileFormat schema) =>
         new($"{path} is an empty {schema.Name}: nothing has been stored in it yet.");
@@ -261,6 +263,36 @@ internal sealed partial class Database : IDisposable
         }
     }
 
+    private Exception Failure(int code)
+    {
+        var (error, isOfSync) = (Explain(code), raw.sqlite3_extended_errcode(handle) == raw.SQLITE_IOERR_FSYNC);
+        if (isOfSync && !InTransaction && !isUndoingCommit)
+        {
+            UndoFailedCommit();
+        }
+
+        return error;
+    }
+
+    // A commit whose sync failed stays in the log, perhaps in memory only. The next process would take it up and build on it,
+    // and a power cut would then take that work too. An empty commit overwrites its start.
+    private void UndoFailedCommit()
+    {
+        isUndoingCommit = true;
+        try
+        {
+            SyncLog();
+        }
+        catch (SeineException)
+        {
+            // The first failure is the one to report.
+        }
+        finally
+        {
+            isUndoingCommit = false;
+        }
+    }
+
     private Exception Explain(int code)
     {
         var detail = raw.sqlite3_errmsg(handle).utf8_to_string();
@@ -280,10 +312,15 @@ internal sealed partial class Database : IDisposable
         };
     }
 
-    private SeineException? SystemFault() =>
-        new IOException(null, SystemErrorOf(handle.DangerousGetHandle())) is var error && DiskFault.IsOfTheDisk(error)
-            ? DiskFault.Of(Path, error)
-            : null;
+    private SeineException? SystemFault() => new IOException(null, SystemErrorOf(handle.DangerousGetHandle())) switch
+    {
+        var error when DiskFault.IsOfTheDisk(error) => DiskFault.Of(Path, error),
+
+        // When SQLite cannot create a file it tries to read it, and keeps only that error.
+        { HResult: NoSuchFile } when Path.Length > 0 && Directory.Exists(Durable.FolderOf(Path)) =>
+            DiskFault.Failed(Path, "a file could not be created"),
+        _ => null,
+    };
 
     [LibraryImport("e_sqlite3", EntryPoint = "sqlite3_system_errno")]
     private static partial int SystemErrorOf(nint connection);
