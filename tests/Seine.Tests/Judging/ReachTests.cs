@@ -25,6 +25,23 @@ public sealed class ReachTests : SiteTest
             && notice.EndsWith("/guide/", StringComparison.Ordinal)));
     }
 
+    [Theory]
+    [InlineData(CrawlScope.Auto, true, "fetched")]
+    [InlineData(CrawlScope.Auto, false, "nofollow")]
+    [InlineData(CrawlScope.Prefix, true, null)]
+    public async Task Only_auto_follows_a_site_that_is_nofollow_from_its_seed_on(CrawlScope scope, bool seedToo, string? fate)
+    {
+        const string Meta = "<meta name=robots content=nofollow>";
+        Web.Add("a.test/", $"{(seedToo ? Meta : "")}<a href=/a>x</a><a href=/marked rel=nofollow>x</a>")
+            .Add("a.test/a", $"{Meta}<a href=/b>x</a>").Add("a.test/b", "<p>Nets");
+
+        await CrawlAsync(From("a.test/") with { Scope = scope, MaxPages = 1 });
+        await CrawlAsync(From() with { Scope = scope });
+
+        Assert.Equal("nofollow", FateOf("a.test/marked"));
+        Assert.Equal(fate ?? "nofollow", FateOf(fate is null ? "a.test/a" : "a.test/b"));
+    }
+
     [Fact]
     public async Task A_seed_with_pages_under_it_is_not_widened()
     {

@@ -38,6 +38,12 @@ internal sealed class LinkFollower(
     public List<StoredLink> Follow(Capture capture, IReadOnlyList<Outlink> links)
     {
         var from = capture.Candidate;
+        if (seedScope.OverridesNoFollow(capture))
+        {
+            links = [.. links.Select(link => link.IsNoFollowByPage ? link with { NoFollow = false } : link)];
+            capture = capture with { Links = links };
+        }
+
         if (from is { Depth: 0, Role: UrlRole.Page } && !options.IsUnscoped && seedScope.Review(capture) is { } gained)
         {
             scopeVersion++;

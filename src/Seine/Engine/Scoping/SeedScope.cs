@@ -1,5 +1,6 @@
 using Seine.Catalog;
 using Seine.Crawling;
+using Seine.Frontier;
 using Seine.Storage;
 using Seine.Urls;
 
@@ -13,6 +14,30 @@ internal sealed class SeedScope(CrawlOptions options, Database database, ScopeRo
 {
     /// <summary>Is told of the URL that has come into scope, and why.</summary>
     public required Action<WebUrl, string> Widened { get; init; }
+
+    /// <summary>
+    /// Some applications put nofollow on every page, to keep search engines out. Where a seed is such a page, obeying would leave
+    /// nothing of the site that the user asked for. A link's own nofollow and robots.txt still hold.
+    /// </summary>
+    public bool OverridesNoFollow(Capture page)
+    {
+        if (options is not { Scope: CrawlScope.Auto, IgnoreRobots: false }
+            || page is not { IsSuccess: true, Content.NoFollow: true })
+        {
+            return false;
+        }
+
+        var (url, name) = (page.Candidate.Url, $"all_nofollow {page.Candidate.Url.Authority}");
+        if (page.Candidate is { Depth: 0, Role: UrlRole.Page }
+            && database.Execute("INSERT OR IGNORE INTO settings VALUES (?1, '')", name) > 0)
+        {
+            options.OnNotice?.Invoke(
+                $"{url} marks all its links nofollow. Such pages on {url.Authority} are followed all the same; "
+                + "--scope prefix obeys them.");
+        }
+
+        return database.Number("SELECT 1 FROM settings WHERE name = ?1", name) is not null;
+    }
 
     /// <summary>Returns a URL in the part that the scope has gained, or null.</summary>
     public WebUrl? Review(Capture seed)

@@ -112,7 +112,10 @@ internal sealed class ResponseReader(ParseOptions parsing, UrlCleaner cleaner, i
             if (WebUrl.TryParse(link.Target, content.BaseUrl, out var target))
             {
                 var noFollow = link.Kind != LinkKind.Asset && (link.NoFollow || content.NoFollow);
-                links.Add(new Outlink(cleaner.Clean(target), KindOf(link.Kind), noFollow, link.Anchor));
+                links.Add(new Outlink(cleaner.Clean(target), KindOf(link.Kind), noFollow, link.Anchor)
+                {
+                    IsNoFollowByPage = noFollow && !link.NoFollow,
+                });
             }
         }
 

@@ -9,6 +9,9 @@ internal readonly record struct Outlink(WebUrl Url, OutlinkKind Kind, bool NoFol
 {
     /// <summary>Why this link is not followed, though another to the same URL may be. Its code is a link's reason.</summary>
     public Reason? Refusal { get; init; }
+
+    /// <summary>It is <see cref="NoFollow"/> only because its page says so of all its links.</summary>
+    public bool IsNoFollowByPage { get; init; }
 }
 
 /// <summary>The numbers are stored, in three bits.</summary>
