@@ -116,6 +116,11 @@ internal sealed class VisitRecorder(CrawlContext context, ICrawlJob job, HookLis
                 settlements.Add(settlement);
                 var isSpent = visit.IsFinal && visit.Capture?.Answer is not null;
                 releases.Add(new TokenRelease(settlement.Lease, visit.Budgets, isSpent));
+                if (visit.GoesLast)
+                {
+                    follower.Prioritise(
+                        settlement.Lease.Candidate.Url, Candidate.LastPriority - settlement.Lease.Candidate.Depth);
+                }
             }
         }
 

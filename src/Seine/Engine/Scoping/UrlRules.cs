@@ -14,6 +14,9 @@ internal static class UrlRules
     // A page's style sheet, a sheet that it imports, and that sheet's font.
     private const int AssetSteps = 3;
 
+    /// <summary>No refusal: a URL whose turn has come goes to the back of its host's queue, and is judged again there.</summary>
+    public static Reason Later { get; } = new("later", "it is to be fetched last");
+
     public static UrlRule All(params UrlRule?[] rules)
     {
         var present = rules.OfType<UrlRule>().ToArray();

@@ -1,6 +1,7 @@
 using Seine.Catalog;
 using Seine.Crawling;
 using Seine.Frontier;
+using Seine.Scoping;
 using Seine.Urls;
 
 namespace Seine.Visiting;
@@ -16,6 +17,9 @@ internal sealed record VisitResult(LeaseOutcome? Settlement)
     /// <summary>Why the URL was not requested after all.</summary>
     public Reason? Skip { get; init; }
 
+    /// <summary>The URL goes to the back of its host's queue.</summary>
+    public bool GoesLast { get; init; }
+
     /// <summary>The sitemaps that the URL's origin declares, where the URL is its robots.txt.</summary>
     public IReadOnlyList<WebUrl> Sitemaps { get; init; } = [];
 
@@ -30,8 +34,9 @@ internal sealed record VisitResult(LeaseOutcome? Settlement)
 
     public bool IsFinal => Settlement?.State is UrlState.Done or UrlState.Parked;
 
-    public static VisitResult Skipped(Lease lease, Reason reason) =>
-        new(LeaseOutcome.Done(lease) with { IsSkip = true }) { Skip = reason };
+    public static VisitResult Skipped(Lease lease, Reason reason) => ReferenceEquals(reason, UrlRules.Later)
+        ? Postponed(lease) with { GoesLast = true }
+        : new(LeaseOutcome.Done(lease) with { IsSkip = true }) { Skip = reason };
 
     public static VisitResult Postponed(Lease lease, TimeSpan delay = default) => new(LeaseOutcome.Return(lease, delay));
 }

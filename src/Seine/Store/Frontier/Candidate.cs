@@ -5,6 +5,9 @@ namespace Seine.Frontier;
 /// <summary>A URL that the crawl has met, and how it came to it. A seed has depth 0.</summary>
 internal sealed record Candidate(WebUrl Url, int Depth = 0)
 {
+    /// <summary>At or below this priority, a URL has been put off until its host has no other.</summary>
+    public const double LastPriority = -1e12;
+
     public string? Referrer { get; init; }
 
     public UrlRole Role { get; init; }

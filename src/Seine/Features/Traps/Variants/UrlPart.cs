@@ -1,0 +1,81 @@
+using Seine.Urls;
+
+namespace Seine.Traps;
+
+/// <summary>
+/// A segment of a URL's path, or a parameter. A parameter whose value is a path gives one part for each segment.
+/// </summary>
+/// <param name="Name">A parameter's name, or a segment's place, such as <c>/*/*/</c> for the last of three.</param>
+/// <param name="Key">The hash of the host and the value, which is the same wherever the value stands in a URL.</param>
+internal sealed record UrlPart(string Name, string Value, UrlPartKind Kind, bool IsParameter, ulong Key)
+{
+    private const int LongestNumber = 8;
+
+    /// <summary>The hash of this value under this name.</summary>
+    public ulong PlacedKey => IsParameter ? Key ^ Trap.Hash(Name) : Key;
+
+    public bool IsWord => Kind == UrlPartKind.Word;
+
+    public static List<UrlPart> Of(WebUrl url)
+    {
+        List<UrlPart> parts = [];
+        var host = Trap.Hash(url.Authority);
+        void Add(string name, string escaped, bool isParameter)
+        {
+            // One title is often written with spaces in one URL and with underscores in the next.
+            var value = Uri.UnescapeDataString(escaped.Replace('+', '_')).Replace(' ', '_');
+            foreach (var piece in isParameter ? value.Split('/') : [value])
+            {
+                parts.Add(new UrlPart(name, piece, KindOf(piece), isParameter, (Trap.Hash(piece) + host) * 0x9E3779B97F4A7C15));
+            }
+        }
+
+        var segments = url.Path.Split('/', StringSplitOptions.RemoveEmptyEntries);
+        for (var place = 0; place < segments.Length; place++)
+        {
+            var others = Enumerable.Range(0, segments.Length).Select(other => other == place ? "/{0}" : "/*");
+            Add(string.Concat(others), segments[place], isParameter: false);
+        }
+
+        foreach (var pair in url.Query.TrimStart('?').Split(['&', ';'], StringSplitOptions.RemoveEmptyEntries))
+        {
+            var (name, value) = pair.Split('=', 2) is [var left, var right] ? (left, right) : ("", pair);
+            Add(name, value, isParameter: true);
+        }
+
+        return parts;
+    }
+
+    /// <summary>The part as a person would write it, with something in the place of its value.</summary>
+    public string With(string value) => IsParameter ? $"{Name}={value}" : Name.Replace("{0}", value);
+
+    /// <summary>
+    /// Such as <c>h=# beside f</c>. One name may be a page's id in one kind of URL, and its revision in another.
+    /// </summary>
+    public string AnyIdAmong(List<UrlPart> parts)
+    {
+        var company = parts.Where(other => other.IsParameter && other.Name != Name)
+            .Select(other => other.Kind == UrlPartKind.Token ? other.With("#") : other.Name)
+            .Distinct().Order(StringComparer.Ordinal).ToList();
+        return company.Count == 0 ? With("#") : $"{With("#")} beside {string.Join(", ", company)}";
+    }
+
+    private static UrlPartKind KindOf(string value) =>
+        value.Length is > 0 and <= LongestNumber && value.All(char.IsAsciiDigit) ? UrlPartKind.Number
+        : value.Split('-') is var pieces && Array.TrueForAll(pieces, piece => piece.All(char.IsAsciiHexDigit))
+            && Trap.IsToken(value)
+            || (pieces.Length == 1 && value.All(char.IsAsciiLetterOrDigit) && Trap.IsToken(value))
+            ? UrlPartKind.Token
+        : UrlPartKind.Word;
+}
+
+internal enum UrlPartKind
+{
+    Word,
+
+    /// <summary>Short, so the same one means different things in different places.</summary>
+    Number,
+
+    /// <summary>A hash, a time stamp or the like, which means one thing wherever it stands.</summary>
+    Token,
+}
