@@ -1,9 +1,11 @@
+using Seine.Catalog;
 using Seine.Merging;
 using Seine.Redis.Frontier;
 using Seine.Redis.Wire;
 using Seine.Redis.Workers;
 using Seine.Sharing;
 using Seine.Steering;
+using Seine.Visiting;
 using StackExchange.Redis;
 
 namespace Seine.Redis;
@@ -26,10 +28,15 @@ public sealed class RedisCrawl : CrawlControl
     /// </summary>
     /// <exception cref="InputException">There is no such crawl, or the login is refused.</exception>
     /// <exception cref="SeineException">Redis cannot be reached.</exception>
-    public static async Task<RedisCrawl> ConnectAsync(SharingOptions options)
+    public static Task<RedisCrawl> ConnectAsync(SharingOptions options) => ConnectAsync(options, CancellationToken.None);
+
+    /// <inheritdoc cref="ConnectAsync(SharingOptions)"/>
+    /// <param name="options">Name the crawl.</param>
+    /// <param name="cancellation">Once it is cancelled, this call and all later ones wait for Redis for 3 s at most.</param>
+    public static async Task<RedisCrawl> ConnectAsync(SharingOptions options, CancellationToken cancellation)
     {
         options.Validate();
-        var link = await RedisConnection.ConnectAsync(options).ConfigureAwait(false);
+        var link = await RedisConnection.ConnectAsync(options, stop: cancellation).ConfigureAwait(false);
         try
         {
             return new RedisCrawl(await CrawlStore.FindAsync(link, options.Name).ConfigureAwait(false)
@@ -69,11 +76,13 @@ public sealed class RedisCrawl : CrawlControl
         var hosts = await Task.WhenAll(frontier.Shards.Select(shard => shard.Batcher.CallAsync("describeHosts", MostHostsListed)))
             .ConfigureAwait(false);
         var counts = await frontier.CountAsync().ConfigureAwait(false);
+        var workers = await Heartbeat.ListAsync(store).ConfigureAwait(false);
         return new SharedStatus
         {
             IsPaused = (await StateAsync().ConfigureAwait(false)).IsPaused,
             IsFinished = Array.TrueForAll(frontier.Shards, shard => shard.State?.DueAt is null),
-            Workers = await Heartbeat.ListAsync(store).ConfigureAwait(false),
+            Workers = workers,
+            Warnings = await WarningsAsync(workers.Exists(worker => worker.State == WorkerState.Running)).ConfigureAwait(false),
             Queued = counts.Queued,
             Leased = counts.Leased,
             Parked = counts.Parked,
@@ -115,4 +124,17 @@ public sealed class RedisCrawl : CrawlControl
 
     /// <inheritdoc/>
     public override ValueTask DisposeAsync() => store.Connection.DisposeAsync();
+
+    private async Task<List<CrawlWarning>> WarningsAsync(bool isRunning)
+    {
+        var gaps = await SharedGaps.ReadAsync(store, frontier).ConfigureAwait(false);
+        var spent = (long)await store.TokensOf(Budgets.AllPages).CallAsync("spent", Budgets.AllPages).ConfigureAwait(false);
+        var limit = isRunning || Array.TrueForAll(frontier.Shards, shard => shard.State?.DueAt is null) ? null
+            : spent >= CommonSettings.Read(store.Settings).MaxPages ? "max_pages" : "stopped";
+        return
+        [
+            .. SharedGap.Named(gaps, limit).OrderByDescending(gap => gap.Count).Select(gap => new CrawlWarning(
+                gap.Code, gap.Count, gap.Example, WarningAdvice.For(gap.Code, "crawl", null, gap.Detail, isShared: true))),
+        ];
+    }
 }

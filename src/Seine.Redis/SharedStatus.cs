@@ -1,3 +1,4 @@
+using Seine.Catalog;
 using Seine.Redis.Workers;
 
 namespace Seine.Redis;
@@ -38,6 +39,11 @@ public sealed record SharedStatus
 
     /// <summary>Up to 100 of the hosts that get no more requests for now, each with the reason.</summary>
     public IReadOnlyDictionary<string, string> HostsSetAside { get; internal init; } = new Dictionary<string, string>();
+
+    /// <summary>
+    /// What Redis knows to be missing, the largest cause first. What went wrong with a page is in its worker's folder.
+    /// </summary>
+    public IReadOnlyList<CrawlWarning> Warnings { get; internal init; } = [];
 
     /// <summary>The parts into which its keys are cut.</summary>
     public int Shards { get; internal init; }

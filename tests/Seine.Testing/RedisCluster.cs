@@ -1,7 +1,7 @@
 namespace Seine.Testing;
 
 /// <summary>A Redis Cluster of three masters, each with a replica.</summary>
-public sealed class RedisCluster : IDisposable
+public sealed class RedisCluster : IFailingRedis
 {
     private RedisCluster(RedisServer[] nodes) => Nodes = nodes;
 
@@ -36,6 +36,14 @@ public sealed class RedisCluster : IDisposable
     {
         var roles = await Task.WhenAll(Nodes.Select(node => node.InfoAsync("role")));
         return [.. Nodes.Where((_, i) => roles[i] == role)];
+    }
+
+    public async Task<(RedisServer Master, RedisServer Replica)> PickAsync()
+    {
+        var replicas = await WithRoleAsync("slave");
+        var replica = replicas[Random.Shared.Next(replicas.Count)];
+        var port = await replica.InfoAsync("master_port");
+        return (Nodes.Single(node => node.Port == port), replica);
     }
 
     /// <summary>How many times its share of the keys the fullest master holds.</summary>

@@ -12,12 +12,19 @@ public sealed class RedisServer : IDisposable
     private Process process;
 
     /// <param name="settings">Gives the server's arguments, from a function that finds free ports.</param>
-    private RedisServer(Func<Func<string>, string[]> settings)
+    /// <param name="sentinel">The lines of a Sentinel's configuration. Null for any other server.</param>
+    private RedisServer(Func<Func<string>, string[]> settings, string[]? sentinel)
     {
         Port = FreePort();
         var own = settings(FreePort);
         this.settings =
             ["--port", Port, "--bind", "127.0.0.1", "--dir", folder.Path, "--logfile", "log", "--save", "", .. own];
+        if (sentinel is not null)
+        {
+            File.WriteAllLines(folder["sentinel.conf"], sentinel);
+            this.settings = [folder["sentinel.conf"], .. this.settings, "--sentinel"];
+        }
+
         process = Process.Start("redis-server", this.settings);
     }
 
@@ -37,12 +44,14 @@ public sealed class RedisServer : IDisposable
 
     public static Task<RedisServer> StartAsync(params string[] settings) => StartAsync(_ => settings);
 
-    public static async Task<RedisServer> StartAsync(Func<Func<string>, string[]> settings)
+    public static Task<RedisServer> StartSentinelAsync(params string[] lines) => StartAsync(_ => [], lines);
+
+    public static async Task<RedisServer> StartAsync(Func<Func<string>, string[]> settings, string[]? sentinel = null)
     {
         // Another process may take a port between its being found and the server's start.
         for (var tries = 1; ; tries++)
         {
-            var server = new RedisServer(settings);
+            var server = new RedisServer(settings, sentinel);
             if (await server.ComesUpAsync())
             {
                 return server;
@@ -74,6 +83,22 @@ public sealed class RedisServer : IDisposable
     public async Task<string?> InfoAsync(string field, params string[] command) =>
         (await RunAsync(command is [] ? ["info"] : command)).Split('\n', StringSplitOptions.TrimEntries)
         .FirstOrDefault(line => line.StartsWith(field + ":", StringComparison.Ordinal))?[(field.Length + 1)..];
+
+    /// <summary>Lets a replica catch up and then stops its replication. On loopback it is hardly ever behind otherwise.</summary>
+    public async Task CutOffFromAsync(RedisServer master)
+    {
+        var written = long.Parse((await master.InfoAsync("master_repl_offset"))!, null);
+        await Eventually.HoldsAsync(async () => long.Parse((await InfoAsync("master_repl_offset"))!, null) >= written);
+        await RunAsync("config", "set", "masterauth", "wrong");
+        await RunAsync("client", "kill", "type", "master");
+    }
+
+    /// <summary>Sends a signal by its name, such as STOP.</summary>
+    public void Signal(string name)
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -s {name} {process.Id}"]);
+        kill.WaitForExit();
+    }
 
     public void Kill()
     {
@@ -117,7 +142,8 @@ public sealed class RedisServer : IDisposable
     private async Task<bool> ComesUpAsync()
     {
         var started = $"{process.Id}:";
-        bool IsReady(string line) => line.StartsWith(started, StringComparison.Ordinal) && line.Contains("Ready to accept");
+        bool IsReady(string line) => line.StartsWith(started, StringComparison.Ordinal)
+            && (line.Contains("Ready to accept") || line.Contains("+monitor"));
         await Eventually.HoldsAsync(
             () => process.HasExited || (File.Exists(folder["log"]) && File.ReadLines(folder["log"]).Any(IsReady)));
         return !process.HasExited;

@@ -34,7 +34,6 @@ internal sealed class ClusterBenchmark : IBenchmark
             ["flush"] = faults.FlushAsync,
             ["failover"] = faults.FailOverAsync,
             ["reshard"] = faults.ReshardAsync,
-            ["crash"] = faults.CrashAsync,
             ["scaling"] = ScalingAsync,
             ["capacity"] = new Capacity(pages).RunAsync,
         };

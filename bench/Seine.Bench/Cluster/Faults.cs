@@ -15,7 +15,7 @@ internal sealed class Faults(int pages)
     public async Task<bool> AllAsync()
     {
         using var cluster = await RedisCluster.StartAsync(Durable);
-        return await RunAsync("All six faults", AddressesOf(cluster), mayLose: false, async workers =>
+        return await RunAsync("All six faults", AddressesOf(cluster), async workers =>
         {
             await Task.WhenAll(cluster.Nodes.Select(node => node.RunAsync("script", "flush")));
             await ReshardAsync(cluster);
@@ -38,17 +38,6 @@ internal sealed class Faults(int pages)
     public Task<bool> FailOverAsync() => OnClusterAsync("A planned failover", cluster => cluster.FailOverAsync());
 
     public Task<bool> ReshardAsync() => OnClusterAsync("A resharding", ReshardAsync);
-
-    /// <summary>A replica on loopback is hardly ever behind, so it is cut off for a second before its master dies.</summary>
-    public Task<bool> CrashAsync() => OnClusterAsync("An unplanned failover, 1 s behind", mayLose: true, harm: async cluster =>
-    {
-        var replica = (await cluster.WithRoleAsync("slave"))[0];
-        var port = await replica.InfoAsync("master_port");
-        await replica.RunAsync("config", "set", "masterauth", "wrong");
-        await replica.RunAsync("client", "kill", "type", "master");
-        await Task.Delay(TimeSpan.FromSeconds(1));
-        cluster.Nodes.Single(node => node.Port == port).Kill();
-    });
 
     private static Task KillAsync(Workers workers)
     {
@@ -79,16 +68,16 @@ internal sealed class Faults(int pages)
     private async Task<bool> OnServerAsync(string fault, string[] settings, Func<RedisServer, Workers, Task> harm)
     {
         using var redis = await RedisServer.StartAsync(settings);
-        return await RunAsync(fault, redis.Address, mayLose: false, workers => harm(redis, workers));
+        return await RunAsync(fault, redis.Address, workers => harm(redis, workers));
     }
 
-    private async Task<bool> OnClusterAsync(string fault, Func<RedisCluster, Task> harm, bool mayLose = false)
+    private async Task<bool> OnClusterAsync(string fault, Func<RedisCluster, Task> harm)
     {
         using var cluster = await RedisCluster.StartAsync();
-        return await RunAsync(fault, AddressesOf(cluster), mayLose, _ => harm(cluster));
+        return await RunAsync(fault, AddressesOf(cluster), _ => harm(cluster));
     }
 
-    private async Task<bool> RunAsync(string fault, string redis, bool mayLose, Func<Workers, Task> harm)
+    private async Task<bool> RunAsync(string fault, string redis, Func<Workers, Task> harm)
     {
         using var web = new WideWeb(pages);
         using var workers = new Workers(4, redis, web, "--delay", $"{Delay.Milliseconds}ms", "--lease", $"{Lease.Seconds}s");
@@ -99,14 +88,6 @@ internal sealed class Faults(int pages)
         Console.WriteLine(
             $"{fault} (over by request {requestsMeanwhile:N0}): {workers.Covered():N0} of {web.Pages:N0} pages, "
             + $"{web.Repeats} requests repeated, {web.TooSoon(Delay)} too soon");
-        if (mayLose)
-        {
-            Console.Write((await SeineProcess.RunAsync(["repair", .. workers.Folders, .. workers.Where])).Succeeded().Errors);
-            workers.Start();
-            await workers.EndAsync();
-            Console.WriteLine($"After seine repair and another run: {workers.Covered():N0} pages");
-        }
-
         return workers.Covered() == web.Pages && requestsMeanwhile < web.Pages;
     }
 }

@@ -84,6 +84,6 @@ internal sealed class RecrawlCommand : SeineCommand
         line.WriteNumber("over_budget", summary.OverBudget);
         line.WriteNumberOrNull("requests", summary.Status.LastRun?.Requests);
         line.WriteNumberOrNull("bytes", summary.Status.LastRun?.Bytes);
-        StatusReport.WriteWarnings(line, summary.Status);
+        StatusReport.WriteWarnings(line, summary.Status.Warnings);
     });
 }

@@ -26,7 +26,7 @@ internal sealed class StatusCommand : SeineCommand
         if (shared.Read(parsed) is { } redis)
         {
             await SharedReport.PrintAsync(
-                parsed.GetValue(folder) is null ? redis : throw RedisFlags.TwoCrawls, parsed.GetValue(json));
+                parsed.GetValue(folder) is null ? redis : throw RedisFlags.TwoCrawls, parsed.GetValue(json), interrupted);
             return ExitCode.Done;
         }
 
@@ -39,7 +39,8 @@ internal sealed class StatusCommand : SeineCommand
         else
         {
             StandardOutput.Line(StatusReport.Line("State", StatusReport.StateOf(status)));
-            StandardOutput.Line(string.Join('\n', StatusReport.Lines(status, freshness).Concat(StatusReport.Warnings(status))));
+            StandardOutput.Line(
+                string.Join('\n', StatusReport.Lines(status, freshness).Concat(StatusReport.Warnings(status.Warnings))));
         }
 
         return ExitCode.Done;

@@ -38,7 +38,7 @@ internal abstract class SteeringCommand : SeineCommand
         }
 
         await using var crawl = redis is not null
-            ? await RedisCrawl.ConnectAsync(redis)
+            ? await RedisCrawl.ConnectAsync(redis, interrupted)
             : CrawlControl.Open(given.FirstOrDefault() ?? throw RedisFlags.NoCrawl);
         await SteerAsync(crawl, redis is null ? given[1..] : given, parsed);
         return ExitCode.Done;

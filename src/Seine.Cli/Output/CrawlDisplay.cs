@@ -83,7 +83,7 @@ internal static class CrawlDisplay
     /// <summary>"Finished" is said only where nothing is known to be missing.</summary>
     public static string Finished(CrawlStatus status) => status.Warnings.Count > 0 ? "Ended with gaps" : "Finished";
 
-    public static void Warn(CrawlStatus status) => StatusReport.Warnings(status).ToList().ForEach(Messages.Say);
+    public static void Warn(CrawlStatus status) => StatusReport.Warnings(status.Warnings).ToList().ForEach(Messages.Say);
 
     private static void Summarise(CrawlStatus status, string folder)
     {

@@ -9,9 +9,9 @@ namespace Seine.Cli.Output;
 /// <summary>A shared crawl's status, for a person and for a script.</summary>
 internal static class SharedReport
 {
-    public static async Task PrintAsync(SharingOptions crawl, bool json)
+    public static async Task PrintAsync(SharingOptions crawl, bool json, CancellationToken interrupted)
     {
-        await using var shared = await RedisCrawl.ConnectAsync(crawl);
+        await using var shared = await RedisCrawl.ConnectAsync(crawl, interrupted);
         var status = await shared.StatusAsync();
         Action<SharedStatus> print = json ? PrintJson : Print;
         print(status);
@@ -42,6 +42,7 @@ internal static class SharedReport
                 SnakeCase(worker.State) + (worker.State == WorkerState.Running ? "" : $" {Durations.Rough(worker.Silence)} ago"),
                 $"{worker.Pages:N0}", $"{worker.PagesPerSecond:N1}/s", $"{worker.Errors:N0}",
             }));
+        StatusReport.Warnings(status.Warnings).ToList().ForEach(StandardOutput.Line);
     }
 
     private static void PrintJson(SharedStatus status) => StandardOutput.Json(json =>
@@ -56,6 +57,7 @@ internal static class SharedReport
         json.WriteNumber("parked", status.Parked);
         json.WriteNumber("hosts", status.Hosts);
         json.WriteNumber("shards", status.Shards);
+        StatusReport.WriteWarnings(json, status.Warnings);
         json.WriteStartObject("hosts_set_aside");
         status.HostsSetAside.ToList().ForEach(host => json.WriteString(host.Key, host.Value));
         json.WriteEndObject();

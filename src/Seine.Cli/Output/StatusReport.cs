@@ -71,9 +71,9 @@ internal static class StatusReport
     }
 
     /// <summary>Each cause with its count, an example and the way out.</summary>
-    public static IEnumerable<string> Warnings(CrawlStatus status) => status.Warnings.Count == 0 ? [] : status.Warnings
+    public static IEnumerable<string> Warnings(IReadOnlyList<CrawlWarning> warnings) => warnings.Count == 0 ? [] : warnings
         .SelectMany(warning =>
-            (string[])[$"  {warning.Code}: {Count(warning.Count, "URL")}, such as {warning.Example}", $"    {warning.Advice}"])
+            (string[])[$"  {warning.Code}: {CountOf(warning)}, such as {warning.Example}", $"    {warning.Advice}"])
         .Prepend("May be missing:");
 
     public static void PrintJson(CrawlStatus status, FreshnessReport? freshness = null) => StandardOutput.Json(json =>
@@ -92,7 +92,7 @@ internal static class StatusReport
         json.WriteNumberOrNull("expected_freshness", freshness?.Freshness);
         json.WriteNumberOrNull("expected_age_seconds", freshness?.Age.TotalSeconds);
         json.WriteNumberOrNull("visits_per_day_needed", freshness?.VisitsPerDay);
-        WriteWarnings(json, status);
+        WriteWarnings(json, status.Warnings);
         json.WriteStartObject("hosts_set_aside");
         status.HostsSetAside.ToList().ForEach(host => json.WriteString(host.Key, host.Value));
         json.WriteEndObject();
@@ -108,14 +108,17 @@ internal static class StatusReport
         }
     });
 
-    public static void WriteWarnings(Utf8JsonWriter json, CrawlStatus status) =>
-        json.WriteObjects("warnings", status.Warnings, warning =>
+    public static void WriteWarnings(Utf8JsonWriter json, IReadOnlyList<CrawlWarning> warnings) =>
+        json.WriteObjects("warnings", warnings, warning =>
         {
             json.WriteString("code", warning.Code);
             json.WriteNumber("count", warning.Count);
             json.WriteString("example", warning.Example);
             json.WriteString("advice", warning.Advice);
         });
+
+    private static string CountOf(CrawlWarning warning) =>
+        Count(warning.Count, warning.Code == SharedGap.Unchecked ? "folder" : "URL");
 
     private static void WriteCounts<T>(Utf8JsonWriter json, string name, IReadOnlyDictionary<T, long> counts)
     {

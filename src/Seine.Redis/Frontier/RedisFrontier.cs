@@ -55,9 +55,9 @@ internal sealed class RedisFrontier : IFrontier
         await OfferAsync("revise", candidates, c => [KeyOf(c.Url), UrlCodec.RankOf(c.Priority)]);
 
     /// <summary>Notes pages that a folder holds, and returns those that Redis had not marked yet.</summary>
-    public async Task<List<Candidate>> MarkDoneAsync(IReadOnlyList<Candidate> pages)
+    public async Task<List<Candidate>> MarkDoneAsync(IReadOnlyList<Candidate> pages, bool onlyIfUnknown)
     {
-        var isNew = await OfferAsync("markDone", pages, c => [KeyOf(c.Url), c.Depth]);
+        var isNew = await OfferAsync("markDone", pages, c => [KeyOf(c.Url), c.Depth, onlyIfUnknown]);
         return [.. pages.Where((_, i) => (bool)isNew[i])];
     }
 

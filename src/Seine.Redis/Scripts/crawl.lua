@@ -29,7 +29,52 @@ local function workers()
   return all
 end
 
--- A worker counts as running for a time from now; with none, it has left. Returns the ids of those that run.
+local function isInDoubt(name)
+  return call('HEXISTS', STATE, 'doubt ' .. name) == 1
+end
+
+-- Redis has lost writes. Any worker that had not left may have made some of them.
+function ops.doubt()
+  changed = true
+  for _, worker in pairs(workers()) do
+    if worker.lapses ~= worker.seen then
+      call('HSET', STATE, 'doubt ' .. worker.name, 1)
+    end
+  end
+end
+
+function ops.vouch(name)
+  call('HDEL', STATE, 'doubt ' .. name)
+end
+
+-- The workers that are in doubt and no longer run.
+function ops.listUnchecked()
+  local runs, names = {}, {}
+  for _, worker in pairs(workers()) do
+    runs[worker.name] = runs[worker.name] or worker.lapses > now
+  end
+  for name, isRunning in pairs(runs) do
+    if not isRunning and isInDoubt(name) then
+      names[#names + 1] = name
+    end
+  end
+  return names
+end
+
+-- Format 1 differs only in what it never holds. Its workers would misread that, so this returns the name of one that runs.
+function ops.upgrade(format, name)
+  if call('HGET', STATE, 'format') ~= format then
+    for _, worker in pairs(workers()) do
+      if worker.lapses > now and worker.name ~= name then
+        return worker.name
+      end
+    end
+    call('HSET', STATE, 'format', format)
+  end
+end
+
+-- A worker counts as running for a time from now; with none, it has left. Returns the ids of those that run, and whether this
+-- one is in doubt.
 function ops.beat(id, name, duration, position, report)
   local worker = { name = name, seen = now, lapses = now + duration, position = tonumber(position), report = report }
   changed = call('HSET', WORKERS, id, cmsgpack.pack(worker)) == 1 or duration == '0' or changed
@@ -41,14 +86,15 @@ function ops.beat(id, name, duration, position, report)
       call('HDEL', WORKERS, otherId)
     end
   end
-  return running
+  return { running, isInDoubt(name) and 1 or 0 }
 end
 
--- Returns 1 while URLs may yet come from a worker that holds no lease: it is reading its seeds, or has commands to apply.
+-- Returns 1 while URLs may yet come from a worker that holds no lease: it is reading its seeds, has commands to apply,
+-- or is in doubt.
 function ops.isStirring()
   local commands = call('ZCARD', COMMANDS)
   for _, worker in pairs(workers()) do
-    if worker.lapses > now and worker.position < commands then
+    if worker.lapses > now and (worker.position < commands or isInDoubt(worker.name)) then
       return 1
     end
   end

@@ -86,6 +86,13 @@ function ops.settle(key, token, depth, state, delay, attempted, reason)
     and struct.pack('>i4c8', url.depth, url.rank) .. url.rest or 1
 end
 
+-- Redis has lost this settlement, and perhaps its lease too.
+function ops.settleAgain(key, token, depth, state, ...)
+  if not ops.settle(key, token, depth, state, ...) and tonumber(state) == DONE then
+    ops.markDone(key, depth)
+  end
+end
+
 function ops.remove(key)
   local url = find(key)
   if url then

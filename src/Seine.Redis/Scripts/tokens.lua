@@ -37,10 +37,22 @@ function ops.spend(pool, count)
   call('HINCRBY', POOLS, 'spent ' .. pool, count)
 end
 
+function ops.spent(pool)
+  return tonumber(call('HGET', POOLS, 'spent ' .. pool)) or 0
+end
+
+-- Returns 1 if a token was spent.
 function ops.release(pool, holder, isSpent)
   if drop(pool, holder) and isSpent == '1' then
     ops.spend(pool, 1)
+    return 1
   end
+end
+
+-- Redis has lost this spending, and perhaps the taking of the token too.
+function ops.spendAgain(pool, holder)
+  drop(pool, holder)
+  ops.spend(pool, 1)
 end
 
 -- Shares an address's connections between the workers that want them, and returns how many this one may have. One that has

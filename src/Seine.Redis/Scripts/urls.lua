@@ -180,9 +180,9 @@ function ops.revise(key, rank)
 end
 
 -- Notes that a folder holds the page. Returns 1 if it was not marked yet.
-function ops.markDone(key, depth)
+function ops.markDone(key, depth, onlyIfUnknown)
   local url = find(key) or { key = key, depth = tonumber(depth) }
-  if url.state == DONE or isLeased(url) then
+  if url.state == DONE or isLeased(url) or (url.state and onlyIfUnknown == '1') then
     return 0
   end
   leave(url)
@@ -199,6 +199,29 @@ function ops.requeueParked()
     enter(url, READY)
   end
   return { #keys, #keys == BATCH and 1 or 0 }
+end
+
+function ops.anyWaiting()
+  for _, collection in ipairs({ QUEUE, DELAYED, LEASES }) do
+    local first = call('ZRANGE', collection, 0, 0)[1]
+    if first then
+      return find(first:sub(-KEY_LENGTH)).rest
+    end
+  end
+end
+
+-- Returns the cursor with which to go on, the URLs that wait on hosts that were set aside, one of them, and its host's reason.
+function ops.countSetAside(cursor)
+  local found, count, example, reason = call('HSCAN', ASIDE, cursor, 'COUNT', BATCH), 0, nil, nil
+  for i = 1, #found[2], 2 do
+    local host = { name = found[2][i] }
+    local ready = select(4, struct.unpack(HOST, call('HGET', HOSTS, host.name)))
+    count = count + ready
+    if ready > 0 and not example then
+      example, reason = find(bestOf(host):sub(-KEY_LENGTH)).rest, found[2][i + 1]
+    end
+  end
+  return { found[1], count, example, reason }
 end
 
 function ops.listParked(after)

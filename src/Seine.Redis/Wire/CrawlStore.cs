@@ -10,7 +10,8 @@ namespace Seine.Redis.Wire;
 /// </summary>
 internal sealed class CrawlStore
 {
-    private const string Format = "1";
+    // Format 2 added guessed links, detours, and commands that take one URL into the scope.
+    private const string Format = "2";
     private const int ShardsPerMaster = 16;
 
     private readonly Dictionary<string, string> record;
@@ -20,7 +21,7 @@ internal sealed class CrawlStore
     private CrawlStore(RedisConnection link, string name, Dictionary<string, string> record)
     {
         (Connection, Name, this.record) = (link, name, record);
-        if (record.GetValueOrDefault("format") != Format)
+        if (record.GetValueOrDefault("format") is not ("1" or Format))
         {
             throw new InputException(
                 $"The crawl {name} on {link.Address} was made by another version of Seine. Use that version.");
@@ -48,6 +49,9 @@ internal sealed class CrawlStore
     public string Settings => record["settings"];
 
     public IReadOnlyList<ScriptBatcher> AllMaps => maps;
+
+    /// <summary>All but the frontier's.</summary>
+    public IEnumerable<ScriptBatcher> Batchers => [Crawl, .. tokens, .. maps];
 
     public static async Task<CrawlStore?> FindAsync(RedisConnection link, string? name)
     {
@@ -79,7 +83,7 @@ internal sealed class CrawlStore
     public ScriptBatcher MapsOf(byte[] field) => maps[Keys.ShardOf(field)];
 
     /// <summary>
-    /// Makes the shards of a new crawl. Those of an older one are made only to repair it, since their loss must show.
+    /// Readies a crawl to be written to. Shards are made only for a new crawl or to repair one, since their loss must show.
     /// </summary>
     public async Task PrepareAsync(bool repair = false)
     {
@@ -87,6 +91,14 @@ internal sealed class CrawlStore
         {
             throw new InputException(
                 $"The crawl {Name} is being deleted. If that was cut short, call CrawlControl.DeleteAsync again.");
+        }
+
+        var worker = Connection.Journal?.Worker ?? "";
+        if (record["format"] != Format
+            && (string?)await Crawl.CallAsync("upgrade", Format, worker).ConfigureAwait(false) is { } old)
+        {
+            throw new InputException(
+                $"The worker {old} runs the crawl {Name} with an older Seine, which would misread newer URLs. Stop it first.");
         }
 
         if (repair || record["phase"] == "new")

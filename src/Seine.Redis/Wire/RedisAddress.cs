@@ -46,6 +46,10 @@ internal static partial class RedisAddress
         return configuration;
     }
 
+    /// <summary>The name by which Sentinels know the master, if it is given.</summary>
+    public static string? ServiceOf(SharingOptions options) =>
+        Form().Match(options.Redis ?? "").Groups["service"] is { Success: true } name ? name.Value : null;
+
     private static string? Given(string written, string variable) =>
         written.Length > 0 ? Uri.UnescapeDataString(written)
         : Environment.GetEnvironmentVariable(variable) is [_, ..] value ? value
@@ -72,7 +76,7 @@ internal static partial class RedisAddress
 
     [GeneratedRegex(
         @"^(redis(?<tls>s)?://)?((?<node>([\w.-]+|\[[0-9a-f:.]+\])(:[0-9]{1,5})?)(, *(?=.)|(?=/|$)))+"
-        + "(/(?<database>[0-9]{1,4})?)?$",
+        + @"(/(?<service>[\w.-]*[a-z_.-][\w.-]*))?(/(?<database>[0-9]{1,4})?)?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Form();
 }

@@ -1,5 +1,7 @@
 using System.Diagnostics.Metrics;
+using System.Globalization;
 using System.Text.RegularExpressions;
+using Seine.Frontier;
 using Seine.Sharing;
 using StackExchange.Redis;
 
@@ -13,75 +15,110 @@ internal sealed partial class RedisConnection : IAsyncDisposable
 {
     private static readonly TimeSpan NoticeAfter = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(10);
+
+    /// <summary>How long a call may still take once the caller is to stop. A clean stop needs Redis, if it answers.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
+
     private static readonly Meter Meter = new("Seine.Redis");
     private static readonly Counter<long> Calls = Meter.CreateCounter<long>(
         "seine.redis.calls", description: "Calls sent to Redis.");
     private static readonly Counter<long> Retries = Meter.CreateCounter<long>(
         "seine.redis.retries", description: "Calls sent again.");
 
-    private readonly IDatabase database;
     private readonly TimeProvider time = TimeProvider.System;
-    private CancellationToken? waitsUntil;
-    private Action<string>? notify;
-    private long lastSurvey;
+    private readonly TaskCompletionSource closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly CancellationToken stop;
     private int isLost;
-    private volatile bool isClosed;
 
-    private RedisConnection(ConnectionMultiplexer connection, string address) =>
-        (Connection, Address, database) = (connection, address, connection.GetDatabase());
+    private RedisConnection(RedisRoute route, string address, CancellationToken stop) =>
+        (Route, Address, this.stop) = (route, address, stop);
 
-    public ConnectionMultiplexer Connection { get; }
+    public RedisRoute Route { get; }
 
     /// <summary>With no secret in it.</summary>
     public string Address { get; }
 
+    /// <summary>An outage is waited out, however long it lasts, until the caller is to stop.</summary>
+    public bool WaitsThroughOutages { get; set; }
+
+    /// <summary>Only a worker has one.</summary>
+    public WriteJournal? Journal { get; set; }
+
     public IServer[] Masters =>
-        Array.FindAll(Connection.GetServers(), server => server is { IsConnected: true, IsReplica: false });
+        Array.FindAll(Route.Current.GetServers(), server => server is { IsConnected: true, IsReplica: false });
 
-    public static async Task<RedisConnection> ConnectAsync(SharingOptions options)
+    /// <param name="stop">Once it is cancelled, the first call that Redis leaves unanswered ends all calls.</param>
+    public static async Task<RedisConnection> ConnectAsync(
+        SharingOptions options, Action<string>? onNotice = null, CancellationToken stop = default)
     {
-        var configuration = RedisAddress.Read(options);
-        configuration.ClientName = "seine";
-        (configuration.ConnectRetry, configuration.AllowAdmin, configuration.IncludeDetailInExceptions) = (1, true, false);
-        (configuration.AsyncTimeout, configuration.KeepAlive, configuration.ConfigCheckSeconds) = (10_000, 10, 10);
-        (configuration.ReconnectRetryPolicy, configuration.BacklogPolicy) = (new LinearRetry(500), BacklogPolicy.FailFast);
-
-        // An ACL user needs no key and no channel outside seine:*.
-        (configuration.TieBreaker, configuration.ConfigurationChannel) = ("", "seine:topology");
+        var link = new RedisConnection(new RedisRoute(options) { OnNotice = onNotice }, options.Redis!, stop);
         try
         {
-            return new RedisConnection(
-                await ConnectionMultiplexer.ConnectAsync(configuration).ConfigureAwait(false), options.Redis!);
+            await link.UnlessStoppedAsync(link.Route.OpenAsync()).ConfigureAwait(false);
+            return link;
         }
-        catch (RedisException e)
+        catch
         {
-            throw Refusal(options.Redis!, configuration.Ssl, e);
+            await link.DisposeAsync().ConfigureAwait(false);
+            throw;
         }
     }
-
-    /// <summary>From now on an outage is waited out, however long it lasts, unless the token is cancelled.</summary>
-    public void WaitThroughOutages(Action<string>? notice, CancellationToken until) => (notify, waitsUntil) = (notice, until);
 
     public Task<RedisResult> RunAsync(Script script, RedisKey[] keys, RedisValue[] arguments) =>
         RunAsync(redis => script.RunAsync(redis, keys, arguments));
 
     public async Task<T> RunAsync<T>(Func<IDatabase, Task<T>> call)
     {
+        var sending = closed.Task.IsCompleted ? throw Unreachable() : SendAsync(call);
+        await UnlessStoppedAsync(sending).ConfigureAwait(false);
+        return await sending.ConfigureAwait(false);
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        closed.TrySetResult();
+        return Route.DisposeAsync();
+    }
+
+    private async Task UnlessStoppedAsync(Task work)
+    {
+        await work.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!work.IsCompleted && await Task.WhenAny(work, closed.Task, Task.Delay(Grace)).ConfigureAwait(false) != work)
+        {
+            closed.TrySetResult();
+            throw Unreachable();
+        }
+
+        await work.ConfigureAwait(false);
+    }
+
+    private async Task<T> SendAsync<T>(Func<IDatabase, Task<T>> call)
+    {
         var started = time.GetTimestamp();
         for (var pause = 10; ; pause = Math.Min(pause * 2, 500))
         {
+            var server = Route.Current;
             try
             {
                 Calls.Add(1);
-                var result = await call(database).ConfigureAwait(false);
-                if (time.GetElapsedTime(started) > NoticeAfter && Interlocked.Exchange(ref isLost, 0) == 1)
-                {
-                    notify?.Invoke("Redis is back.");
-                }
-
+                var result = await call(server.GetDatabase()).ConfigureAwait(false);
+                NoteAnswer(started);
                 return result;
             }
-            catch (Exception e) when (e is RedisException or RedisCommandException or TimeoutException or ObjectDisposedException)
+            catch (RedisServerException e) when (Loss().Match(e.Message) is { Success: true } loss)
+            {
+                NoteAnswer(started);
+
+                // Another server may have what this one lacks.
+                await Route.SurveyAsync().ConfigureAwait(false);
+                if (Route.Current == server)
+                {
+                    throw loss.Groups["mark"] is { Success: true } mark
+                        ? new ServerBehindException(long.Parse(mark.Value, CultureInfo.InvariantCulture))
+                        : new CrawlGoneException(Address);
+                }
+            }
+            catch (Exception e) when (RedisFaults.IsFromRedis(e))
             {
                 ReportOrThrow(e, time.GetElapsedTime(started));
             }
@@ -91,65 +128,42 @@ internal sealed partial class RedisConnection : IAsyncDisposable
         }
     }
 
-    public ValueTask DisposeAsync()
+    private void NoteAnswer(long started)
     {
-        isClosed = true;
-        return Connection.DisposeAsync();
+        if (time.GetElapsedTime(started) > NoticeAfter && Interlocked.Exchange(ref isLost, 0) == 1)
+        {
+            Route.OnNotice?.Invoke("Redis is back.");
+        }
     }
-
-    private static SeineException Refusal(string address, bool usesTls, Exception error) => error.ToString() switch
-    {
-        var text when LoginFault().IsMatch(text) => new InputException(
-            $"Redis at {address} refused the login. Give the password in {RedisAddress.PasswordVariable}, and an ACL user "
-            + $"in {RedisAddress.UserVariable}."),
-        _ => new SeineException(
-            $"Redis at {address} cannot be reached. Check that it runs there, and "
-            + (usesTls
-                ? "that it speaks TLS with a certificate that is trusted; SharingOptions.RedisAuthority names an authority."
-                : "write rediss://HOST:PORT if it speaks TLS.")),
-    };
 
     /// <summary>Throws unless the call is worth sending again.</summary>
     private void ReportOrThrow(Exception error, TimeSpan waited)
     {
         var refusal = error is RedisServerException or RedisCommandException ? error.Message : null;
-        if (refusal is not null && !PassingFault().IsMatch(refusal))
+        if (refusal is not null && !RedisFaults.IsPassing(refusal))
         {
-            throw refusal.Contains("GONE", StringComparison.Ordinal) ? new CrawlGoneException(Address)
-                : LoginFault().IsMatch(refusal) ? Refusal(Address, usesTls: false, error)
+            throw RedisFaults.IsLogin(refusal)
+                ? RedisFaults.OfConnecting(Address, usesTls: false, error)
                 : new SeineException($"Redis at {Address} refused a command: {refusal}", error);
         }
 
-        var problem =
-            $"Redis at {Address} {(refusal is null ? "cannot be reached" : $"cannot serve ({refusal.Split(" script:")[0]})")}.";
-        if (isClosed
-            || (waitsUntil is { } until ? until.IsCancellationRequested && waited > NoticeAfter : waited > DefaultTimeout))
+        var problem = refusal is null ? "cannot be reached" : $"cannot serve ({refusal.Split(" script:")[0]})";
+        if (closed.Task.IsCompleted || (!WaitsThroughOutages && waited > DefaultTimeout))
         {
-            throw new SeineException($"{problem} Run the same command when it is back.");
+            throw Unreachable(problem);
         }
 
         if (waited > NoticeAfter && Interlocked.Exchange(ref isLost, 1) == 0)
         {
-            notify?.Invoke($"{problem} Waiting for it.");
+            Route.OnNotice?.Invoke($"Redis at {Address} {problem}. Waiting for it.");
         }
 
-        // A dead master redirects no one, so its successor has to be looked for.
-        if (lastSurvey is var last && time.GetElapsedTime(last) > NoticeAfter
-            && Interlocked.CompareExchange(ref lastSurvey, time.GetTimestamp(), last) == last)
-        {
-            _ = Task.Run(() => Connection.ConfigureAsync());
-        }
+        Route.Refresh();
     }
 
-    [GeneratedRegex(
-        @"\b(LOADING|CLUSTERDOWN|TRYAGAIN|MASTERDOWN|READONLY|BUSY|OOM|MISCONF|NOREPLICAS"
-        + @"|MOVED|ASK|NOSCRIPT|hashslot|replica)\b")]
-    private static partial Regex PassingFault();
+    private FrontierLostException Unreachable(string problem = "cannot be reached") =>
+        new($"Redis at {Address} {problem}. Run the same command when it is back.");
 
-    [GeneratedRegex("NOAUTH|WRONGPASS|without any password")]
-    private static partial Regex LoginFault();
+    [GeneratedRegex(@"\b(GONE|BEHIND (?<mark>[0-9]+))\b")]
+    private static partial Regex Loss();
 }
-
-internal sealed class CrawlGoneException(string address) : SeineException(
-    $"The crawl is no longer on Redis at {address}: it was deleted, or Redis lost its data. "
-    + "The workers' folders are intact, and RedisCrawl.RepairAsync rebuilds the crawl from them.");

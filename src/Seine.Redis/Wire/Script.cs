@@ -14,11 +14,14 @@ internal sealed class Script
     [SuppressMessage("Security", "CA5350", Justification = "Redis names a script by its SHA-1.")]
     private Script(params string[] files)
     {
+        Kind = files[^1];
         text = string.Concat(files.Select(Read));
         name = SHA1.HashData(Encoding.UTF8.GetBytes(text));
     }
 
     public static Script Open { get; } = new("open");
+
+    public static Script Term { get; } = new("term");
 
     public static Script Crawl { get; } = new("frame", "crawl");
 
@@ -27,6 +30,9 @@ internal sealed class Script
     public static Script Tokens { get; } = new("frame", "tokens");
 
     public static Script Maps { get; } = new("frame", "maps");
+
+    /// <summary>Tells it from the other scripts that work on a shard.</summary>
+    public string Kind { get; }
 
     public async Task<RedisResult> RunAsync(IDatabase database, RedisKey[] keys, RedisValue[] arguments)
     {

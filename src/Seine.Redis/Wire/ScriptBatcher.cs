@@ -13,6 +13,9 @@ internal sealed class ScriptBatcher(RedisConnection link, Script script, RedisKe
 
     private readonly Queue<Batch> waiting = new();
     private bool isSending;
+    private long answeredMark;
+
+    public Script Script => script;
 
     /// <summary>Is handed what the script says after its results, before any caller is.</summary>
     public Action<RedisResult>? OnEpilogue { get; init; }
@@ -56,17 +59,37 @@ internal sealed class ScriptBatcher(RedisConnection link, Script script, RedisKe
         {
             try
             {
-                var replies = await link.RunAsync(script, keys, ArgumentsOf(batches)).ConfigureAwait(false);
+                var mark = link.Journal?.NextMark() ?? 0;
+                var replies = await link.RunAsync(script, keys, ArgumentsOf(batches, mark)).ConfigureAwait(false);
+                answeredMark = mark;
                 OnEpilogue?.Invoke(replies[batches.Count]);
                 for (var i = 0; i < batches.Count; i++)
                 {
-                    batches[i].Done?.SetResult((RedisResult[])replies[i]!);
+                    var results = (RedisResult[])replies[i]!;
+                    link.Journal?.Add(this, mark, batches[i].Operation, batches[i].Calls, results);
+                    batches[i].Done?.SetResult(results);
                 }
+            }
+            catch (ServerBehindException behind)
+            {
+                ReplayBefore(batches, behind.Mark);
             }
             catch (Exception e)
             {
                 batches.ForEach(batch => batch.Done?.TrySetException(e));
             }
+        }
+    }
+
+    private void ReplayBefore(List<Batch> refused, long mark)
+    {
+        answeredMark = mark;
+        var lost = link.Journal!.TakeAfter(this, mark).Select(call => new Batch(call.Operation, [call.Arguments], null));
+        lock (waiting)
+        {
+            List<Batch> all = [.. lost, .. refused, .. waiting];
+            waiting.Clear();
+            all.ForEach(waiting.Enqueue);
         }
     }
 
@@ -86,9 +109,10 @@ internal sealed class ScriptBatcher(RedisConnection link, Script script, RedisKe
         return batches;
     }
 
-    private RedisValue[] ArgumentsOf(List<Batch> batches)
+    private RedisValue[] ArgumentsOf(List<Batch> batches, long mark)
     {
-        List<RedisValue> arguments = [.. opening()];
+        var field = link.Journal is { } journal ? $"mark {script.Kind} {journal.Worker}" : "";
+        List<RedisValue> arguments = [.. opening(), field, answeredMark, mark];
         foreach (var (operation, calls, _) in batches)
         {
             arguments.AddRange([operation, calls[0].Length, calls.Length]);

@@ -14,9 +14,11 @@ internal static class CrawlJoiner
     public static async Task<ICoordinator> JoinAsync(CrawlOptions options, CancellationToken interrupted)
     {
         _ = KeySpace.OfCrawl(options.Sharing.Name);
-        var link = await RedisConnection.ConnectAsync(options.Sharing);
+        var link = await RedisConnection.ConnectAsync(options.Sharing, options.OnNotice, interrupted);
         try
         {
+            link.Journal = new WriteJournal(
+                $"{Environment.MachineName}:{Path.TrimEndingDirectorySeparator(Path.GetFullPath(options.Folder))}");
             var store = await FindAsync(link, options, interrupted);
             await store.PrepareAsync();
             var agreed = CommonSettings.Adopt(options, store.Settings, options.Sharing.ChangeSettings);
@@ -31,7 +33,7 @@ internal static class CrawlJoiner
                 options.OnNotice?.Invoke($"warning: {warning}");
             }
 
-            link.WaitThroughOutages(options.OnNotice, interrupted);
+            link.WaitsThroughOutages = true;
             return new RedisCoordinator(store, agreed);
         }
         catch
@@ -86,7 +88,7 @@ internal static class CrawlJoiner
 
     private static async Task<IEnumerable<string>> WarningsAsync(RedisConnection link)
     {
-        var reports = await Task.WhenAll(link.Masters.Select(InfoAsync));
+        var reports = await link.RunAsync(_ => Task.WhenAll(link.Masters.Select(InfoAsync)));
         return new (string Sign, string Warning)[]
         {
             ("aof_enabled:0",

@@ -24,6 +24,9 @@ internal sealed class Heartbeat(CrawlStore store, string id, string name) : IAsy
 
     public WorkerReport Report { get; set; } = new();
 
+    /// <summary>Redis has lost writes, and this worker has yet to say that its own are back.</summary>
+    public bool IsInDoubt { get; set; }
+
     /// <summary>How many of the crawl's commands this worker has carried out.</summary>
     public long Position
     {
@@ -88,8 +91,9 @@ internal sealed class Heartbeat(CrawlStore store, string id, string name) : IAsy
     private async Task<int> BeatAsync(TimeSpan lifetime)
     {
         var report = JsonSerializer.SerializeToUtf8Bytes(Report, ReportJson.Default.WorkerReport);
-        var running = (string[])(await store.Crawl.CallAsync(
-            "beat", id, name, ScriptBatching.Microseconds(lifetime), Position, report))!;
+        var reply = await store.Crawl.CallAsync("beat", id, name, ScriptBatching.Microseconds(lifetime), Position, report);
+        var running = (string[])reply[0]!;
+        IsInDoubt = (bool)reply[1];
         OnPosition(new WorkerPosition(running.Count(other => string.CompareOrdinal(other, id) < 0), Math.Max(running.Length, 1)));
         return running.Length;
     }

@@ -13,6 +13,7 @@ internal sealed class RedisCommandLog(CrawlStore store, TimeSpan trustFor = defa
     private readonly ConcurrentQueue<ControlCommand> unposted = [];
     private (CommandBatch Batch, TimeSpan Until)? last;
     private volatile bool isStale;
+    private int startsOver;
 
     public string PositionKey => $"orders {store.Id}";
 
@@ -20,6 +21,9 @@ internal sealed class RedisCommandLog(CrawlStore store, TimeSpan trustFor = defa
     public long Seen { get; private set; }
 
     public void Invalidate() => isStale = true;
+
+    /// <summary>Redis has lost some commands, and others may have taken their positions.</summary>
+    public void ReadAgain() => Volatile.Write(ref startsOver, 1);
 
     /// <summary>Keeps a command for the next <see cref="FlushAsync"/>.</summary>
     public void Defer(ControlCommand command) => unposted.Enqueue(command);
@@ -40,6 +44,11 @@ internal sealed class RedisCommandLog(CrawlStore store, TimeSpan trustFor = defa
 
     public async ValueTask<CommandBatch> ReadAsync(long after, int most)
     {
+        if (Interlocked.Exchange(ref startsOver, 0) == 1)
+        {
+            (after, isStale) = (0, true);
+        }
+
         if (!isStale && last is ({ Commands: [] } same, var until) && same.Position == after && until > Shard.Now)
         {
             return same;

@@ -28,6 +28,7 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
     private readonly Queue<(TimeSpan At, long Pages)> recent = new();
     private (CrawlContext Context, SteeringReader Steering) run;
     private SharedDuplicates? duplicates;
+    private Recovery? recovery;
     private bool hasBegun;
     private long caughtUpWith;
 
@@ -38,7 +39,7 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
         commands = new RedisCommandLog(store, trustFor: TimeSpan.FromSeconds(1));
         addresses = new SharedAddressSlots(store, id, options.PerIp, options.Sharing.Lease);
         links = new SharedLinks(store);
-        name = $"{Environment.MachineName}:{Path.TrimEndingDirectorySeparator(Path.GetFullPath(options.Folder))}";
+        name = store.Connection.Journal!.Worker;
         heartbeat = new Heartbeat(store, id, name) { OnPosition = position => frontier.Poller.WorkerPosition = position };
     }
 
@@ -65,12 +66,17 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
         return new ICrawlHooks?[] { Options.Depth is null ? null : links, duplicates, new Reporting(this) }.OfType<ICrawlHooks>();
     }
 
+    public IEnumerable<ICrawlHooks> LastHooksFor(CrawlContext context) =>
+        [recovery = new Recovery(store, frontier, commands, heartbeat, context)];
+
     public ValueTask<List<Outlink>> FindLinksAsync(Candidate page) => Options.Depth is null ? new([]) : links.FindAsync(page);
 
     public async ValueTask EnterAsync(CrawlContext context, SteeringReader steering)
     {
         run = (context, steering);
         WorkerTables.Save(context.Database, new Membership(store.Id, store.Name, store.Keys.Shards));
+        WorkerTables.SaveName(context.Database, name);
+        WorkerTables.SaveGaps(context.Database, []);
         if (!await WakeupSubscription.ListenAsync(store, id, frontier, onShard: context.Loop.Wake, onCrawl: OnCrawlChanged))
         {
             Options.OnNotice?.Invoke(
@@ -96,6 +102,7 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
 
     public async ValueTask LeaveAsync()
     {
+        await recovery!.CheckLastAsync();
         if (Options.Sharing.RunsAlone)
         {
             await run.Context.DequeueNonCrawlUrlsAsync();
@@ -108,6 +115,8 @@ internal sealed class RedisCoordinator : ICoordinator, ICommandSync
         var (pages, successes) = (workers.Sum(worker => worker.Pages), workers.Sum(worker => worker.Successes));
         Options.OnNotice?.Invoke($"Left the crawl {store.Name}. Pages in all its workers' folders: {pages:N0}.");
         WorkerTables.Save(run.Context.Catalog.Database, new Membership(store.Id, store.Name, store.Keys.Shards, successes));
+        var gaps = await SharedGaps.ReadAsync(store, frontier);
+        WorkerTables.SaveGaps(run.Context.Database, recovery.HasLateLoss ? [.. SharedGap.Named(gaps, "stopped")] : gaps);
     }
 
     public Task PublishAsync() => Task.WhenAll(commands.FlushAsync(), links.FlushAsync());

@@ -7,6 +7,7 @@ using Seine.Redis.Frontier;
 using Seine.Redis.Wire;
 using Seine.Sharing;
 using Seine.Steering;
+using Seine.Storage;
 using Seine.Urls;
 using Seine.Visiting;
 
@@ -33,7 +34,7 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
 
         // If the record itself is lost, the old id keeps the shards that survived.
         var (first, old) = (folders[0], memberships.Find(membership => membership is not null));
-        await using var link = await RedisConnection.ConnectAsync(crawl);
+        await using var link = await RedisConnection.ConnectAsync(crawl, stop: cancellation);
         var options = first.Options with { Sharing = first.Options.Sharing with { Shard = null, Crossover = false } };
         var settings = CommonSettings.Of(options, RememberedSettings.SecretKinds(first.Database).Except(ProxyLogin.Kinds));
         var store = await CrawlStore.FindOrMakeAsync(
@@ -46,54 +47,34 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
         var (queued, done) = (0L, 0L);
         foreach (var folder in folders)
         {
-            done += await repair.MarkPagesAsync(folder);
+            done += await repair.MarkPagesAsync(new(folder.Database, folder.Options.IgnoreRobots), onlyIfUnknown: false);
         }
 
         foreach (var folder in folders)
         {
-            await repair.PostCommandsAsync(folder);
-            queued += await repair.QueueLinksAsync(folder);
+            await repair.PostCommandsAsync(folder.Database);
+            foreach (var pattern in folder.Exclusions)
+            {
+                await new RedisCommandLog(store).SetAsync(CommandBatch.Exclude + pattern, holds: true);
+            }
+
+            queued += await repair.QueueLinksAsync(new(folder.Database, folder.Options.IgnoreRobots));
+            await store.Crawl.CallAsync("vouch", WorkerTables.ReadName(folder.Database) ?? "");
         }
 
         return new RepairResult(queued, done);
     }
 
-    private async Task<long> MarkPagesAsync(MergeSource folder)
+    /// <summary>For a worker that runs. A page that it holds and that waits in Redis may be due for another visit.</summary>
+    public async Task<long> PutBackAsync(RepairSource folder)
     {
-        var marked = 0L;
-        var fetched = ReachedUrlsOf(folder).Where(reached => reached.Status is not null);
-        foreach (var batch in fetched.Select(reached => reached.Candidate).Chunk(BatchSize))
-        {
-            var newlyDone = await frontier.MarkDoneAsync(batch);
-            await new RedisBudgetTokens(store, TimeSpan.Zero).SpendAsync(newlyDone.SelectMany(Budgets.SpentOn));
-            marked += newlyDone.Count;
-        }
-
-        return marked;
+        await MarkPagesAsync(folder, onlyIfUnknown: true);
+        await PostCommandsAsync(folder.Database);
+        return await QueueLinksAsync(folder);
     }
 
-    private async Task PostCommandsAsync(MergeSource folder)
-    {
-        var log = new RedisCommandLog(store);
-        var seeds = folder.Database.Stream(
-            "SELECT u.url, s.has_credentials FROM seeds s JOIN urls u ON u.id = s.url_id",
-            row => ControlCommand.Add(new SeedUrl(WebUrl.FromHref(row.Text(0)), GuessedScheme: false), row.Bool(1)));
-        var roots = folder.Database.Stream(
-            "SELECT authority, folder FROM roots", row => new ControlCommand(CommandKind.Root, RootOf(row.Text(0)), row.Text(1)));
-        var urls = !folder.Database.HasTable("scope_urls") ? [] : folder.Database.Stream(
-            "SELECT url FROM scope_urls JOIN urls ON id = url_id", row => new ControlCommand(CommandKind.Url, row.Text(0)));
-        foreach (var batch in seeds.Concat(roots).Concat(urls).Chunk(BatchSize))
-        {
-            await log.PostAsync(batch);
-        }
-
-        foreach (var pattern in folder.Exclusions)
-        {
-            await log.SetAsync(CommandBatch.Exclude + pattern, holds: true);
-        }
-    }
-
-    private async Task<long> QueueLinksAsync(MergeSource folder)
+    /// <summary>Returns how many of the links Redis did not know.</summary>
+    public async Task<long> QueueLinksAsync(RepairSource folder)
     {
         var queued = 0L;
         var waiting = ReachedUrlsOf(folder).Where(reached => reached is { Status: null, Skip: null or ShardsFeature.Code });
@@ -105,10 +86,49 @@ internal sealed class Repair(CrawlStore store, RedisFrontier frontier, Cancellat
         return queued;
     }
 
+    private async Task<long> MarkPagesAsync(RepairSource folder, bool onlyIfUnknown)
+    {
+        var marked = 0L;
+        var fetched = ReachedUrlsOf(folder).Where(reached => reached.Status is not null);
+        foreach (var batch in fetched.Select(reached => reached.Candidate).Chunk(BatchSize))
+        {
+            var newlyDone = await frontier.MarkDoneAsync(batch, onlyIfUnknown);
+            await new RedisBudgetTokens(store, TimeSpan.Zero).SpendAsync(newlyDone.SelectMany(Budgets.SpentOn));
+            marked += newlyDone.Count;
+        }
+
+        return marked;
+    }
+
+    private async Task PostCommandsAsync(Database folder)
+    {
+        var log = new RedisCommandLog(store);
+        var seeds = folder.Stream(
+            "SELECT u.url, s.has_credentials FROM seeds s JOIN urls u ON u.id = s.url_id",
+            row => ControlCommand.Add(new SeedUrl(WebUrl.FromHref(row.Text(0)), GuessedScheme: false), row.Bool(1)));
+        var roots = folder.Stream(
+            "SELECT authority, folder FROM roots", row => new ControlCommand(CommandKind.Root, RootOf(row.Text(0)), row.Text(1)));
+        var urls = !folder.HasTable("scope_urls") ? [] : folder.Stream(
+            "SELECT url FROM scope_urls JOIN urls ON id = url_id", row => new ControlCommand(CommandKind.Url, row.Text(0)));
+        foreach (var batch in seeds.Concat(roots).Concat(urls).Chunk(BatchSize))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            await log.PostAsync(batch);
+        }
+    }
+
     // Only the authority counts, so the scheme is one under which a port that is written stays written.
     private static string RootOf(string authority) =>
         $"{(authority.EndsWith(":80", StringComparison.Ordinal) ? "https" : "http")}://{authority}/";
 
-    private IEnumerable<ReachedUrl> ReachedUrlsOf(MergeSource folder) =>
-        new LinkGraphWalk(folder.Database, folder.Options.IgnoreRobots, cancellation).All();
+    private IEnumerable<ReachedUrl> ReachedUrlsOf(RepairSource folder)
+    {
+        foreach (var reached in new LinkGraphWalk(folder.Database, folder.IgnoresNoFollow, cancellation).All())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return reached;
+        }
+    }
 }
+
+internal sealed record RepairSource(Database Database, bool IgnoresNoFollow);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using Seine.Redis.Frontier;
 using Seine.Redis.Wire;
@@ -32,16 +33,27 @@ internal static class WakeupSubscription
             }
         }
 
-        store.Connection.Connection.ConnectionRestored += (_, _) =>
-            Array.ForEach(frontier.Shards, shard => shard.Wake(TimeSpan.Zero));
-        try
+        void WakeAll() => Array.ForEach(frontier.Shards, shard => shard.Wake(TimeSpan.Zero));
+
+        var channel = RedisChannel.Literal(KeySpace.ChannelOf(store.Name));
+        ConcurrentDictionary<IConnectionMultiplexer, bool> subscribed = [];
+        Task<bool> SubscribeAsync() => store.Connection.RunAsync(async redis =>
         {
-            var channel = RedisChannel.Literal(KeySpace.ChannelOf(store.Name));
-            return await store.Connection.RunAsync(async redis =>
+            if (!subscribed.ContainsKey(redis.Multiplexer))
             {
                 await redis.Multiplexer.GetSubscriber().SubscribeAsync(channel, Receive);
-                return true;
-            });
+                redis.Multiplexer.ConnectionRestored += (_, _) => WakeAll();
+                subscribed[redis.Multiplexer] = true;
+            }
+
+            WakeAll();
+            return true;
+        });
+
+        store.Connection.Route.Moved += () => _ = SubscribeAsync();
+        try
+        {
+            return await SubscribeAsync();
         }
         catch (SeineException e) when (e.InnerException is RedisServerException)
         {

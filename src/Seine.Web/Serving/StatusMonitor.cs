@@ -68,7 +68,7 @@ internal sealed class StatusMonitor(ServeOptions options) : IAsyncDisposable
                 var started = options.Time.GetTimestamp();
                 _ = Read();
                 cost = options.Time.GetElapsedTime(started);
-                redis ??= Sharing is { } sharing ? await RedisCrawl.ConnectAsync(sharing) : null;
+                redis ??= Sharing is { } sharing ? await RedisCrawl.ConnectAsync(sharing, stop) : null;
                 (shared, Problem) = (redis is null ? null : await redis.StatusAsync(), null);
             }
             catch (Exception error)

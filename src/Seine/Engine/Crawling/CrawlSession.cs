@@ -35,6 +35,7 @@ internal sealed class CrawlSession(
         var steering = new SteeringReader(coordinator.Commands, context, seedLoader);
         hooks.Add(plan.Features.SelectMany(feature => feature.Hooks(context)));
         hooks.Add([.. coordinator.HooksFor(context), new GuessedLinks(context), .. job.Hooks, job, steering]);
+        hooks.Add(coordinator.LastHooksFor(context));
 
         await coordinator.EnterAsync(context, steering);
         await context.DequeueNonCrawlUrlsAsync();
@@ -62,10 +63,25 @@ internal sealed class CrawlSession(
         var loop = new CrawlLoop(context, MakeVisitor(context, job, hooks, downloader), downloader, recorder, hooks);
 
         await recorder.CommitAsync();
-        await coordinator.BeginAsync();
-        var ending = await loop.RunAsync();
-        await recorder.CommitAsync();
-        await coordinator.LeaveAsync();
+        var ending = CrawlEnding.Interrupted;
+        try
+        {
+            await coordinator.BeginAsync();
+            ending = await loop.RunAsync();
+            await recorder.CommitAsync();
+            await coordinator.LeaveAsync();
+        }
+        catch (FrontierLostException lost)
+        {
+            recorder.CommitWithoutFrontier(context.Loop.TakeVisits());
+            if (!interrupted.IsCancellationRequested)
+            {
+                throw;
+            }
+
+            options.OnNotice?.Invoke($"What was fetched is committed. {lost.Message}");
+        }
+
         await hooks.ForEachAsync(each => each.FinishAsync(interrupted));
         run.Ending = interrupted.IsCancellationRequested ? CrawlEnding.Interrupted : ending;
         await recorder.CommitAsync();

@@ -32,6 +32,9 @@ internal interface ICoordinator : IAsyncDisposable
 
     IEnumerable<ICrawlHooks> HooksFor(CrawlContext context) => [];
 
+    /// <summary>These are asked after all others, so they have the last word on whether the run has finished.</summary>
+    IEnumerable<ICrawlHooks> LastHooksFor(CrawlContext context) => [];
+
     /// <summary>The links of a page that another worker fetched.</summary>
     ValueTask<List<Outlink>> FindLinksAsync(Candidate page) => new([]);
 

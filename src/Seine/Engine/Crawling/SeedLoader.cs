@@ -73,7 +73,12 @@ internal sealed class SeedLoader(
         follower.Reconsider(near.SelectMany(batch => batch).Where(url => url.Reason == "out_of_scope"));
     }
 
-    public void AddToScope(WebUrl url) => roots.AddUrl(url);
+    public void AddToScope(WebUrl url)
+    {
+        roots.AddUrl(url);
+        var skipped = catalog.Skipped.Find(catalog.Urls.Intern(url.Href));
+        follower.Reconsider(skipped.Where(link => link.Reason == "out_of_scope"));
+    }
 
     private List<Candidate> SeedPages() =>
         catalog.Database.All(

@@ -52,6 +52,25 @@ internal sealed class VisitRecorder(CrawlContext context, ICrawlJob job, HookLis
 
     public async ValueTask CommitAsync()
     {
+        Commit();
+        await SettleAsync(unacknowledged);
+        unacknowledged.Clear();
+    }
+
+    /// <summary>Keeps what was fetched when the frontier is lost. The leases lapse, so their links are found again.</summary>
+    public void CommitWithoutFrontier(List<VisitResult> visits)
+    {
+        lock (catalog.Database.Gate)
+        {
+            visits.ForEach(Store);
+        }
+
+        Commit();
+        unacknowledged.Clear();
+    }
+
+    private void Commit()
+    {
         lock (catalog.Database.Gate)
         {
             hooks.ForEach(each => each.Save());
@@ -62,8 +81,6 @@ internal sealed class VisitRecorder(CrawlContext context, ICrawlJob job, HookLis
         hooks.ForEach(each => each.Committed());
         uncommitted.Remove(requests);
         (requests, dirtySince) = (0, null);
-        await SettleAsync(unacknowledged);
-        unacknowledged.Clear();
     }
 
     private void Store(VisitResult visit)

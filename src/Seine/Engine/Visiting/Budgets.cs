@@ -7,7 +7,8 @@ namespace Seine.Visiting;
 internal sealed class Budgets(
     IBudgetTokens tokens, long? inAll, long? perHost, long? perDomain, Func<string, string> domainOf, TimeProvider time)
 {
-    private const string AllPages = "pages";
+    public const string AllPages = "pages";
+
     private const int Polls = 100;
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);

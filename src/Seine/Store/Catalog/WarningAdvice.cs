@@ -7,15 +7,18 @@ internal static class WarningAdvice
 
     /// <param name="folder">Null for a crawl that has none.</param>
     /// <param name="detail">Why a host was set aside, or the scope that would be wide enough.</param>
-    public static string For(string code, string command, string? folder, string? detail)
+    public static string For(string code, string command, string? folder, string? detail, bool isShared = false)
     {
         var place = folder is null ? "DIR" : Quote(folder);
 
         // A survey asks a site again only when its profile is old, or when it is told to.
         var again = command == "crawl" ? $"seine crawl -o {place}"
             : $"seine parked {place} --requeue && seine {command} -o {place}";
+        again += isShared && code is not ("max_time" or "stopped") ? " --change-settings" : "";
         return code switch
         {
+            SharedGap.Unchecked => "Redis lost writes, and a worker ended before it could put its own back. Run that worker "
+                + "again, or give its folder to 'seine repair'.",
             Problems.Challenge => "The site asks for proof of a browser, which Seine does not fake. Try later and slower, or ask "
                 + $"the site to admit your crawler: {again} --delay 10s",
             Problems.Login => "The site wants a login. Sign in with a browser and give its cookies (or use --cookie or --user): "

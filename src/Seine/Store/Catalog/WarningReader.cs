@@ -23,11 +23,12 @@ internal sealed class WarningReader(Database database, CrawlStatus status, strin
         var command = Setting(CommandSetting) ?? "crawl";
         return
         [
-            .. Gaps().Concat(Limits()).Concat(SetAside()).Concat(NarrowScope())
+            .. Gaps().Concat(Limits()).Concat(SetAside()).Concat(Shared()).Concat(NarrowScope())
                 .Where(found => found is { Count: > 0, Example: not null })
                 .OrderByDescending(found => found.Count)
                 .Select(found => new CrawlWarning(
-                    found.Code, found.Count, found.Example!, WarningAdvice.For(found.Code, command, folder, found.Detail))),
+                    found.Code, found.Count, found.Example!,
+                    WarningAdvice.For(found.Code, command, folder, found.Detail, isShared: status.Membership is not null))),
         ];
     }
 
@@ -40,11 +41,9 @@ internal sealed class WarningReader(Database database, CrawlStatus status, strin
 
     private IEnumerable<Found> Limits()
     {
-        if (!status.IsRunning && status.LastRun is { Ending: not CrawlEnding.Finished } run)
+        if (Limit() is { } limit)
         {
-            var code =
-                run.Ending switch { CrawlEnding.MaxPages => "max_pages", CrawlEnding.MaxTime => "max_time", _ => "stopped" };
-            yield return new(code, status.Queued, Waiting("1"));
+            yield return new(limit, status.Queued, Waiting("1"));
         }
 
         // What robots.txt forbids is the site's wish. It is a gap only where it leaves nothing.
@@ -56,6 +55,14 @@ internal sealed class WarningReader(Database database, CrawlStatus status, strin
             }
         }
     }
+
+    /// <summary>What ended the last run, unless it finished.</summary>
+    private string? Limit() => !status.IsRunning && status.LastRun is { Ending: not CrawlEnding.Finished } run
+        ? run.Ending switch { CrawlEnding.MaxPages => "max_pages", CrawlEnding.MaxTime => "max_time", _ => "stopped" }
+        : null;
+
+    private IEnumerable<Found> Shared() => SharedGap.Named(status.Membership is null ? [] : WorkerTables.ReadGaps(database), Limit())
+        .Select(gap => new Found(gap.Code, gap.Count, gap.Example, gap.Detail));
 
     private IEnumerable<Found> SetAside()
     {
