@@ -55,6 +55,8 @@ internal sealed class SitesBenchmark : IBenchmark
         checks.None(Differences(reachable, fetched), $"the {reachable.Count:N0} URLs of wget -r were fetched, and no other");
         checks.None(fetched.GroupBy(path => path).SelectMany(same => same.Skip(1)), "each was requested once");
         checks.That(toNginx[true].Any() && !toNginx[false].Any(), $"{toNginx[false].Count()} connections went past nginx");
+        var status = (await SeineProcess.RunAsync("status", folder["whole"], "--json")).Succeeded().Json[0];
+        checks.None(status.GetProperty("warnings").EnumerateArray().Select(warning => $"{warning}"), "no page has a problem");
         await Archives.CheckAsync(checks, site, folder["whole"]);
 
         await CheckKillsAsync(nginx, folder["killed"], reachable.Count);

@@ -76,8 +76,8 @@ internal sealed class HostRecord
         }
     }
 
-    /// <summary>Notes a short page. Returns on how many paths its like has been seen, and what was made of them.</summary>
-    public (int Paths, bool IsJudged, Reason? Problem) Add(Candidate page, ulong signature)
+    /// <summary>Notes a short page. Returns under how many names its like has been seen, and what was made of them.</summary>
+    public (int Names, bool IsJudged, Reason? Problem) Add(Candidate page, ulong signature)
     {
         if (signature == 0)
         {
@@ -97,7 +97,7 @@ internal sealed class HostRecord
                 group.Pages.Add(page);
             }
 
-            return (group.Pages.DistinctBy(other => other.Url.Path).Count(), group.IsJudged, group.Problem);
+            return (group.Pages.DistinctBy(other => NameOf(other.Url)).Count(), group.IsJudged, group.Problem);
         }
     }
 
@@ -127,6 +127,10 @@ internal sealed class HostRecord
             return others;
         }
     }
+
+    /// <summary>Copies of one file in several folders, as in an untranslated manual, are no sign of an error page.</summary>
+    private static string? NameOf(WebUrl url) =>
+        url.Path.Split('/').LastOrDefault(name => name is not "" && !name.StartsWith("index.", StringComparison.Ordinal));
 
     private sealed class LookAlikes
     {

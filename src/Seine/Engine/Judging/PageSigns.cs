@@ -18,6 +18,7 @@ internal sealed partial class PageSigns
     private const int LongestBytes = 2_400;
     private const int LongestText = 800;
     private const int LongestNotice = 600;
+    private const int Opening = 120;
     private const int MostLinksOfBarePage = 3;
 
     private static readonly SearchValues<string> ChallengeParts = SearchValues.Create(
@@ -51,7 +52,9 @@ internal sealed partial class PageSigns
     /// <summary>It runs or asks for something.</summary>
     public bool IsActive => Outline.HasScript || Outline.HasForm;
 
-    public bool SaysNotFound => Words.AsSpan().ContainsAny(WallPhrases.NotFound) || Status404().IsMatch(Words);
+    /// <summary>An error page says so at once. A reference page may well say it further down.</summary>
+    public bool SaysNotFound => Words.AsSpan(0, Math.Min(Words.Length, (page.Title?.Length ?? 0) + Opening)) is var opening
+        && (opening.ContainsAny(WallPhrases.NotFound) || Status404().IsMatch(opening));
 
     public bool SaysMaintenance => Words.AsSpan().ContainsAny(WallPhrases.Maintenance);
 

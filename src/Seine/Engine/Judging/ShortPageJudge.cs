@@ -38,7 +38,7 @@ internal sealed class ShortPageJudge(CatalogWriter catalog, ComparisonRequests r
 
         var alike = page.Host.Add(capture.Candidate, signs.Signature);
         var last = LastVersionUnlike(capture, signs);
-        var standsIn = alike.Paths > 1 || last is not null;
+        var standsIn = alike.Names > 1 || last is not null;
         if (LoginOf(page, standsIn) is { } login)
         {
             return (login,
@@ -50,9 +50,9 @@ internal sealed class ShortPageJudge(CatalogWriter catalog, ComparisonRequests r
         {
             problem = Findings.Maintenance("it says so, in the place of another page");
         }
-        else if (!alike.IsJudged && (last is not null || IsSuspect(page, alike.Paths)))
+        else if (!alike.IsJudged && (last is not null || IsSuspect(page, alike.Names)))
         {
-            problem = await CompareAsync(page, isRepeated: alike.Paths > 1, isChanged: last is not null);
+            problem = await CompareAsync(page, isRepeated: alike.Names > 1, isChanged: last is not null);
             page.Host.SetVerdict(signs.Signature, problem);
         }
 
@@ -61,8 +61,8 @@ internal sealed class ShortPageJudge(CatalogWriter catalog, ComparisonRequests r
             : (problem, page.Host.TakeLookAlikes(page.Url, signs.Signature));
     }
 
-    private static bool IsSuspect(ShortPage page, int paths) => !page.IsFront
-        && (paths >= 3 || page.Signs.SaysNotFound || (page.Host.HasLongPages && (paths == 2 || page.Signs.QuotesItsPath)));
+    private static bool IsSuspect(ShortPage page, int names) => !page.IsFront
+        && (names >= 3 || page.Signs.SaysNotFound || (page.Host.HasLongPages && (names == 2 || page.Signs.QuotesItsPath)));
 
     /// <summary>A page that is for logging in is a good page, unless it stands in another's place.</summary>
     private static Reason? LoginOf(ShortPage page, bool standsIn)
@@ -108,7 +108,7 @@ internal sealed class ShortPageJudge(CatalogWriter catalog, ComparisonRequests r
 
         // A wall that has gone up since the made-up path was asked for shows only on a page that was good.
         var mayBeWall = !signs.SaysNotFound
-            && (isCatchAll || (signs.IsBare && signs.Signature != 0 && (!isFresh || madeUp is null)));
+            && (isCatchAll || (signs is { SiteLinks: <= 1, Signature: not 0 } && (!isFresh || madeUp is null)));
         if (mayBeWall && page.Host.GoodPage is var (good, signature) && good != page.Url)
         {
             if (signature == signs.Signature)
