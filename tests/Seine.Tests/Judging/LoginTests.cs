@@ -43,6 +43,7 @@ public sealed class LoginTests : SiteTest
     [InlineData("/admin/book/12/delete/", "")]
     [InlineData("/post.php?post=3&action=trash", "")]
     [InlineData("/do.php?n=3&_wpnonce=ab12", "")]
+    [InlineData("/item/9' data-method='delete", "")]
     [InlineData("/item/9?x=1", "Supprimer")]
     public async Task A_crawl_with_credentials_follows_no_link_that_ends_its_session_or_deletes(string link, string label)
     {
@@ -53,6 +54,6 @@ public sealed class LoginTests : SiteTest
         await CrawlAsync(LoggedIn with { Depth = 9 });
 
         AssertRequested("a.test/", "a.test/how-to-delete-files", "a.test/1");
-        Assert.Equal("unsafe_link", FateOf($"a.test{link}"));
+        Assert.Equal("unsafe_link", FateOf($"a.test{link.Split('\'')[0]}"));
     }
 }

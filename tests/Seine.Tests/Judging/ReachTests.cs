@@ -54,7 +54,8 @@ public sealed class ReachTests : SiteTest
     [Fact]
     public async Task Www_counts_as_the_bare_host_under_auto()
     {
-        Web.Add("a.test/", Reply.Links(Web.Url("www.a.test/1"))).Add("www.a.test/1", Article(1));
+        Web.Add("a.test/", Reply.Links("/list")).Add("a.test/list", Reply.Links(Web.Url("www.a.test/1")))
+            .Add("www.a.test/1", Article(1));
 
         Assert.Equal([("narrow_scope", 1)], WarningsOf(await CrawlAsync(From("a.test/"))));
         Assert.Empty((await CrawlAsync(From("a.test/") with { Scope = CrawlScope.Auto })).Warnings);

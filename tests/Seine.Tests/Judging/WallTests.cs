@@ -169,6 +169,7 @@ public sealed class WallTests : SiteTest
 
     [Theory]
     [InlineData("<div id=app></div><script src=/main.js></script>")]
+    [InlineData("<nav><a href=/>Shop</a></nav><h1>Chairs</h1><div id=app><div>Loading…</div></div><script>start()</script>")]
     [InlineData("<noscript>Zapněte JavaScript</noscript><div></div><script>start()</script>")]
     [InlineData("<nav><a href=/>Shop</a></nav><app-root></app-root><script type=module src=/main.js></script>")]
     public async Task A_script_shell_needs_a_browser(string shell)

@@ -24,6 +24,34 @@ public sealed class HookTests : ShopTest
     }
 
     [Fact]
+    public async Task Every_label_of_a_link_is_asked_about()
+    {
+        Web.Add("a.test/", "<a href=/2><img src=arrow.png></a><a href=/2>2</a><a href=/3>3</a><a href=/2>Next</a>");
+
+        await CrawlAsync(From("a.test/") with { Follow = link => link.Text == "Next" });
+
+        AssertRequested("a.test/", "a.test/2");
+    }
+
+    [Fact]
+    public async Task An_async_request_hook_is_refused() => Assert.Contains(
+        "cannot be async",
+        (await Assert.ThrowsAsync<InputException>(() => CrawlAsync(Shop with { OnRequest = async _ => await Task.Yield() })))
+            .Message,
+        StringComparison.Ordinal);
+
+    [Fact]
+    public async Task A_hook_that_never_returns_fails_its_page_at_the_deadline()
+    {
+        var options = Shop with { Depth = 0, Fetch = Shop.Fetch with { Deadline = TimeSpan.FromSeconds(3) } };
+
+        var status = await CrawlAsync(options with { OnPage = _ => new TaskCompletionSource().Task });
+
+        Assert.Contains("longer than", PageAt("a.test/shop/0.html").Error?.Detail, StringComparison.Ordinal);
+        Assert.All(status.Warnings, warning => Assert.DoesNotContain("seine crawl", warning.Advice, StringComparison.Ordinal));
+    }
+
+    [Fact]
     public async Task Links_are_fetched_in_the_order_of_their_ranks()
     {
         Web.Add("a.test/", "<a href=/a>-5</a><a href=/b>1e12</a><a href=/c>0.5</a><a href=/d>2e12</a>");

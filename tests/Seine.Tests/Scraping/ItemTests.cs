@@ -82,6 +82,25 @@ public sealed class ItemTests : ShopTest
     }
 
     [Fact]
+    public async Task A_list_is_emitted_item_by_item_from_a_script_shell_too_and_a_wrong_type_gets_a_notice()
+    {
+        Web.Add("a.test/app", "<div id=app></div><script>start({})</script>");
+        List<string> notices = [];
+        Task Read(FetchedPage page)
+        {
+            page.Emit(Products[..2]);
+            page.Enqueue("javascript:void(0)");
+            return Task.CompletedTask;
+        }
+
+        var options = From("a.test/app") with { OnPage = Read, OnNotice = notices.Add };
+
+        Assert.Empty(await Crawler.ScrapeAsync<RowCount>(options, Cancellation).ToArrayAsync(Cancellation));
+        Assert.Contains("No item is of the type that was asked for. The hooks emitted Product.", notices);
+        Assert.Equal(Products[..2], Stored());
+    }
+
+    [Fact]
     public async Task A_type_that_would_lose_its_values_is_refused()
     {
         await CrawlAsync(Shop with { OnPage = async page => page.Emit(new Sealed { Hidden = await Task.FromResult(7) }) });

@@ -20,7 +20,8 @@ internal sealed class CookieRedirects(CrawlPlan plan, CatalogWriter catalog, Sco
     {
         var (from, isDetour) = (capture.Candidate, capture.Candidate.Role == UrlRole.Detour);
         var target = isDetour ? LinkSteps.OnwardUrl(capture) : capture.RedirectTo;
-        if (target is null || target == from.Url || !(capture.IsPage || isDetour) || from.Redirects >= MostHops)
+        if (target is null || target == from.Url || !(capture.IsPage || isDetour) || from.Redirects >= MostHops
+            || capture.Links.Count == 0)
         {
             return [];
         }

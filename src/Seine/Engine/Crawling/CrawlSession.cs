@@ -26,7 +26,7 @@ internal sealed class CrawlSession(
     {
         await using var frontier = coordinator.OpenFrontier(catalog, run);
         using var results = new ResultQueue(time);
-        var seedScope = new SeedScope(options, catalog.Database, roots) { Widened = AnnounceWidening };
+        var seedScope = new SeedScope(options, catalog, roots) { Widened = AnnounceWidening };
         var follower = new LinkFollower(plan, catalog, frontier, roots, seedScope, coordinator);
         var context = new CrawlContext(plan, catalog, frontier, follower, run, fetcher, results, interrupted);
         var job = makeJob?.Invoke(context) ?? new PlainCrawlJob(context, () => coordinator.IsFirst);

@@ -14,7 +14,8 @@ internal sealed class PlainCrawlJob(CrawlContext context, Func<bool> isFirstWork
         var failures = isFirstWorker() && hasFinished ? await context.Frontier.RequeueParkedAsync() : 0;
         (string Code, bool IsWorthIt)[] gaps =
         [
-            (GapLog.Forbidden, hasFinished), (Problems.Login, hasFinished || context.Plan.HasCredentials),
+            (GapLog.Forbidden, hasFinished), (GapLog.Empty, hasFinished), (Problems.Soft404, hasFinished),
+            (GapLog.Redirected, hasFinished), (Problems.Login, hasFinished || context.Plan.HasCredentials),
             (Problems.NeedsBrowser, context.Options.Render),
         ];
         var due = gaps.Where(gap => gap.IsWorthIt).SelectMany(gap => context.Catalog.Gaps.Pages(gap.Code));

@@ -8,8 +8,8 @@ using Seine.Visiting;
 namespace Seine.Judging;
 
 /// <summary>What a host answered for another URL. It is not stored.</summary>
-/// <param name="Signature">That of a success with little text, or 0.</param>
-internal sealed record Comparison(bool IsRefusal, bool IsSuccess, ulong Signature);
+/// <param name="Signature">That of a success whose text is not long, or 0.</param>
+internal sealed record Comparison(bool IsRefusal, bool IsSuccess, ulong Signature, IReadOnlySet<string> Targets);
 
 /// <summary>
 /// Asks a page's host for another URL within the page's own turn, so that it is as polite as any other request.
@@ -56,7 +56,7 @@ internal sealed class ComparisonRequests(CrawlPlan plan, Downloader downloader, 
                 var signs = PageSigns.Of(capture);
                 var isRefusal = capture.Answer is null or { Status: 403 or 429 or 503 }
                     || PageSigns.WallOf(capture, signs) is not null;
-                return new(isRefusal, capture.IsSuccess, capture.IsSuccess ? signs?.Signature ?? 0 : 0);
+                return new(isRefusal, capture.IsSuccess, capture.IsSuccess ? signs?.Signature ?? 0 : 0, signs?.Targets ?? []);
             }
         }
 

@@ -16,9 +16,11 @@ internal static class Findings
 
     public static Reason Soft404(string how) => new(Problems.Soft404, $"there is no such page, whatever its status: {how}");
 
-    /// <summary>A wall that only a comparison has shown. One that runs or asks for something is a challenge.</summary>
+    /// <summary>
+    /// A wall that only a comparison has shown. One that runs or asks for something, with no menus, is a challenge.
+    /// </summary>
     public static Reason Wall(PageSigns signs, string how) =>
-        signs.IsActive && !signs.SaysMaintenance ? Challenge(how) : Maintenance(how);
+        signs is { SiteLinks: <= 1, IsActive: true, SaysMaintenance: false } ? Challenge(how) : Maintenance(how);
 
     public static bool IsWall(Reason? reason) => reason?.Code is Problems.Challenge or Problems.Maintenance;
 }

@@ -33,6 +33,13 @@ internal sealed class HostBlocks(CrawlContext context, ComparisonRequests reques
         var isWall = Findings.IsWall(capture.Error);
         var status = capture.Answer?.Status;
         var isRefusal = isWall || (status == 403 && capture.Error is null) || status == 429;
+        if (status == 503 && !isWall && host.GoodPage is not null)
+        {
+            // Some rate limiters answer so. The page keeps to its own tries, as it may be the server that is failing.
+            Slow(turn, host, most: Second * 2);
+            return new(capture);
+        }
+
         if (!isRefusal || capture.Candidate.Role == UrlRole.Detour)
         {
             Recover(turn, host, capture);
@@ -47,11 +54,10 @@ internal sealed class HostBlocks(CrawlContext context, ComparisonRequests reques
         var now = options.Time.GetUtcNow();
         lock (host)
         {
-            if (isWall || status == 429 || isBlocked)
+            if (isWall || isBlocked || status == 429)
             {
-                host.Slowdown = isWall || isBlocked ? Longer(host.Slowdown, Second)
-                    : Shorter(Longer(host.Slowdown * 2, Second / 4), Second * 8);
-                turn.OweAtLeast(host.Slowdown, spacing: host.Slowdown);
+                host.Slowdown = isWall || isBlocked ? Longer(host.Slowdown, Second / 2) : host.Slowdown;
+                Slow(turn, host, most: status == 429 ? Second * 8 : Second);
             }
 
             if (isBlocked)
@@ -86,11 +92,20 @@ internal sealed class HostBlocks(CrawlContext context, ComparisonRequests reques
         ? url.Path[..end]
         : url.Path;
 
+    private static void Slow(FetchTurn turn, HostRecord host, TimeSpan most)
+    {
+        lock (host)
+        {
+            host.Slowdown = Shorter(Longer(host.Slowdown * 2, Second / 4), Longer(most, host.Slowdown));
+            turn.OweAtLeast(host.Slowdown, spacing: host.Slowdown);
+        }
+    }
+
     private void Recover(FetchTurn turn, HostRecord host, Capture capture)
     {
         lock (host)
         {
-            if (host.BlockedSince is { } since && capture.At > since)
+            if (host.BlockedSince is { } since && capture.At > since && capture.IsGood && !capture.IsTemporaryRedirect)
             {
                 (host.BlockedSince, host.UnblockedAt) = (null, options.Time.GetUtcNow());
             }

@@ -13,9 +13,10 @@ internal sealed class HostRecord
 
     private Dictionary<ulong, LookAlikes>? bySignature;
     private (WebUrl Url, ulong Signature)? goodPage;
+    private (ulong Signature, int Length) run;
     private Task<Comparison?>? madeUp;
 
-    /// <summary>A page that it has served well, with that page's signature if it is short.</summary>
+    /// <summary>A page that it has served well, with that page's signature if it has one.</summary>
     public (WebUrl Url, ulong Signature)? GoodPage
     {
         get
@@ -45,13 +46,15 @@ internal sealed class HostRecord
     /// </summary>
     public void NoteGood(Capture capture, PageSigns? signs)
     {
-        if (!HasLongPages && capture is { IsSuccess: true, Candidate.Role: UrlRole.Page, Content: { } content }
+        if ((!HasLongPages || goodPage is null)
+            && capture is { IsSuccess: true, Candidate.Role: UrlRole.Page, Content: { } content }
             && (signs is not null || !content.Utf8Text.IsEmpty))
         {
             lock (this)
             {
-                HasLongPages |= signs is null;
-                goodPage = goodPage is null || signs is null ? (capture.Candidate.Url, signs?.Signature ?? 0) : goodPage;
+                var isLong = signs is not { IsShort: true };
+                HasLongPages |= isLong;
+                goodPage = goodPage is null || isLong ? (capture.Candidate.Url, signs?.Signature ?? 0) : goodPage;
             }
         }
     }
@@ -76,12 +79,14 @@ internal sealed class HostRecord
         }
     }
 
-    /// <summary>Notes a short page. Returns under how many names its like has been seen, and what was made of them.</summary>
-    public (int Names, bool IsJudged, Reason? Problem) Add(Candidate page, ulong signature)
+    /// <summary>
+    /// Notes a page. Returns under how many names its like has been seen, how often in a row, and what was made of them.
+    /// </summary>
+    public (int Names, int InARow, bool IsJudged, Reason? Problem) Add(Candidate page, ulong signature)
     {
         if (signature == 0)
         {
-            return (1, false, null);
+            return (1, 1, false, null);
         }
 
         lock (this)
@@ -97,7 +102,9 @@ internal sealed class HostRecord
                 group.Pages.Add(page);
             }
 
-            return (group.Pages.DistinctBy(other => NameOf(other.Url)).Count(), group.IsJudged, group.Problem);
+            run = (signature, run.Signature == signature ? run.Length + 1 : 1);
+            var names = group.Pages.Count == 1 ? 1 : group.Pages.DistinctBy(other => NameOf(other.Url)).Count();
+            return (names, run.Length, group.IsJudged, group.Problem);
         }
     }
 
@@ -114,14 +121,14 @@ internal sealed class HostRecord
     }
 
     /// <summary>
-    /// The other pages with the signature of one that has a problem, each of them once. The front page is left out.
+    /// The other pages with the signature of one that has a problem, each of them once.
     /// </summary>
     public List<Candidate> TakeLookAlikes(WebUrl url, ulong signature)
     {
         lock (this)
         {
             var pages = bySignature?.GetValueOrDefault(signature)?.Pages ?? [];
-            var others = pages.FindAll(other => other.Url != url && other.Url.PathAndQuery != "/");
+            var others = pages.FindAll(other => other.Url != url);
             pages.RemoveAll(other => other.Url != url);
             goodPage = signature != 0 && goodPage?.Signature == signature ? null : goodPage;
             return others;

@@ -10,16 +10,17 @@ using Capture = Seine.Catalog.Capture;
 namespace Seine.Judging;
 
 /// <summary>
-/// What one response with little text shows by itself. A wall, a login form, an error page and a script shell all have little, so
-/// a page with more is taken as it is, whatever it is about.
+/// What one response shows by itself. Walls, login forms, error pages and script shells have little text, so a page with much is
+/// taken as it is, whatever it is about. One that is not short is only compared with others.
 /// </summary>
 internal sealed partial class PageSigns
 {
-    private const int LongestBytes = 2_400;
-    private const int LongestText = 800;
+    private const int LongestBytes = 6_000;
+    private const int ShortText = 800;
     private const int LongestNotice = 600;
-    private const int Opening = 120;
+    private const int OpeningLength = 120;
     private const int MostLinksOfBarePage = 3;
+    private const int MostLinksCounted = 16;
 
     private static readonly SearchValues<string> ChallengeParts = SearchValues.Create(
         [
@@ -35,48 +36,55 @@ internal sealed partial class PageSigns
     private PageSigns(Capture capture, ParsedPage page, bool isHtml)
     {
         (this.capture, this.page, this.isHtml) = (capture, page, isHtml);
-        foreach (var link in page.Links)
+        IsShort = Encoding.UTF8.GetCharCount(page.Utf8Text.Span) <= ShortText;
+        for (var i = 0; i < page.Links.Count && SiteLinks <= MostLinksCounted; i++)
         {
-            SiteLinks += link.Kind is LinkKind.Page or LinkKind.Frame && IsOnSite(link.Target) ? 1 : 0;
+            SiteLinks += page.Links[i].Kind == LinkKind.Page && IsOnSite(page.Links[i].Target) ? 1 : 0;
         }
     }
 
-    /// <summary>Its links to its own site.</summary>
+    /// <summary>Its links to its own site, counted as far as it matters.</summary>
     public int SiteLinks { get; }
+
+    public bool IsShort { get; }
 
     public int Length => Text.Length;
 
     /// <summary>It has none of its site's menus, and little to read anywhere.</summary>
-    public bool IsBare => SiteLinks <= MostLinksOfBarePage && Outline.Text.Length <= LongestText;
+    public bool IsBare => IsShort && SiteLinks <= MostLinksOfBarePage && Outline.Text.Length <= ShortText;
 
     /// <summary>It runs or asks for something.</summary>
     public bool IsActive => Outline.HasScript || Outline.HasForm;
 
-    /// <summary>An error page says so at once. A reference page may well say it further down.</summary>
-    public bool SaysNotFound => Words.AsSpan(0, Math.Min(Words.Length, (page.Title?.Length ?? 0) + Opening)) is var opening
-        && (opening.ContainsAny(WallPhrases.NotFound) || Status404().IsMatch(opening));
+    public bool SaysNotFound => Opening.AsSpan().ContainsAny(WallPhrases.NotFound) || Status404().IsMatch(Opening);
 
-    public bool SaysMaintenance => Words.AsSpan().ContainsAny(WallPhrases.Maintenance);
+    public bool SaysMaintenance => (IsShort ? Words : Opening).AsSpan().ContainsAny(WallPhrases.Maintenance);
 
     /// <summary>Its text repeats the path that was asked for, as error pages do.</summary>
     public bool QuotesItsPath => capture.Candidate.Url.Path is { Length: > 4 } path && IsBare && Text.Length > path.Length + 20
         && Text.Contains(path, StringComparison.Ordinal) && page.Title?.Contains(path, StringComparison.Ordinal) != true;
 
     /// <summary>A form for one password, and not for a new account.</summary>
-    public bool HasLoginForm => isHtml && MayHavePassword() && Outline is { PasswordFields: 1, TextFields: <= 3 };
+    public bool HasLoginForm => IsShort && isHtml && MayHavePassword() && Outline is { PasswordFields: 1, TextFields: <= 3 };
 
     /// <summary>It is empty until its scripts have run.</summary>
     public bool IsScriptShell => isHtml && page.Utf8Text.Length < 200 && Outline.HasScript
         && !page.Links.Any(link => link.Kind == LinkKind.Refresh)
-        && ((Outline.HasEmptyMount && Outline.Text.Length < 400)
+        && ((Outline.HasEmptyMount && Outline.Text.Length < LongestNotice)
             || (Outline is { HasMedia: false, HasForm: false, HasLinkText: false } && SiteLinks == 0
                 && Outline.Text.Length <= (Outline.HasMount || Outline.HasNoscriptText ? 40 : 0)));
 
     /// <summary>
-    /// Equal for pages that say the same and link to the same, apart from their own address, times and ids. It is 0 for a page
+    /// Equal for pages that say the same, apart from their own address, times and ids. It is 0 for a page
     /// that says too little to be told from any other.
     /// </summary>
-    public ulong Signature => field != 0 ? field : field = Sign();
+    public ulong Signature => field != 0 ? field : field = IsShort ? Sign() : SignLong();
+
+    /// <summary>Its links as they are written, less their queries.</summary>
+    public HashSet<string> Targets =>
+        [.. page.Links.Where(link => link.Kind == LinkKind.Page).Select(link => link.Target.Split('?')[0])];
+
+    private bool HasChallengeParts => (Outline.Names + Outline.Scripts.ToLowerInvariant()).AsSpan().ContainsAny(ChallengeParts);
 
     private PageOutline Outline => field ??= new(
         isHtml ? CharsetSniffer.ForHtml(capture.Source.Bytes.Span, capture.Source.Type).ToUtf8(capture.Source.Bytes).Span : []);
@@ -85,11 +93,14 @@ internal sealed partial class PageSigns
 
     private string Words => field ??= $"{page.Title}\n{Text}".ToLowerInvariant();
 
+    /// <summary>An error page says what it is at once. A reference page may well say the same further down.</summary>
+    private string Opening => field ??=
+        $"{page.Title}\n{(IsBare ? Text.AsSpan(0, Math.Min(Length, OpeningLength)) : page.Opening(OpeningLength))}".ToLowerInvariant();
+
     /// <summary>Null for a response that has much text, or is neither HTML nor plain text.</summary>
     public static PageSigns? Of(Capture capture)
     {
-        if (capture.Content is not { Utf8Text.Length: <= LongestBytes, Refusal: null } page
-            || Encoding.UTF8.GetCharCount(page.Utf8Text.Span) > LongestText)
+        if (capture.Content is not { Utf8Text.Length: <= LongestBytes, Refusal: null } page)
         {
             return null;
         }
@@ -108,9 +119,17 @@ internal sealed partial class PageSigns
             return Findings.Challenge("its headers say so");
         }
 
-        if (signs is not { IsBare: true } || capture.Answer?.Status is 404 or 410)
+        if (signs is null || capture.Answer?.Status is 404 or 410)
         {
             return null;
+        }
+
+        if (!signs.IsBare)
+        {
+            // Some explain themselves at length. They still have none of the site's menus, and ask not to be indexed.
+            return signs is { SiteLinks: 0, page.NoIndex: true, Outline.HasScript: true, HasChallengeParts: true }
+                ? Findings.Challenge("it runs a test, and has nothing of the site")
+                : null;
         }
 
         return signs.ShowChallenge() is { } how ? Findings.Challenge(how)
@@ -118,6 +137,10 @@ internal sealed partial class PageSigns
                 ? Findings.Maintenance("it says so, and has none of the site's menus")
             : null;
     }
+
+    /// <summary>Whether another page has all its links, but for those that it makes of its own address.</summary>
+    public bool LinksOnlyTo(IReadOnlySet<string> targets) => Targets.All(target =>
+        targets.Contains(target) || target.AsSpan().EndsWith(capture.Candidate.Url.PathSpan));
 
     /// <summary>Whether it has kept a fair part of an earlier text's words.</summary>
     public bool Resembles(string earlier)
@@ -139,20 +162,32 @@ internal sealed partial class PageSigns
             return null;
         }
 
-        if (Outline.Scripts.Contains("document.cookie", StringComparison.Ordinal) && Reload().IsMatch(Outline.Scripts))
+        var setsCookie = Outline.Scripts.Contains("document.cookie", StringComparison.Ordinal);
+        if ((setsCookie || (Length < OpeningLength && !Outline.HasMount && !Outline.HasLinkText))
+            && Reload().IsMatch(Outline.Scripts))
         {
-            return "its script sets a cookie and reloads";
+            return setsCookie ? "its script sets a cookie and reloads" : "it is only a script that reloads";
         }
 
-        if (!Outline.HasEmptyMount && Length < LongestText / 2
-            && (Outline.Names + Outline.Scripts.ToLowerInvariant()).AsSpan().ContainsAny(ChallengeParts))
+        if (!Outline.HasEmptyMount && Length < ShortText / 2 && HasChallengeParts)
         {
             return "it holds a CAPTCHA and little else";
         }
 
-        var asksForProof = Words.AsSpan().ContainsAny(WallPhrases.Challenge) && (IsActive || Length < LongestText / 4);
+        if (capture.IsSuccess && SiteLinks == 0 && Length < ShortText / 2 && Opening.AsSpan().ContainsAny(WallPhrases.Refusal))
+        {
+            return "it says that the request was refused";
+        }
+
+        var asksForProof = Words.AsSpan().ContainsAny(WallPhrases.Challenge) && (IsActive || Length < ShortText / 4);
         return asksForProof ? "it asks for proof of a person" : null;
     }
+
+    /// <summary>
+    /// Most pages come this way, so it is cheap: the title, the first half of the text and the number of links.
+    /// </summary>
+    private ulong SignLong() =>
+        (XxHash3.HashToUInt64(page.Utf8Text.Span[..(page.Utf8Text.Length / 128 * 64)], page.Links.Count) + Hash(page.Title)) | 1;
 
     private ulong Sign()
     {
@@ -168,12 +203,6 @@ internal sealed partial class PageSigns
             {
                 (sum, letters) = ((sum * 31) + Hash(word), letters + Encoding.UTF8.GetByteCount(word));
             }
-        }
-
-        foreach (var link in page.Links)
-        {
-            var target = link.Target.AsSpan(0, link.Target.IndexOf('?') is >= 0 and var query ? query : link.Target.Length);
-            sum += link.Kind == LinkKind.Page && (url.PathSpan is "/" || !target.EndsWith(url.PathSpan)) ? Hash(target) : 0;
         }
 
         return letters < 14 ? 0 : sum | 1;

@@ -9,8 +9,9 @@ namespace Seine.Judging;
 
 /// <param name="Capture">With its problem as its error, if it has one.</param>
 /// <param name="Writer">Marks the earlier visits that this one has shown to have the same problem.</param>
+/// <param name="IsStandIn">It only stands in for the pages that redirect to it. They are what is missing, and are tried again.</param>
 /// <param name="IsHostBlocked">The page is not at fault, and goes back to its queue.</param>
-internal sealed record Verdict(Capture Capture, VisitWriter? Writer = null, bool IsHostBlocked = false);
+internal sealed record Verdict(Capture Capture, VisitWriter? Writer = null, bool IsStandIn = false, bool IsHostBlocked = false);
 
 /// <summary>
 /// Decides whether a response is the page that was asked for. Every job's responses pass through here. It goes by what a page is
@@ -20,7 +21,7 @@ internal sealed record Verdict(Capture Capture, VisitWriter? Writer = null, bool
 internal sealed class ResponseJudge(CrawlContext context, ComparisonRequests requests)
 {
     private readonly RecentCache<string, HostRecord> hosts = new(8_192);
-    private readonly ShortPageJudge shortPages = new(context.Catalog, requests);
+    private readonly PageComparer comparer = new(context.Catalog, requests);
     private readonly WallRedirects redirects = new();
     private readonly HostBlocks blocks = new(context, requests);
 
@@ -33,32 +34,50 @@ internal sealed class ResponseJudge(CrawlContext context, ComparisonRequests req
         }
 
         var (host, signs) = (RecordOf(capture.Candidate.Host), PageSigns.Of(capture));
-        var problem = PageSigns.WallOf(capture, signs) ?? ProblemOfStatus(capture);
-        List<Candidate> earlier = [];
+        var known = redirects.KnownProblemOf(capture);
+        var (problem, earlier) = known is null ? redirects.Add(capture) : (known, []);
+        problem ??= PageSigns.WallOf(capture, signs)
+            ?? (capture.Answer.Status == 401 ? Findings.Login("it answers with status 401") : null);
         if (problem is null && signs is not null && capture is { Error: null, Candidate.Role: UrlRole.Page or UrlRole.Detour })
         {
             (problem, earlier) = capture.IsSuccess && !wasRendered && signs.IsScriptShell
                 ? (Findings.NeedsBrowser, [])
-                : await shortPages.JudgeAsync(new(turn, robots, capture, signs, host));
+                : await comparer.JudgeAsync(new(turn, robots, capture, signs, host));
         }
 
         if (problem is null)
         {
             host.NoteGood(capture, signs);
-            return await blocks.ReviewAsync(turn, robots, capture, host);
+            var plain = await blocks.ReviewAsync(turn, robots, capture, host);
+            return earlier.Count == 0 ? plain : plain with { Writer = _ => earlier.ForEach(MarkRedirected) };
         }
 
         // A wall's links are not the page's, and one of them may be the answer to a challenge.
-        var links = Findings.IsWall(problem) && capture.RedirectTo is null ? [] : capture.Links;
-        earlier.AddRange(redirects.EndAt(capture.Candidate, problem));
-        var verdict = await blocks.ReviewAsync(turn, robots, capture with { Error = problem, Links = links }, host);
-        return verdict with { Writer = _ => earlier.ForEach(page => Mark(page, problem)) };
+        capture = capture with { Error = problem, Links = known is not null || Findings.IsWall(problem) ? [] : capture.Links };
+        var sources = redirects.EndAt(capture.Candidate, problem);
+        var isStandIn = capture.Candidate.Redirects > 0 && redirects.IsWall(capture.Candidate.Url)
+            && (problem.Code == Problems.Login || WallRedirects.HasReturnAddress(capture.Candidate.Url));
+        var verdict = isStandIn ? new(capture, IsStandIn: true) : await blocks.ReviewAsync(turn, robots, capture, host);
+        return verdict with
+        {
+            Writer = visit =>
+            {
+                earlier.Concat(sources).ToList().ForEach(page => Mark(page, problem));
+                if (isStandIn)
+                {
+                    context.Catalog.Gaps.Set(visit.UrlId, null);
+                }
+            },
+        };
     }
 
-    private Reason? ProblemOfStatus(Capture capture) =>
-        capture.RedirectTo is not null ? redirects.Judge(capture)
-        : capture.Answer?.Status == 401 ? Findings.Login("it answers with status 401")
-        : null;
+    private void MarkRedirected(Candidate page)
+    {
+        if (page.Role == UrlRole.Page)
+        {
+            context.Catalog.Gaps.Set(context.Catalog.Urls.Intern(page.Url.Href), GapLog.Redirected);
+        }
+    }
 
     private void Mark(Candidate page, Reason problem)
     {

@@ -20,6 +20,12 @@ internal static class WallPhrases
         正在检查您的浏览器|ロボットではありません|人間であることを確認|로봇이 아닙니다|사람인지 확인|لست روبوت
         """);
 
+    public static SearchValues<string> Refusal { get; } = Of(
+        """
+        request rejected|request blocked|request unsuccessful|you have been blocked|access denied|zugriff verweigert
+        accès refusé|acceso denegado|acesso negado|accesso negato|доступ запрещ|访问被拒绝|アクセスが拒否
+        """);
+
     public static SearchValues<string> Maintenance { get; } = Of(
         """
         under maintenance|for maintenance|scheduled maintenance|undergoing maintenance|maintenance mode
@@ -44,14 +50,6 @@ internal static class WallPhrases
         bulunamadı|nije pronađen|не найден|не существует|не знайдено|не е намерена|δεν βρέθηκε|tidak ditemukan
         không tìm thấy|không tồn tại|未找到|找不到|不存在|見つかりません|存在しません|찾을 수 없|존재하지 않|ไม่พบ
         غير موجود|لم يتم العثور|یافت نشد|پیدا نشد|לא נמצא|नहीं मिला
-        """);
-
-    /// <summary>Words in the address of a page that is for signing in or out.</summary>
-    public static SearchValues<string> LoginPath { get; } = Of(
-        """
-        login|log-in|log_in|logon|signin|sign-in|sign_in|logout|signout|sign_out|signup|sign_up|register|/auth/
-        /authorize|/sso|/saml|anmeld|einloggen|connexion|iniciar-sesion|/entrar|/accedi|inloggen|logowanie|zaloguj
-        prihlas|/giris
         """);
 
     private static SearchValues<string> Of(string phrases) =>

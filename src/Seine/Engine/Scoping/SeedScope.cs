@@ -1,7 +1,6 @@
 using Seine.Catalog;
 using Seine.Crawling;
 using Seine.Frontier;
-using Seine.Storage;
 using Seine.Urls;
 
 namespace Seine.Scoping;
@@ -10,7 +9,7 @@ namespace Seine.Scoping;
 /// Fits the scope to what a seed's page shows. A seed that redirects takes its scope along. One whose links all lead out of the
 /// scope widens it under <see cref="CrawlScope.Auto"/>, and otherwise leaves a warning.
 /// </summary>
-internal sealed class SeedScope(CrawlOptions options, Database database, ScopeRoots roots)
+internal sealed class SeedScope(CrawlOptions options, CatalogWriter catalog, ScopeRoots roots)
 {
     /// <summary>Is told of the URL that has come into scope, and why.</summary>
     public required Action<WebUrl, string> Widened { get; init; }
@@ -29,14 +28,14 @@ internal sealed class SeedScope(CrawlOptions options, Database database, ScopeRo
 
         var (url, name) = (page.Candidate.Url, $"all_nofollow {page.Candidate.Url.Authority}");
         if (page.Candidate is { Depth: 0, Role: UrlRole.Page }
-            && database.Execute("INSERT OR IGNORE INTO settings VALUES (?1, '')", name) > 0)
+            && catalog.Database.Execute("INSERT OR IGNORE INTO settings VALUES (?1, '')", name) > 0)
         {
             options.OnNotice?.Invoke(
                 $"{url} marks all its links nofollow. Such pages on {url.Authority} are followed all the same; "
                 + "--scope prefix obeys them.");
         }
 
-        return database.Number("SELECT 1 FROM settings WHERE name = ?1", name) is not null;
+        return catalog.Database.Number("SELECT 1 FROM settings WHERE name = ?1", name) is not null;
     }
 
     /// <summary>Returns a URL in the part that the scope has gained, or null.</summary>
@@ -48,7 +47,8 @@ internal sealed class SeedScope(CrawlOptions options, Database database, ScopeRo
             return seed.IsSuccess ? Review(url, seed.Links) : null;
         }
 
-        if (!roots.Follow(url, onward))
+        // A site that sends its reader to sign in, or elsewhere for now, has not moved.
+        if (!seed.IsGood || (seed.IsTemporaryRedirect && catalog.Visits.HasSuccess(url.Href)) || !roots.Follow(url, onward))
         {
             return null;
         }
@@ -82,7 +82,7 @@ internal sealed class SeedScope(CrawlOptions options, Database database, ScopeRo
         if (onSite[true].Any() || options.Scope != CrawlScope.Auto)
         {
             var isHost = options.Scope == CrawlScope.Host;
-            database.Execute(
+            catalog.Database.Execute(
                 "INSERT OR REPLACE INTO settings VALUES (?1, ?2)",
                 onSite[true].Any() ? WarningReader.LinkOutside : WarningReader.NothingInScope,
                 $"{nearest} {(isHost ? "domain" : onSite[true].Any() ? "host" : "auto")}");

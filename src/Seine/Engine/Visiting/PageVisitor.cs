@@ -125,7 +125,10 @@ internal sealed class PageVisitor(CrawlPlan plan, HookList hooks)
         }
 
         (capture, var writers) = await hooks.ProcessAsync(verdict.Capture, turn.Abort);
-        return new VisitResult(verdict.IsHostBlocked ? LeaseOutcome.Return(turn.Lease) : Settle(turn.Lease, result, capture))
+        var outcome = verdict.IsHostBlocked ? LeaseOutcome.Return(turn.Lease)
+            : verdict.IsStandIn ? LeaseOutcome.Done(turn.Lease)
+            : Settle(turn.Lease, result, capture);
+        return new VisitResult(outcome)
         {
             Capture = capture,
             Writers = verdict.Writer is null ? writers : [.. writers, verdict.Writer],

@@ -14,6 +14,7 @@ internal sealed class DuplicateFinder : ICrawlHooks
     {
         (database, groups) = (catalog.Database, new PageGroups(catalog.Database, options));
         catalog.Removing += urlId => groups.Update(urlId, isSuccess: false, null, null, null);
+        catalog.Restored += groups.Reread;
         if (groups.NeedsRebuilding)
         {
             notice?.Invoke(FormattableString.Invariant($"Regrouping the stored pages at a threshold of {options.Threshold}."));

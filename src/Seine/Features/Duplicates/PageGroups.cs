@@ -11,6 +11,11 @@ namespace Seine.Duplicates;
 /// </summary>
 internal sealed class PageGroups
 {
+    private const string SelectPages = $"""
+        SELECT p.url_id, {Problems.SqlIsSuccess}, v.text_id, iif(v.dom_offset IS NULL, v.payload_id, NULL)
+        FROM pages p CROSS JOIN visits v ON v.id = p.visit_id
+        """;
+
     private readonly Database database;
     private readonly DuplicateOptions options;
     private readonly Sketcher sketcher;
@@ -74,15 +79,19 @@ internal sealed class PageGroups
         database.Execute("DELETE FROM sketches WHERE text_id NOT IN (SELECT text_id FROM signatures)");
         database.Execute("UPDATE grouping SET threshold = ?1", options.Threshold);
         groups = new LiveGroups(sketcher, store = new ContentStore(database, sketcher));
-        foreach (var row in database.Query(
-            $"""
-            SELECT p.url_id, {Problems.SqlIsSuccess}, v.text_id, iif(v.dom_offset IS NULL, v.payload_id, NULL)
-            FROM pages p CROSS JOIN visits v ON v.id = p.visit_id
-            """))
+        foreach (var row in database.Query(SelectPages))
         {
             cancellation.ThrowIfCancellationRequested();
-            var text = row.LongOrNull(2);
-            Update(row.Long(0), row.Bool(1), text, row.LongOrNull(3), text is { } id ? store.SketchOf(id) : null);
+            Update(row);
+        }
+    }
+
+    /// <summary>Notes what a page now shows, going by the catalog.</summary>
+    public void Reread(long page)
+    {
+        foreach (var row in database.Query(SelectPages + " WHERE p.url_id = ?1", page))
+        {
+            Update(row);
         }
     }
 
@@ -122,6 +131,9 @@ internal sealed class PageGroups
 
     /// <summary>Must run before each commit.</summary>
     public void Flush() => store.Flush();
+
+    private void Update(Row page) => Update(
+        page.Long(0), page.Bool(1), page.LongOrNull(2), page.LongOrNull(3), page.IsNull(2) ? null : store.SketchOf(page.Long(2)));
 
     private void MarkSettled(string? preferences)
     {

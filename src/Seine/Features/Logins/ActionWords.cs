@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Seine.Parsing;
 using Seine.Urls;
 
 namespace Seine.Logins;
@@ -45,8 +46,11 @@ internal static partial class ActionWords
     }
 
     /// <summary>What following a link with this label may do, or null.</summary>
-    public static string? InLabel(string label, WebUrl url) =>
-        label.Length > 60 ? null : EffectOf(WordsOf(label), NamesAThing(url), isLabel: true);
+    public static string? InLink(Anchor anchor, WebUrl url) =>
+        anchor.Labels.Where(label => label.Length <= 60)
+            .Select(label => EffectOf(WordsOf(label), NamesAThing(url), isLabel: true))
+            .FirstOrDefault(effect => effect is not null)
+        ?? (anchor.IsAction ? Change : null);
 
     private static string? EffectOf(string[] words, bool namesAThing, bool isLabel)
     {
@@ -55,7 +59,7 @@ internal static partial class ActionWords
             verbs.Contains(string.Concat(words[..count])) || (!isLabel && verbs.Contains(string.Concat(words[^count..]))));
         return words.Length is 0 or > 3 ? null
             : Has(LogOut) ? EndSession
-            : words is [var only] ? Destroy.Contains(only) ? Delete : null
+            : words is [var only] ? Destroy.Contains(only) || (only == "cancel" && namesAThing && !isLabel) ? Delete : null
             : namesAThing && (isLabel || words.Length == 2) && Has(Destroy) && words[0] != "del" ? Delete
             : null;
     }

@@ -33,7 +33,9 @@ internal sealed class UnsafeLinks : ICrawlHooks
     {
         foreach (var link in capture.Links)
         {
-            if (link.Anchor is { } anchor && Because(ActionWords.InLabel(anchor.Label, link.Url)) is { } reason)
+            // A button that a script works often links to its own page.
+            if (link.Anchor is { } anchor && link.Url != capture.Candidate.Url
+                && Because(ActionWords.InLink(anchor, link.Url)) is { } reason)
             {
                 labelled[link.Url.Key] = reason;
             }

@@ -29,7 +29,7 @@ internal sealed partial class CrawlLogger(CrawlContext context, ILogger logger) 
         }
         else if (capture.Answer is { } answer)
         {
-            Answered(logger, capture.IsGood ? LogLevel.Debug : LogLevel.Warning, url, answer.Status);
+            Answered(logger, answer.Status < 400 ? LogLevel.Debug : LogLevel.Warning, url, answer.Status);
         }
 
         return null;

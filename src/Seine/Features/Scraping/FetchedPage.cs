@@ -1,12 +1,15 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Seine.Catalog;
 using Seine.Parsing;
 using Seine.Urls;
 using Seine.Warc;
+using Capture = Seine.Catalog.Capture;
 
 namespace Seine.Crawling;
 
 /// <summary>A page that has arrived and is not stored yet, as a hook sees it. One thread uses it at a time.</summary>
-public sealed class FetchedPage
+public sealed partial class FetchedPage
 {
     private readonly Capture capture;
     private readonly MessageHead head;
@@ -30,6 +33,9 @@ public sealed class FetchedPage
 
     /// <inheritdoc cref="Page.Depth"/>
     public int Depth => capture.Candidate.Depth;
+
+    /// <summary>Null, or <c>needs_browser</c> for a page that scripts would fill.</summary>
+    public string? Problem => capture.Error?.Code == Problems.NeedsBrowser ? Problems.NeedsBrowser : null;
 
     /// <inheritdoc cref="Page.Title"/>
     public string? Title => capture.Content?.Title;
@@ -57,24 +63,32 @@ public sealed class FetchedPage
     public IReadOnlyList<HtmlElement> Select(string css) => Document.Select(css);
 
     /// <summary>
-    /// Stores an item with the page, as JSON. A later version of the page replaces the items of an earlier one.
+    /// Stores an item with the page, as JSON, or each item of a list. A later version of the page replaces the items of an
+    /// earlier one.
     /// </summary>
     /// <exception cref="InputException">Its type could not be read back from JSON whole.</exception>
     public void Emit(object item)
     {
         ArgumentNullException.ThrowIfNull(item);
+        if (item is IEnumerable<object?> list and not JsonNode)
+        {
+            list.OfType<object>().ToList().ForEach(Emit);
+            return;
+        }
+
         Items.Add(ItemJson.Write(item));
     }
 
     /// <summary>
     /// Queues a URL, unless it has been fetched. It may lie outside the scope, and may be relative to the page. Exclusions,
-    /// limits and robots.txt hold for it. Null does nothing, as for the page after the last.
+    /// limits and robots.txt hold for it. Null does nothing, as for the page after the last, and nor does a link such as
+    /// <c>javascript:void(0)</c>.
     /// </summary>
-    /// <exception cref="InputException">It is no http or https URL.</exception>
+    /// <exception cref="InputException">It is no URL.</exception>
     public void Enqueue(string? url)
     {
         _ = Items;
-        if (url is not null)
+        if (url is not null && !OtherScheme().IsMatch(url))
         {
             enqueued.Add(WebUrl.TryParse(url, BaseUrl, out var target)
                 ? target
@@ -83,12 +97,17 @@ public sealed class FetchedPage
     }
 
     /// <summary>Runs one hook, and returns what it emitted.</summary>
-    internal async Task<List<StoredItem>> RunAsync(Func<FetchedPage, Task> hook)
+    internal async Task<List<StoredItem>> RunAsync(Func<FetchedPage, Task> hook, TimeSpan deadline, TimeProvider time)
     {
         var emitted = items = [];
         try
         {
-            await hook(this).WaitAsync(Cancellation);
+            // On a thread of its own, so that a hook which blocks can be left behind.
+            var running = Task.Run(() => hook(this), CancellationToken.None);
+            await running.WaitAsync(deadline > TimeSpan.Zero ? deadline : Timeout.InfiniteTimeSpan, time, Cancellation)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            Cancellation.ThrowIfCancellationRequested();
+            await (running.IsCompleted ? running : throw new TimeoutException("It ran for longer than FetchOptions.Deadline."));
             return emitted;
         }
         finally
@@ -100,4 +119,7 @@ public sealed class FetchedPage
     private List<StoredItem> Items =>
         items
             ?? throw new InvalidOperationException("The hook has returned, and its page is stored. Await the work in the hook.");
+
+    [GeneratedRegex(@"^\s*(javascript|mailto|tel|data|about):", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherScheme();
 }

@@ -9,13 +9,13 @@ public sealed class FoundLink
     private readonly Candidate from;
     private readonly Outlink link;
 
-    internal FoundLink(Candidate from, Outlink link) => (this.from, this.link) = (from, link);
+    private FoundLink(Candidate from, Outlink link, string text) => (this.from, this.link, Text) = (from, link, text);
 
     /// <summary>Where it leads, as an absolute URL.</summary>
     public string Url => link.Url.Href;
 
-    /// <summary>Its label, or the first where a page links to one URL several times. Empty if it has none.</summary>
-    public string Text => link.Anchor?.Label ?? "";
+    /// <summary>Its label, or empty. A page's links to one URL come once for each different label.</summary>
+    public string Text { get; }
 
     /// <summary>The page or the sitemap that holds it.</summary>
     public string Source => from.Url.Href;
@@ -25,4 +25,7 @@ public sealed class FoundLink
 
     /// <inheritdoc cref="PageLink.Kind"/>
     public string Kind => link.Kind.ToString().ToLowerInvariant();
+
+    internal static IEnumerable<FoundLink> EachLabel(Candidate from, Outlink link) =>
+        (link.Anchor?.Labels ?? [""]).Select(label => new FoundLink(from, link, label));
 }

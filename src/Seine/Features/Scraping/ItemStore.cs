@@ -35,6 +35,8 @@ internal sealed class ItemStore(Database database)
 
     public void RemoveOf(long urlId) => database.Execute("DELETE FROM items WHERE url_id = ?1", urlId);
 
+    public List<string> Kinds() => database.All("SELECT DISTINCT kind FROM items ORDER BY kind", row => row.Text(0));
+
     public StoredItem? Find(long id) => database.First("SELECT kind, json FROM items WHERE id = ?1", Read, id);
 
     /// <summary>Those of one page, or of all, in the order in which they were emitted.</summary>

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Seine.Catalog;
 using Seine.Frontier;
 using Seine.Storage;
@@ -6,7 +7,7 @@ using Seine.Urls;
 namespace Seine.Crawling;
 
 /// <summary>Runs a program's hooks on each page: those that judge its links, and those that read it.</summary>
-internal sealed class PageHooks(CrawlContext context) : ICrawlHooks
+internal sealed partial class PageHooks(CrawlContext context) : ICrawlHooks
 {
     private const int LongestMessage = 1_000;
 
@@ -37,14 +38,17 @@ internal sealed class PageHooks(CrawlContext context) : ICrawlHooks
                 : capture.Links;
             hook = nameof(options.Rank);
             (links, writer) = (followed, options.Rank is { } rank ? Rank(capture.Candidate, followed, rank) : null);
-            var page = readers.Length > 0 && capture is { IsSuccess: true, IsGood: true, Candidate.Role: UrlRole.Page }
+            // A script shell may carry its data as JSON.
+            var isReadable = (capture.IsSuccess && capture.IsGood) || capture.Error?.Code == Problems.NeedsBrowser;
+            var page = readers.Length > 0 && isReadable && capture.Candidate.Role == UrlRole.Page
                 ? new FetchedPage(capture, cancellation)
                 : null;
             List<(string Hook, List<StoredItem> Items)> emitted = [];
-            foreach (var reader in capture.IsPage && capture.IsGood ? readers : [])
+            foreach (var reader in capture.IsPage && (capture.IsGood || isReadable) ? readers : [])
             {
                 hook = reader.Name;
-                emitted.Add((hook, page is null ? [] : await page.RunAsync(reader.ReadAsync)));
+                emitted.Add(
+                    (hook, page is null ? [] : await page.RunAsync(reader.ReadAsync, options.Fetch.Deadline, options.Time)));
             }
 
             return new(capture with { Links = links },
@@ -59,14 +63,22 @@ internal sealed class PageHooks(CrawlContext context) : ICrawlHooks
                 await Task.Delay(Timeout.InfiniteTimeSpan, cancellation);
             }
 
+            if (options.Logger is { } logger)
+            {
+                Threw(logger, error, hook, capture.Candidate.Url.Href);
+            }
+
             return new(capture with { Links = links, Error = new(Reason.HookFailed, Describe(hook, error)) }, writer);
         }
     }
 
+    [LoggerMessage(7, LogLevel.Error, "{Hook} threw on {Url}.")]
+    private static partial void Threw(ILogger logger, Exception error, string hook, string url);
+
     private static bool IsAskedAbout(Outlink link) => link.Kind is not (OutlinkKind.Redirect or OutlinkKind.Sitemap);
 
     private static Outlink Judge(Capture capture, Outlink link, Func<FoundLink, bool> follow) =>
-        !IsAskedAbout(link) || follow(new FoundLink(capture.Candidate, link)) ? link
+        !IsAskedAbout(link) || FoundLink.EachLabel(capture.Candidate, link).Any(follow) ? link
             : link with { Refusal = link.Refusal ?? Filtered };
 
     /// <summary>Any number, squeezed in order between -1 and a seed's 0.</summary>
@@ -77,7 +89,8 @@ internal sealed class PageHooks(CrawlContext context) : ICrawlHooks
     private VisitWriter Rank(Candidate from, IReadOnlyList<Outlink> links, Func<FoundLink, double> rank)
     {
         var priorities = links.Where(link => link.Refusal is null)
-            .Select(link => (link.Url, IsAskedAbout(link) ? PriorityOf(rank(new FoundLink(from, link))) : from.Priority))
+            .Select(link =>
+                (link.Url, IsAskedAbout(link) ? FoundLink.EachLabel(from, link).Select(rank).Max(PriorityOf) : from.Priority))
             .ToList();
         return _ =>
         {

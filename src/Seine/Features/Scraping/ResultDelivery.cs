@@ -15,6 +15,7 @@ internal sealed class ResultDelivery(CrawlContext context, ResultStream stream) 
     private long committed;
     private long offered;
     private int ahead;
+    private bool hasOffered;
     private bool hasUnsavedDeliveries;
 
     public IEnumerable<PeriodicTask> Tasks =>
@@ -63,6 +64,12 @@ internal sealed class ResultDelivery(CrawlContext context, ResultStream stream) 
         for (Advance(); ahead > 0 && !cancellation.IsCancellationRequested; Advance())
         {
             await context.Loop.WaitAsync(CommitInterval);
+        }
+
+        if (!hasOffered && !stream.Takes(ItemStore.PageKind) && store.Kinds() is [_, ..] kinds && !kinds.Exists(stream.Takes))
+        {
+            context.Options.OnNotice?.Invoke(
+                $"No item is of the type that was asked for. The hooks emitted {string.Join(", ", kinds)}.");
         }
 
         // A program that always leaves its loop at once still gets on to the other results.
@@ -115,7 +122,7 @@ internal sealed class ResultDelivery(CrawlContext context, ResultStream stream) 
             return;
         }
 
-        ahead++;
+        (ahead, hasOffered) = (ahead + 1, true);
         stream.Offer(id, result);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Seine.Catalog;
 using Seine.Focus;
 using Seine.Storage;
@@ -19,6 +20,15 @@ internal sealed class ScrapingFeature : IFeature
             throw new InputException("CrawlOptions.Rank is an order of its own. Leave CrawlOptions.Order and Topic as they are.");
         }
 
+        if (options.OnRequest?.GetInvocationList()
+            .Any(hook => hook.Method.IsDefined(typeof(AsyncStateMachineAttribute), false)) == true)
+        {
+            throw new InputException(
+                "CrawlOptions.OnRequest cannot be async, as the request would leave without waiting for it. To await a token, "
+                + "send the request yourself through CrawlOptions.Fetcher.");
+        }
+
+        Require.That(options.Analysers?.Contains(null!) == false, "CrawlOptions.Analysers must be a list with no null in it.");
         var names = options.Analysers.Select(analyser => analyser.Name).Append(nameof(options.OnPage));
         if (names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } shared)
         {
@@ -51,6 +61,9 @@ internal sealed class ScrapingFeature : IFeature
     {
         if (judgesLinks || context.Options.HasPageHooks)
         {
+            // The command line would go on without the hooks, so no warning may advise it.
+            context.Database.Execute(
+                "INSERT OR REPLACE INTO settings VALUES (?1, ?2)", WarningReader.CommandSetting, WarningAdvice.Program);
             yield return new PageHooks(context);
         }
 

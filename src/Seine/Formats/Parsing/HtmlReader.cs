@@ -8,13 +8,14 @@ namespace Seine.Parsing;
 internal sealed class HtmlReader
 {
     private const int LargestPageForReuse = 2 * 1024 * 1024;
+    private const int MostLabels = 16;
     private const int LargestTreeForReuse = 200_000;
 
     [ThreadStatic]
     private static HtmlReader? reused;
 
     private readonly HintReader hints = new();
-    private readonly List<(int Link, int Element)> anchors = [];
+    private readonly List<(int Link, int Element, bool IsAction)> anchors = [];
     private readonly ScriptLinks scriptLinks;
     private ParseOptions options = ParseOptions.Default;
     private PageMetadata metadata = new("");
@@ -50,9 +51,12 @@ internal sealed class HtmlReader
         Links.Add(metadata.Refresh, LinkKind.Refresh);
         scriptLinks.Finish(html, Tree.Text.Span);
         Links.Add(canonical, LinkKind.Canonical);
-        foreach (var (link, element) in anchors)
+        foreach (var (link, element, isAction) in anchors)
         {
-            Links[link] = Links[link] with { Anchor = Links[link].Anchor ?? AnchorText.Around(Tree, element) };
+            if (Links[link].Anchor is not { Others.Count: >= MostLabels } && AnchorText.Around(Tree, element) is var anchor)
+            {
+                Links[link] = Links[link] with { Anchor = Anchor.Join(Links[link].Anchor, anchor, isAction) };
+            }
         }
 
         Content.Choose(metadata.Title, metadata.Genre);
@@ -118,7 +122,8 @@ internal sealed class HtmlReader
                 }
                 else if (options.Anchors && tag.Tag == Tag.A)
                 {
-                    anchors.Add((link, Tree.Elements.Length - 1));
+                    anchors.Add(
+                        (link, Tree.Elements.Length - 1, tag.Value(AttributeName.DataMethod) is not (null or "get" or "GET")));
                 }
 
                 break;

@@ -21,4 +21,24 @@ internal readonly record struct Link(string Target, LinkKind Kind, bool NoFollow
 
 /// <param name="Label">The link's own text.</param>
 /// <param name="Nearby">The same, with a few words on each side.</param>
-internal sealed record Anchor(string Label, string Nearby);
+internal sealed record Anchor(string Label, string Nearby)
+{
+    /// <summary>
+    /// A script is meant to turn it into a request that changes something, as <c>data-method="delete"</c> says.
+    /// </summary>
+    public bool IsAction { get; init; }
+
+    /// <summary>The labels of the page's later links to the same target.</summary>
+    public IReadOnlyList<string> Others { get; init; } = [];
+
+    public IEnumerable<string> Labels => Others.Prepend(Label);
+
+    /// <summary>Adds one more link to a target's anchor.</summary>
+    public static Anchor? Join(Anchor? first, Anchor? next, bool isAction)
+    {
+        var joined = first is null || next is null || first.Labels.Contains(next.Label)
+            ? first ?? next
+            : first with { Others = [.. first.Others, next.Label] };
+        return isAction ? (joined ?? new("", "")) with { IsAction = true } : joined;
+    }
+}

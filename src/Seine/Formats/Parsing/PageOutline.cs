@@ -7,6 +7,8 @@ namespace Seine.Parsing;
 internal sealed class PageOutline
 {
     private const int LongestText = 4_000;
+    /// <summary>The longest text, such as "Loading…", that leaves an element as good as empty.</summary>
+    private const int Placeholder = 30;
     private const int LongestScripts = 200_000;
 
     /// <summary>The ids of the element that the common frameworks build a page in.</summary>
@@ -17,7 +19,7 @@ internal sealed class PageOutline
     private readonly StringBuilder names = new();
     private readonly StringBuilder scripts = new();
     private int noscriptDepth;
-    private bool isMountOpen;
+    private (Tag Tag, int Depth, int Content) mount;
     private bool isInLink;
 
     /// <param name="html">In UTF-8.</param>
@@ -32,14 +34,13 @@ internal sealed class PageOutline
             }
             else if (kind == TokenKind.EndTag)
             {
-                HasEmptyMount |= isMountOpen;
-                isMountOpen = false;
+                HasEmptyMount |= mount.Depth > 0 && tokens.Tag == mount.Tag && --mount.Depth == 0 && mount.Content <= Placeholder;
                 isInLink &= tokens.Tag != Tag.A;
                 noscriptDepth -= tokens.Tag is Tag.Noscript or Tag.Template && noscriptDepth > 0 ? 1 : 0;
             }
             else if (text.Length < LongestText && TextBuffer.OneLine(tokens.Text) is [_, ..] words)
             {
-                isMountOpen = false;
+                mount.Content += noscriptDepth > 0 ? 0 : words.Length;
                 HasNoscriptText |= noscriptDepth > 0;
                 HasLinkText |= isInLink;
                 text.Append(noscriptDepth > 0 || isInLink ? "" : words + " ");
@@ -86,8 +87,13 @@ internal sealed class PageOutline
     private void ReadStart(ref HtmlTokenizer tag)
     {
         var type = tag.Value(AttributeName.Type)?.Trim().ToLowerInvariant();
-        isMountOpen = MountIds.Contains(tag.Value(AttributeName.Id)) || tag.Rest.StartsWith("<app-root"u8);
-        HasMount |= isMountOpen;
+        mount.Depth += mount.Depth > 0 && tag.Tag == mount.Tag ? 1 : 0;
+        mount.Content += tag.Tag is Tag.A or Tag.Input or Tag.Iframe or Tag.Video ? Placeholder + 1 : 0;
+        if (mount.Depth == 0 && (MountIds.Contains(tag.Value(AttributeName.Id)) || tag.Rest.StartsWith("<app-root"u8)))
+        {
+            (mount, HasMount) = ((tag.Tag, 1, 0), true);
+        }
+
         isInLink |= tag.Tag == Tag.A;
         HasForm |= tag.Tag == Tag.Form;
         HasMedia |= noscriptDepth == 0

@@ -40,6 +40,9 @@ internal sealed class CatalogWriter : IDisposable
     /// <summary>Is raised for a page that is about to leave the catalog, for those who hold some of it in memory.</summary>
     public event Action<long>? Removing;
 
+    /// <summary>Is raised for a page that shows an earlier version again.</summary>
+    public event Action<long>? Restored;
+
     public FolderLayout Folder => folder ?? throw new InvalidOperationException("This crawl has no folder.");
 
     public FolderSchema Schema { get; }
@@ -132,13 +135,28 @@ internal sealed class CatalogWriter : IDisposable
         }
 
         Gaps.Set(urlId, problem.Code);
-        if (Database.Execute(
-            "UPDATE pages SET is_good = ?3 WHERE url_id = ?1 AND visit_id = ?2", urlId, visitId,
-            !Problems.HidesPage(problem.Code)) > 0)
+        if (Database.Number("SELECT 1 FROM pages WHERE url_id = ?1 AND visit_id = ?2", urlId, visitId) is null)
         {
-            RemoveFindings(urlId);
-            Database.Execute("DELETE FROM changes WHERE visit_id = ?1", visitId);
+            return;
         }
+
+        // If it has replaced a good version, that comes back.
+        var hasReplaced = Database.Number("DELETE FROM changes WHERE visit_id = ?1 RETURNING kind", visitId) == (
+            int)ChangeKind.Updated;
+        if (hasReplaced && Database.Execute(
+            $"""
+            UPDATE pages SET visit_id = v.id, outcome = v.status FROM (
+              SELECT id, status FROM visits v WHERE url_id = ?1 AND {Problems.SqlIsSuccess} AND error IS NULL ORDER BY id DESC LIMIT 1) v
+            WHERE url_id = ?1
+            """,
+            urlId) > 0)
+        {
+            Restored?.Invoke(urlId);
+            return;
+        }
+
+        Database.Execute("UPDATE pages SET is_good = ?2 WHERE url_id = ?1", urlId, !Problems.HidesPage(problem.Code));
+        RemoveFindings(urlId);
     }
 
     /// <summary>Syncs the archive, and then makes all that was recorded durable in one step.</summary>

@@ -12,6 +12,13 @@ internal sealed class GapLog(Database database)
     public const string Forbidden = "forbidden";
     public const string RateLimited = "rate_limited";
     public const string ServerError = "server_error";
+    public const string Empty = "empty";
+
+    /// <summary>It is sent elsewhere for now, as are several others to the same place, or in place of its good version.</summary>
+    public const string Redirected = "redirected";
+
+    /// <summary>Its answer is too doubtful to replace its good version yet.</summary>
+    public const string Doubtful = "doubtful";
 
     /// <summary>The gaps as far as the pages show them, which is all that a version 1 catalog knows.</summary>
     public const string FromPages = $"""
@@ -26,7 +33,8 @@ internal sealed class GapLog(Database database)
 
     private bool hasAny = database.Number("SELECT 1 FROM gaps LIMIT 1") is not null;
 
-    public void Record(long urlId, Capture capture)
+    /// <param name="isDoubtful">The visit has not replaced the page's good version.</param>
+    public void Record(long urlId, Capture capture, bool isDoubtful)
     {
         var code = capture.Candidate.Role is UrlRole.Robots or UrlRole.Detour || capture.IsWrongGuess ? null
             : capture.Error is { Code: not "unusable_redirect" } error ? error.Code
@@ -35,7 +43,10 @@ internal sealed class GapLog(Database database)
                 403 when capture.Candidate.Role != UrlRole.Sitemap => Forbidden,
                 429 => RateLimited,
                 408 or >= 500 => ServerError,
-                _ => null,
+                302 or 303 or 307 when isDoubtful => Redirected,
+                200 when capture is { Answer: { Exchange.PayloadLength: 0, ContentType: { } type } }
+                    && type.StartsWith("text/html", StringComparison.OrdinalIgnoreCase) => Empty,
+                _ => isDoubtful ? Doubtful : null,
             };
         Set(urlId, code);
     }

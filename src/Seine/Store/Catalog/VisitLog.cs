@@ -72,7 +72,7 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet? warc
             Confirms = isNotModified || (isCurrent && capture.IsGood),
             PreviousId = before?.VisitId,
         };
-        gaps.Record(urlId, capture);
+        gaps.Record(urlId, capture, isDoubtful: before is not null && !isNotModified && !isCurrent);
         return isCurrent ? stored with { Change = changes.Judge(before, stored, capture) } : stored;
     }
 

@@ -82,12 +82,28 @@ internal sealed class WarningReader(Database database, CrawlStatus status, strin
     {
         var outside = status.Skipped.GetValueOrDefault("out_of_scope");
         string?[] settings =
-            [Setting(NothingInScope), status.Pages <= FewPages && outside >= ManyLinks ? Setting(LinkOutside) : null];
-        return settings.OfType<string>().Select(value => value.Split(' ')).Take(status.IsRunning ? 0 : 2)
+            [Setting(NothingInScope), status.Pages <= FewPages && outside >= ManyLinks ? Setting(LinkOutside)
+                : null, OnTwinHost()];
+        return settings.OfType<string>().Select(value => value.Split(' ')).Where(_ => !status.IsRunning)
             .Where(link => database.Number(
                 "SELECT 1 FROM urls JOIN skipped ON url_id = id WHERE url = ?1 AND reason = 'out_of_scope'", link[0]) is not null)
             .Select(link => new Found("narrow_scope", outside, link[0], link[1])).Take(1);
     }
+
+    /// <summary>
+    /// A skipped page that would be in scope but for its <c>www.</c>, and that the crawl has not got without it.
+    /// </summary>
+    private string? OnTwinHost() => status.IsRunning ? null : database.First(
+        """
+        SELECT u.url || ' auto' FROM (
+            SELECT scheme || authority AS own, folder,
+              scheme || iif(authority GLOB 'www.*', substr(authority, 5), 'www.' || authority) AS twin
+            FROM (SELECT * FROM roots LIMIT 10), (SELECT 'http://' AS scheme UNION SELECT 'https://')) r
+          CROSS JOIN urls u ON u.url >= twin || folder AND u.url < twin || folder || char(127)
+          CROSS JOIN skipped s ON s.url_id = u.id AND s.reason = 'out_of_scope' AND s.role = 0
+        WHERE NOT EXISTS (SELECT 1 FROM urls WHERE url = own || substr(u.url, length(twin) + 1)) LIMIT 1
+        """,
+        row => row.Text(0));
 
     private string? Waiting(string condition) => Url(
         string.Join(" UNION ALL ",
