@@ -81,8 +81,7 @@ internal sealed class ResponseJudge(CrawlContext context, ComparisonRequests req
 
     private void Mark(Candidate page, Reason problem)
     {
-        context.Catalog.MarkProblem(page.Url, problem);
-        if (Findings.IsWall(problem) && page.Role == UrlRole.Page)
+        if (context.Catalog.MarkProblem(page.Url, problem) && Findings.IsWall(problem) && page.Role == UrlRole.Page)
         {
             context.Follower.Repeat(page);
         }

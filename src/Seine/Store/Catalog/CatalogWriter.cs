@@ -120,7 +120,8 @@ internal sealed class CatalogWriter : IDisposable
     /// <summary>
     /// Gives a URL's last visit the problem that only later responses have shown. Nothing else changes a visit.
     /// </summary>
-    public void MarkProblem(WebUrl url, Reason problem)
+    /// <returns>False if the visit had a problem or an error already.</returns>
+    public bool MarkProblem(WebUrl url, Reason problem)
     {
         var urlId = Urls.Intern(url.Href);
         var visitId = Database.Number(
@@ -131,13 +132,13 @@ internal sealed class CatalogWriter : IDisposable
             urlId, problem.Code, problem.Detail);
         if (visitId is null)
         {
-            return;
+            return false;
         }
 
         Gaps.Set(urlId, problem.Code);
         if (Database.Number("SELECT 1 FROM pages WHERE url_id = ?1 AND visit_id = ?2", urlId, visitId) is null)
         {
-            return;
+            return true;
         }
 
         // If it has replaced a good version, that comes back.
@@ -152,11 +153,12 @@ internal sealed class CatalogWriter : IDisposable
             urlId) > 0)
         {
             Restored?.Invoke(urlId);
-            return;
+            return true;
         }
 
         Database.Execute("UPDATE pages SET is_good = ?2 WHERE url_id = ?1", urlId, !Problems.HidesPage(problem.Code));
         RemoveFindings(urlId);
+        return true;
     }
 
     /// <summary>Syncs the archive, and then makes all that was recorded durable in one step.</summary>
