@@ -35,17 +35,22 @@ internal sealed class CookieRedirects(CrawlPlan plan, CatalogWriter catalog, Sco
                 : WallRedirects.HasReturnAddress(target) && NamesPage(Uri.UnescapeDataString(target.Query), from.Url);
             var mayReturn = (isDetour || capture.IsTemporaryRedirect)
                 && (hasWayBack || plan.DomainOf(target.Host) == plan.DomainOf(from.Url.Host));
+            if (mayReturn && !isDetour && catalog.Visits.HasSetCookieSince(target, capture.At))
+            {
+                // The cookie came while this request was under way.
+                return [from with { Redirects = next.Redirects }];
+            }
+
             return mayReturn && !catalog.Visits.WasDeadEnd(target) ? [next with { Role = UrlRole.Detour, Priority = 0 }] : [];
         }
 
-        if (!catalog.Visits.RedirectsWithCookie(target.Href, from.Url.Href, capture.Answer!.SetsCookie, MostHops))
-        {
-            return [];
-        }
+        var setsCookie = capture.Answer!.SetsCookie;
+        var leadsBack = catalog.Visits.RedirectsWithCookie(target.Href, from.Url.Href, setsCookie, MostHops);
 
         // Other pages may have been sent the same way before the cookie came.
-        return (isDetour ? catalog.Visits.RedirectingTo(from.Url) : []).Where(page => page.Url != target)
-            .Select(page => page with { Redirects = next.Redirects, Priority = -page.Depth }).Prepend(next);
+        var waiting = isDetour && (leadsBack || setsCookie) ? catalog.Visits.RedirectingTo(from.Url) : [];
+        return waiting.Where(page => !leadsBack || page.Url != target)
+            .Select(page => page with { Redirects = next.Redirects, Priority = -page.Depth }).Concat(leadsBack ? [next] : []);
     }
 
     private static bool NamesPage(string query, WebUrl page) => query.Contains(page.Host, StringComparison.Ordinal)

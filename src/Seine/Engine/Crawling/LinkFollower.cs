@@ -21,6 +21,7 @@ internal sealed class LinkFollower(
     private readonly UrlRule rules = UrlRules.All([plan.Rules(roots), .. plan.Features.Select(feature => feature.LinkRule)]);
     private readonly CookieRedirects cookieRedirects = new(plan, catalog, roots);
     private readonly RecentCache<ulong, KnownUrl> recent = new(100_000);
+    private readonly List<Candidate> afterSettling = [];
     private readonly Queue<Candidate> shortcuts = new();
     private Dictionary<WebUrl, double> priorities = [];
     private List<Candidate> admitted = [];
@@ -50,7 +51,7 @@ internal sealed class LinkFollower(
             Reconsider([.. catalog.Skipped.On(gained.Authority), .. catalog.Skipped.On(ScopeRoots.TwinOf(gained.Authority))]);
         }
 
-        again.AddRange(cookieRedirects.After(capture));
+        afterSettling.AddRange(cookieRedirects.After(capture));
         if (from.Role == UrlRole.Detour)
         {
             // What lies outside the scope leads only to where it sends its reader.
@@ -63,6 +64,22 @@ internal sealed class LinkFollower(
         }
 
         return Offer(from, links);
+    }
+
+    /// <summary>
+    /// The same for a page that may have only just been recorded. The frontier would ignore it while it is leased.
+    /// </summary>
+    public void RepeatWhenSettled(Candidate page) => afterSettling.Add(page);
+
+    /// <summary>Lets the repeats go on that have waited for their leases to end.</summary>
+    public void Settled(IEnumerable<Lease> stillHeld)
+    {
+        if (afterSettling.Count > 0)
+        {
+            var held = stillHeld.Select(lease => lease.Candidate.Url).ToHashSet();
+            again.AddRange(afterSettling.Where(page => !held.Contains(page.Url)));
+            afterSettling.RemoveAll(page => !held.Contains(page.Url));
+        }
     }
 
     /// <summary>Takes one URL into the scope, and offers it as a link of a page.</summary>

@@ -155,6 +155,7 @@ internal sealed class VisitRecorder(CrawlContext context, ICrawlJob job, HookLis
             }
         }
 
+        follower.Settled(Unacknowledged.Except(settlements.Select(settlement => settlement.Lease)));
         await follower.FlushAsync();
     }
 }

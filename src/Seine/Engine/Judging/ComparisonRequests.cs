@@ -9,7 +9,7 @@ namespace Seine.Judging;
 
 /// <summary>What a host answered for another URL. It is not stored.</summary>
 /// <param name="Signature">That of a success whose text is not long, or 0.</param>
-internal sealed record Comparison(bool IsRefusal, bool IsSuccess, ulong Signature, IReadOnlySet<string> Targets);
+internal sealed record Comparison(bool IsRefusal, bool IsSuccess, ulong Signature, ulong[] Targets);
 
 /// <summary>
 /// Asks a page's host for another URL within the page's own turn, so that it is as polite as any other request.

@@ -82,8 +82,9 @@ internal sealed class HostRecord
     /// <summary>
     /// Notes a page. Returns under how many names its like has been seen, how often in a row, and what was made of them.
     /// </summary>
-    public (int Names, int InARow, bool IsJudged, Reason? Problem) Add(Candidate page, ulong signature)
+    public (int Names, int InARow, bool IsJudged, Reason? Problem) Add(Candidate page, PageSigns signs)
     {
+        var signature = signs.Signature;
         if (signature == 0)
         {
             return (1, 1, false, null);
@@ -96,7 +97,14 @@ internal sealed class HostRecord
                 bySignature = bySignature.Where(entry => entry.Value.IsJudged).Take(MostSignatures / 2).ToDictionary();
             }
 
-            var group = CollectionsMarshal.GetValueRefOrAddDefault(bySignature ??= [], signature, out _) ??= new();
+            var group = CollectionsMarshal.GetValueRefOrAddDefault(bySignature ??= [], signature, out _) ??= new(
+                signs.IsShort ? signs.Targets : null);
+            if (group.Targets is { } targets && group.Pages.Count > 0 && !signs.LinksOnlyTo(targets))
+            {
+                // The same words with other links, as on the pages of a list.
+                return (1, 1, false, null);
+            }
+
             if (group.Pages.Count < MostPagesOfSignature && !group.Pages.Exists(other => other.Url == page.Url))
             {
                 group.Pages.Add(page);
@@ -139,8 +147,11 @@ internal sealed class HostRecord
     private static string? NameOf(WebUrl url) =>
         url.Path.Split('/').LastOrDefault(name => name is not "" && !name.StartsWith("index.", StringComparison.Ordinal));
 
-    private sealed class LookAlikes
+    private sealed class LookAlikes(ulong[]? targets)
     {
+        /// <summary>The links of the first, if it was short.</summary>
+        public ulong[]? Targets => targets;
+
         public List<Candidate> Pages { get; } = [];
 
         /// <summary>They have been compared with the host's other answers, and <see cref="Problem"/> is the result.</summary>

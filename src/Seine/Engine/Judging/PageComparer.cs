@@ -41,7 +41,7 @@ internal sealed class PageComparer(CatalogWriter catalog, ComparisonRequests req
             return (capture.IsSuccess || isRefused ? LoginOf(page, standsIn: isRefused) : null, []);
         }
 
-        var alike = page.Host.Add(capture.Candidate, signs.Signature);
+        var alike = page.Host.Add(capture.Candidate, signs);
         var last = LastVersionUnlike(capture, signs);
         var standsIn = alike.Names > 1 || last is not null;
         if (LoginOf(page, standsIn) is { } login)

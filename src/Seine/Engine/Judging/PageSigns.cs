@@ -21,6 +21,7 @@ internal sealed partial class PageSigns
     private const int OpeningLength = 120;
     private const int MostLinksOfBarePage = 3;
     private const int MostLinksCounted = 16;
+    private const int MostLinksCompared = 64;
 
     private static readonly SearchValues<string> ChallengeParts = SearchValues.Create(
         [
@@ -80,9 +81,10 @@ internal sealed partial class PageSigns
     /// </summary>
     public ulong Signature => field != 0 ? field : field = IsShort ? Sign() : SignLong();
 
-    /// <summary>Its links as they are written, less their queries.</summary>
-    public HashSet<string> Targets =>
-        [.. page.Links.Where(link => link.Kind == LinkKind.Page).Select(link => link.Target.Split('?')[0])];
+    /// <summary>The hashes of its links as they are written, less their queries.</summary>
+    public ulong[] Targets => field ??= [.. PageLinks.Select(link => Hash(WithoutQuery(link.Target)))];
+
+    private IEnumerable<Link> PageLinks => page.Links.Where(link => link.Kind == LinkKind.Page).Take(MostLinksCompared);
 
     private bool HasChallengeParts => (Outline.Names + Outline.Scripts.ToLowerInvariant()).AsSpan().ContainsAny(ChallengeParts);
 
@@ -139,8 +141,8 @@ internal sealed partial class PageSigns
     }
 
     /// <summary>Whether another page has all its links, but for those that it makes of its own address.</summary>
-    public bool LinksOnlyTo(IReadOnlySet<string> targets) => Targets.All(target =>
-        targets.Contains(target) || target.AsSpan().EndsWith(capture.Candidate.Url.PathSpan));
+    public bool LinksOnlyTo(ulong[] targets) => PageLinks.All(link =>
+        targets.Contains(Hash(WithoutQuery(link.Target))) || WithoutQuery(link.Target).EndsWith(capture.Candidate.Url.PathSpan));
 
     /// <summary>Whether it has kept a fair part of an earlier text's words.</summary>
     public bool Resembles(string earlier)
@@ -183,29 +185,44 @@ internal sealed partial class PageSigns
         return asksForProof ? "it asks for proof of a person" : null;
     }
 
+    private static ReadOnlySpan<char> WithoutQuery(string target) =>
+        target.AsSpan(0, target.IndexOf('?') is >= 0 and var query ? query : target.Length);
+
     /// <summary>
-    /// Most pages come this way, so it is cheap: the title, the first half of the text and the number of links.
+    /// The hash of a text's words and their length in bytes, less one name and what looks like a time or an id.
     /// </summary>
-    private ulong SignLong() =>
-        (XxHash3.HashToUInt64(page.Utf8Text.Span[..(page.Utf8Text.Length / 128 * 64)], page.Links.Count) + Hash(page.Title)) | 1;
+    private static (ulong Hash, int Length) HashWords(string text, string? name)
+    {
+        var (sum, length) = (0UL, 0);
+        foreach (var match in Word().EnumerateMatches(text))
+        {
+            var word = text.AsSpan(match.Index, match.Length);
+            if (!(word.Length >= 6 && word.ContainsAnyInRange('0', '9')) && !word.SequenceEqual(name))
+            {
+                (sum, length) = ((sum * 31) + Hash(word), length + Encoding.UTF8.GetByteCount(word));
+            }
+        }
+
+        return (sum, length);
+    }
 
     private ulong Sign()
     {
         var url = capture.Candidate.Url;
-        var address = Uri.UnescapeDataString(url.Href).ToLowerInvariant();
-        var words = Words.Replace(address, " ").Replace(Uri.UnescapeDataString(url.Path).ToLowerInvariant(), " ");
-        var (sum, letters) = (0UL, 0);
-        var name = WordsOf(address[url.Origin.Length..]).LastOrDefault();
-        foreach (var match in Word().EnumerateMatches(words))
-        {
-            var word = words.AsSpan(match.Index, match.Length);
-            if (!(word.Length >= 6 && word.ContainsAnyInRange('0', '9')) && !word.SequenceEqual(name))
-            {
-                (sum, letters) = ((sum * 31) + Hash(word), letters + Encoding.UTF8.GetByteCount(word));
-            }
-        }
+        var (address, path) = (
+            Uri.UnescapeDataString(url.Href).ToLowerInvariant(), Uri.UnescapeDataString(url.Path).ToLowerInvariant());
+        var (hash, length) = HashWords(
+            Words.Replace(address, " ").Replace(path, " "), WordsOf(address[url.Origin.Length..]).LastOrDefault());
+        return length < 14 ? 0 : hash | 1;
+    }
 
-        return letters < 14 ? 0 : sum | 1;
+    /// <summary>Many pages come this way, so only the last line, where a wall gives its id, is read word by word.</summary>
+    private ulong SignLong()
+    {
+        var text = page.Utf8Text.Span;
+        var last = text.LastIndexOf((byte)'\n') is var end && text.Length - end <= OpeningLength ? end : text.Length;
+        var lastLine = HashWords(Encoding.UTF8.GetString(text[last..]), name: null).Hash;
+        return (XxHash3.HashToUInt64(text[..last]) + lastLine + Hash(page.Title)) | 1;
     }
 
     private bool IsOnSite(string target) => target.IndexOfAny([':', '/', '?']) is var end && end >= 0

@@ -83,7 +83,7 @@ internal sealed class ResponseJudge(CrawlContext context, ComparisonRequests req
     {
         if (context.Catalog.MarkProblem(page.Url, problem) && Findings.IsWall(problem) && page.Role == UrlRole.Page)
         {
-            context.Follower.Repeat(page);
+            context.Follower.RepeatWhenSettled(page);
         }
     }
 

@@ -68,7 +68,9 @@ internal sealed partial class WallRedirects
         }
     }
 
-    /// <summary>Whether redirects are known to lead to this URL, or to the same with other tokens, and to end in a problem.</summary>
+    /// <summary>
+    /// Whether redirects are known to lead to this URL, or to the same with other tokens, and to end in a problem.
+    /// </summary>
     public bool IsWall(WebUrl url)
     {
         lock (sources)

@@ -98,6 +98,11 @@ internal sealed class VisitLog(Database database, UrlIds urls, WarcFileSet? warc
         $"SELECT {Problems.SqlIsSuccess} FROM pages p JOIN visits v ON v.id = p.visit_id WHERE p.url_id = ?1",
         urls.Find(url)) == 1;
 
+    /// <summary>Whether a response for a URL has set a cookie, and ended after a time.</summary>
+    public bool HasSetCookieSince(WebUrl url, DateTimeOffset time) => database.Number(
+        "SELECT 1 FROM visits WHERE url_id = ?1 AND sets_cookie AND fetched_at + elapsed >= ?2", urls.Find(url.Href),
+        time) is not null;
+
     /// <summary>Whether a URL has been visited, and did not then redirect or lead on.</summary>
     public bool WasDeadEnd(WebUrl url) => database.Number(
         "SELECT redirect_id IS NULL AND links IS NULL FROM visits WHERE url_id = ?1 ORDER BY id DESC LIMIT 1",

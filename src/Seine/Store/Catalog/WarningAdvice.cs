@@ -60,7 +60,8 @@ internal static class WarningAdvice
                 $"The response is archived, and could not be read whole. To see why: seine explain {place} URL",
             _ => $"The request failed. 'seine explain' says how. Try again: {again}",
         };
-        return isProgram ? advice.Replace("again --", "again, with the option that matches --", StringComparison.Ordinal) : advice;
+        return isProgram ? advice.Replace("again --", "again, with the option that matches --", StringComparison.Ordinal)
+            : advice;
     }
 
     private static string Quote(string path) =>

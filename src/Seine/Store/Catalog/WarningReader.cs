@@ -61,7 +61,8 @@ internal sealed class WarningReader(Database database, CrawlStatus status, strin
         ? run.Ending switch { CrawlEnding.MaxPages => "max_pages", CrawlEnding.MaxTime => "max_time", _ => "stopped" }
         : null;
 
-    private IEnumerable<Found> Shared() => SharedGap.Named(status.Membership is null ? [] : WorkerTables.ReadGaps(database), Limit())
+    private IEnumerable<Found> Shared() =>
+        SharedGap.Named(status.Membership is null ? [] : WorkerTables.ReadGaps(database), Limit())
         .Select(gap => new Found(gap.Code, gap.Count, gap.Example, gap.Detail));
 
     private IEnumerable<Found> SetAside()
