@@ -165,7 +165,7 @@ public sealed partial class ApiTests : WebTest
         await Eventually.HoldsAsync(async () => (await SendAsync("GET /")).Body.Contains("Last heard"));
         Assert.Equal(1, (await SendAsync("GET /api/status")).Json.GetProperty("workers")[0].GetProperty("pages").GetInt32());
         await SendAsync("POST /api/crawl/pause");
-        await using var shared = await RedisCrawl.ConnectAsync(new() { Redis = redis.Address, Name = "news" });
+        await using var shared = await RedisCrawl.ConnectAsync(new() { Redis = redis.Address, Name = "news" }, Cancellation);
         Assert.True((await shared.StateAsync()).IsPaused);
     }
 

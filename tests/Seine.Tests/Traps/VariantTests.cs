@@ -133,7 +133,7 @@ public sealed class VariantTests : CrawlTest
         await CrawlAsync(From("a.test/"));
 
         Assert.Empty(shop.Products.Except(Paths));
-        Assert.InRange(Web.Requests.Count(), 60, 399);
+        Assert.InRange(Web.Requests.Count, 60, 399);
     }
 
     [Theory]

@@ -38,7 +38,7 @@ internal sealed class CookieRedirects(CrawlPlan plan, CatalogWriter catalog, Sco
             if (mayReturn && !isDetour && catalog.Visits.HasSetCookieSince(target, capture.At))
             {
                 // The cookie came while this request was under way.
-                return [from with { Redirects = next.Redirects }];
+                return [capture.Candidate with { Redirects = next.Redirects }];
             }
 
             return mayReturn && !catalog.Visits.WasDeadEnd(target) ? [next with { Role = UrlRole.Detour, Priority = 0 }] : [];
