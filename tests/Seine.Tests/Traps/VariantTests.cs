@@ -145,8 +145,11 @@ public sealed class VariantTests : CrawlTest
     public async Task Paging_that_brings_new_items_is_never_cut(string onlyWith, int pinned)
     {
         var needed = onlyWith.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        var shop = new SimulatedShop(400) { Pinned = pinned, Pages =
-            query => query.Keys.Except(["page"]).Order().SequenceEqual(needed.Order()) };
+        var shop = new SimulatedShop(400)
+        {
+            Pinned = pinned,
+            Pages = query => query.Keys.Except(["page"]).Order().SequenceEqual(needed.Order()),
+        };
         Web.Fallback = shop.Answer;
 
         var status = await CrawlAsync(From("a.test/"));
