@@ -42,8 +42,11 @@ internal sealed class BarrenVariants : ICrawlHooks
         }
 
         var isLast = candidate.Priority <= Candidate.LastPriority;
-        var against = PatternsAgainst(candidate, isLast ? PatternScores.Barren : PatternScores.Suspect);
-        if ((against.Count == 0 && (isLast || !rule.HasASuspectParameter(candidate.Url))) || held.WasFetched(candidate.Url))
+        var variant = VariantOf(candidate);
+        var against = isLast ? ReasonsToPassOver(candidate, variant)
+            : rule.PatternsAgainst(variant, candidate.Referrer, learner.Led(candidate.Referrer), PatternScores.Suspect);
+        if ((against.Count == 0 && (isLast || !rule.HasASuspectParameter(variant, candidate.Referrer)))
+            || held.WasFetched(candidate.Url))
         {
             return null;
         }
@@ -88,7 +91,7 @@ internal sealed class BarrenVariants : ICrawlHooks
         lock (context.Database.Gate)
         {
             regained = [.. scores.TakeReopenedHosts().SelectMany(context.Catalog.Skipped.On)
-                .Where(url => url.Reason == Code && PatternsAgainst(url.Candidate, PatternScores.Barren).Count == 0)];
+                .Where(url => url.Reason == Code && ReasonsToPassOver(url.Candidate, VariantOf(url.Candidate)).Count == 0)];
             context.Follower.Reconsider(regained);
         }
 
@@ -101,12 +104,14 @@ internal sealed class BarrenVariants : ICrawlHooks
 
     private static bool IsProbe(long passedOver) => double.IsInteger(Math.Sqrt((double)passedOver / ProbeSpacing));
 
-    private List<string> PatternsAgainst(Candidate candidate, int least)
+    private Variant VariantOf(Candidate candidate)
     {
         Recall(candidate.Url);
-        var variant = finder.Find(candidate.Url, candidate.Referrer);
-        return rule.PatternsAgainst(variant, candidate.Referrer, learner.Led(candidate.Referrer), least);
+        return finder.Find(candidate.Url, candidate.Referrer);
     }
+
+    private List<string> ReasonsToPassOver(Candidate candidate, Variant variant) =>
+        rule.ReasonsToPassOver(variant, candidate.Referrer, learner.Led(candidate.Referrer));
 
     private void Learn(Capture capture, StoredVisit visit, List<WebUrl> links, bool isFile, bool hasLength)
     {
@@ -114,23 +119,28 @@ internal sealed class BarrenVariants : ICrawlHooks
         Recall(url, except: visit.UrlId);
         var variant = finder.Find(url, referrer);
         var newLinks = links.FindAll(finder.Meet);
-        var isPage = capture.Answer!.Status < 300;
+        var (isPage, isLast) = (capture.Answer!.Status < 300, capture.Candidate.Priority <= Candidate.LastPriority);
 
         // A site of plain paths is spared the reading of its pages.
         var isPlain = (variant.HasFreshName || variant.Original is null) && links.Append(url).All(link => link.QuerySpan.IsEmpty);
         var novelty = !isPage ? Novelty.None
             : isFile || isPlain ? Novelty.New
             : capture.Content is { } page && (!page.Utf8Text.IsEmpty || page.Links.Count > 0)
-                ? Read(variant, new PageText(page.Title, page.Text, page.NoIndex), newLinks)
+                ? Read(variant, new PageText(page.Title, page.Text, page.NoIndex), newLinks, isLast)
 
             // What has no text cannot be compared. A stored file has a length, and an export that is made on request has none.
             : hasLength && held.IsFirstWithItsPayload(visit) ? Novelty.New : Novelty.Borrowed;
         var isContent = learner.Learn(variant, referrer, novelty, newLinks);
+        if (isLast)
+        {
+            learner.LearnFromLast(variant, referrer, novelty);
+        }
+
         finder.Add(variant, isPage, isContent && isPage, isFuller: novelty == Novelty.Fuller);
     }
 
-    private Novelty Read(Variant variant, PageText text, List<WebUrl> newLinks) =>
-        judge.Judge(variant, text, variant.Original is { } url ? held.TextOf(url) : null, VersionsListed(variant, newLinks));
+    private Novelty Read(Variant variant, PageText text, List<WebUrl> newLinks, bool isLast) => judge.Judge(
+        variant, text, variant.Original is { } url ? held.TextOf(url) : null, VersionsListed(variant, newLinks), isLast);
 
     /// <summary>The links that keep a view's subject, and add a numbered parameter, as those in a list of revisions do.</summary>
     private static int VersionsListed(Variant variant, List<WebUrl> links)
@@ -163,7 +173,7 @@ internal sealed class BarrenVariants : ICrawlHooks
             finder.Add(variant, page.IsPage, page.IsPage && VariantLearner.IsContent(variant, page.Referrer, Novelty.Borrowed));
             if (page.IsRecent && held.TextOf(page.Url) is { } text)
             {
-                Read(variant, text, []);
+                Read(variant, text, [], isLast: false);
             }
         }
     }

@@ -48,7 +48,8 @@ internal sealed class NoveltyJudge
     private readonly RecentCache<ulong, List<(ulong Subject, ulong[] Shingles)>> samples = new(256);
 
     /// <param name="versionsListed">How many of its links lead to numbered variants of its own subject.</param>
-    public Novelty Judge(Variant variant, PageText page, PageText? original, int versionsListed)
+    /// <param name="isSuspect">It was put last. Without a name of its own, it then needs more than quoted text to count.</param>
+    public Novelty Judge(Variant variant, PageText page, PageText? original, int versionsListed, bool isSuspect)
     {
         var host = Trap.Hash(variant.Url.Authority);
         var plain = Shingles.Of(page.Title, page.Text, NoWords);
@@ -73,7 +74,10 @@ internal sealed class NoveltyJudge
             return Novelty.Same;
         }
 
-        if (original is not null && !isRepeat && variant.SharesAName && own >= FullerBy * theirs.Count + WordsPerEntry
+        // What one view of a page has said in full, the next only repeats, however short the page itself is.
+        var isFirstToSayIt = variant.SharesAName && masked.Count(shingle => Say(variant.Subject + shingle)) * 2 >= own;
+        var isOnlyQuoted = isSuspect && !variant.HasFreshName && fresh * 5 <= own;
+        if (original is not null && !isRepeat && isFirstToSayIt && !isOnlyQuoted && own >= FullerBy * theirs.Count + WordsPerEntry
             && masked.Count(shingle => Say(variant.Kind + shingle)) * 2 >= masked.Count)
         {
             return Novelty.Fuller;

@@ -21,6 +21,12 @@ internal sealed class PatternScores(Database database)
     /// <summary>From these scores on, a pattern's URLs are fetched last, and then not at all.</summary>
     public const int Suspect = 3, Barren = 8;
 
+    /// <summary>All the URLs of a host that were put last.</summary>
+    public const string AnySuspect = "any suspect part";
+
+    /// <summary>From this score of <see cref="AnySuspect"/> on, suspect patterns get no more trials.</summary>
+    public const int AllBarren = 4 * Barren;
+
     /// <summary>What each useful page earns, and the most that a pattern can save up.</summary>
     private const int Earned = 2, MostSaved = 20;
 
@@ -55,7 +61,7 @@ internal sealed class PatternScores(Database database)
 
     public void Credit(string host, string pattern)
     {
-        if (this[host, pattern] is { Score: > 0, PassedOver: > 0 })
+        if (this[host, pattern] is { Score: > 0, PassedOver: > 0 } or { Score: >= AllBarren })
         {
             database.Execute("INSERT OR IGNORE INTO reopened_hosts VALUES (?1)", host);
         }

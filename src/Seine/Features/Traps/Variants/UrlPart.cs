@@ -14,7 +14,18 @@ internal sealed record UrlPart(string Name, string Value, UrlPartKind Kind, bool
     /// <summary>The hash of this value under this name.</summary>
     public ulong PlacedKey => IsParameter ? Key ^ Trap.Hash(Name) : Key;
 
+    /// <summary>It is a segment of a parameter's value, but not the last. A folder names no view.</summary>
+    public bool IsFolder { get; init; }
+
+    /// <summary>The hash of the parameter's value up to this segment. Folders of one name in two places are two pages.</summary>
+    public ulong PathKey { get; init; } = Key;
+
     public bool IsWord => Kind == UrlPartKind.Word;
+
+    /// <summary>What a parameter lists, without signs: 2 and 1 for <c>2.-1</c>. Empty if its value is no list.</summary>
+    public string[] Members => IsParameter && (Value.AsSpan().ContainsAny(",.|") || Value.StartsWith('-'))
+        ? Array.ConvertAll(Value.Split([',', '.', '|']), member => member.TrimStart('-'))
+        : [];
 
     public static List<UrlPart> Of(WebUrl url)
     {
@@ -24,9 +35,17 @@ internal sealed record UrlPart(string Name, string Value, UrlPartKind Kind, bool
         {
             // One title is often written with spaces in one URL and with underscores in the next.
             var value = Uri.UnescapeDataString(escaped.Replace('+', '_')).Replace(' ', '_');
-            foreach (var piece in isParameter ? value.Split('/') : [value])
+            var pieces = isParameter ? value.Split('/') : [value];
+            var path = 0UL;
+            foreach (var (place, piece) in pieces.Index())
             {
-                parts.Add(new UrlPart(name, piece, KindOf(piece), isParameter, (Trap.Hash(piece) + host) * 0x9E3779B97F4A7C15));
+                var key = (Trap.Hash(piece) + host) * 0x9E3779B97F4A7C15;
+                path = (path * 31) + key;
+                parts.Add(new(name, piece, KindOf(piece), isParameter, key)
+                {
+                    IsFolder = place < pieces.Length - 1,
+                    PathKey = path,
+                });
             }
         }
 

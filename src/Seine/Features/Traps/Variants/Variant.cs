@@ -14,6 +14,12 @@ internal sealed record Variant(WebUrl Url, List<UrlPart> Parts, WebUrl? Original
     public bool HasFreshName => Additions.Exists(
         each => each is { IsFresh: true, Part: { IsWord: true } or { Kind: UrlPartKind.Number, IsParameter: false } });
 
+    /// <summary>Such as <c>h=# beside f left out</c>, where a held page has this URL but for some tokens.</summary>
+    public string? Omission { get; init; }
+
+    /// <summary>One token may be an item's id. Several say which version of what is shown.</summary>
+    public bool NamesAVersion => Parts.Count(part => part.Kind == UrlPartKind.Token) > 1;
+
     /// <summary>
     /// The values that it shares with its original and that are rare among URLs of its kind, as a page's name is.
     /// </summary>
@@ -36,9 +42,10 @@ internal sealed record Variant(WebUrl Url, List<UrlPart> Parts, WebUrl? Original
     /// The parameters and the last segment that may name its view. Beside a fresh value, only those that it adds.
     /// </summary>
     public IEnumerable<string> Views => Additions
-        .Where(each => !each.IsFresh && (each.Part.IsParameter || each.Part.Name.EndsWith('}'))).Select(each => each.View)
+        .Where(each => !each.IsFresh && !each.Part.IsFolder && (each.Part.IsParameter || each.Part.Name.EndsWith('}')))
+        .Select(each => each.View)
         .Concat((HasFreshValue || Additions.Count == 0 ? [] : Parts)
-            .Where(part => part is { IsParameter: true, IsWord: true }).Select(part => part.With(part.Value)))
+            .Where(part => part is { IsParameter: true, IsWord: true, IsFolder: false }).Select(part => part.With(part.Value)))
         .OfType<string>().Distinct();
 
     /// <summary>The pattern of a view whatever else its URL has, as in the form that would create a missing page.</summary>

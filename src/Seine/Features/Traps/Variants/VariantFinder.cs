@@ -44,9 +44,12 @@ internal sealed class VariantFinder
         var plain = new Variant(url, parts, null, [], Sum(parts));
         var holders = parts.Where(part => part.Kind != UrlPartKind.Number).OrderByDescending(Rarity).Take(2)
             .Select(part => firstWithValue.TryGet(part.Key, out var held) && held != url ? held : null).OfType<WebUrl>().ToList();
-        if (holders.Exists(held => IsPlainer(parts, UrlPart.Of(held))))
+        if (holders.Select(UrlPart.Of).FirstOrDefault(held => IsPlainer(parts, held)) is { } longer)
         {
-            return plain;
+            var omitted = Added(longer, parts);
+            var omitsOnlyTokens = omitted.Count > 0 && Added(parts, longer).Count == 0
+                && omitted.TrueForAll(part => part is { IsParameter: true, Kind: UrlPartKind.Token });
+            return omitsOnlyTokens ? plain with { Omission = $"{omitted[0].AnyIdAmong(longer)} left out" } : plain;
         }
 
         var fromReferrer = referrer is not null && WebUrl.FromHref(referrer) is var from && from.Authority == url.Authority
@@ -77,7 +80,12 @@ internal sealed class VariantFinder
             valuesFetched.Set(part.Kind == UrlPartKind.Number ? PlaceKey(url, part.Name, part.Value) : part.Key, true);
             if (part.IsParameter)
             {
-                valuesFetched.Set(PlaceKey(url, part.Name, part.Value), true);
+                valuesFetched.Set(part.PathKey, true);
+                foreach (var value in part.Members.Append(part.Value))
+                {
+                    valuesFetched.Set(PlaceKey(url, part.Name, value), true);
+                }
+
                 if (isHeld)
                 {
                     heldByParts.Set(SiblingKey(all, part), url);
@@ -108,7 +116,7 @@ internal sealed class VariantFinder
     /// A word counts as shared wherever it stands, since a title moves from the path to the query in many a wiki.
     /// </summary>
     public static List<UrlPart> Added(List<UrlPart> parts, List<UrlPart> original) => parts.FindAll(part => !original.Exists(
-        other => other.Key == part.Key
+        other => other.Key == part.Key && (other.Name != part.Name || other.PathKey == part.PathKey || !part.IsWord)
             && (part.Kind != UrlPartKind.Number || !(part.IsParameter && other.IsParameter) || part.Name == other.Name)));
 
     /// <summary>A page at an old revision must not stand in for the same at a named one, such as HEAD, or at none.</summary>
@@ -156,8 +164,8 @@ internal sealed class VariantFinder
             .Where(part => part is { IsParameter: true, Kind: not UrlPartKind.Token });
         return added.Count == 0 ? null : new Variant(plain.Url, plain.Parts, original, additions, plain.Subject - Sum(added))
         {
-            SharedNames = [.. plain.Parts.Except(added).Except(filters).Where(
-                shared => 2 * LinksWith(shared.Key) <= added.Max(part => LinksWith(NameKey(plain.Url, part))))],
+            SharedNames = [.. plain.Parts.Except(added).Except(filters).Where(shared => !IsListOfKnownValues(shared, plain.Url)
+                && 2 * LinksWith(shared.Key) <= added.Max(part => LinksWith(NameKey(plain.Url, part))))],
         };
     }
 
@@ -168,7 +176,10 @@ internal sealed class VariantFinder
             return new Addition(part, IsFresh: false, View: null, part.With("*"), part.PlacedKey);
         }
 
-        var key = part.Kind != UrlPartKind.Number ? part.Key
+        // A word may say what a number counts, as in view=brand&id=5, unless the number gives a page by itself.
+        var key = part.Kind != UrlPartKind.Number ? part.PathKey
+            : part.IsParameter && Holds(parts.Where(other => !other.IsParameter || other == part))
+                ? PlaceKey(url, part.Name, part.Value)
             : PlaceKey(url, part.Name, part.Value) + Sum(added.Where(other => other.IsWord && !IsListOfKnownValues(other, url)));
         var isFresh = part is { Kind: UrlPartKind.Number, IsParameter: false } || !valuesFetched.TryGet(key, out _);
         if (part.IsWord)
@@ -187,9 +198,8 @@ internal sealed class VariantFinder
     }
 
     /// <summary>Such as the sort order <c>2.-1</c>, or the colours <c>red,blue</c>.</summary>
-    private bool IsListOfKnownValues(UrlPart part, WebUrl url) => part.Value.AsSpan().ContainsAny(",.|-")
-        && part.Value.Split([',', '.', '|']).All(piece => piece.TrimStart('-') is var value && value != part.Value
-            && valuesFetched.TryGet(PlaceKey(url, part.Name, value), out _));
+    public bool IsListOfKnownValues(UrlPart part, WebUrl url) => part.Members is [_, ..] members
+        && Array.TrueForAll(members, value => valuesFetched.TryGet(PlaceKey(url, part.Name, value), out _));
 
     private int LinksWith(ulong key) => linksWithValue.TryGet(key, out var count) ? count : 0;
 

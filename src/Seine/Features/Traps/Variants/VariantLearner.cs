@@ -49,7 +49,16 @@ internal sealed class VariantLearner(PatternScores scores)
             scores.Blame(host, pattern);
         }
 
-        foreach (var fresh in variant.Additions.Where(each => each.IsFresh && novelty is not (Novelty.Same or Novelty.None)))
+        // The page without its tokens may be a later revision than the one held, so any difference counts.
+        if (variant.Omission is { } omission)
+        {
+            (novelty == Novelty.None ? scores.Blame : (Action<string, string>)scores.Credit)(host, omission);
+        }
+
+        // A page at another path differs from its original whatever its parameters do.
+        var differs = novelty is not (Novelty.Same or Novelty.None)
+            && !variant.Additions.Exists(each => each is { IsFresh: true, Part.IsParameter: false });
+        foreach (var fresh in variant.Additions.Where(each => each.IsFresh && differs))
         {
             if (scores[host, fresh.Ignored].Score > 0)
             {
@@ -65,14 +74,27 @@ internal sealed class VariantLearner(PatternScores scores)
         return isContent || variant.Original is null;
     }
 
+    /// <summary>Scores the URLs that were put last as one, since a host may have hundreds of patterns to try.</summary>
+    public void LearnFromLast(Variant variant, string? referrer, Novelty novelty)
+    {
+        var host = variant.Url.Authority;
+        if (novelty is Novelty.New or Novelty.Fuller || (variant.HasFreshName && IsContent(variant, referrer, novelty)))
+        {
+            scores.Credit(host, PatternScores.AnySuspect);
+        }
+        else
+        {
+            scores.Blame(host, PatternScores.AnySuspect);
+        }
+    }
+
     /// <summary>Keeps a page's patterns until its links have been followed.</summary>
     public Trial Remember(Variant variant, string? referrer)
     {
-        var known = variant.Additions.FindAll(addition => !(addition.IsFresh && addition.Part.IsWord));
-
-        // What a page with a name of its own brings is owed to that name.
-        var patterns = known.SelectMany(addition => variant.HasFreshName ? [] : addition.Patterns)
-            .Concat(OfAnyPage(variant));
+        // What a page with a name or a token of its own brings is owed to that, and not to what comes with it.
+        var tokens = variant.Additions.FindAll(each => each is { IsFresh: true, Part.Kind: UrlPartKind.Token });
+        var causes = variant.HasFreshName ? [] : tokens.Count > 0 ? tokens : variant.Additions;
+        var patterns = causes.SelectMany(addition => addition.Patterns).Concat(OfAnyPage(variant));
         var trial = new Trial(variant.Url.Authority, [.. patterns.Distinct()], Trap.Hash(referrer));
         trials.Set(Trap.Hash(variant.Url.Href), trial);
         return trial;
@@ -105,10 +127,7 @@ internal sealed class VariantLearner(PatternScores scores)
     {
         var (fresh, known) = (variant.Additions.FindAll(each => each.IsFresh), variant.Additions.FindAll(each => !each.IsFresh));
         var values = fresh.Where(each => each.Part.IsParameter).Select(each => each.View);
-
-        // One token may be an item's id. Several say which version of what is shown.
-        var isRevision =
-            novelty is Novelty.Same or Novelty.Revision || variant.Parts.Count(part => part.Kind == UrlPartKind.Token) > 1;
+        var isRevision = novelty is Novelty.Same or Novelty.Revision || variant.NamesAVersion;
         return novelty is Novelty.New or Novelty.Fuller or Novelty.Unsure ? []
             : isContent ? values
             : fresh.Count == 0 ? [.. known.SelectMany(each => each.Patterns), .. OfAnyPage(variant)]

@@ -8,6 +8,22 @@ internal sealed class VariantRule(VariantFinder finder, PatternScores scores)
     /// <summary>How often a value must have brought nothing itself, where its parameter is barren.</summary>
     private const int TrialsOfAValue = 2;
 
+    /// <summary>The patterns for which a URL that was put last is passed over. None if it is to be fetched.</summary>
+    public List<string> ReasonsToPassOver(Variant variant, string? referrer, bool referrerLed)
+    {
+        var barren = PatternsAgainst(variant, referrer, referrerLed, PatternScores.Barren);
+        var mayBeAPage = variant.HasFreshName || variant.MayBeUnrelated || (variant.HasFreshValue && !variant.NamesAVersion);
+        if (barren.Count > 0 || mayBeAPage
+            || scores[variant.Url.Authority, PatternScores.AnySuspect].Score < PatternScores.AllBarren)
+        {
+            return barren;
+        }
+
+        return PatternsAgainst(variant, referrer, referrerLed, PatternScores.Suspect) is [_, ..] suspect ? suspect
+            : HasASuspectParameter(variant, referrer) && !TurnsAPage(variant, referrer, referrerLed) ? [PatternScores.AnySuspect]
+            : [];
+    }
+
     /// <summary>The patterns that speak against a URL, each with at least this score. None if it is to be fetched.</summary>
     /// <param name="referrerLed">The page that links to it has brought something, or led to something.</param>
     public List<string> PatternsAgainst(Variant variant, string? referrer, bool referrerLed, int least)
@@ -17,11 +33,20 @@ internal sealed class VariantRule(VariantFinder finder, PatternScores scores)
         return against.Count == 0 || TurnsAPage(variant, referrer, referrerLed) ? [] : [.. against.OfType<string>().Distinct()];
     }
 
-    /// <summary>A suspect view or revision of a page that is not held had better wait for the page itself.</summary>
-    public bool HasASuspectParameter(WebUrl url) => UrlPart.Of(url) is var parts && parts.Exists(
-        part => part is { IsParameter: true, Kind: not UrlPartKind.Number }
-            && scores[url.Authority, part.IsWord
-                ? part.With(part.Value) : part.AnyIdAmong(parts)].Score >= PatternScores.Suspect);
+    /// <summary>
+    /// A suspect view or revision of a page that is not held had better wait for the page itself. A link to a new name that
+    /// keeps the view of its own page, as from a folder to a folder in it, may have no plainer form to wait for.
+    /// </summary>
+    public bool HasASuspectParameter(Variant variant, string? referrer)
+    {
+        var kept = variant.HasFreshName && referrer is not null ? UrlPart.Of(WebUrl.FromHref(referrer)) : [];
+        int Score(string? pattern) => scores[variant.Url.Authority, pattern].Score;
+        bool HasShownPages(string view) => variant.HasFreshName && Score(Variant.OfAnyPage(view)) < 0;
+        return Score(variant.Omission) >= PatternScores.Suspect || variant.Parts.Exists(
+            part => part is { IsParameter: true, IsFolder: false, Kind: not UrlPartKind.Number } && !kept.Contains(part)
+                && (part.IsWord ? part.With(part.Value) : part.AnyIdAmong(variant.Parts)) is var pattern
+                && Score(pattern) >= PatternScores.Suspect && !HasShownPages(pattern));
+    }
 
     private string? BarrenPattern(Variant variant, Addition addition, int least)
     {
@@ -75,7 +100,9 @@ internal sealed class VariantRule(VariantFinder finder, PatternScores scores)
         var from = UrlPart.Of(WebUrl.FromHref(referrer));
         var added = VariantFinder.Added(variant.Parts, from);
         var barren = BarrenParameters(variant, from.FindAll(part => !IsPaging(host, part)), PatternScores.Suspect).Count;
-        return added.Exists(part => IsPaging(host, part))
+        var isBackToTheFirst = added is [{ Value: "0" or "1" } first]
+            && from.Exists(part => part.Name == first.Name && part.Value != "0") && finder.Holds(variant.Parts.Except(added));
+        return added.Exists(part => IsPaging(host, part)) && !isBackToTheFirst
             && (added.Count == 1 ? barren <= 1 || referrerLed : barren == 0 && !added.Exists(part => part.Value is "0" or "1"));
     }
 
@@ -86,7 +113,9 @@ internal sealed class VariantRule(VariantFinder finder, PatternScores scores)
     [
         .. from part in parts
            where part.IsParameter
-           let addition = new Addition(part, IsFresh: false, part.IsWord ? part.With(part.Value) : null, part.With("*"), 0)
+           let view = part.IsWord && !finder.IsListOfKnownValues(part, variant.Url) ? part.With(part.Value) : null
+           let anyValue = part.Kind == UrlPartKind.Token ? part.AnyIdAmong(variant.Parts) : part.With("*")
+           let addition = new Addition(part, IsFresh: false, view, anyValue, 0)
            let pattern = BarrenPattern(variant, addition, least)
            where pattern is not null
            select (part, pattern),
