@@ -237,6 +237,25 @@ public sealed class VariantTests : CrawlTest
     }
 
     [Fact]
+    public async Task Many_barren_views_do_not_each_get_a_full_trial()
+    {
+        string[] views = [.. Enumerable.Range(0, 25).Select(view => $"view{(char)('a' + view)}")];
+        string[] articles = [.. Enumerable.Range(0, 15).Select(article => $"/wiki/name{(char)('a' + article)}")];
+        Web.Add("a.test/", Reply.Links(articles));
+        foreach (var (number, article) in articles.Index())
+        {
+            var links = string.Concat(views.Select(view => $"<a href='{article}?do={view}'></a>"));
+            Web.Add("a.test" + article, $"<title>Article {number}</title><p>{Gibberish.Of(number, 5)}</p>{links}");
+            Array.ForEach(views, view => Web.Add($"a.test{article}?do={view}", $"<title>{view}</title><p>Please log in.</p>"));
+        }
+
+        await CrawlAsync(From("a.test/"));
+
+        Assert.Empty(articles.Except(Paths));
+        Assert.InRange(Paths.Count(path => path.Contains("?do=")), views.Length, views.Length * 7);
+    }
+
+    [Fact]
     public async Task Stored_files_behind_a_view_are_kept()
     {
         Web.Add("a.test/", Reply.Links(Enumerable.Range(0, 40).Select(paper => $"/paper/{paper}")));

@@ -65,6 +65,10 @@ internal sealed record UrlPart(string Name, string Value, UrlPartKind Kind, bool
         return parts;
     }
 
+    /// <summary>Both stand in folders of one parameter, and not in the same. A whole value, as a title is, fits in any.</summary>
+    public bool IsInAnotherFolderThan(UrlPart other) =>
+        IsWord && Name == other.Name && PathKey != other.PathKey && PathKey != Key && other.PathKey != other.Key;
+
     /// <summary>The part as a person would write it, with something in the place of its value.</summary>
     public string With(string value) => IsParameter ? $"{Name}={value}" : Name.Replace("{0}", value);
 

@@ -116,7 +116,7 @@ internal sealed class VariantFinder
     /// A word counts as shared wherever it stands, since a title moves from the path to the query in many a wiki.
     /// </summary>
     public static List<UrlPart> Added(List<UrlPart> parts, List<UrlPart> original) => parts.FindAll(part => !original.Exists(
-        other => other.Key == part.Key && (other.Name != part.Name || other.PathKey == part.PathKey || !part.IsWord)
+        other => other.Key == part.Key && !part.IsInAnotherFolderThan(other)
             && (part.Kind != UrlPartKind.Number || !(part.IsParameter && other.IsParameter) || part.Name == other.Name)));
 
     /// <summary>A page at an old revision must not stand in for the same at a named one, such as HEAD, or at none.</summary>
