@@ -22,7 +22,7 @@ internal sealed class CrawlPlan
         options.Fetch.Validate();
         options.Sharing.Validate();
         options.Fields.ToList().ForEach(template => template.Validate());
-        Require.That(options.Seeds?.Contains(null!) == false, "CrawlOptions.Seeds must be a list with no null in it.");
+        Require.That(options.Seeds?.Contains(null!) == false, "Seeds must be a list with no null in it.");
         Options = options;
         Seeds = [.. options.Seeds.Select(SeedUrl.Read)];
         Suffixes = options.PublicSuffixList is { } path ? new(PublicSuffixList.Load(path)) : new(() => PublicSuffixList.Default);
