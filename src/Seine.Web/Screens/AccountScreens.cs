@@ -1,8 +1,8 @@
 using Seine.Web.Accounts;
 using Seine.Web.Markup;
 using Seine.Web.Requests;
-using static Seine.Web.Markup.Forms;
 using static Seine.Web.Markup.Components;
+using static Seine.Web.Markup.Forms;
 
 namespace Seine.Web.Screens;
 

@@ -3,8 +3,8 @@ using Seine.Copies;
 using Seine.Similarity.Copies;
 using Seine.Web.Markup;
 using Seine.Web.Requests;
-using static Seine.Web.Markup.Forms;
 using static Seine.Web.Markup.Components;
+using static Seine.Web.Markup.Forms;
 
 namespace Seine.Web.Screens;
 

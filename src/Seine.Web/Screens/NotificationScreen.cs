@@ -2,8 +2,8 @@ using Seine.Alerts;
 using Seine.Units;
 using Seine.Web.Markup;
 using Seine.Web.Requests;
-using static Seine.Web.Markup.Forms;
 using static Seine.Web.Markup.Components;
+using static Seine.Web.Markup.Forms;
 
 namespace Seine.Web.Screens;
 

@@ -7,8 +7,8 @@ using Seine.Units;
 using Seine.Web.Markup;
 using Seine.Web.Requests;
 using Seine.Web.Serving;
-using static Seine.Web.Markup.Forms;
 using static Seine.Web.Markup.Components;
+using static Seine.Web.Markup.Forms;
 
 namespace Seine.Web.Screens;
 

@@ -6,8 +6,8 @@ using Seine.Units;
 using Seine.Watching;
 using Seine.Web.Markup;
 using Seine.Web.Requests;
-using static Seine.Web.Markup.Forms;
 using static Seine.Web.Markup.Components;
+using static Seine.Web.Markup.Forms;
 
 namespace Seine.Web.Screens;
 
